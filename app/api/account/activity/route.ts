@@ -1,0 +1,1 @@
+export { listActivity as GET } from '@/lib/session/device-routes';

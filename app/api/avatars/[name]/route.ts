@@ -1,0 +1,1 @@
+export { showAvatar as GET } from '@/lib/accounts/avatars';

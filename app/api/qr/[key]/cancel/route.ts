@@ -1,0 +1,1 @@
+export { cancelLogin as POST } from '@/lib/login/phone-routes';

@@ -1,0 +1,1 @@
+export { claimLogin as POST } from '@/lib/login/screen-routes';

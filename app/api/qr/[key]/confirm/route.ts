@@ -1,0 +1,1 @@
+export { confirmLogin as POST } from '@/lib/login/phone-routes';

@@ -1,0 +1,1 @@
+export { streamLogin as GET } from '@/lib/login/screen-routes';

@@ -1,0 +1,1 @@
+export { pollLogin as GET } from '@/lib/login/screen-routes';

@@ -1,0 +1,1 @@
+export { scanLogin as POST } from '@/lib/login/phone-routes';

@@ -1,0 +1,1 @@
+export { lookUpLogin as POST } from '@/lib/login/phone-routes';

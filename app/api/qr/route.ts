@@ -1,0 +1,1 @@
+export { createLogin as POST } from '@/lib/login/screen-routes';

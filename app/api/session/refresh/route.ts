@@ -1,0 +1,1 @@
+export { refreshSession as POST } from '@/lib/session/routes';

@@ -1,0 +1,1 @@
+export { revokeDevice as DELETE } from '@/lib/session/device-routes';

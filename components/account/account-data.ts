@@ -1,0 +1,25 @@
+import useSWR, { mutate, type SWRResponse } from 'swr';
+import { useFormatter, useTranslations } from 'use-intl';
+import type { ActivityView, DeviceView } from '@/lib/base/wire';
+import { type ApiError, request } from '@/lib/client/request';
+
+const DEVICES_URL = '/api/sessions';
+const ACTIVITY_URL = '/api/account/activity';
+
+function useList<Data>(url: string): SWRResponse<Data, ApiError> {
+  return useSWR<Data, ApiError>(url, () => request('GET', url), { refreshInterval: 30_000 });
+}
+
+export const useDevices = (): SWRResponse<{ sessions: DeviceView[] }, ApiError> => useList(DEVICES_URL);
+export const useActivity = (): SWRResponse<{ activity: ActivityView[] }, ApiError> => useList(ACTIVITY_URL);
+
+export async function reloadAccountData(): Promise<void> {
+  await Promise.all([mutate(DEVICES_URL), mutate(ACTIVITY_URL)]);
+}
+
+/** "5 minutes ago", from a duration: the browser's own clock plays no part. */
+export function useTimeAgo(): (seconds: number) => string {
+  const t = useTranslations('activity');
+  const format = useFormatter();
+  return (seconds) => (seconds < 60 ? t('justNow') : format.relativeTime(0, seconds * 1000));
+}

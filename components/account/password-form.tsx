@@ -1,0 +1,49 @@
+import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
+import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
+import { useAction } from '@/components/ui/use-action';
+import { request } from '@/lib/client/request';
+import { reloadAccountData } from './account-data';
+import { Panel } from './panel';
+
+export function PasswordForm({ username }: { username: string }): ReactNode {
+  const t = useTranslations();
+  const action = useAction();
+  const change = async (body: object, form: HTMLFormElement): Promise<void> => {
+    await request('POST', '/api/account/password', { body });
+    form.reset();
+    await reloadAccountData();
+  };
+  return (
+    <Panel title={t('account.password')} lead={t('account.passwordLead')}>
+      <Form action={action} onSubmit={change}>
+        {/* Tells a password manager which entry to update. */}
+        <input autoComplete="username" value={username} readOnly hidden />
+        <Field
+          action={action}
+          label={t('account.currentPassword')}
+          name="current_password"
+          type="password"
+          autoComplete="current-password"
+          required
+        />
+        <Field
+          action={action}
+          label={t('account.newPassword')}
+          hint={t('signUp.passwordHint')}
+          name="new_password"
+          type="password"
+          autoComplete="new-password"
+          required
+        />
+        <FormError action={action} />
+        <div className="actions">
+          <ActionButton action={action}>{t('account.changePassword')}</ActionButton>
+          <p className="success" role="status">
+            {action.succeeded && t('account.passwordChanged')}
+          </p>
+        </div>
+      </Form>
+    </Panel>
+  );
+}

@@ -1,0 +1,35 @@
+import { ApiError } from '@/lib/client/request';
+
+const SIDE_PIXELS = 160;
+// Leaves room for the JSON around it within the limit of a request body.
+const MAX_DATA_URL_LENGTH = 15_000;
+
+/** The middle square of a picture, as a small JPEG data URL. Drawing it anew also drops its location data. */
+export async function shrinkPicture(file: Blob): Promise<string> {
+  const unreadable = new ApiError({ code: 'invalid_request', field: 'avatar' });
+  const bitmap = await createImageBitmap(file).catch(() => Promise.reject(unreadable));
+  const canvas = Object.assign(document.createElement('canvas'), { width: SIDE_PIXELS, height: SIDE_PIXELS });
+  const context = canvas.getContext('2d');
+  if (!context) throw unreadable;
+
+  const side = Math.min(bitmap.width, bitmap.height);
+  context.fillStyle = '#fff';
+  context.fillRect(0, 0, SIDE_PIXELS, SIDE_PIXELS);
+  context.imageSmoothingQuality = 'high';
+  context.drawImage(
+    bitmap,
+    (bitmap.width - side) / 2,
+    (bitmap.height - side) / 2,
+    side,
+    side,
+    0,
+    0,
+    SIDE_PIXELS,
+    SIDE_PIXELS,
+  );
+  for (const quality of [0.9, 0.75, 0.5, 0.25, 0.1]) {
+    const dataUrl = canvas.toDataURL('image/jpeg', quality);
+    if (dataUrl.length <= MAX_DATA_URL_LENGTH) return dataUrl;
+  }
+  throw unreadable;
+}

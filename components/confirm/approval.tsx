@@ -1,0 +1,55 @@
+'use client';
+
+import { type ReactNode, useState } from 'react';
+import useSWRImmutable from 'swr/immutable';
+import { useTranslations } from 'use-intl';
+import { useSession } from '@/components/shell/use-session';
+import { useErrorText } from '@/components/ui/error-text';
+import { Notice } from '@/components/ui/notice';
+import type { Scan, SessionView } from '@/lib/base/wire';
+import { deadlineIn } from '@/lib/client/countdown';
+import { type ApiError, asApiError, request } from '@/lib/client/request';
+import { ApprovalForm } from './approval-form';
+import { Ending, type EndingKind, endingOf } from './ending';
+
+async function scanCode(url: string): Promise<Scan & { deadline: number }> {
+  const scan = await request<Scan>('POST', url);
+  return { ...scan, deadline: deadlineIn(scan.expires_in) };
+}
+
+export function Approval({ loginKey, session }: { loginKey: string; session: SessionView }): ReactNode {
+  const t = useTranslations();
+  const textOf = useErrorText();
+  const [{ user }] = useSession(session);
+  const [answered, setAnswered] = useState<EndingKind>();
+  const codeUrl = `/api/qr/${loginKey}`;
+  const scan = useSWRImmutable<Scan & { deadline: number }, ApiError>(`${codeUrl}/scan`, scanCode, {
+    shouldRetryOnError: (error) => error.isPassing,
+  });
+
+  const answer = async (verb: 'confirm' | 'cancel', body?: object): Promise<void> => {
+    try {
+      const { redirect } = await request<{ redirect?: string }>('POST', `${codeUrl}/${verb}`, { body });
+      setAnswered(verb === 'confirm' ? 'confirmed' : 'cancelled');
+      if (redirect) location.replace(redirect);
+    } catch (thrown) {
+      const error = asApiError(thrown);
+      const refusal = endingOf(error);
+      if (refusal) setAnswered(refusal);
+      else if (error.code === 'unauthenticated') location.reload();
+      else throw error;
+    }
+  };
+
+  const ending = answered ?? (scan.error && endingOf(scan.error));
+  if (ending) return <Ending kind={ending} />;
+  if (scan.data) return <ApprovalForm scan={scan.data} user={user} onAnswer={answer} />;
+  if (!scan.error) return <Notice picture="spinner" title={t('confirm.loadingTitle')} />;
+  return (
+    <Notice picture="offline" title={t('common.errorTitle')} text={textOf(scan.error)}>
+      <button type="button" className="button primary" onClick={() => location.reload()}>
+        {t('common.tryAgain')}
+      </button>
+    </Notice>
+  );
+}

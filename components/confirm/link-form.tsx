@@ -1,0 +1,48 @@
+'use client';
+
+import { useRouter } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
+import { useSession } from '@/components/shell/use-session';
+import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
+import { useAction } from '@/components/ui/use-action';
+import type { SessionView } from '@/lib/base/wire';
+import { request } from '@/lib/client/request';
+
+export function LinkForm({ session }: { session: SessionView }): ReactNode {
+  const t = useTranslations();
+  const action = useAction();
+  const router = useRouter();
+  useSession(session);
+  const lookUp = async (body: object): Promise<void> => {
+    const { key } = await request<{ key: string }>('POST', '/api/qr/lookup', { body });
+    router.push(`/confirm/${key}`);
+  };
+  return (
+    <section className="card">
+      <div className="heading centered-text">
+        <h1>{t('link.title')}</h1>
+        <p className="muted">{t('link.lead')}</p>
+      </div>
+      <Form action={action} onSubmit={lookUp}>
+        <Field
+          action={action}
+          label={t('common.shortCode')}
+          name="user_code"
+          className="code-input"
+          placeholder="XXXX-XXXX"
+          autoCapitalize="characters"
+          autoComplete="off"
+          autoCorrect="off"
+          spellCheck={false}
+          autoFocus
+          required
+        />
+        <FormError action={action} />
+        <ActionButton action={action} className="button primary">
+          {t('link.submit')}
+        </ActionButton>
+      </Form>
+    </section>
+  );
+}

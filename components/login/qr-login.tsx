@@ -1,0 +1,72 @@
+'use client';
+
+import { type ReactNode, useEffect, useEffectEvent } from 'react';
+import { useTranslations } from 'use-intl';
+import { Avatar } from '@/components/ui/avatar';
+import { Countdown } from '@/components/ui/countdown';
+import { Emblem } from '@/components/ui/picture';
+import { QrCode } from '@/components/ui/qr-code';
+import type { Claim } from '@/lib/base/wire';
+import type { LoginScreenState } from '@/lib/client/login';
+import { LOGIN_LOOKS, linkAddress, loginMessage, offersNewCode } from '@/lib/client/login-looks';
+import { type QrLoginOptions, useQrLogin } from './use-qr-login';
+
+function Stage({ state }: { state: LoginScreenState }): ReactNode {
+  const t = useTranslations('login');
+  if (state.phase === 'waiting') return <QrCode url={state.code.qr_url} label={t('qrLabel')} />;
+  if (state.phase !== 'scanned') return <Emblem {...LOGIN_LOOKS[state.phase]} />;
+  const { user, number } = state.view;
+  return (
+    <>
+      {user && <Avatar user={user} size={number ? 64 : 104} />}
+      <bdi className="nick">{user?.nick}</bdi>
+      {number && <strong className="match-number">{number}</strong>}
+    </>
+  );
+}
+
+export interface QrLoginProps extends QrLoginOptions {
+  onLogin: (claim: Claim) => void;
+}
+
+export function QrLogin({ onLogin, ...options }: QrLoginProps): ReactNode {
+  const t = useTranslations();
+  const { state, restart } = useQrLogin(options);
+  const claim = state.phase === 'done' ? state.claim : undefined;
+  const reportLogin = useEffectEvent(onLogin);
+  useEffect(() => {
+    if (claim) reportLogin(claim);
+  }, [claim]);
+
+  return (
+    <div className="code-box" data-phase={state.phase}>
+      <div className="code-state" role="status">
+        <div className="stage">
+          <Stage state={state} />
+        </div>
+        <p className="instruction">{t(`login.${loginMessage(state)}`)}</p>
+      </div>
+      <div className="code-foot">
+        {'code' in state && (
+          <>
+            {state.phase === 'waiting' && (
+              <p className="hint">{t('login.typeInstead', { address: linkAddress(state.code) })}</p>
+            )}
+            <p className="short-code">{state.code.user_code}</p>
+            <Countdown deadline={state.deadline} />
+          </>
+        )}
+        {state.phase === 'scanned' && (
+          <button type="button" className="quiet inline" onClick={restart}>
+            {t('login.notYou')}
+          </button>
+        )}
+        {offersNewCode(state) && (
+          <button type="button" className="button primary" autoFocus onClick={restart}>
+            {t('login.newCode')}
+          </button>
+        )}
+      </div>
+    </div>
+  );
+}

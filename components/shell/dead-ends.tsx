@@ -1,0 +1,43 @@
+'use client';
+
+import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
+import { Notice } from '@/components/ui/notice';
+
+function StartLink(): ReactNode {
+  const t = useTranslations('common');
+  return (
+    <a className="button" href="/login">
+      {t('toStart')}
+    </a>
+  );
+}
+
+export function NotFound(): ReactNode {
+  const t = useTranslations('common');
+  return (
+    <Notice picture="search" title={t('notFoundTitle')} text={t('notFoundText')}>
+      <StartLink />
+    </Notice>
+  );
+}
+
+export function BadLink(): ReactNode {
+  const t = useTranslations('common');
+  return (
+    <Notice picture="warning" tone="bad" title={t('badLinkTitle')} text={t('badLinkText')}>
+      <StartLink />
+    </Notice>
+  );
+}
+
+export function PageFailure(): ReactNode {
+  const t = useTranslations('common');
+  return (
+    <Notice picture="hourglass" title={t('errorTitle')} text={t('errorText')}>
+      <button type="button" className="button primary" onClick={() => location.reload()}>
+        {t('tryAgain')}
+      </button>
+    </Notice>
+  );
+}

@@ -1,0 +1,32 @@
+import { headers } from 'next/headers';
+import type { ReactNode } from 'react';
+import { Picture } from '@/components/ui/picture';
+import { localeOf, MESSAGES } from '@/lib/i18n/locale';
+import { LanguageSwitch } from './language-switch';
+import { Translations } from './translations';
+
+export async function Document({ children }: { children: ReactNode }): Promise<ReactNode> {
+  const locale = localeOf(await headers());
+  const messages = MESSAGES[locale];
+  return (
+    <html lang={locale}>
+      <body>
+        <Translations locale={locale} messages={messages}>
+          <header className="masthead">
+            <span className="brand">
+              <Picture name="logo" />
+              Scanpass
+            </span>
+            <LanguageSwitch />
+          </header>
+          <main>
+            <noscript>
+              <p className="callout">{messages.common.needsScript}</p>
+            </noscript>
+            {children}
+          </main>
+        </Translations>
+      </body>
+    </html>
+  );
+}

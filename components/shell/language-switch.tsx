@@ -1,0 +1,22 @@
+'use client';
+
+import { useRouter } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { useLocale } from 'use-intl';
+import { useHydrated } from '@/components/ui/use-hydrated';
+import { OTHER_LANGUAGE, rememberLanguage } from '@/lib/i18n/languages';
+
+export function LanguageSwitch(): ReactNode {
+  const other = OTHER_LANGUAGE[useLocale()];
+  const router = useRouter();
+  const switchLanguage = (): void => {
+    rememberLanguage(other.locale);
+    // Not a reload: the code on the screen and anything typed stay as they are.
+    router.refresh();
+  };
+  return (
+    <button type="button" className="quiet" lang={other.locale} disabled={!useHydrated()} onClick={switchLanguage}>
+      {other.name}
+    </button>
+  );
+}

@@ -1,0 +1,61 @@
+// What a page that renders on the server knows of its request.
+
+import type { Metadata } from 'next';
+import { headers } from 'next/headers';
+import { redirect } from 'next/navigation';
+import { cache } from 'react';
+import { getServices } from '@/lib/base/services';
+import type { SessionView } from '@/lib/base/wire';
+import { type Visit, visitFrom } from '@/lib/http/call';
+import { withReturn } from '@/lib/http/page-links';
+import { allowedRedirect } from '@/lib/http/redirects';
+import type { Messages } from '@/lib/i18n/en';
+import { localeOf, MESSAGES } from '@/lib/i18n/locale';
+import { can } from '@/lib/session/abilities';
+import { findSession } from '@/lib/session/authenticate';
+import { sessionView } from '@/lib/session/view';
+
+type Query = Record<string, string | string[] | undefined>;
+
+export interface PageProps<Params = unknown> {
+  params: Promise<Params>;
+  searchParams: Promise<Query>;
+}
+
+export const pageVisit = cache(async (): Promise<Visit> => {
+  // Headers first: asking for them is what tells Next not to render the page at build time.
+  const requestHeaders = await headers();
+  return visitFrom(getServices(), requestHeaders);
+});
+
+export const pageSession = cache(async (): Promise<SessionView | undefined> => {
+  const visit = await pageVisit();
+  const session = await findSession(visit);
+  return session && sessionView(session, visit.services.settings);
+});
+
+/** A session that may approve logins. Anyone else signs in first, and comes back to `path`. */
+export async function approverSession(path: string): Promise<SessionView> {
+  const session = await pageSession();
+  return session && can(session.via, 'approve') ? session : redirect(withReturn('/signin', path));
+}
+
+export function firstOf(value: Query[string]): string | undefined {
+  return (Array.isArray(value) ? value[0] : value) || undefined;
+}
+
+/** A redirect target from the query: undefined when there is none, and false when it is not allowed. */
+export async function queryRedirect({ searchParams }: PageProps, name: string): Promise<string | undefined | false> {
+  const target = firstOf((await searchParams)[name]);
+  return target && (allowedRedirect(target, (await pageVisit()).services.settings) ?? false);
+}
+
+export async function pageMessages(): Promise<Messages> {
+  return MESSAGES[localeOf(await headers())];
+}
+
+type Titled = { [Name in keyof Messages]: Messages[Name] extends { title: string } ? Name : never }[keyof Messages];
+
+export function titled(section: Titled): () => Promise<Metadata> {
+  return async () => ({ title: (await pageMessages())[section].title });
+}

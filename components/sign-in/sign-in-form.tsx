@@ -1,0 +1,55 @@
+'use client';
+
+import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
+import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
+import { useAction } from '@/components/ui/use-action';
+import { request } from '@/lib/client/request';
+import { continueTo } from '@/lib/client/session';
+import { withReturn } from '@/lib/http/page-links';
+
+export const USERNAME_INPUT = {
+  name: 'username',
+  required: true,
+  autoComplete: 'username',
+  autoCapitalize: 'none',
+  autoCorrect: 'off',
+  spellCheck: false,
+};
+
+interface SignInFormProps {
+  returnTo?: string;
+  signUpOpen: boolean;
+  autoFocus?: boolean;
+}
+
+export function SignInForm({ returnTo, signUpOpen, autoFocus }: SignInFormProps): ReactNode {
+  const t = useTranslations('signIn');
+  const action = useAction();
+  const signIn = async (body: object): Promise<void> => {
+    await request('POST', '/api/session', { body });
+    continueTo(returnTo ?? '/account');
+  };
+  return (
+    <Form action={action} onSubmit={signIn}>
+      <Field action={action} label={t('username')} autoFocus={autoFocus} {...USERNAME_INPUT} />
+      <Field
+        action={action}
+        label={t('password')}
+        name="password"
+        type="password"
+        autoComplete="current-password"
+        required
+      />
+      <FormError action={action} />
+      <ActionButton action={action} className="button primary">
+        {t('submit')}
+      </ActionButton>
+      {signUpOpen && (
+        <p className="hint centered-text">
+          {t('noAccount')} <a href={withReturn('/signup', returnTo)}>{t('toSignUp')}</a>
+        </p>
+      )}
+    </Form>
+  );
+}

@@ -1,0 +1,41 @@
+'use client';
+
+import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
+import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
+import { useAction } from '@/components/ui/use-action';
+import { request } from '@/lib/client/request';
+import { continueTo } from '@/lib/client/session';
+import { withReturn } from '@/lib/http/page-links';
+import { USERNAME_INPUT } from './sign-in-form';
+
+export function SignUpForm({ returnTo }: { returnTo?: string }): ReactNode {
+  const t = useTranslations();
+  const action = useAction();
+  const signUp = async (body: object): Promise<void> => {
+    await request('POST', '/api/accounts', { body });
+    continueTo(returnTo ?? '/account');
+  };
+  return (
+    <Form action={action} onSubmit={signUp}>
+      <Field action={action} label={t('signIn.username')} {...USERNAME_INPUT} />
+      <Field
+        action={action}
+        label={t('signIn.password')}
+        hint={t('signUp.passwordHint')}
+        name="password"
+        type="password"
+        autoComplete="new-password"
+        required
+      />
+      <Field action={action} label={t('signUp.nick')} name="nick" autoComplete="nickname" />
+      <FormError action={action} />
+      <ActionButton action={action} className="button primary">
+        {t('signUp.submit')}
+      </ActionButton>
+      <p className="hint centered-text">
+        {t('signUp.haveAccount')} <a href={withReturn('/signin', returnTo)}>{t('signIn.title')}</a>
+      </p>
+    </Form>
+  );
+}

@@ -1,0 +1,7 @@
+import type { ReactNode } from 'react';
+import type { Profile } from '@/lib/base/wire';
+
+/** Always beside the nick, so it has no text of its own. */
+export function Avatar({ user, size }: { user: Profile; size: number }): ReactNode {
+  return <img className="avatar" src={user.avatar_url} alt="" width={size} height={size} />;
+}

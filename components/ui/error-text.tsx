@@ -1,0 +1,45 @@
+import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
+import type { ApiError } from '@/lib/client/request';
+
+const FIELD_MESSAGES: Partial<Record<string, 'username' | 'password' | 'nick' | 'avatar' | 'user_code' | 'number'>> = {
+  username: 'username',
+  password: 'password',
+  new_password: 'password',
+  nick: 'nick',
+  avatar: 'avatar',
+  user_code: 'user_code',
+  number: 'number',
+};
+
+export function useErrorText(): (error: ApiError) => string {
+  const t = useTranslations('errors');
+  return ({ code, field, message, retryAfterSeconds }) => {
+    switch (code) {
+      case 'network':
+      case 'unavailable':
+      case 'username_taken':
+      case 'expired':
+        return t(code);
+      case 'rate_limited':
+        return t(code, { minutes: Math.max(1, Math.ceil(retryAfterSeconds / 60)) });
+      case 'wrong_credentials':
+        return t(field ? 'wrong_password' : code);
+      default: {
+        const fieldMessage = FIELD_MESSAGES[field ?? ''];
+        return fieldMessage ? t(fieldMessage) : t('other', { detail: message });
+      }
+    }
+  };
+}
+
+export function ErrorText({ error, id }: { error: ApiError | undefined; id?: string }): ReactNode {
+  const textOf = useErrorText();
+  return (
+    error && (
+      <p className="error" role="alert" id={id}>
+        {textOf(error)}
+      </p>
+    )
+  );
+}

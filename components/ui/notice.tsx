@@ -1,0 +1,38 @@
+'use client';
+
+import { type ReactNode, useEffect, useRef } from 'react';
+import type { PictureName, Tone } from '@/lib/base/pictures';
+import { Emblem } from './picture';
+
+/** Takes the focus when it appears or changes, so that a screen reader announces the new state. */
+export function FocusedHeading({ children }: { children: string }): ReactNode {
+  const heading = useRef<HTMLHeadingElement>(null);
+  useEffect(() => heading.current?.focus({ preventScroll: true }), [children]);
+  return (
+    <h1 ref={heading} tabIndex={-1}>
+      {children}
+    </h1>
+  );
+}
+
+interface NoticeProps {
+  picture: PictureName;
+  tone?: Tone;
+  title: string;
+  text?: string;
+  children?: ReactNode;
+}
+
+/** A whole card for one state: its picture, what happened, and what to do next. */
+export function Notice({ picture, tone, title, text, children }: NoticeProps): ReactNode {
+  return (
+    <section className="card centered">
+      <Emblem name={picture} tone={tone} />
+      <div className="heading">
+        <FocusedHeading>{title}</FocusedHeading>
+        {text && <p className="muted">{text}</p>}
+      </div>
+      {children}
+    </section>
+  );
+}

@@ -1,0 +1,33 @@
+import { useRef, useState } from 'react';
+import { type ApiError, asApiError } from '@/lib/client/request';
+import { useHydrated } from './use-hydrated';
+
+export interface Action {
+  /** Starts the work, unless some is already running. */
+  run: (work: () => Promise<unknown>) => void;
+  ready: boolean;
+  busy: boolean;
+  succeeded: boolean;
+  error?: ApiError;
+}
+
+export function useAction(): Action {
+  const [status, setStatus] = useState<'idle' | 'busy' | 'succeeded' | ApiError>('idle');
+  const running = useRef(false);
+  const run = (work: () => Promise<unknown>): void => {
+    if (running.current) return;
+    running.current = true;
+    setStatus('busy');
+    work()
+      .then(() => setStatus('succeeded'))
+      .catch((error: unknown) => setStatus(asApiError(error)))
+      .finally(() => (running.current = false));
+  };
+  return {
+    run,
+    ready: useHydrated(),
+    busy: status === 'busy',
+    succeeded: status === 'succeeded',
+    error: typeof status === 'string' ? undefined : status,
+  };
+}

@@ -1,0 +1,65 @@
+import { Problem } from '@/lib/base/problem';
+import { readBody } from '@/lib/http/body';
+import type { Call } from '@/lib/http/call';
+import { json, noContent } from '@/lib/http/respond';
+import { route } from '@/lib/http/route';
+import { recordActivity } from '@/lib/session/activity';
+import { requireSession } from '@/lib/session/authenticate';
+import { clearTicket } from '@/lib/session/cookie';
+import { revokeSessions } from '@/lib/session/end';
+import { sessionView } from '@/lib/session/view';
+import { replaceAvatar } from './avatars';
+import { checkPassword, hashPassword } from './passwords';
+import { deletionBody, passwordBody, profileBody } from './schemas';
+import { findUser } from './users';
+
+/** A stolen cookie alone must not be enough to take or destroy an account. False when it has no password. */
+async function recheckPassword(call: Call, userId: string, field: string, password?: string): Promise<boolean> {
+  const username = (await findUser(call.services.db, userId))?.username;
+  if (!username) return false;
+  if (password === undefined) throw new Problem('invalid_request', `${field} is required.`, { field });
+  if (await checkPassword(call, username, password)) return true;
+  throw new Problem('wrong_credentials', `${field} is not the password of this account.`, { field });
+}
+
+export const updateProfile = route(async (call) => {
+  const session = await requireSession(call);
+  const { nick, avatar: choice } = await readBody(call.request, profileBody);
+  const { db, settings } = call.services;
+  if (nick === undefined && choice === undefined) return json(sessionView(session, settings));
+
+  const user = await db.transaction().execute(async (transaction) => {
+    const avatar = choice === undefined ? undefined : await replaceAvatar(transaction, session.user_id, choice);
+    return transaction
+      .updateTable('users')
+      .set({ nick, avatar })
+      .where('id', '=', session.user_id)
+      .returning(['id', 'nick', 'avatar'])
+      .executeTakeFirstOrThrow();
+  });
+  return json(sessionView({ ...session, user }, settings));
+});
+
+export const changePassword = route(async (call) => {
+  const { id, user_id, device } = await requireSession(call, 'manage');
+  const body = await readBody(call.request, passwordBody);
+  if (!(await recheckPassword(call, user_id, 'current_password', body.current_password))) {
+    throw new Problem('forbidden', 'This account signs in through a provider and has no password.');
+  }
+  const password_hash = await hashPassword(body.new_password);
+  await call.services.db.transaction().execute(async (transaction) => {
+    await transaction.updateTable('users').set({ password_hash }).where('id', '=', user_id).execute();
+    await revokeSessions(transaction, user_id, { except: id }, 'password_changed');
+    await recordActivity(transaction, user_id, 'password_changed', { device, address: call.address });
+  });
+  return noContent();
+});
+
+export const deleteAccount = route(async (call) => {
+  const { user_id } = await requireSession(call, 'manage');
+  const { password } = await readBody(call.request, deletionBody);
+  await recheckPassword(call, user_id, 'password', password);
+  await call.services.db.deleteFrom('users').where('id', '=', user_id).execute();
+  clearTicket(call);
+  return noContent();
+});

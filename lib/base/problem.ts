@@ -1,0 +1,58 @@
+export const PROBLEMS = {
+  invalid_request: { status: 400, title: 'The request is not valid' },
+  invalid_callback: { status: 400, title: 'That destination is not allowed' },
+  wrong_number: { status: 400, title: 'Wrong number' },
+  unauthenticated: { status: 401, title: 'Not signed in' },
+  wrong_credentials: { status: 401, title: 'Wrong username or password' },
+  forbidden: { status: 403, title: 'Not allowed' },
+  sign_in_required: { status: 403, title: 'A full sign-in is needed' },
+  not_found: { status: 404, title: 'Not found' },
+  already_scanned: { status: 409, title: 'Someone else scanned this code' },
+  wrong_state: { status: 409, title: 'The code is not at that step' },
+  username_taken: { status: 409, title: 'That username is taken' },
+  expired: { status: 410, title: 'The code is no longer valid' },
+  too_large: { status: 413, title: 'The request is too large' },
+  rate_limited: { status: 429, title: 'Too many requests' },
+  internal: { status: 500, title: 'Something went wrong' },
+  unavailable: { status: 503, title: 'Temporarily unavailable' },
+} as const;
+
+export type ProblemCode = keyof typeof PROBLEMS;
+
+export interface ProblemExtras {
+  /** The field of the request that is at fault. */
+  field?: string;
+  /** The state of the code that refused the request. */
+  state?: string;
+  retryAfterSeconds?: number;
+  /** For the log; never sent. */
+  cause?: unknown;
+}
+
+const BRAND = Symbol.for('scanpass.problem');
+
+/** A refusal that the caller is told about. Its message is the public `detail`. */
+export class Problem extends Error {
+  override readonly name = 'Problem';
+  readonly [BRAND] = true;
+
+  constructor(
+    readonly code: ProblemCode,
+    detail: string,
+    readonly extras: ProblemExtras = {},
+  ) {
+    super(detail, { cause: extras.cause });
+  }
+
+  /** The server, the middleware and the routes are bundled apart, each with its own copy of this class. */
+  static override [Symbol.hasInstance](value: unknown): value is Problem {
+    return typeof value === 'object' && value !== null && BRAND in value;
+  }
+}
+
+export function unavailable(part: string, cause?: unknown): Problem {
+  return new Problem('unavailable', `The ${part} is not answering. Try again shortly.`, {
+    retryAfterSeconds: 2,
+    cause,
+  });
+}

@@ -1,0 +1,36 @@
+import type { Database } from '@/lib/db/tables';
+import type { Capacity } from '@/lib/live/capacity';
+import type { RateLimits } from '@/lib/live/rate-limits';
+import type { LiveStore } from '@/lib/live/store';
+import type { Waiters } from '@/lib/live/waiters';
+import type { Settings } from '@/lib/settings/settings';
+import type { Log } from './log';
+
+/** What a process opens once and every request shares. */
+export interface Services {
+  readonly settings: Settings;
+  readonly log: Log;
+  readonly db: Database;
+  readonly live: LiveStore;
+  readonly limits: RateLimits;
+  readonly capacity: Capacity;
+  readonly waiters: Waiters;
+}
+
+// The server, the middleware and the routes are bundled apart: they share `globalThis`, but no module variable.
+const SERVICES = Symbol.for('scanpass.services');
+const shared = globalThis as { [SERVICES]?: Services };
+
+export function installServices(services: Services): void {
+  shared[SERVICES] = services;
+}
+
+export function hasServices(): boolean {
+  return shared[SERVICES] !== undefined;
+}
+
+export function getServices(): Services {
+  const services = shared[SERVICES];
+  if (!services) throw new Error('Scanpass has not started: call installServices before handling a request.');
+  return services;
+}

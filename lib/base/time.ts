@@ -1,0 +1,12 @@
+export const MINUTE_MS = 60_000;
+export const DAY_MS = 24 * 60 * MINUTE_MS;
+
+// The API gives durations, never clock times, because a TV's clock is often wrong.
+
+export function secondsUntil(time: number): number {
+  return Math.max(0, Math.ceil((time - Date.now()) / 1000));
+}
+
+export function secondsSince(time: number): number {
+  return Math.max(0, Math.floor((Date.now() - time) / 1000));
+}

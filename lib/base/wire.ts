@@ -1,0 +1,67 @@
+// The shapes that the API answers with. Server and browser code both import them, so this file holds types only.
+
+export type Via = 'password' | 'provider' | 'qr' | 'reverse';
+
+export interface Profile {
+  nick: string;
+  avatar_url: string;
+}
+
+export interface SessionView {
+  user: Profile & { id: string };
+  via: Via;
+  next_refresh_time: number;
+}
+
+export interface CodeView {
+  state: string;
+  version: number;
+  expires_in: number;
+}
+
+export interface LoginView extends CodeView {
+  state: 'waiting' | 'scanned' | 'confirmed' | 'claimed' | 'cancelled' | 'expired';
+  user?: Profile;
+  number?: string;
+}
+
+export interface NewLogin extends LoginView {
+  key: string;
+  secret: string;
+  user_code: string;
+  qr_url: string;
+}
+
+export interface Claim extends SessionView {
+  redirect: string;
+}
+
+export interface Scan {
+  screen: { device: string; address: string; same_network: boolean };
+  user_code: string;
+  needs_number: boolean;
+  expires_in: number;
+}
+
+export interface DeviceView {
+  id: string;
+  via: Via;
+  device: string;
+  address: string;
+  current: boolean;
+  approved_by: string | null;
+  created_seconds_ago: number;
+  last_used_seconds_ago: number;
+}
+
+export type ActivityKind =
+  'signed_in' | 'wrong_password' | 'login_cancelled' | 'wrong_number' | 'cookie_reused' | 'password_changed';
+
+export interface ActivityView {
+  id: string;
+  kind: ActivityKind;
+  via: Via | null;
+  device: string;
+  address: string;
+  seconds_ago: number;
+}

@@ -1,0 +1,19 @@
+import type { Lifetime } from './lifetime';
+
+// Where BroadcastChannel is missing, other tabs find out at their next regular check.
+const openChannel = (): BroadcastChannel | undefined =>
+  typeof BroadcastChannel === 'undefined' ? undefined : new BroadcastChannel('scanpass-session');
+
+/** Tells this browser's other tabs that someone signed in or out. */
+export function announceSessionChange(): void {
+  const channel = openChannel();
+  channel?.postMessage('changed');
+  channel?.close();
+}
+
+export function onSessionChange(lifetime: Lifetime, listener: () => void): void {
+  const channel = openChannel();
+  if (!channel) return;
+  channel.onmessage = listener;
+  lifetime.onEnd(() => channel.close());
+}

@@ -1,0 +1,18 @@
+import { type Migration, Migrator } from 'kysely';
+import * as accounts from './migrations/001-accounts';
+import * as accountPage from './migrations/002-account-page';
+import type { Database } from './tables';
+
+/** Add to the end. A migration that has been released is never edited. */
+export const MIGRATIONS: Record<string, Migration> = {
+  '001-accounts': accounts,
+  '002-account-page': accountPage,
+};
+
+export async function migrate(db: Database, migrations: Record<string, Migration> = MIGRATIONS): Promise<void> {
+  const provider = { getMigrations: () => Promise.resolve(migrations) };
+  const { error } = await new Migrator({ db, provider }).migrateToLatest();
+  if (error === undefined) return;
+  const reason = error instanceof Error ? error.message : 'unknown error';
+  throw new Error(`The database cannot be migrated (was it written by a newer Scanpass?): ${reason}`, { cause: error });
+}

@@ -1,0 +1,26 @@
+import { join } from 'node:path';
+import { Kysely, SqliteDialect } from 'kysely';
+import Sqlite from 'libsql';
+import { migrate } from './migrate';
+import type { Database, Tables } from './tables';
+
+export async function openSqlite(dataDir: string): Promise<Database> {
+  const file = new Sqlite(join(dataDir, 'scanpass.db'));
+  // FULL: a write is on the disk before the request that made it is answered.
+  file.exec(
+    'pragma busy_timeout = 5000; pragma journal_mode = WAL; pragma synchronous = FULL; pragma foreign_keys = ON',
+  );
+  const db = new Kysely<Tables>({ dialect: new SqliteDialect({ database: file }) });
+
+  // Kysely takes no lock on SQLite. This one keeps out other processes, and a crash leaves no half migration.
+  file.exec('begin immediate');
+  try {
+    await migrate(db);
+    file.exec('commit');
+  } catch (error) {
+    file.exec('rollback');
+    file.close();
+    throw error;
+  }
+  return db;
+}

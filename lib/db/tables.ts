@@ -1,0 +1,64 @@
+import type { Kysely } from 'kysely';
+import type { ActivityKind, Via } from '@/lib/base/wire';
+
+// Times are milliseconds since 1970.
+
+export interface UserRow {
+  id: string;
+  /** In the form that `normalizeUsername` gives. */
+  username: string | null;
+  password_hash: string | null;
+  nick: string;
+  /** A path of this service, or a full URL. */
+  avatar: string;
+  created_at: number;
+}
+
+export type EndReason = 'signed_out' | 'replaced' | 'revoked' | 'password_changed' | 'cookie_reused';
+
+export interface SessionRow {
+  id: string;
+  user_id: string;
+  via: Via;
+  /** The code that opened the session. Unique, so that nothing can get two sessions from one code. */
+  code_id: string | null;
+  /** The session that approved this one, or handed it over. */
+  parent_id: string | null;
+  parent_device: string | null;
+  device: string;
+  address: string;
+  generation: number;
+  /** JSON: the earlier generations that still work. */
+  graces: string;
+  created_at: number;
+  renewed_at: number;
+  last_used_at: number;
+  ended_at: number | null;
+  end_reason: EndReason | null;
+}
+
+export interface ActivityRow {
+  id: string;
+  user_id: string;
+  kind: ActivityKind;
+  via: Via | null;
+  device: string;
+  address: string;
+  at: number;
+}
+
+export interface PictureRow {
+  id: string;
+  user_id: string;
+  media_type: string;
+  base64: string;
+}
+
+export interface Tables {
+  users: UserRow;
+  sessions: SessionRow;
+  activity: ActivityRow;
+  pictures: PictureRow;
+}
+
+export type Database = Kysely<Tables>;

@@ -1,0 +1,19 @@
+import Negotiator from 'negotiator';
+import { readCookie } from '@/lib/http/cookies';
+import { en, type Messages } from './en';
+import { LANGUAGE_COOKIE, type Locale } from './languages';
+import { zh } from './zh';
+
+export const MESSAGES: Record<Locale, Messages> = { en, 'zh-CN': zh };
+
+function supported(tag: string | undefined): Locale | undefined {
+  const language = tag?.split('-')[0]?.toLowerCase();
+  if (language === 'zh') return 'zh-CN';
+  return language === 'en' ? language : undefined;
+}
+
+/** The language that the visitor switched to, else the first one of `Accept-Language` that we have. */
+export function localeOf(headers: Headers): Locale {
+  const accepted = new Negotiator({ headers: { 'accept-language': headers.get('accept-language') ?? '' } }).languages();
+  return [readCookie(headers, LANGUAGE_COOKIE), ...accepted].map(supported).find(Boolean) ?? 'en';
+}

@@ -1,0 +1,9 @@
+import type { Messages as ScanpassMessages } from './en';
+import type { Locale as ScanpassLocale } from './languages';
+
+declare module 'use-intl' {
+  interface AppConfig {
+    Locale: ScanpassLocale;
+    Messages: ScanpassMessages;
+  }
+}

@@ -1,0 +1,56 @@
+import { RateLimiterMemory } from 'rate-limiter-flexible';
+import { Listeners } from './listeners';
+import type { Counter, CounterOptions, LiveRecord, LiveStore } from './store';
+
+const SWEEP_INTERVAL_MS = 10_000;
+
+interface Entry {
+  record: LiveRecord;
+  goneAt: number;
+}
+
+export class MemoryStore implements LiveStore {
+  readonly #entries = new Map<string, Entry>();
+  readonly #listeners = new Listeners();
+  readonly #sweeper = setInterval(() => this.#sweep(), SWEEP_INTERVAL_MS).unref();
+
+  create(id: string, record: LiveRecord, lifetimeMs: number): Promise<boolean> {
+    if (this.#current(id)) return Promise.resolve(false);
+    this.#entries.set(id, { record, goneAt: Date.now() + lifetimeMs });
+    return Promise.resolve(true);
+  }
+
+  read<R extends LiveRecord>(id: string): Promise<R | undefined> {
+    return Promise.resolve(this.#current(id) as R | undefined);
+  }
+
+  swap(id: string, record: LiveRecord, lifetimeMs: number): Promise<boolean> {
+    if (this.#current(id)?.version !== record.version - 1) return Promise.resolve(false);
+    this.#entries.set(id, { record, goneAt: Date.now() + lifetimeMs });
+    this.#listeners.notify(id);
+    return Promise.resolve(true);
+  }
+
+  subscribe(id: string, onHint: () => void): () => void {
+    return this.#listeners.add(id, onHint);
+  }
+
+  counter(options: CounterOptions): Counter {
+    return new RateLimiterMemory(options);
+  }
+
+  close(): Promise<void> {
+    clearInterval(this.#sweeper);
+    return Promise.resolve();
+  }
+
+  #current(id: string): LiveRecord | undefined {
+    const entry = this.#entries.get(id);
+    return entry && entry.goneAt > Date.now() ? entry.record : undefined;
+  }
+
+  #sweep(): void {
+    const now = Date.now();
+    for (const [id, { goneAt }] of this.#entries) if (goneAt <= now) this.#entries.delete(id);
+  }
+}

@@ -1,0 +1,29 @@
+import type { RateLimiterAbstract } from 'rate-limiter-flexible';
+
+/** JSON data. Treat a record as immutable: a store may hand the same object to every reader. */
+export interface LiveRecord {
+  readonly version: number;
+}
+
+export interface CounterOptions {
+  keyPrefix: string;
+  points: number;
+  /** Seconds. */
+  duration: number;
+}
+
+export type Counter = Pick<RateLimiterAbstract, 'consume' | 'reward'>;
+
+/** Short-lived records and their change feed. A store that cannot answer throws the `unavailable` Problem. */
+export interface LiveStore {
+  /** False when the id is taken. */
+  create(id: string, record: LiveRecord, lifetimeMs: number): Promise<boolean>;
+  read<R extends LiveRecord>(id: string): Promise<R | undefined>;
+  /** Replaces the record only if the stored one is exactly one version older, then notifies subscribers. */
+  swap(id: string, record: LiveRecord, lifetimeMs: number): Promise<boolean>;
+  /** A notification is only a hint to read again, and may come when nothing changed. Returns the way to stop. */
+  subscribe(id: string, onHint: () => void): () => void;
+  /** A rate-limit counter shared by every process that uses this store. */
+  counter(options: CounterOptions): Counter;
+  close(): Promise<void>;
+}

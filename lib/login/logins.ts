@@ -1,0 +1,52 @@
+import type { Services } from '@/lib/base/services';
+import { secondsUntil } from '@/lib/base/time';
+import { hashToken, randomToken } from '@/lib/base/tokens';
+import type { LoginView, NewLogin } from '@/lib/base/wire';
+import { advance, type CodeRef, createCode } from '@/lib/codes/records';
+import type { CodeKind } from '@/lib/codes/status';
+import { subscriberOf } from '@/lib/http/address';
+import type { Visit } from '@/lib/http/call';
+import { userAgentOf } from '@/lib/http/device';
+import { loginRef, newKey, shortCodeOf } from './keys';
+import { type Login, type LoginEvent, stepLogin } from './protocol';
+
+function loginView(login: Login): LoginView {
+  const view: LoginView = { state: login.state, version: login.version, expires_in: secondsUntil(login.expiresAt) };
+  if (login.state !== 'waiting') view.user = login.scanner.profile;
+  if (login.state === 'scanned') view.number = login.number;
+  return view;
+}
+
+export const LOGIN: CodeKind<Login> = {
+  refOf: ({ params }) => loginRef(params.key),
+  view: loginView,
+  finalStates: ['cancelled', 'claimed'],
+};
+
+export async function openLogin(visit: Visit, purpose: Pick<Login, 'returnTo' | 'callback'>): Promise<NewLogin> {
+  const { live, limits, capacity, settings } = visit.services;
+  await limits.charge('codesByAddress', subscriberOf(visit.address));
+  const createdAt = Date.now();
+  const expiresAt = createdAt + settings.CODE_TTL_SECONDS * 1000;
+  capacity.reserve(expiresAt);
+
+  const secret = randomToken(32);
+  const screen = { userAgent: userAgentOf(visit.headers), address: visit.address };
+  const secretHash = hashToken(secret);
+  for (;;) {
+    const key = newKey();
+    const login: Login = { version: 1, state: 'waiting', key, secretHash, createdAt, expiresAt, screen, ...purpose };
+    // Now and then a short code is already in use.
+    if (!(await createCode(live, loginRef(key), login))) continue;
+    const qr_url = `${settings.PUBLIC_URL}/confirm/${key}`;
+    return { ...loginView(login), key, secret, user_code: shortCodeOf(key), qr_url };
+  }
+}
+
+export function advanceLogin(
+  { live }: Services,
+  ref: CodeRef,
+  event: LoginEvent,
+): Promise<{ code: Login; changed: boolean }> {
+  return advance<Login>(live, ref, (login, now) => stepLogin(login, event, now));
+}

@@ -1,0 +1,88 @@
+import { Problem } from '@/lib/base/problem';
+import { secondsUntil } from '@/lib/base/time';
+import type { Scan } from '@/lib/base/wire';
+import { EXPIRED } from '@/lib/codes/code';
+import { refusalProblem, requireCode } from '@/lib/codes/records';
+import { onSameNetwork, subscriberOf } from '@/lib/http/address';
+import { readBody } from '@/lib/http/body';
+import type { Call } from '@/lib/http/call';
+import { describeDevice } from '@/lib/http/device';
+import { json } from '@/lib/http/respond';
+import { route } from '@/lib/http/route';
+import { recordActivity } from '@/lib/session/activity';
+import { requireSession } from '@/lib/session/authenticate';
+import { profileOf } from '@/lib/session/view';
+import { loginId, newMatchNumber, shortCodeOf } from './keys';
+import { advanceLogin, LOGIN } from './logins';
+import type { Login } from './protocol';
+import { confirmBody, lookupBody } from './schemas';
+
+function recordRefusal(
+  call: Call,
+  userId: string,
+  kind: 'login_cancelled' | 'wrong_number',
+  { screen }: Login,
+): Promise<void> {
+  return recordActivity(call.services.db, userId, kind, {
+    device: describeDevice(screen.userAgent),
+    address: screen.address,
+  });
+}
+
+export const lookUpLogin = route(async (call) => {
+  const { user } = await requireSession(call, 'approve');
+  const { user_code } = await readBody(call.request, lookupBody);
+  const { limits, live } = call.services;
+  const login = await limits.guess(
+    [
+      ['guessesByAccount', user.id],
+      ['guessesByAddress', subscriberOf(call.address)],
+    ],
+    () => live.read<Login>(loginId(user_code)),
+  );
+  if (!login || login.state === 'claimed') throw refusalProblem(EXPIRED);
+  return json({ key: login.key });
+});
+
+export const scanLogin = route(async (call) => {
+  const { user } = await requireSession(call, 'approve');
+  const { settings, live } = call.services;
+  const ref = LOGIN.refOf(call);
+  const { screen } = await requireCode<Login>(live, ref);
+  const sameNetwork = onSameNetwork(screen.address, call.address, settings.PUBLIC_URL);
+  const needsNumber = settings.NUMBER_MATCH === 'always' || (settings.NUMBER_MATCH === 'other-network' && !sameNetwork);
+
+  const { code: login } = await advanceLogin(call.services, ref, {
+    type: 'scan',
+    scanner: { userId: user.id, profile: profileOf(user, settings) },
+    number: needsNumber ? newMatchNumber() : undefined,
+  });
+  const scan: Scan = {
+    screen: { device: describeDevice(screen.userAgent), address: screen.address, same_network: sameNetwork },
+    user_code: shortCodeOf(login.key),
+    needs_number: login.state === 'scanned' && login.number !== undefined,
+    expires_in: secondsUntil(login.expiresAt),
+  };
+  return json(scan);
+});
+
+export const confirmLogin = route(async (call) => {
+  const { id, device, user } = await requireSession(call, 'approve');
+  const { number } = await readBody(call.request, confirmBody);
+  const { code: login } = await advanceLogin(call.services, LOGIN.refOf(call), {
+    type: 'confirm',
+    userId: user.id,
+    approver: { sessionId: id, device },
+    number: number || undefined,
+  });
+  if (login.state !== 'cancelled') return json({ redirect: login.callback });
+  await recordRefusal(call, user.id, 'wrong_number', login);
+  throw new Problem('wrong_number', 'Those are not the digits on the screen, so the code is now cancelled.');
+});
+
+export const cancelLogin = route(async (call) => {
+  const { user } = await requireSession(call, 'approve');
+  const { code, changed } = await advanceLogin(call.services, LOGIN.refOf(call), { type: 'cancel', userId: user.id });
+  if (changed) await recordRefusal(call, user.id, 'login_cancelled', code);
+  return json({});
+});

@@ -1,0 +1,21 @@
+import { z } from 'zod';
+import { normalizeShortCode, SHORT_CODE_LENGTH, SHORT_CODE_LETTERS } from './keys';
+
+export const createBody = z.object({
+  return_to: z.string().nullish(),
+  callback: z.string().nullish(),
+});
+
+export const lookupBody = z.object({
+  user_code: z
+    .string()
+    .overwrite(normalizeShortCode)
+    .refine(
+      (code) => code.length === SHORT_CODE_LENGTH && [...code].every((letter) => SHORT_CODE_LETTERS.includes(letter)),
+      `must be ${SHORT_CODE_LENGTH} consonants, such as WDJB-MJHT`,
+    ),
+});
+
+export const confirmBody = z.object({
+  number: z.string().normalize('NFKC').trim().max(16, 'must be the two digits that the screen shows').nullish(),
+});

@@ -1,0 +1,48 @@
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
+import { stampPeer } from '@/lib/http/peer';
+import type { Settings } from '@/lib/settings/settings';
+import { banner } from './banner';
+import { startServices } from './open-services';
+import { stopOnSignal } from './shutdown';
+
+// Longer than the idle timeout of common load balancers, so that they close first.
+const KEEP_ALIVE_MS = 75_000;
+const REQUEST_TIMEOUT_MS = 30_000;
+
+const LISTEN_FAULTS: Record<string, string> = {
+  EADDRINUSE: 'the port is in use. Stop the other program, or set PORT.',
+  EACCES: 'this user may not use that port. Set PORT to 1024 or higher.',
+  EADDRNOTAVAIL: 'this machine does not have that address. Check HOST.',
+  ENOTFOUND: 'that name is unknown. Check HOST.',
+};
+
+async function listen(server: Server, { HOST, PORT }: Settings): Promise<void> {
+  try {
+    await once(server.listen({ host: HOST, port: PORT, backlog: 4096 }), 'listening');
+  } catch (cause) {
+    const { code = '', message } = cause as NodeJS.ErrnoException;
+    throw new Error(`Scanpass cannot listen on ${HOST}:${PORT}: ${LISTEN_FAULTS[code] ?? message}`, { cause });
+  }
+}
+
+/** Serves the Next app in `appDir` until the process is told to stop. */
+export async function serve(settings: Settings, appDir: string, mode: 'production' | 'development'): Promise<void> {
+  Object.assign(process.env, { NODE_ENV: mode, NEXT_TELEMETRY_DISABLED: '1' });
+  const services = await startServices(settings);
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: REQUEST_TIMEOUT_MS });
+
+  // Loaded late, because Next and React read NODE_ENV as they load.
+  const { default: next } = await import('next');
+  const app = next({ dir: appDir, dev: mode === 'development', port: settings.PORT, httpServer: server });
+  await app.prepare();
+  const handleWithNext = app.getRequestHandler();
+
+  server.on('request', (request, response) => {
+    stampPeer(request);
+    void handleWithNext(request, response);
+  });
+  await listen(server, settings);
+  stopOnSignal(server, services);
+  console.log(banner(settings));
+}

@@ -1,0 +1,53 @@
+import { Problem } from '@/lib/base/problem';
+import { secondsSince } from '@/lib/base/time';
+import type { DeviceView } from '@/lib/base/wire';
+import { json, noContent } from '@/lib/http/respond';
+import { route } from '@/lib/http/route';
+import { recentActivity } from './activity';
+import { requireAbility, requireSession } from './authenticate';
+import { clearTicket } from './cookie';
+import { revokeSessions } from './end';
+import { isLive } from './sessions';
+
+export const listDevices = route(async (call) => {
+  const current = await requireSession(call);
+  const rows = await call.services.db
+    .selectFrom('sessions')
+    .selectAll()
+    .where('user_id', '=', current.user_id)
+    .where(isLive)
+    .orderBy('created_at', 'desc')
+    .execute();
+  const sessions = rows.map((row): DeviceView => ({
+    id: row.id,
+    via: row.via,
+    device: row.device,
+    address: row.address,
+    current: row.id === current.id,
+    approved_by: row.parent_device,
+    created_seconds_ago: secondsSince(row.created_at),
+    last_used_seconds_ago: secondsSince(row.last_used_at),
+  }));
+  return json({ sessions });
+});
+
+export const revokeDevice = route(async (call) => {
+  const current = await requireSession(call);
+  const { id = '' } = call.params;
+  if (id !== current.id) requireAbility(current, 'manage');
+  const ended = await revokeSessions(call.services.db, current.user_id, { only: id }, 'revoked');
+  if (ended === 0) throw new Problem('not_found', 'This account has no live session with that id.');
+  if (id === current.id) clearTicket(call);
+  return noContent();
+});
+
+export const revokeOtherDevices = route(async (call) => {
+  const current = await requireSession(call, 'manage');
+  await revokeSessions(call.services.db, current.user_id, { except: current.id }, 'revoked');
+  return noContent();
+});
+
+export const listActivity = route(async (call) => {
+  const { user_id } = await requireSession(call);
+  return json({ activity: await recentActivity(call.services.db, user_id) });
+});

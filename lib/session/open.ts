@@ -1,0 +1,73 @@
+import { randomToken } from '@/lib/base/tokens';
+import type { Via } from '@/lib/base/wire';
+import type { Database, SessionRow } from '@/lib/db/tables';
+import type { Visit } from '@/lib/http/call';
+import { describeDevice, userAgentOf } from '@/lib/http/device';
+import { recordActivity } from './activity';
+import { readTicket, sendTicket } from './cookie';
+import { closeSession } from './end';
+import { findLiveSession, isLive, type Session } from './sessions';
+
+interface Opening {
+  userId: string;
+  via: Via;
+  codeId?: string;
+  /** The session that approved this one, or handed it over. */
+  parent?: { sessionId: string; device: string };
+}
+
+/** Checks that the grounds for a session still hold, and locks them until the session exists. */
+export type Grounds = (transaction: Database) => Promise<boolean>;
+
+/** Undefined when the grounds are gone. A code that already has a session gets that one again, if it is still live. */
+export async function openSession(visit: Visit, opening: Opening, grounds: Grounds): Promise<Session | undefined> {
+  const { db } = visit.services;
+  const now = Date.now();
+  const row: SessionRow = {
+    id: randomToken(),
+    user_id: opening.userId,
+    via: opening.via,
+    code_id: opening.codeId ?? null,
+    parent_id: opening.parent?.sessionId ?? null,
+    parent_device: opening.parent?.device ?? null,
+    device: describeDevice(userAgentOf(visit.headers)),
+    address: visit.address,
+    generation: 1,
+    graces: '{}',
+    created_at: now,
+    renewed_at: now,
+    last_used_at: now,
+    ended_at: null,
+    end_reason: null,
+  };
+  await db.transaction().execute(async (transaction) => {
+    if (!(await grounds(transaction))) return;
+    const { numInsertedOrUpdatedRows } = await transaction
+      .insertInto('sessions')
+      .values(row)
+      .onConflict((conflict) => conflict.column('code_id').doNothing())
+      .executeTakeFirstOrThrow();
+    if (numInsertedOrUpdatedRows) await recordActivity(transaction, row.user_id, 'signed_in', row);
+  });
+  return row.code_id === null ? findLiveSession(db, 'id', row.id) : findLiveSession(db, 'code_id', row.code_id);
+}
+
+export function openSessionFromCode(visit: Visit, opening: Required<Opening>): Promise<Session | undefined> {
+  return openSession(visit, opening, async (transaction) => {
+    // An update that changes nothing locks the row on every database, so a revocation comes wholly before or after.
+    const { numUpdatedRows } = await transaction
+      .updateTable('sessions')
+      .set({ end_reason: null })
+      .where('id', '=', opening.parent.sessionId)
+      .where(isLive)
+      .executeTakeFirstOrThrow();
+    return numUpdatedRows > 0;
+  });
+}
+
+/** Gives this browser the session, and ends the one whose cookie it replaces. */
+export async function adoptSession(visit: Visit, session: Session): Promise<void> {
+  const previous = await readTicket(visit);
+  if (previous && previous.id !== session.id) await closeSession(visit.services.db, previous.id, 'replaced');
+  await sendTicket(visit, session);
+}

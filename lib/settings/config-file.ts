@@ -1,0 +1,69 @@
+import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from 'yaml';
+import type { z } from 'zod';
+import { type Config, configSchema } from './config-schema';
+import { readTextFile } from './text-file';
+import type { Variables } from './variables';
+
+type Report = (offset: number, fault: string) => void;
+
+/** Fills in `${NAME}` after parsing, so that a secret's own characters can never be read as YAML. */
+function fillVariables(document: Document, variables: Variables, report: Report): void {
+  visit(document, {
+    Scalar(_key, node) {
+      if (typeof node.value !== 'string') return;
+      node.value = node.value.replace(/\$\{(\w+)\}/g, (placeholder, name: string) => {
+        const value = variables.getSecret(name);
+        if (value === undefined) report(node.range?.[0] ?? 0, `${name} is not set in the environment or .env`);
+        return value ?? placeholder;
+      });
+    },
+    // A key with nothing after it, such as a list whose entries are commented out, counts as absent.
+    Pair: (_key, pair) => (isScalar(pair.value) && pair.value.value === null ? visit.REMOVE : undefined),
+  });
+}
+
+function offsetOf(document: Document, path: readonly PropertyKey[]): number {
+  const parent: unknown = document.getIn(path.slice(0, -1), true);
+  const pair = isMap(parent) ? parent.items.find(({ key }) => String(key) === path.at(-1)) : undefined;
+  const node: unknown = pair?.key ?? document.getIn(path, true);
+  if (isNode(node)) return node.range?.[0] ?? 0;
+  return path.length > 0 ? offsetOf(document, path.slice(0, -1)) : 0;
+}
+
+function reportIssue(document: Document, issue: z.core.$ZodIssue, report: Report): void {
+  const paths = issue.code === 'unrecognized_keys' ? issue.keys.map((key) => [...issue.path, key]) : [issue.path];
+  for (const path of paths) report(offsetOf(document, path), `${path.join('.') || 'the file'} ${issue.message}`);
+}
+
+const KINDS: Record<string, string> = {
+  array: 'a list',
+  object: 'a set of "name: value" lines',
+  record: 'a set of "name: value" lines',
+  string: 'text (put it in quotes)',
+  boolean: 'true or false',
+};
+
+const plainWords: z.core.$ZodErrorMap = (issue) => {
+  if (issue.code === 'unrecognized_keys') return 'is not a known setting';
+  if (issue.code !== 'invalid_type') return undefined;
+  return issue.input === undefined ? 'is missing' : `must be ${KINDS[issue.expected] ?? issue.expected}`;
+};
+
+export function readConfigFile(path: string, variables: Variables, faults: string[]): Config | undefined {
+  const text = readTextFile(path, faults);
+  if (text === undefined) return undefined;
+  const lineCounter = new LineCounter();
+  const report: Report = (offset, fault) => faults.push(`${path} line ${lineCounter.linePos(offset).line}: ${fault}.`);
+
+  // Pretty errors quote the line, which may hold a secret.
+  const document = parseDocument(text, { lineCounter, prettyErrors: false });
+  const [syntaxError] = document.errors;
+  if (syntaxError) {
+    report(syntaxError.pos[0], syntaxError.message);
+    return undefined;
+  }
+  fillVariables(document, variables, report);
+  const result = configSchema.safeParse(document.toJS() ?? {}, { error: plainWords });
+  for (const issue of result.error?.issues ?? []) reportIssue(document, issue, report);
+  return result.data;
+}

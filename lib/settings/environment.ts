@@ -1,0 +1,95 @@
+import proxyAddr from 'proxy-addr';
+import { z } from 'zod';
+import { origin } from './urls';
+import type { Variables } from './variables';
+
+const MIN_SECRET_LENGTH = 32;
+
+function wholeNumber(min: number, max: number): z.ZodType<number, string> {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number(error).min(min, error).max(max, error));
+}
+
+function oneOf<const Choice extends string>(...choices: [Choice, ...Choice[]]): z.ZodType<Choice, string> {
+  return z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(choices, `must be one of: ${choices.join(', ')}`));
+}
+
+function serverUrl(...schemes: string[]): z.ZodType<string, string> {
+  return z
+    .string()
+    .refine(
+      (text) => schemes.some((scheme) => text.startsWith(`${scheme}://`)) && URL.canParse(text),
+      `must be a URL that starts with ${schemes.map((scheme) => `${scheme}://`).join(' or ')}`,
+    );
+}
+
+const commaList = z.string().transform((text) => text.split(/[,\n]/).flatMap((item) => item.trim() || []));
+
+export const secretList = commaList.refine(
+  (secrets) => secrets.length > 0 && secrets.every((secret) => secret.length >= MIN_SECRET_LENGTH),
+  `needs at least ${MIN_SECRET_LENGTH} characters in each entry (make one with: openssl rand -hex 32)`,
+);
+
+function areAddressRanges(ranges: string[]): boolean {
+  try {
+    proxyAddr.compile(ranges);
+    // A bare number would parse as an IPv4 address.
+    return ranges.length > 0 && !ranges.some((range) => /^\d+$/.test(range));
+  } catch {
+    return false;
+  }
+}
+
+const proxyTrust = commaList
+  .transform((items) => (items.length === 1 && /^\d{1,2}$/.test(items.join()) ? Number(items[0]) : items))
+  .refine(
+    (trust) => typeof trust === 'number' || areAddressRanges(trust),
+    'must be a number of proxy hops, or address ranges such as 10.0.0.0/8, loopback',
+  );
+
+export const environmentSchema = z.object({
+  PORT: wholeNumber(1, 65535).default(3000),
+  HOST: z
+    .string()
+    .regex(/^([\w.-]+|[\da-f.]*:[\da-f.]*:[\da-f.:]*)$/i, 'must be an address or a host name, with no scheme or port')
+    .default('0.0.0.0'),
+  PUBLIC_URL: origin.optional(),
+  DATA_DIR: z.string().default('./data'),
+  SECRET: secretList.optional(),
+  REDIS_URL: serverUrl('redis', 'rediss').optional(),
+  CONFIG_FILE: z.string().optional(),
+  TRUST_PROXY: proxyTrust.default(0),
+  CODE_TTL_SECONDS: wholeNumber(1, 3600).default(300),
+  POLL_HOLD_SECONDS: wholeNumber(1, 120).default(25),
+  REFRESH_SECONDS: wholeNumber(1, 604_800).default(6600),
+  REFRESH_GRACE_SECONDS: wholeNumber(0, 3600).default(60),
+  NUMBER_MATCH: oneOf('other-network', 'always', 'never').default('other-network'),
+  SIGNUP: oneOf('open', 'closed').default('open'),
+  RATE_LIMITS: oneOf('on', 'off').default('on'),
+  MAX_LIVE_CODES: wholeNumber(1, 100_000_000).optional(),
+  LOG_LEVEL: oneOf('debug', 'info', 'warn', 'error', 'silent').default('info'),
+});
+
+export type EnvironmentSettings = z.output<typeof environmentSchema>;
+
+/** These may come from `NAME_FILE`, and their values are never repeated in a message. */
+const SECRET_NAMES = new Set(['SECRET', 'REDIS_URL']);
+
+export function readEnvironment(variables: Variables, faults: string[]): EnvironmentSettings | undefined {
+  const values = Object.fromEntries(
+    Object.keys(environmentSchema.shape).map((name) => [
+      name,
+      SECRET_NAMES.has(name) ? variables.getSecret(name) : variables.get(name),
+    ]),
+  );
+  const result = environmentSchema.safeParse(values);
+  for (const issue of result.error?.issues ?? []) {
+    const name = String(issue.path[0]);
+    const found = SECRET_NAMES.has(name) ? '' : `; it is ${JSON.stringify(values[name])}`;
+    faults.push(`${variables.locate(name)} ${issue.message}${found}.`);
+  }
+  return result.data;
+}

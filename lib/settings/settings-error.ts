@@ -1,0 +1,8 @@
+/** Every fault found in the settings, so that an operator can mend them all in one go. */
+export class SettingsError extends Error {
+  override readonly name = 'SettingsError';
+
+  constructor(readonly faults: readonly string[]) {
+    super(['Scanpass cannot start with these settings:', ...faults.map((fault) => `  - ${fault}`)].join('\n'));
+  }
+}

@@ -1,0 +1,62 @@
+import { accessSync, constants, existsSync, mkdirSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { readConfigFile } from './config-file';
+import { type Config, configSchema } from './config-schema';
+import { type EnvironmentSettings, readEnvironment } from './environment';
+import { storedSecrets } from './generated-secret';
+import { defaultPublicUrl } from './lan-address';
+import { SettingsError } from './settings-error';
+import { type Environment, readVariables, type Variables } from './variables';
+
+const DEFAULT_MAX_LIVE_CODES = 200_000;
+
+/** Settings keep the names that operators write, so one search finds the docs, the check and every use. */
+export interface Settings extends EnvironmentSettings {
+  /** An origin, with no trailing slash. */
+  PUBLIC_URL: string;
+  /** Newest first. */
+  SECRET: string[];
+  MAX_LIVE_CODES: number;
+  config: Config;
+}
+
+function readConfig(folder: string, variables: Variables, faults: string[]): Config | undefined {
+  const named = variables.get('CONFIG_FILE');
+  const path = resolve(folder, named ?? 'scanpass.yaml');
+  return named !== undefined || existsSync(/* turbopackIgnore: true */ path)
+    ? readConfigFile(path, variables, faults)
+    : configSchema.parse({});
+}
+
+function prepareDataDir(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true, mode: 0o700 });
+    accessSync(path, constants.W_OK);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new SettingsError([`DATA_DIR must be a folder that this user can write to; ${path} is not (${code}).`]);
+  }
+}
+
+/** Reads and checks every setting. Throws one SettingsError that lists all the faults. */
+export function loadSettings(environment: Environment = process.env, folder: string = process.cwd()): Settings {
+  const faults: string[] = [];
+  const variables = readVariables(environment, folder, faults);
+  const given = readEnvironment(variables, faults);
+  const config = readConfig(folder, variables, faults);
+  if (!given || !config || faults.length > 0) throw new SettingsError(faults);
+
+  const dataDir = resolve(folder, given.DATA_DIR);
+  prepareDataDir(dataDir);
+  const secrets = given.SECRET ?? storedSecrets(dataDir, faults);
+  if (faults.length > 0) throw new SettingsError(faults);
+
+  return {
+    ...given,
+    DATA_DIR: dataDir,
+    SECRET: secrets,
+    PUBLIC_URL: given.PUBLIC_URL ?? defaultPublicUrl(given.HOST, given.PORT),
+    MAX_LIVE_CODES: given.MAX_LIVE_CODES ?? (given.RATE_LIMITS === 'on' ? DEFAULT_MAX_LIVE_CODES : Infinity),
+    config,
+  };
+}

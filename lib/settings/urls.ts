@@ -1,0 +1,31 @@
+import { z } from 'zod';
+
+const WILDCARD_HOSTS = new Set(['0.0.0.0', '[::]']);
+const SCRIPT_OR_LOCAL_SCHEMES = new Set(['javascript:', 'data:', 'vbscript:', 'blob:', 'file:', 'about:']);
+
+function isOrigin(text: string): boolean {
+  const url = URL.parse(text);
+  return (
+    url !== null &&
+    /^https?:\/\/[^*;,'\s]+$/.test(url.origin) &&
+    !WILDCARD_HOSTS.has(url.hostname) &&
+    url.href.replace(/\/+$/, '') === url.origin
+  );
+}
+
+function isCallback(text: string): boolean {
+  const url = URL.parse(text);
+  if (url === null || SCRIPT_OR_LOCAL_SCHEMES.has(url.protocol)) return false;
+  return /^[a-z][a-z\d+.-]*:\/\//i.test(text) && !url.username && !url.password && !url.host.includes('*');
+}
+
+export const origin = z
+  .string()
+  .trim()
+  .refine(isOrigin, 'must be an address that a browser can open, with no path, such as https://login.example.com')
+  .transform((text) => new URL(text).origin);
+
+export const callbackUrl = z
+  .string()
+  .trim()
+  .refine(isCallback, 'must be a full URL with no wildcard, such as https://shop.example/checkout/ or shop://pay/');

@@ -1,0 +1,43 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import * as esbuild from 'esbuild';
+import { runTool } from './tools';
+
+export const SERVER_BUNDLE = 'dist/scanpass.js';
+const BUILD_STAMP = '.next/scanpass-built';
+const SOURCE_FOLDERS = ['app', 'components', 'lib'];
+const SOURCE_FILES = ['middleware.ts', 'instrumentation.ts', 'next.config.js', 'package-lock.json', 'tsconfig.json'];
+const NOT_SOURCE = /\.test\.ts$|^lib.testing/;
+
+/** By content, because a checkout or a copy changes the times of files that are the same. */
+function sourceFingerprint(): string {
+  const files = SOURCE_FOLDERS.flatMap((folder) => readdirSync(folder, { recursive: true, withFileTypes: true }))
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name))
+    .filter((path) => !NOT_SOURCE.test(path));
+  const fingerprint = createHash('sha256');
+  for (const path of [...files, ...SOURCE_FILES].sort()) fingerprint.update(`${path}\0`).update(readFileSync(path));
+  return fingerprint.digest('hex');
+}
+
+export async function build(): Promise<void> {
+  const fingerprint = sourceFingerprint();
+  rmSync(BUILD_STAMP, { force: true });
+  await esbuild.build({
+    entryPoints: ['lib/server/cli.ts'],
+    outfile: SERVER_BUNDLE,
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+  });
+  await esbuild.stop();
+  runTool('next', 'build');
+  writeFileSync(BUILD_STAMP, fingerprint);
+}
+
+export async function buildIfStale(): Promise<void> {
+  const built = existsSync(SERVER_BUNDLE) && existsSync(BUILD_STAMP) && readFileSync(BUILD_STAMP, 'utf8');
+  if (built !== sourceFingerprint()) await build();
+}

@@ -1,0 +1,13 @@
+import { pathToFileURL } from 'node:url';
+import { exitWithFailure } from '@/lib/server/exit';
+import { loadSettings } from '@/lib/settings/settings';
+import { buildIfStale, SERVER_BUNDLE } from './builder';
+
+try {
+  // Checked first, so that nobody waits for a build only to hear of a typo.
+  loadSettings();
+  await buildIfStale();
+} catch (error) {
+  exitWithFailure(error);
+}
+await import(pathToFileURL(SERVER_BUNDLE).href);

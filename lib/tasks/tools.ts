@@ -1,0 +1,16 @@
+import { spawnSync } from 'node:child_process';
+
+const TOOLS = {
+  next: 'next/dist/bin/next',
+  prettier: 'prettier/bin/prettier.cjs',
+  eslint: 'eslint/bin/eslint.js',
+  tsc: 'typescript/bin/tsc',
+  vitest: 'vitest/vitest.mjs',
+  playwright: 'playwright/cli.js',
+};
+
+/** Runs an installed tool, and ends this process if it fails. */
+export function runTool(tool: keyof typeof TOOLS, ...args: string[]): void {
+  const { status } = spawnSync(process.execPath, [`node_modules/${TOOLS[tool]}`, ...args], { stdio: 'inherit' });
+  if (status !== 0) process.exit(status ?? 1);
+}
