@@ -1,0 +1,108 @@
+import { randomBytes } from 'node:crypto';
+import { PNG } from 'pngjs';
+import { IPHONE, PASSWORD, WINDOWS_CHROME } from '../lib/testing/device';
+import { expect, test } from './support/fixtures';
+import { button, expectAccountOf, fillSignIn, heading, inspect, withCookies } from './support/pages';
+
+async function accountPageOf(open, device) {
+  const page = await withCookies(await open(), device);
+  await page.goto(`${device.baseUrl}/account`);
+  await expect(page.getByText('This device', { exact: true })).toBeVisible();
+  return page;
+}
+
+const panel = (page, name) => page.getByRole('region', { name });
+
+test('the nick and the avatar can be changed, also to a large photo', async ({ scanpass, open }) => {
+  const page = await accountPageOf(open, await scanpass.device().signUp());
+  const avatar = panel(page, 'Profile').locator('img');
+  await page.getByLabel('Display name').fill('梅 Mei');
+  await button(page, 'Save').click();
+  await expect(heading(page)).toHaveText('梅 Mei');
+
+  const pattern = await avatar.getAttribute('src');
+  await button(page, 'New pattern').click();
+  await expect(avatar).not.toHaveAttribute('src', pattern);
+
+  const choose = (buffer) =>
+    page.getByLabel('Choose a picture').setInputFiles({ name: 'a.png', mimeType: 'image/png', buffer });
+  await choose(Buffer.from('not a picture'));
+  await expect(panel(page, 'Profile').getByRole('alert')).toContainText('not a picture');
+  await choose(PNG.sync.write({ width: 900, height: 600, data: randomBytes(900 * 600 * 4) }));
+  await expect(avatar).not.toHaveAttribute('src', /\.svg$/);
+  await page.reload();
+  await expect(avatar).toHaveJSProperty('naturalWidth', 160);
+  await expect(heading(page)).toHaveText('梅 Mei');
+});
+
+test('devices and refusals are listed, and devices can be ended one by one or all at once', async ({
+  scanpass,
+  open,
+}) => {
+  const phone = await scanpass.device({ 'user-agent': IPHONE }).signUp();
+  const screen = await scanpass.device({ 'user-agent': WINDOWS_CHROME }).logInBy(phone);
+  const other = await scanpass.device().signInAs(phone);
+  await scanpass
+    .device({ 'x-forwarded-for': '203.0.113.66' })
+    .post('/api/session', { username: phone.username, password: 'no' });
+  const page = await accountPageOf(open, phone);
+  const rows = panel(page, 'Signed-in devices').getByRole('listitem');
+
+  await expect(rows.filter({ hasText: 'Chrome · Windows' })).toContainText(
+    /approved on Safari · iPhone.*127\.0\.0\.1 · In use now/,
+  );
+  await expect(panel(page, 'Recent activity')).toContainText(
+    /Refused: wrong password.*203\.0\.113\.66.*Signed in by QR code/,
+  );
+  await button(page, 'Sign out Chrome · Windows').click();
+  await expect(rows).toHaveCount(2);
+  expect([await screen.isSignedIn(), await other.isSignedIn()]).toEqual([false, true]);
+  await button(page, 'Sign out all other devices').click();
+  await expect(rows).toHaveCount(1);
+  expect(await other.isSignedIn()).toBe(false);
+});
+
+test('a limited session is offered a proper sign-in, and then changes the password', async ({ scanpass, open }) => {
+  const phone = await scanpass.device().signUp({ nick: 'Mei' });
+  const page = await accountPageOf(open, await scanpass.device().logInBy(phone));
+  await expect(page.getByLabel('New password')).toHaveCount(0);
+  await page.getByRole('link', { name: 'Sign in to continue' }).click();
+  await fillSignIn(page, phone.username);
+  await expectAccountOf(page, 'Mei');
+
+  await page.getByLabel('Current password').fill('a guess');
+  await page.getByLabel('New password').fill('another password');
+  await button(page, 'Change password').click();
+  await expect(page.getByText('That is not your current password.')).toBeVisible();
+  await page.getByLabel('Current password').fill(PASSWORD);
+  await button(page, 'Change password').click();
+  await expect(page.getByText('Your other devices are signed out.')).toBeVisible();
+  expect(await phone.isSignedIn()).toBe(false);
+});
+
+test('the page says why a session ended when its old cookie was replayed', async ({ launch, open }) => {
+  const server = await launch({ REFRESH_SECONDS: '1', REFRESH_GRACE_SECONDS: '0' });
+  const laptop = await server.device({ 'user-agent': WINDOWS_CHROME }).signUp();
+  const thief = laptop.copy();
+  await expect.poll(async () => (await laptop.post('/api/session/refresh')).headers.has('set-cookie')).toBe(true);
+  await laptop.get('/api/session');
+  expect(await thief.isSignedIn()).toBe(false);
+
+  server.env.REFRESH_SECONDS = '600';
+  await server.stop().then(() => server.start());
+  const page = await accountPageOf(open, await server.device().signInAs(laptop));
+  await expect(page.getByRole('main').getByRole('alert')).toContainText(
+    /Chrome · Windows was signed out.*old copy of its cookie/,
+  );
+  await inspect(page, 'account-copied-cookie');
+});
+
+test('the account can be deleted, after a second step', async ({ scanpass, open }) => {
+  const phone = await scanpass.device().signUp();
+  const page = await accountPageOf(open, await scanpass.device().signInAs(phone));
+  await button(page, 'Delete account').click();
+  await page.getByLabel('Your password, to confirm').fill(PASSWORD);
+  await button(page, 'Delete for good').click();
+  await expect(heading(page)).toHaveText('Scan to log in');
+  expect(await phone.isSignedIn()).toBe(false);
+});

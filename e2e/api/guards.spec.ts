@@ -1,0 +1,91 @@
+import { bearer, newUsername, outcome, PASSWORD } from '../../lib/testing/device';
+import { expect, test } from '../support/fixtures';
+
+test('a bad body gets a problem that names the cause', async ({ scanpass }) => {
+  const device = scanpass.device();
+  for (const [body, detail] of [
+    ['{"password": "hunter2', 'The body is not valid JSON in UTF-8.'],
+    [new Uint8Array([0x22, 0xff, 0x22]), 'The body is not valid JSON in UTF-8.'],
+    ['[]', 'The body must be a JSON object.'],
+    ['{"return_to": 5}', 'return_to must be text.'],
+  ]) {
+    const response = await device.fetch('/api/qr', { method: 'POST', body });
+    expect(response.headers.get('content-type')).toBe('application/problem+json');
+    expect(await response.json()).toMatchObject({ status: 400, code: 'invalid_request', detail });
+  }
+  for (const field of ['return_to', 'callback']) {
+    expect((await device.post('/api/qr', { [field]: '//other.example' })).body).toMatchObject({
+      code: 'invalid_callback',
+      field,
+    });
+  }
+});
+
+test('a body over 16 KiB is refused on every route, whether or not it declares its length', async ({ scanpass }) => {
+  const device = await scanpass.device().signUp();
+  const code = await device.newCode();
+  const padded = (length) => '{}'.padEnd(length);
+  expect((await device.fetch('/api/qr', { method: 'POST', body: padded(16_384) })).status).toBe(201);
+  const chunked = new Blob([padded(16_385)]).stream();
+  expect((await device.fetch('/api/qr', { method: 'POST', body: chunked, duplex: 'half' })).status).toBe(413);
+  for (const path of [
+    '/api/qr',
+    '/api/session',
+    '/api/accounts',
+    `/api/qr/${code.key}/scan`,
+    `/api/qr/${code.key}/confirm`,
+  ]) {
+    const response = await device.fetch(path, { method: 'POST', body: padded(16_385) });
+    expect([path, response.status, (await response.json()).code]).toEqual([path, 413, 'too_large']);
+  }
+});
+
+test('a request from another origin can neither use nor set the cookie', async ({ scanpass }) => {
+  const phone = await scanpass.device().signUp();
+  const code = await phone.newCode();
+  const credentials = { username: phone.username, password: PASSWORD };
+  for (const origin of ['https://other.example', 'null', 'http://127.0.0.1:1']) {
+    const foreign = Object.assign(scanpass.device({ origin, 'x-forwarded-host': 'other.example' }), {
+      cookies: phone.cookies,
+    });
+    const answers = [
+      await foreign.post('/api/accounts', { ...credentials, username: newUsername() }),
+      await foreign.post('/api/session', credentials),
+      await foreign.post('/api/session/refresh'),
+      await foreign.delete('/api/session'),
+      await foreign.delete('/api/sessions'),
+      await foreign.scan(code),
+      await foreign.confirm(code),
+      await foreign.claim(code),
+    ];
+    expect(answers.map(outcome)).toEqual(Array(8).fill('403 forbidden'));
+  }
+  expect(outcome(await phone.post(`/api/qr/${code.key}/scan`, {}, { origin: scanpass.url }))).toBe('200');
+});
+
+test('pages cannot be framed, run only their own scripts, and are never cached or referred from', async ({
+  scanpass,
+}) => {
+  const phone = await scanpass.device().signUp();
+  const code = await phone.newCode();
+  for (const path of ['/login', '/signup', '/account', '/link', code.qr_url, '/confirm/a.b', '/nowhere']) {
+    const { headers } = await phone.get(path);
+    expect(headers.get('content-security-policy')).toMatch(/script-src 'self' 'nonce-[^' ]+';.*frame-ancestors 'none'/);
+    expect(headers.get('x-frame-options')).toBe('DENY');
+    expect(headers.get('referrer-policy')).toBe('no-referrer');
+    expect(headers.get('cache-control')).toContain('no-store');
+  }
+  const { headers } = await phone.get(`/api/qr/${code.key}`, bearer(code.secret));
+  expect([headers.get('cache-control'), headers.get('x-content-type-options')]).toEqual(['no-store', 'nosniff']);
+});
+
+test('without TRUST_PROXY the address is that of the socket, and limits hold', async ({ launch }) => {
+  const server = await launch();
+  const phone = await server.device({ 'x-forwarded-for': '203.0.113.5' }).signUp();
+  expect((await phone.devices())[0].address).toBe('127.0.0.1');
+  const guess = () => phone.post('/api/qr/lookup', { user_code: 'BBBBBBBB' });
+  for (let count = 0; count < 10; count++) expect(outcome(await guess())).toBe('410 expired');
+  const refused = await guess();
+  expect(outcome(refused)).toBe('429 rate_limited');
+  expect(Number(refused.headers.get('retry-after'))).toBeGreaterThan(0);
+});

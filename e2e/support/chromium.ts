@@ -1,0 +1,15 @@
+/** Stands for a LAN address: Chromium maps it to loopback, but does not treat it as a secure context. */
+export const LAN_HOST = 'scanpass-lan.test';
+
+export const CHROMIUM_OPTIONS = {
+  executablePath: process.env.CHROMIUM_PATH,
+  args: [
+    '--disable-background-networking',
+    '--disable-component-update',
+    '--disable-sync',
+    '--disable-quic',
+    '--no-proxy-server',
+    // Nothing but loopback can be reached.
+    `--host-resolver-rules=MAP ${LAN_HOST} 127.0.0.1, MAP localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1`,
+  ],
+};

@@ -1,0 +1,77 @@
+import { test as base, expect } from 'playwright/test';
+import { IPHONE, WINDOWS_CHROME } from '../../lib/testing/device';
+import { hasNginx, startNginx } from '../../lib/testing/nginx';
+import { hasRedis, startRedis } from '../../lib/testing/redis';
+import { startScanpass } from './scanpass';
+
+export { expect };
+
+export const DESKTOP = { userAgent: WINDOWS_CHROME, viewport: { width: 1280, height: 800 } };
+export const PHONE = { userAgent: IPHONE, viewport: { width: 320, height: 640 }, isMobile: true, hasTouch: true };
+
+export const SHARED_CONFIG = { callbacks: ['https://shop.example/checkout/', 'shop://pay/'] };
+
+export const test = base.extend({
+  store: ['memory', { option: true, scope: 'worker' }],
+
+  /** The settings that choose this project's stores. */
+  storeSettings: [
+    async ({ store }, use) => {
+      base.skip(store === 'redis' && !hasRedis, 'redis-server is missing');
+      const redis = store === 'redis' ? await startRedis() : undefined;
+      await use(redis ? { REDIS_URL: redis.url } : {});
+      await redis?.dispose();
+    },
+    { scope: 'worker' },
+  ],
+
+  /** A server that many tests share. It believes X-Forwarded-For, so that a test can be on any network. */
+  scanpass: [
+    async ({ storeSettings }, use) => {
+      const settings = { RATE_LIMITS: 'off', TRUST_PROXY: '1', POLL_HOLD_SECONDS: '2', config: SHARED_CONFIG };
+      const server = await startScanpass({ ...storeSettings, ...settings });
+      await use(server);
+      await server.dispose();
+    },
+    { scope: 'worker' },
+  ],
+
+  /** Takes something with a `dispose` method, and calls that when the test ends. */
+  owned: async ({}, use) => {
+    const owned = [];
+    await use((resource) => owned.unshift(resource) && resource);
+    for (const resource of owned) await resource.dispose();
+  },
+
+  /** Starts a server for this test alone. */
+  launch: ({ storeSettings, owned }, use) =>
+    use(async (settings) => owned(await startScanpass({ ...storeSettings, ...settings }))),
+
+  nginx: async ({ owned }, use) => {
+    base.skip(!hasNginx, 'nginx is missing');
+    await use(async (port, httpBlock) => owned(await startNginx(port, httpBlock)));
+  },
+
+  redis: async ({ owned }, use) => {
+    base.skip(!hasRedis, 'redis-server is missing');
+    await use(async (...args) => owned(await startRedis(...args)));
+  },
+
+  /** Opens a page in a browser of its own. A script error or a breach of the security policy fails the test. */
+  open: async ({ playwright, launchOptions }, use) => {
+    base.skip(!process.env.CHROMIUM_PATH, 'Chromium is missing');
+    const browser = await playwright.chromium.launch(launchOptions);
+    const faults = [];
+    await use(async (options = DESKTOP) => {
+      const context = await browser.newContext(options);
+      context.on('weberror', (error) => faults.push(error.error().stack));
+      context.on(
+        'console',
+        (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()),
+      );
+      return context.newPage();
+    });
+    await browser.close();
+    expect(faults).toEqual([]);
+  },
+});
