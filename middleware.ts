@@ -9,10 +9,10 @@ import { renewIfDue } from '@/lib/session/renew';
 export const config = {
   runtime: 'nodejs',
   // Pages only. Static files have no session, and the API's handlers check it themselves.
-  matcher: '/((?!api/|_next/|icon\\.svg$|favicon\\.ico$).*)',
+  matcher: '/((?!api/|_next/|assets/|icon\\.svg$|favicon\\.ico$).*)',
 };
 
-const PRIVATE_PAGE = /^\/account(\/|$)/;
+const PRIVATE_PAGE = /^\/(account|scene)(\/|$)/;
 
 export async function middleware(request: NextRequest): Promise<NextResponse> {
   const visit = visitFrom(getServices(), request.headers);

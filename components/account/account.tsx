@@ -16,6 +16,7 @@ import { DeleteAccount } from './delete-account';
 import { Devices } from './devices';
 import { PasswordForm } from './password-form';
 import { ProfileForm } from './profile-form';
+import { ToPhone } from './to-phone';
 
 interface AccountProps {
   initialSession: SessionView;
@@ -54,6 +55,7 @@ export function Account({ initialSession, username }: AccountProps): ReactNode {
         </div>
       )}
       <Devices mayManage={mayManage} />
+      {can(session.via, 'hand_over') && <ToPhone />}
       <ProfileForm user={session.user} onSaved={setSession} />
       {mayManage && username && <PasswordForm username={username} />}
       <Activity />

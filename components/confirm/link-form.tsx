@@ -3,17 +3,14 @@
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
-import { useSession } from '@/components/shell/use-session';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
-import type { SessionView } from '@/lib/base/wire';
 import { request } from '@/lib/client/request';
 
-export function LinkForm({ session }: { session: SessionView }): ReactNode {
+export function LinkForm(): ReactNode {
   const t = useTranslations();
   const action = useAction();
   const router = useRouter();
-  useSession(session);
   const lookUp = async (body: object): Promise<void> => {
     const { key } = await request<{ key: string }>('POST', '/api/qr/lookup', { body });
     router.push(`/confirm/${key}`);

@@ -1,7 +1,8 @@
 import { useTranslations } from 'use-intl';
 
-/** Device names are product names, the same in every language, but for the one that says "unknown". */
+import { UNKNOWN_DEVICE } from '@/lib/base/device-name';
+
 export function useDeviceName(): (device: string) => string {
   const t = useTranslations('common');
-  return (device) => (device === 'Unknown device' ? t('unknownDevice') : device);
+  return (device) => (device === UNKNOWN_DEVICE ? t('unknownDevice') : device);
 }

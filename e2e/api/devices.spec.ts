@@ -47,7 +47,7 @@ test('a session made by a code cannot change credentials or end others, but can 
 });
 
 test('revoking the approver between confirm and claim fails the claim', async ({ scanpass, phone }) => {
-  const [laptop, screen] = [await scanpass.device().signInAs(phone), scanpass.device()];
+  const [laptop, desktop] = [await scanpass.device().signInAs(phone), scanpass.device()];
   const code = await desktop.newCode();
   await phone.approve(code);
   await laptop.delete(`/api/sessions/${await idOf(phone)}`);

@@ -9,7 +9,22 @@ export { expect };
 export const DESKTOP = { userAgent: WINDOWS_CHROME, viewport: { width: 1280, height: 800 } };
 export const PHONE = { userAgent: IPHONE, viewport: { width: 320, height: 640 }, isMobile: true, hasTouch: true };
 
-export const SHARED_CONFIG = { callbacks: ['https://shop.example/checkout/', 'shop://pay/'] };
+export const SHARED_CONFIG = {
+  callbacks: ['https://shop.example/checkout/', 'shop://pay/'],
+  scenes: {
+    checkout: {
+      title: { en: 'Pay on your phone', 'zh-CN': '在手机上付款' },
+      callback: 'https://shop.example/checkout/?from=tv%20app#pay',
+      confirm: true,
+      menu: false,
+    },
+    support: {
+      title: 'Chat with us',
+      text: 'Type on your phone, not with a remote.',
+      callback: 'https://help.example/chat',
+    },
+  },
+};
 
 export const test = base.extend({
   store: ['memory', { option: true, scope: 'worker' }],

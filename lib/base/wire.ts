@@ -30,6 +30,8 @@ export interface NewLogin extends LoginView {
   secret: string;
   user_code: string;
   qr_url: string;
+  /** An SVG data URL, when `image` was asked for. */
+  qr_image?: string;
 }
 
 export interface Claim extends SessionView {
@@ -41,6 +43,31 @@ export interface Scan {
   user_code: string;
   needs_number: boolean;
   expires_in: number;
+}
+
+export interface PhoneView {
+  device: string;
+  address: string;
+}
+
+export interface HandoverView extends CodeView {
+  state: 'waiting' | 'requested' | 'approved' | 'redeemed' | 'cancelled' | 'expired';
+  phone?: PhoneView;
+  kept_session?: boolean;
+}
+
+export interface SceneView {
+  name: string;
+  title: string;
+  text?: string;
+}
+
+export interface NewHandover extends HandoverView {
+  auth_code: string;
+  secret: string;
+  qr_url: string;
+  qr_image?: string;
+  scene?: SceneView;
 }
 
 export interface DeviceView {

@@ -2,7 +2,7 @@ import type { Claim, LoginView, NewLogin } from '@/lib/base/wire';
 import { deadlineIn } from './countdown';
 import { Lifetime } from './lifetime';
 import { type ApiError, asApiError, request } from './request';
-import { persist } from './retry';
+import { persist, setbackPhase } from './retry';
 import { whenVisible } from './visibility';
 import { watchCode } from './watcher';
 
@@ -19,7 +19,9 @@ export interface LoginOptions {
   /** Where Scanpass is. Leave it out on Scanpass's own origin. */
   baseUrl?: string;
   /** The body of `POST /api/qr`. */
-  create?: { return_to?: string; callback?: string };
+  create?: { return_to?: string; callback?: string; image?: boolean };
+  /** A code that came with the page, to use before making any. */
+  firstCode?: NewLogin;
   onChange: (state: LoginScreenState) => void;
 }
 
@@ -36,13 +38,14 @@ async function runCode(
   show: LoginOptions['onChange'],
 ): Promise<LoginScreenState> {
   const codesUrl = `${options.baseUrl ?? ''}/api/qr`;
-  const showSetback = (error: ApiError): void => show({ phase: error.code === 'rate_limited' ? 'busy' : 'offline' });
+  const showSetback = (error: ApiError): void => show({ phase: setbackPhase(error) });
 
   const create = async (): Promise<NewLogin> => {
     await whenVisible(lifetime);
     return request<NewLogin>('POST', codesUrl, { body: options.create, lifetime });
   };
-  const code = await persist(lifetime, create, showSetback);
+  if (!options.firstCode) show({ phase: 'loading' });
+  const code = options.firstCode ?? (await persist(lifetime, create, showSetback));
   const url = `${codesUrl}/${code.key}`;
 
   const watching = lifetime.child();
@@ -72,8 +75,8 @@ async function run(options: LoginOptions, lifetime: Lifetime): Promise<void> {
   const show = (state: LoginScreenState): void => void (lifetime.ended || options.onChange(state));
   try {
     for (let replacements = 0; !lifetime.ended; replacements++) {
-      show({ phase: 'loading' });
-      const ending = await runCode(options, lifetime, show);
+      const firstCode = replacements === 0 ? options.firstCode : undefined;
+      const ending = await runCode({ ...options, firstCode }, lifetime, show);
       if (ending.phase !== 'expired' || replacements === MAX_REPLACEMENTS) return show(ending);
     }
   } catch (error) {
@@ -89,7 +92,7 @@ export function startLogin(options: LoginOptions): LoginHandle {
     restart() {
       lifetime.end();
       lifetime = new Lifetime();
-      void run(options, lifetime);
+      void run({ ...options, firstCode: undefined }, lifetime);
     },
     stop: () => lifetime.end(),
   };

@@ -26,3 +26,8 @@ export async function persist<Result>(
     }
   }
 }
+
+/** What a screen shows while `persist` keeps trying. */
+export function setbackPhase({ code }: ApiError): 'busy' | 'offline' {
+  return code === 'rate_limited' ? 'busy' : 'offline';
+}

@@ -45,7 +45,12 @@ function parseJson(bytes: Uint8Array): unknown {
   }
 }
 
-const KINDS: Record<string, string> = { string: 'text', boolean: 'true or false', object: 'a JSON object' };
+const KINDS: Record<string, string> = {
+  string: 'text',
+  boolean: 'true or false',
+  object: 'a JSON object',
+  record: 'a JSON object',
+};
 
 const plainWords: z.core.$ZodErrorMap = (issue) => {
   if (issue.code !== 'invalid_type') return undefined;

@@ -1,6 +1,6 @@
 import Bowser from 'bowser';
 
-const UNKNOWN_DEVICE = 'Unknown device';
+import { UNKNOWN_DEVICE } from '@/lib/base/device-name';
 const MAX_USER_AGENT_LENGTH = 256;
 const KNOWN_BROWSERS = new Set(Object.values(Bowser.BROWSER_MAP));
 const TELEVISIONS: [RegExp, string][] = [

@@ -1,7 +1,9 @@
 import { Problem } from '@/lib/base/problem';
-import type { Settings } from '@/lib/settings/settings';
-
-type Allowed = Pick<Settings, 'PUBLIC_URL' | 'config'>;
+/** The part of the settings that says where a browser may be sent. */
+interface Allowed {
+  PUBLIC_URL: string;
+  config: { callbacks: string[] };
+}
 
 const MAX_URL_LENGTH = 2048;
 

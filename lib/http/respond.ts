@@ -17,6 +17,10 @@ export function noContent(): Response {
   return new Response(null, { status: 204, headers: API_HEADERS });
 }
 
+export function seeOther(location: string): Response {
+  return new Response(null, { status: 303, headers: { ...API_HEADERS, location } });
+}
+
 /** RFC 9457. */
 export function problemResponse({ code, message, extras }: Problem): Response {
   const { status, title } = PROBLEMS[code];

@@ -1,10 +1,9 @@
 import type { Services } from '@/lib/base/services';
 import { secondsUntil } from '@/lib/base/time';
-import { hashToken, randomToken } from '@/lib/base/tokens';
 import type { LoginView, NewLogin } from '@/lib/base/wire';
+import { admitCode } from '@/lib/codes/issue';
 import { advance, type CodeRef, createCode } from '@/lib/codes/records';
 import type { CodeKind } from '@/lib/codes/status';
-import { subscriberOf } from '@/lib/http/address';
 import type { Visit } from '@/lib/http/call';
 import { userAgentOf } from '@/lib/http/device';
 import { loginRef, newKey, shortCodeOf } from './keys';
@@ -24,18 +23,12 @@ export const LOGIN: CodeKind<Login> = {
 };
 
 export async function openLogin(visit: Visit, purpose: Pick<Login, 'returnTo' | 'callback'>): Promise<NewLogin> {
-  const { live, limits, capacity, settings } = visit.services;
-  await limits.charge('codesByAddress', subscriberOf(visit.address));
-  const createdAt = Date.now();
-  const expiresAt = createdAt + settings.CODE_TTL_SECONDS * 1000;
-  capacity.reserve(expiresAt);
-
-  const secret = randomToken(32);
+  const { live, settings } = visit.services;
+  const { secret, basics } = await admitCode(visit, settings.CODE_TTL_SECONDS);
   const screen = { userAgent: userAgentOf(visit.headers), address: visit.address };
-  const secretHash = hashToken(secret);
   for (;;) {
     const key = newKey();
-    const login: Login = { version: 1, state: 'waiting', key, secretHash, createdAt, expiresAt, screen, ...purpose };
+    const login: Login = { ...basics, state: 'waiting', key, screen, ...purpose };
     // Now and then a short code is already in use.
     if (!(await createCode(live, loginRef(key), login))) continue;
     const qr_url = `${settings.PUBLIC_URL}/confirm/${key}`;

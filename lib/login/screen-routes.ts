@@ -1,6 +1,7 @@
 import { Problem } from '@/lib/base/problem';
 import type { Claim } from '@/lib/base/wire';
 import { wrongState } from '@/lib/codes/code';
+import { withQrImage } from '@/lib/codes/qr-image';
 import { refusalProblem } from '@/lib/codes/records';
 import { pollStatus, requireOwnCode, streamStatus } from '@/lib/codes/status';
 import { readBody } from '@/lib/http/body';
@@ -19,7 +20,7 @@ export const createLogin = route(async (call) => {
   const body = await readBody(call.request, createBody);
   const returnTo = checkRedirect('return_to', body.return_to, settings);
   const callback = checkRedirect('callback', body.callback, settings);
-  return json(await openLogin(call, { returnTo, callback }), 201);
+  return json(withQrImage(await openLogin(call, { returnTo, callback }), body.image), 201);
 });
 
 export const pollLogin = route((call) => pollStatus(LOGIN, call));

@@ -11,19 +11,23 @@ export async function closeSession(db: Database, id: string, reason: EndReason):
     .execute();
 }
 
-/** Ends sessions that their owner no longer trusts. Returns how many. */
+/** Ends sessions that their owner no longer trusts, with those that they handed over. Returns how many were named. */
 export async function revokeSessions(
   db: Database,
   userId: string,
   which: { only: string } | { except: string },
   reason: EndReason,
 ): Promise<number> {
-  const { numUpdatedRows } = await db
+  if (!db.isTransaction)
+    return db.transaction().execute((transaction) => revokeSessions(transaction, userId, which, reason));
+  const end = db
     .updateTable('sessions')
     .set({ ended_at: Date.now(), end_reason: reason })
     .where('user_id', '=', userId)
-    .where((where) => ('only' in which ? where('id', '=', which.only) : where('id', '!=', which.except)))
-    .where(isLive)
-    .executeTakeFirstOrThrow();
+    .where(isLive);
+  const [operator, id] = 'only' in which ? (['=', which.only] as const) : (['!=', which.except] as const);
+  const { numUpdatedRows } = await end.where('id', operator, id).executeTakeFirstOrThrow();
+  // A second statement, so that it also sees a hand-over that the first one had to wait for.
+  if (numUpdatedRows > 0) await end.where('via', '=', 'reverse').where('parent_id', operator, id).execute();
   return Number(numUpdatedRows);
 }

@@ -16,11 +16,20 @@ interface Opening {
   parent?: { sessionId: string; device: string };
 }
 
+export interface OpenedSession extends Session {
+  /** False when the code had opened it before. */
+  isNew: boolean;
+}
+
 /** Checks that the grounds for a session still hold, and locks them until the session exists. */
 export type Grounds = (transaction: Database) => Promise<boolean>;
 
 /** Undefined when the grounds are gone. A code that already has a session gets that one again, if it is still live. */
-export async function openSession(visit: Visit, opening: Opening, grounds: Grounds): Promise<Session | undefined> {
+export async function openSession(
+  visit: Visit,
+  opening: Opening,
+  grounds: Grounds,
+): Promise<OpenedSession | undefined> {
   const { db } = visit.services;
   const now = Date.now();
   const row: SessionRow = {
@@ -49,10 +58,11 @@ export async function openSession(visit: Visit, opening: Opening, grounds: Groun
       .executeTakeFirstOrThrow();
     if (numInsertedOrUpdatedRows) await recordActivity(transaction, row.user_id, 'signed_in', row);
   });
-  return row.code_id === null ? findLiveSession(db, 'id', row.id) : findLiveSession(db, 'code_id', row.code_id);
+  const session = await findLiveSession(db, row.code_id === null ? 'id' : 'code_id', row.code_id ?? row.id);
+  return session && { ...session, isNew: session.id === row.id };
 }
 
-export function openSessionFromCode(visit: Visit, opening: Required<Opening>): Promise<Session | undefined> {
+export function openSessionFromCode(visit: Visit, opening: Required<Opening>): Promise<OpenedSession | undefined> {
   return openSession(visit, opening, async (transaction) => {
     // An update that changes nothing locks the row on every database, so a revocation comes wholly before or after.
     const { numUpdatedRows } = await transaction

@@ -45,6 +45,7 @@ const KINDS: Record<string, string> = {
 
 const plainWords: z.core.$ZodErrorMap = (issue) => {
   if (issue.code === 'unrecognized_keys') return 'is not a known setting';
+  if (issue.code === 'invalid_key') return 'must be named with letters, digits, - and _ only';
   if (issue.code !== 'invalid_type') return undefined;
   return issue.input === undefined ? 'is missing' : `must be ${KINDS[issue.expected] ?? issue.expected}`;
 };

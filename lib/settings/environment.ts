@@ -63,6 +63,7 @@ export const environmentSchema = z.object({
   CONFIG_FILE: z.string().optional(),
   TRUST_PROXY: proxyTrust.default(0),
   CODE_TTL_SECONDS: wholeNumber(1, 3600).default(300),
+  REVERSE_TTL_SECONDS: wholeNumber(1, 3600).default(120),
   POLL_HOLD_SECONDS: wholeNumber(1, 120).default(25),
   REFRESH_SECONDS: wholeNumber(1, 604_800).default(6600),
   REFRESH_GRACE_SECONDS: wholeNumber(0, 3600).default(60),

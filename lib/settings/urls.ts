@@ -29,3 +29,8 @@ export const callbackUrl = z
   .string()
   .trim()
   .refine(isCallback, 'must be a full URL with no wildcard, such as https://shop.example/checkout/ or shop://pay/');
+
+export const pathOrCallbackUrl = z
+  .string()
+  .trim()
+  .refine((text) => /^\/(?![/\\])/.test(text) || isCallback(text), 'must be a path such as /account, or a full URL');

@@ -2,9 +2,8 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as esbuild from 'esbuild';
+import { PLAIN_PAGES, SERVER, SERVER_BUNDLE } from './bundles';
 import { runTool } from './tools';
-
-export const SERVER_BUNDLE = 'dist/scanpass.js';
 const BUILD_STAMP = '.next/scanpass-built';
 const SOURCE_FOLDERS = ['app', 'components', 'lib'];
 const SOURCE_FILES = ['middleware.ts', 'instrumentation.ts', 'next.config.js', 'package-lock.json', 'tsconfig.json'];
@@ -24,20 +23,13 @@ function sourceFingerprint(): string {
 export async function build(): Promise<void> {
   const fingerprint = sourceFingerprint();
   rmSync(BUILD_STAMP, { force: true });
-  await esbuild.build({
-    entryPoints: ['lib/server/cli.ts'],
-    outfile: SERVER_BUNDLE,
-    bundle: true,
-    packages: 'external',
-    platform: 'node',
-    format: 'esm',
-  });
+  await Promise.all([SERVER, PLAIN_PAGES].map((bundle) => esbuild.build(bundle)));
   await esbuild.stop();
   runTool('next', 'build');
   writeFileSync(BUILD_STAMP, fingerprint);
 }
 
 export async function buildIfStale(): Promise<void> {
-  const built = existsSync(SERVER_BUNDLE) && existsSync(BUILD_STAMP) && readFileSync(BUILD_STAMP, 'utf8');
+  const built = [SERVER_BUNDLE, 'public', BUILD_STAMP].every(existsSync) && readFileSync(BUILD_STAMP, 'utf8');
   if (built !== sourceFingerprint()) await build();
 }

@@ -1,7 +1,8 @@
 import { pathToFileURL } from 'node:url';
 import { exitWithFailure } from '@/lib/server/exit';
 import { loadSettings } from '@/lib/settings/settings';
-import { buildIfStale, SERVER_BUNDLE } from './builder';
+import { buildIfStale } from './builder';
+import { SERVER_BUNDLE } from './bundles';
 
 try {
   // Checked first, so that nobody waits for a build only to hear of a typo.

@@ -87,6 +87,10 @@ export class Device {
   confirm = (code, body) => this.post(`/api/qr/${code.key}/confirm`, body);
   cancel = (code) => this.post(`/api/qr/${code.key}/cancel`);
 
+  offer = (body) => this.ok('POST', '/api/reverse', body);
+  redeem = (code, body) => this.post(`/api/reverse/${code.auth_code}/redeem`, body);
+  answer = (code, verb) => this.post(`/api/reverse/${code.auth_code}/${verb}`, undefined, bearer(code.secret));
+
   async approve(code) {
     await this.ok('POST', `/api/qr/${code.key}/scan`);
     return this.ok('POST', `/api/qr/${code.key}/confirm`);

@@ -1,0 +1,1 @@
+export { approveHandover as POST } from '@/lib/reverse/screen-routes';

@@ -1,0 +1,1 @@
+export { cancelHandover as POST } from '@/lib/reverse/screen-routes';

@@ -1,0 +1,1 @@
+export { streamHandover as GET } from '@/lib/reverse/screen-routes';

@@ -1,0 +1,1 @@
+export { redeemHandover as POST } from '@/lib/reverse/phone-routes';

@@ -1,0 +1,1 @@
+export { revokeHandover as POST } from '@/lib/reverse/screen-routes';

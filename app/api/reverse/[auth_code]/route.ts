@@ -1,0 +1,1 @@
+export { pollHandover as GET } from '@/lib/reverse/screen-routes';

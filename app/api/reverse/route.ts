@@ -1,0 +1,1 @@
+export { createHandover as POST } from '@/lib/reverse/screen-routes';

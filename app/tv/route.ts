@@ -1,0 +1,1 @@
+export { showTv as GET } from '@/lib/tv/page';

@@ -1,0 +1,45 @@
+import type { ReactNode } from 'react';
+import { BadLink } from '@/components/shell/dead-ends';
+import { type PageProps, pageSession, pageVisit, queryRedirect } from '@/components/shell/page-request';
+import { findCode } from '@/lib/codes/records';
+import { localeOf } from '@/lib/i18n/locale';
+import { handoverRef } from '@/lib/reverse/handovers';
+import type { Handover } from '@/lib/reverse/protocol';
+import { allScenes, sceneView } from '@/lib/reverse/scenes';
+import { findLiveSession } from '@/lib/session/sessions';
+import { profileOf } from '@/lib/session/view';
+import { Continue } from './continue';
+import { ReverseEnding } from './reverse-ending';
+
+/** The site and path, without the query that would crowd them out. */
+function placeOf(callback: string, publicUrl: string): string {
+  return new URL(callback, publicUrl).href.replace(/^https?:\/\/|[?#].*$/g, '');
+}
+
+/** Only reads: link scanners open this page, and some run its script. */
+export async function ReversePage(props: PageProps<{ auth_code: string }>): Promise<ReactNode> {
+  const { auth_code: authCode } = await props.params;
+  const deepLink = await queryRedirect(props, 'callback');
+  if (deepLink === false) return <BadLink />;
+
+  const { services, headers } = await pageVisit();
+  const { db, live, settings } = services;
+  const handover = await findCode<Handover>(live, handoverRef(authCode));
+  const giver = handover && (await findLiveSession(db, 'id', handover.giver.sessionId));
+  if (!giver || handover.state === 'redeemed') return <ReverseEnding kind="expired" />;
+  if (handover.state === 'cancelled') return <ReverseEnding kind="cancelled" />;
+
+  const own = (await pageSession())?.user;
+  const scene = allScenes(settings.config).get(handover.scene ?? '');
+  return (
+    <Continue
+      authCode={authCode}
+      callback={deepLink}
+      user={profileOf(giver.user, settings)}
+      screen={giver.device}
+      purpose={scene && sceneView('', scene, localeOf(headers)).title}
+      place={placeOf(handover.callback ?? deepLink ?? '/account', settings.PUBLIC_URL)}
+      otherNick={own && own.id !== giver.user_id ? own.nick : undefined}
+    />
+  );
+}

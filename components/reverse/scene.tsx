@@ -1,0 +1,79 @@
+'use client';
+
+import { type ReactNode, useId } from 'react';
+import { useTranslations } from 'use-intl';
+import { Countdown } from '@/components/ui/countdown';
+import { Emblem } from '@/components/ui/picture';
+import { QrCode } from '@/components/ui/qr-code';
+import { useDeviceName } from '@/components/ui/use-device-name';
+import type { HandoverOptions, HandoverState } from '@/lib/client/handover';
+import { HANDOVER_LOOKS, handoverActions, handoverMessage } from '@/lib/client/handover-looks';
+import { useHandover } from './use-handover';
+
+export interface SceneProps extends Omit<HandoverOptions, 'create' | 'onChange'> {
+  /** A scene of scanpass.yaml, or the built-in `account`. */
+  name: string;
+  /** Added to the query of the scene's callback. */
+  params?: Record<string, string>;
+  /** A `panel` covers half of the window, and leaves the rest, such as a playing video, alone. */
+  layout?: 'card' | 'panel';
+  /** Adds a Close button; Escape calls it too. */
+  onClose?: () => void;
+}
+
+function Stage({ state }: { state: HandoverState }): ReactNode {
+  const t = useTranslations('scene');
+  const deviceName = useDeviceName();
+  if (state.phase === 'waiting') return <QrCode url={state.code.qr_url} label={t('qrLabel')} />;
+  return (
+    <>
+      <Emblem {...HANDOVER_LOOKS[state.phase]} />
+      {'phone' in state && (
+        <>
+          <p className="nick">{deviceName(state.phone.device)}</p>
+          <p className="hint">{state.phone.address}</p>
+        </>
+      )}
+    </>
+  );
+}
+
+export function Scene({ name, params, layout = 'card', onClose, ...options }: SceneProps): ReactNode {
+  const t = useTranslations('scene');
+  const titleId = useId();
+  const { state, scene, act } = useHandover({ ...options, create: { scene: name, params } });
+
+  return (
+    <section
+      className={`scene scene-${layout}`}
+      aria-labelledby={titleId}
+      onKeyDown={({ key }) => key === 'Escape' && onClose?.()}
+    >
+      <div className="heading">
+        <h2 id={titleId}>{scene?.title ?? t('title')}</h2>
+        {scene?.text && <p className="hint">{scene.text}</p>}
+      </div>
+      <div className="code-box" data-phase={state.phase}>
+        <div className="code-state" role="status">
+          <div className="stage">
+            <Stage state={state} />
+          </div>
+          <p className="instruction">{t(handoverMessage(state))}</p>
+        </div>
+        {state.phase === 'waiting' && <Countdown deadline={state.deadline} />}
+        <div className="scene-actions">
+          {handoverActions(state).map((action) => (
+            <button key={action} type="button" className="button" onClick={() => act(action)}>
+              {t(action)}
+            </button>
+          ))}
+        </div>
+      </div>
+      {onClose && (
+        <button type="button" className="quiet" autoFocus onClick={onClose}>
+          {t('close')}
+        </button>
+      )}
+    </section>
+  );
+}

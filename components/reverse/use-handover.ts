@@ -1,0 +1,32 @@
+import { useId, useRef } from 'react';
+import useSWRSubscription, { type SWRSubscriptionOptions } from 'swr/subscription';
+import type { SceneView } from '@/lib/base/wire';
+import { type HandoverHandle, type HandoverOptions, type HandoverState, startHandover } from '@/lib/client/handover';
+
+interface Shown {
+  state: HandoverState;
+  /** Known once the first code has arrived. */
+  scene?: SceneView;
+}
+
+const LOADING: Shown = { state: { phase: 'loading' } };
+
+/** Offers reverse codes while the component is mounted. Equal options keep the same code across renders. */
+export function useHandover(options: Omit<HandoverOptions, 'onChange'>): Shown & Pick<HandoverHandle, 'act'> {
+  const handle = useRef<HandoverHandle>(null);
+  const { data } = useSWRSubscription(
+    ['scanpass-handover', useId(), options],
+    (_key, { next }: SWRSubscriptionOptions<Shown>) => {
+      let scene: SceneView | undefined;
+      handle.current = startHandover({
+        ...options,
+        onChange(state) {
+          if (state.phase === 'waiting') scene = state.code.scene;
+          next(null, { state, scene });
+        },
+      });
+      return handle.current.stop;
+    },
+  );
+  return { ...(data ?? LOADING), act: (action) => handle.current?.act(action) };
+}

@@ -1,0 +1,200 @@
+import { gzipSync } from 'node:zlib';
+import { parse } from 'acorn';
+import { MESSAGES } from '../lib/i18n/locale';
+import { IPHONE } from '../lib/testing/device';
+import { expect, PHONE, test } from './support/fixtures';
+import {
+  button,
+  codeIn,
+  expectAccountOf,
+  heading,
+  inspect,
+  readQrCode,
+  recordRequests,
+  withCookies,
+} from './support/pages';
+import { asChromium53, BACK_KEYS, choose, pressKeyCode, TV } from './support/television';
+
+const ACCOUNT_SCENE = 'Manage your account on your phone';
+const authCodeIn = (qrUrl) => ({ auth_code: codeIn(qrUrl).key });
+
+for (const [browser, prepare] of Object.entries({ 'a modern browser': (page) => page, 'Chromium 53': asChromium53 })) {
+  test(`on ${browser}, by keys alone: a phone signs the TV in, and the TV a second phone`, async ({
+    scanpass,
+    open,
+  }) => {
+    const nick = '<img src=x onerror=alert(1)> $& 梅';
+    const owner = await scanpass.device().signUp({ nick });
+    const [tv, phone, guest] = [
+      await prepare(await open(TV)),
+      await withCookies(await open(PHONE), owner),
+      await open(PHONE),
+    ];
+    await tv.goto(`${scanpass.url}/tv`);
+    await phone.goto(await readQrCode(tv));
+    await expect(phone.getByText('LG TV')).toBeVisible();
+    await expect(tv.getByRole('status')).toContainText(nick);
+    await button(phone, 'Confirm').click();
+    await expect(heading(tv)).toHaveText(nick);
+
+    await choose(tv, ACCOUNT_SCENE);
+    await guest.goto(await readQrCode(tv));
+    await button(guest, `Continue as ${nick}`).click();
+    await expectAccountOf(guest, nick);
+    await expect(tv.getByRole('status')).toContainText('Safari · iPhone');
+    await expect(button(tv, 'Close')).toBeFocused();
+    await choose(tv, 'Not you? Sign it out');
+    await expect(tv.getByRole('status')).toContainText('has been signed out');
+    await guest.reload();
+    await expect(guest).toHaveURL(/\/login/);
+
+    await pressKeyCode(tv, BACK_KEYS.webOs);
+    await choose(tv, 'Sign out');
+    await choose(tv, 'Sign out');
+    expect(await readQrCode(tv)).toContain('/confirm/');
+    expect(await owner.devices()).toHaveLength(1);
+  });
+
+  test(`on ${browser}, the TV polls when streams are blocked, renews, and leaves when revoked`, async ({
+    launch,
+    open,
+  }) => {
+    const server = await launch({ REFRESH_SECONDS: '2' });
+    const owner = await server.device().signUp({ nick: 'Mei' });
+    const tv = await prepare(await open(TV));
+    await tv.route('**/events', () => undefined);
+    await tv.goto(`${server.url}/tv`);
+    await owner.approve(codeIn(await readQrCode(tv)));
+    await expect(heading(tv)).toHaveText('Mei');
+    await tv.waitForResponse(
+      async (response) => response.url().endsWith('/refresh') && (await response.headerValue('set-cookie')) !== null,
+    );
+    await owner.delete('/api/sessions');
+    expect(await readQrCode(tv)).toContain('/confirm/');
+  });
+}
+
+test('the page comes with its QR code, and one small ES2015 script with styles that Chromium 53 knows', async ({
+  scanpass,
+  open,
+}) => {
+  const still = await open({ ...TV, javaScriptEnabled: false });
+  await still.goto(`${scanpass.url}/tv`);
+  expect(await readQrCode(still)).toContain(`${scanpass.url}/confirm/`);
+
+  const device = scanpass.device();
+  const page = (await device.get('/tv')).body;
+  expect(page.match(/<script[^>]*>/g)).toEqual(['<script defer src="/assets/tv.js">']);
+  const script = (await device.get('/assets/tv.js')).body;
+  expect(parse(script, { ecmaVersion: 2015 }).body.length).toBeGreaterThan(0);
+  expect(gzipSync(script).length).toBeLessThan(15_000);
+  expect((await device.get('/assets/tv.css')).body).not.toMatch(
+    /grid|[{;]gap:|oklch|inset:|:is\(|focus-visible|[^x]clamp\(|#[\da-f]{8}\b|#[\da-f]{4}\b/,
+  );
+});
+
+test('the stand-in for Chromium 53 does take the newer APIs from the script', async ({ scanpass, open }) => {
+  const tv = await asChromium53(await open(TV));
+  const probe = 'document.title = [typeof AbortController, typeof Object.entries, typeof [].flat, typeof fetch]';
+  await tv.route('**/tv.js', (route) => route.fulfill({ contentType: 'text/javascript', body: probe }));
+  await tv.goto(`${scanpass.url}/tv`);
+  await expect(tv).toHaveTitle('undefined,undefined,undefined,function');
+});
+
+test('every Back key closes a scene, withdraws its code and gives the focus back', async ({ scanpass, open }) => {
+  const tv = await withCookies(await open(TV), await scanpass.device().signUp());
+  await tv.goto(`${scanpass.url}/tv`);
+  await expect(button(tv, 'Pay on your phone')).toHaveCount(0);
+  for (const keyCode of Object.values(BACK_KEYS)) {
+    await choose(tv, 'Chat with us');
+    const code = authCodeIn(await readQrCode(tv));
+    const withdrawn = tv.waitForResponse(/\/cancel$/);
+    await pressKeyCode(tv, keyCode);
+    await expect(tv.getByRole('dialog')).toHaveCount(0);
+    await expect(button(tv, 'Chat with us')).toBeFocused();
+    await withdrawn;
+    expect((await scanpass.device().redeem(code)).status).toBe(410);
+  }
+});
+
+test('a checkout link logs the TV in, asks about the phone, and lands it on the order', async ({ scanpass, open }) => {
+  const owner = await scanpass.device().signUp({ nick: 'Mei' });
+  const [tv, phone] = [await open(TV), await open(PHONE)];
+  await phone.route('https://shop.example/**', (route) => route.fulfill({ body: 'The shop' }));
+  await tv.goto(`${scanpass.url}/tv?scene=checkout&order=42`);
+  const loginUrl = await readQrCode(tv);
+  await owner.approve(codeIn(loginUrl));
+
+  await phone.goto(await readQrCode(tv, loginUrl));
+  await expect(phone.getByRole('main')).toContainText(/Pay on your phone.*LG TV.*shop\.example\/checkout\//);
+  await button(phone, 'Continue as Mei').click();
+  await expect(heading(phone)).toHaveText('Now allow it on the screen');
+  await expect(button(tv, 'No')).toBeFocused();
+  await choose(tv, 'Yes, allow it');
+  await expect(phone).toHaveURL('https://shop.example/checkout/?from=tv%20app&order=42#pay');
+});
+
+test('the language switches by keys, and return_to is checked and followed', async ({ scanpass, open }) => {
+  const tv = await open(TV);
+  await tv.goto(`${scanpass.url}/tv?return_to=//other.example`);
+  await expect(heading(tv)).toHaveText('This link is not allowed');
+  await tv.goto(`${scanpass.url}/tv?return_to=/account`);
+  const creations = recordRequests(tv, /^POST \/api\/qr$/);
+  await choose(tv, '中文');
+  await expect(heading(tv)).toHaveText('扫码登录');
+  await (await scanpass.device().signUp({ nick: 'Mei' })).approve(codeIn(await readQrCode(tv)));
+  await expectAccountOf(tv, 'Mei');
+  expect(creations).toEqual([]);
+});
+
+for (const [height, locale] of [
+  [720, 'en'],
+  [1080, 'zh-CN'],
+  [2160, 'en'],
+]) {
+  test(`at ${height}p in ${locale}, every state is legible and inside the safe area`, async ({ scanpass, open }) => {
+    const text = MESSAGES[locale];
+    const tv = await open({ ...TV, locale, viewport: { width: (height * 16) / 9, height } });
+    const shows = async (name, message) => {
+      await expect(tv.getByText(message, { exact: true })).toBeVisible();
+      await inspect(tv, `tv-${height}-${locale}-${name}`);
+      const faults = await tv.evaluate(() =>
+        [...document.querySelectorAll('h1, h2, p, li, button, img, header')].flatMap((element) => {
+          const { left, top, right, bottom, width } = element.getBoundingClientRect();
+          const cropped =
+            left < innerWidth * 0.05 ||
+            top < innerHeight * 0.05 ||
+            right > innerWidth * 0.95 ||
+            bottom > innerHeight * 0.95;
+          const tiny = parseFloat(getComputedStyle(element).fontSize) < innerHeight / 45;
+          return width > 0 && (cropped || tiny) ? [element.outerHTML] : [];
+        }),
+      );
+      expect(faults, name).toEqual([]);
+    };
+    const owner = await scanpass.device({ 'x-forwarded-for': '203.0.113.5' }).signUp({ nick: 'Mei' });
+    const phone = scanpass.device({ 'user-agent': IPHONE });
+
+    await tv.goto(`${scanpass.url}/tv`);
+    await shows('waiting', text.login.waiting);
+    const code = codeIn(await readQrCode(tv));
+    await owner.scan(code);
+    await shows('digits', text.login.scannedWithNumber);
+    await owner.cancel(code);
+    await shows('cancelled', text.login.cancelled);
+
+    await withCookies(tv, await scanpass.device(owner.headers).logInBy(owner));
+    await tv.reload();
+    await shows('home', text.tv.signedInAs);
+    await choose(tv, text.account.signOut);
+    await shows('sign-out', text.tv.signOutText);
+    await pressKeyCode(tv, BACK_KEYS.tizen);
+    await choose(tv, text.scene.accountTitle);
+    await shows('scene', text.scene.waiting);
+    await phone.redeem(authCodeIn(await readQrCode(tv)));
+    await shows('redeemed', text.scene.redeemed);
+    await tv.goto(`${scanpass.url}/tv?scene=checkout`);
+    await phone.redeem(authCodeIn(await readQrCode(tv)));
+    await shows('requested', text.scene.requested);
+  });
+}

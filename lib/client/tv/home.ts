@@ -1,0 +1,75 @@
+import { Lifetime } from '../lifetime';
+import { element, mountScene, onAction } from '../plain/mount';
+import { keepFocusIn, listenToRemote } from '../plain/remote';
+import { keepSession, signOut } from '../session';
+import type { SignedInTv } from './page-data';
+
+/** The signed-in view: a menu, and one half-screen sheet at a time over it. */
+export function showHome({ text, session, scenes, opening }: SignedInTv): void {
+  const page = element('page');
+  const [sceneSheet, signOutSheet] = [element('scene-sheet'), element('sign-out-sheet')];
+  let open: { sheet: HTMLElement; lifetime: Lifetime } | undefined;
+
+  const closeSheet = (): boolean => {
+    const wasOpen = open !== undefined;
+    open?.lifetime.end();
+    return wasOpen;
+  };
+
+  const openSheet = (sheet: HTMLElement): Lifetime => {
+    closeSheet();
+    const opener = document.activeElement as HTMLElement | null;
+    const lifetime = new Lifetime();
+    open = { sheet, lifetime };
+    sheet.hidden = false;
+    keepFocusIn(sheet);
+    lifetime.onEnd(() => {
+      open = undefined;
+      sheet.hidden = true;
+      opener?.focus();
+    });
+    return lifetime;
+  };
+
+  const openScene = (name: string, params?: Record<string, string>): void => {
+    const scene = scenes.filter((other) => other.name === name)[0];
+    const box = element('scene');
+    let shownPhase = '';
+    element('scene-title').textContent = scene?.title ?? '';
+    element('scene-text').textContent = scene?.text ?? '';
+    mountScene(box, text, openSheet(sceneSheet), {
+      create: { scene: name, params },
+      onChange({ phase }) {
+        // After a success the focus stays on Close, so that one OK too many does not sign the phone out.
+        if (phase !== shownPhase && phase !== 'redeemed') keepFocusIn(box);
+        keepFocusIn(sceneSheet);
+        shownPhase = phase;
+      },
+    });
+  };
+
+  const leave = (): Promise<void> =>
+    signOut().then(
+      () => location.reload(),
+      () => void (element('sign-out-failure').hidden = false),
+    );
+
+  onAction(page, (action) =>
+    action === 'sign-out' ? void openSheet(signOutSheet) : openScene(action.slice('scene:'.length)),
+  );
+  onAction(sceneSheet, (action) => action === 'close' && closeSheet());
+  onAction(signOutSheet, (action) => (action === 'close' ? closeSheet() : void leave()));
+  listenToRemote({ layer: () => open?.sheet ?? page, back: closeSheet });
+  keepFocusIn(page);
+  if (opening) openScene(opening.scene, opening.params);
+
+  keepSession({
+    nextRefreshTime: session.next_refresh_time,
+    onSession({ user }) {
+      const { id, nick, avatar_url } = session.user;
+      // A change of profile waits for the sheet to close: it is usually made through that very scene.
+      if (user.id !== id || (!open && (user.nick !== nick || user.avatar_url !== avatar_url))) location.reload();
+    },
+    onSignedOut: () => location.reload(),
+  });
+}

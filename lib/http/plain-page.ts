@@ -1,0 +1,40 @@
+import { type Html, html } from '@/lib/base/html';
+import type { PlainText } from '@/lib/client/plain/parts';
+import type { Messages } from '@/lib/i18n/en';
+import type { Locale } from '@/lib/i18n/languages';
+
+export interface PlainPage {
+  locale: Locale;
+  title: string;
+  /** The name of its stylesheet and its script. */
+  bundle: string;
+  /** What the script reads with `pageData`. A page without it gets no script. */
+  data?: object;
+  body: Html;
+  status?: number;
+}
+
+export function plainText({ common, login, scene }: Messages): PlainText {
+  return { common, login, scene };
+}
+
+/** A page with no React and no Next runtime, for browsers too old for either. */
+export function plainPage({ locale, title, bundle, data, body, status }: PlainPage): Response {
+  const page = html`<!doctype html>
+    <html lang="${locale}">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta name="robots" content="noindex" />
+        <title>${title} · Scanpass</title>
+        <link rel="icon" href="/icon.svg" />
+        <link rel="stylesheet" href="/assets/${bundle}.css" />
+        ${data && html`<script defer src="/assets/${bundle}.js"></script>`}
+      </head>
+      <body data-page="${JSON.stringify(data ?? null)}">
+        ${body}
+      </body>
+    </html>`;
+  const headers = { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' };
+  return new Response(page.markup, { status, headers });
+}

@@ -1,0 +1,30 @@
+import type { Services } from '@/lib/base/services';
+import { secondsUntil } from '@/lib/base/time';
+import { hashToken } from '@/lib/base/tokens';
+import type { HandoverView } from '@/lib/base/wire';
+import { advance, type CodeRef } from '@/lib/codes/records';
+import type { CodeKind } from '@/lib/codes/status';
+import { type Handover, type HandoverEvent, stepHandover } from './protocol';
+
+/** An authCode opens a session by itself, so the stores only ever see its hash. */
+export function handoverRef(authCode = ''): CodeRef {
+  const key = hashToken(authCode);
+  return { id: `reverse:${key}`, key };
+}
+
+export function handoverView(handover: Handover): HandoverView {
+  const view = { state: handover.state, version: handover.version, expires_in: secondsUntil(handover.expiresAt) };
+  if (!('phone' in handover)) return view;
+  const { device, address, keepsSession } = handover.phone;
+  return { ...view, phone: { device, address }, kept_session: keepsSession };
+}
+
+export const HANDOVER: CodeKind<Handover> = {
+  refOf: ({ params }) => handoverRef(params.auth_code),
+  view: handoverView,
+  finalStates: ['cancelled', 'redeemed'],
+};
+
+export async function advanceHandover({ live }: Services, ref: CodeRef, event: HandoverEvent): Promise<Handover> {
+  return (await advance<Handover>(live, ref, (handover, now) => stepHandover(handover, event, now))).code;
+}

@@ -1,0 +1,72 @@
+import { hashToken, randomToken } from '@/lib/base/tokens';
+import { EXPIRED } from '@/lib/codes/code';
+import { type CodeRef, refusalProblem, requireCode } from '@/lib/codes/records';
+import { readBody } from '@/lib/http/body';
+import type { Call } from '@/lib/http/call';
+import { readCookie, setCookie } from '@/lib/http/cookies';
+import { describeDevice, userAgentOf } from '@/lib/http/device';
+import { checkOrigin } from '@/lib/http/origin';
+import { checkRedirect } from '@/lib/http/redirects';
+import { json } from '@/lib/http/respond';
+import { route } from '@/lib/http/route';
+import { findSession } from '@/lib/session/authenticate';
+import { closeSession } from '@/lib/session/end';
+import { adoptSession, openSessionFromCode } from '@/lib/session/open';
+import { findLiveSession } from '@/lib/session/sessions';
+import { advanceHandover, HANDOVER } from './handovers';
+import { type Handover, type HandoverEvent, stepHandover } from './protocol';
+import { redeemBody } from './schemas';
+
+const PHONE_COOKIE = 'scanpass_phone';
+const PHONE_COOKIE_SECONDS = 3600;
+
+/** The session comes first, because its row decides which of several racing phones gets in. */
+async function redeemForNewSession(call: Call, ref: CodeRef, { giver }: Handover, event: HandoverEvent): Promise<void> {
+  const opened = await openSessionFromCode(call, {
+    via: 'reverse',
+    codeId: ref.key,
+    userId: giver.userId,
+    parent: giver,
+  });
+  if (!opened?.isNew) throw refusalProblem(EXPIRED);
+  try {
+    await advanceHandover(call.services, ref, event);
+  } catch (error) {
+    await closeSession(call.services.db, opened.id, 'revoked');
+    throw error;
+  }
+  await adoptSession(call, opened);
+}
+
+export const redeemHandover = route(async (call) => {
+  checkOrigin(call);
+  const { db, live, settings } = call.services;
+  const deepLink = checkRedirect('callback', (await readBody(call.request, redeemBody)).callback, settings);
+  const ref = HANDOVER.refOf(call);
+  const handover = await requireCode<Handover>(live, ref);
+  if (!(await findLiveSession(db, 'id', handover.giver.sessionId))) {
+    if (handover.state !== 'redeemed') await advanceHandover(call.services, ref, { type: 'cancel' });
+    throw refusalProblem(EXPIRED);
+  }
+
+  const token = readCookie(call.headers, PHONE_COOKIE) ?? randomToken();
+  if (handover.confirm) setCookie(call, PHONE_COOKIE, token, PHONE_COOKIE_SECONDS);
+  const phone = {
+    tokenHash: hashToken(token),
+    device: describeDevice(userAgentOf(call.headers)),
+    address: call.address,
+    keepsSession: (await findSession(call))?.user_id === handover.giver.userId,
+  };
+  const event = { type: 'redeem', phone } as const;
+  const next = stepHandover(handover, event, Date.now());
+  if ('refused' in next) throw refusalProblem(next, handover);
+
+  if (next.state === 'requested') {
+    // A repeat changes nothing, and must not: an approval that lands just now is for the next request to use.
+    if (next !== handover) await advanceHandover(call.services, ref, event);
+    return json({ state: next.state, phone: { device: phone.device, address: phone.address } }, 202);
+  }
+  if (phone.keepsSession) await advanceHandover(call.services, ref, event);
+  else await redeemForNewSession(call, ref, handover, event);
+  return json({ redirect: handover.callback ?? deepLink ?? '/account' });
+});

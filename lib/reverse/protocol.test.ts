@@ -1,0 +1,34 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { stepHandover } from './protocol';
+
+const redeem = fc.record({ type: fc.constant('redeem'), phone: fc.record({ tokenHash: fc.constantFrom('a', 'b') }) });
+const event = fc.oneof(
+  { weight: 6, arbitrary: redeem },
+  { weight: 3, arbitrary: fc.constant({ type: 'approve' }) },
+  { weight: 1, arbitrary: fc.constant({ type: 'cancel' }) },
+);
+
+test('no order of events redeems a code twice, after a cancel, or for a phone that the screen did not approve', () => {
+  let approvedRedemptions = 0;
+  const property = fc.property(
+    fc.boolean(),
+    fc.array(fc.tuple(event, fc.nat(30_000)), { maxLength: 20, size: 'max' }),
+    (confirm, events) => {
+      let [handover, now] = [{ state: 'waiting', confirm, expiresAt: 120_000 }, 0];
+      const changes = [];
+      for (const [event, delayMs] of events) {
+        const outcome = stepHandover(handover, event, (now += delayMs));
+        if (outcome.refused || outcome === handover) continue;
+        handover = outcome;
+        changes.push(`${event.type} ${event.phone?.tokenHash ?? 'screen'}`);
+      }
+      if (handover.state !== 'redeemed') return;
+      const tap = `redeem ${handover.phone.tokenHash}`;
+      expect(changes).toEqual(confirm ? [tap, 'approve screen', tap] : [tap]);
+      if (confirm) approvedRedemptions += 1;
+    },
+  );
+  fc.assert(property, { seed: 120, numRuns: 5000 });
+  expect(approvedRedemptions).toBeGreaterThan(300);
+});

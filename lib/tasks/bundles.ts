@@ -1,0 +1,30 @@
+import type { BuildOptions } from 'esbuild';
+
+export const SERVER_BUNDLE = 'dist/scanpass.js';
+
+export const SERVER: BuildOptions = {
+  entryPoints: ['lib/server/cli.ts'],
+  outfile: SERVER_BUNDLE,
+  bundle: true,
+  packages: 'external',
+  platform: 'node',
+  format: 'esm',
+};
+
+// esbuild turns object spread into a call of this function, which came with Chromium 54.
+const DESCRIPTORS_POLYFILL = `Object.getOwnPropertyDescriptors||(Object.getOwnPropertyDescriptors=function(o){
+var all={};Reflect.ownKeys(o).forEach(function(k){all[k]=Object.getOwnPropertyDescriptor(o,k)});return all});`;
+
+/** The scripts and styles of the pages that run without React. Next serves them as static files. */
+export const PLAIN_PAGES: BuildOptions = {
+  entryPoints: [
+    { in: 'lib/client/tv/main.ts', out: 'assets/tv' },
+    { in: 'lib/client/tv/tv.css', out: 'assets/tv' },
+  ],
+  outdir: 'public',
+  bundle: true,
+  minify: true,
+  format: 'iife',
+  banner: { js: DESCRIPTORS_POLYFILL },
+  target: ['es2015', 'chrome53'],
+};
