@@ -11,7 +11,7 @@ export default defineConfig(
   js.configs.recommended,
   typescript.configs.strict,
   {
-    files: ['{app,components,lib}/**/*.{ts,tsx}', '*.ts'],
+    files: ['{app,components,examples,lib}/**/*.{ts,tsx}', '*.ts'],
     ignores: tests,
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },

@@ -25,6 +25,7 @@ function DeviceRow({ session, children }: { session: DeviceView; children: React
       <Picture name={/iPhone|· Android$/.test(session.device) ? 'phone' : 'screen'} />
       <div className="row-text">
         <p className="row-title">
+          {session.app && `${session.app} · `}
           {deviceName(session.device)} {session.current && <span className="badge">{t('current')}</span>}
         </p>
         <p className="hint">{t(session.via, { device: deviceName(session.approved_by ?? '') })}</p>

@@ -16,7 +16,7 @@ interface ApprovalFormProps {
   onAnswer: (verb: 'confirm' | 'cancel', body?: object) => Promise<void>;
 }
 
-function Requester({ scan: { screen, user_code }, user }: Omit<ApprovalFormProps, 'onAnswer'>): ReactNode {
+function Requester({ scan: { screen, app, user_code }, user }: Omit<ApprovalFormProps, 'onAnswer'>): ReactNode {
   const t = useTranslations('confirm');
   const deviceName = useDeviceName();
   return (
@@ -28,6 +28,12 @@ function Requester({ scan: { screen, user_code }, user }: Omit<ApprovalFormProps
           <bdi>{user.nick}</bdi>
         </dd>
       </div>
+      {app && (
+        <div>
+          <dt>{t('app')}</dt>
+          <dd>{app.name}</dd>
+        </div>
+      )}
       <div>
         <dt>{t('device')}</dt>
         <dd>{deviceName(screen.device)}</dd>
@@ -77,6 +83,12 @@ export function ApprovalForm({ scan, user, onAnswer }: ApprovalFormProps): React
             pattern="\s*[0-9０-９]{2}\s*"
             required
           />
+        )}
+        {scan.compare_code && (
+          <label className="checkbox">
+            <input type="checkbox" required />
+            {t('confirm.sameCode')}
+          </label>
         )}
         <FormError action={action} />
         <div className="choice">

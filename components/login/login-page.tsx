@@ -1,21 +1,28 @@
 import { redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { BadLink } from '@/components/shell/dead-ends';
-import { type PageProps, pageSession, pageVisit, queryRedirect } from '@/components/shell/page-request';
+import { type PageProps, pageQuery, pageSession, pageVisit, queryRedirect } from '@/components/shell/page-request';
+import { providerChoices } from '@/lib/accounts/providers/choices';
 import { isPhone, userAgentOf } from '@/lib/http/device';
+import { findApp } from '@/lib/settings/apps';
 import { LoginCard } from './login-card';
 
 export async function LoginPage(props: PageProps): Promise<ReactNode> {
   const returnTo = await queryRedirect(props, 'return_to');
   const callback = await queryRedirect(props, 'callback');
   if (returnTo === false || callback === false) return <BadLink />;
-  if (await pageSession()) redirect(returnTo ?? '/account');
+  const { prompt, client_id } = await pageQuery(props);
+  if (prompt !== 'login' && (await pageSession())) redirect(returnTo ?? '/account');
 
-  const { headers, services } = await pageVisit();
+  const visit = await pageVisit();
+  const { headers, services } = visit;
+  const app = findApp(services.settings, client_id);
   return (
     <LoginCard
       returnTo={returnTo}
       callback={callback}
+      app={app && { id: app.client_id, name: app.name }}
+      providers={providerChoices(visit)}
       passwordFirst={isPhone(userAgentOf(headers))}
       signUpOpen={services.settings.SIGNUP === 'open'}
     />

@@ -20,7 +20,7 @@ interface ContinueProps {
   user: Profile;
   screen: string;
   purpose?: string;
-  place: string;
+  place: { site: string; path: string };
   /** Set when the phone is signed in as someone else. */
   otherNick?: string;
 }
@@ -68,7 +68,10 @@ export function Continue({ authCode, callback, user, screen, purpose, place, oth
         </div>
         <div>
           <dt>{t('leadsTo')}</dt>
-          <dd>{place}</dd>
+          <dd>
+            {place.site}
+            <small className="muted">{place.path}</small>
+          </dd>
         </div>
       </dl>
       {otherNick === undefined ? (

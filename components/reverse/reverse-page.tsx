@@ -11,9 +11,10 @@ import { profileOf } from '@/lib/session/view';
 import { Continue } from './continue';
 import { ReverseEnding } from './reverse-ending';
 
-/** The site and path, without the query that would crowd them out. */
-function placeOf(callback: string, publicUrl: string): string {
-  return new URL(callback, publicUrl).href.replace(/^https?:\/\/|[?#].*$/g, '');
+/** The site, or the app with its scheme, and the path. The query would crowd them out. */
+function placeOf(callback: string, publicUrl: string): { site: string; path: string } {
+  const { protocol, host, pathname } = new URL(callback, publicUrl);
+  return { site: /^https?:$/.test(protocol) ? host : `${protocol}//${host}`, path: pathname };
 }
 
 /** Only reads: link scanners open this page, and some run its script. */

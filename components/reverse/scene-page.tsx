@@ -1,6 +1,6 @@
 import { notFound, redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { firstOf, pageMessages, type PageProps, pageSession, pageVisit } from '@/components/shell/page-request';
+import { pageMessages, type PageProps, pageQuery, pageSession, pageVisit } from '@/components/shell/page-request';
 import { KeepSession } from '@/components/shell/keep-session';
 import { withReturn } from '@/lib/http/page-links';
 import { allScenes } from '@/lib/reverse/scenes';
@@ -8,12 +8,10 @@ import { can } from '@/lib/session/abilities';
 import { Scene } from './scene';
 
 /** A scene at an address of its own. The query goes to its callback, but for `layout`. */
-export async function ScenePage({ params, searchParams }: PageProps<{ name: string }>): Promise<ReactNode> {
-  const { name } = await params;
+export async function ScenePage(props: PageProps<{ name: string }>): Promise<ReactNode> {
+  const { name } = await props.params;
   if (!allScenes((await pageVisit()).services.settings.config).has(name)) notFound();
-  const query = Object.fromEntries(
-    Object.entries(await searchParams).map(([key, value]) => [key, firstOf(value) ?? '']),
-  );
+  const query = await pageQuery(props);
   const session = await pageSession();
   if (!session || !can(session.via, 'hand_over')) {
     redirect(withReturn(session ? '/signin' : '/login', `/scene/${name}?${new URLSearchParams(query)}`));

@@ -40,13 +40,14 @@ export async function approverSession(path: string): Promise<SessionView> {
   return session && can(session.via, 'approve') ? session : redirect(withReturn('/signin', path));
 }
 
-export function firstOf(value: Query[string]): string | undefined {
-  return (Array.isArray(value) ? value[0] : value) || undefined;
+/** The query, with the first value of a name that is repeated. */
+export async function pageQuery({ searchParams }: PageProps): Promise<Record<string, string>> {
+  return Object.fromEntries(Object.entries(await searchParams).map(([name, value]) => [name, [value].flat()[0] ?? '']));
 }
 
 /** A redirect target from the query: undefined when there is none, and false when it is not allowed. */
-export async function queryRedirect({ searchParams }: PageProps, name: string): Promise<string | undefined | false> {
-  const target = firstOf((await searchParams)[name]);
+export async function queryRedirect(props: PageProps, name: string): Promise<string | undefined | false> {
+  const target = (await pageQuery(props))[name] || undefined;
   return target && (allowedRedirect(target, (await pageVisit()).services.settings) ?? false);
 }
 

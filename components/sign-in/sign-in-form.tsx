@@ -4,9 +4,11 @@ import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
+import type { ProviderChoice } from '@/lib/accounts/providers/choices';
 import { request } from '@/lib/client/request';
 import { continueTo } from '@/lib/client/session';
 import { withReturn } from '@/lib/http/page-links';
+import { ProviderButtons } from './provider-buttons';
 
 export const USERNAME_INPUT = {
   name: 'username',
@@ -19,11 +21,12 @@ export const USERNAME_INPUT = {
 
 interface SignInFormProps {
   returnTo?: string;
+  providers: ProviderChoice[];
   signUpOpen: boolean;
   autoFocus?: boolean;
 }
 
-export function SignInForm({ returnTo, signUpOpen, autoFocus }: SignInFormProps): ReactNode {
+export function SignInForm({ returnTo, providers, signUpOpen, autoFocus }: SignInFormProps): ReactNode {
   const t = useTranslations('signIn');
   const action = useAction();
   const signIn = async (body: object): Promise<void> => {
@@ -32,6 +35,7 @@ export function SignInForm({ returnTo, signUpOpen, autoFocus }: SignInFormProps)
   };
   return (
     <Form action={action} onSubmit={signIn}>
+      <ProviderButtons providers={providers} returnTo={returnTo} />
       <Field action={action} label={t('username')} autoFocus={autoFocus} {...USERNAME_INPUT} />
       <Field
         action={action}

@@ -1,7 +1,15 @@
 import { redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { BadLink } from '@/components/shell/dead-ends';
-import { pageMessages, type PageProps, pageSession, pageVisit, queryRedirect } from '@/components/shell/page-request';
+import {
+  pageMessages,
+  type PageProps,
+  pageQuery,
+  pageSession,
+  pageVisit,
+  queryRedirect,
+} from '@/components/shell/page-request';
+import { providerChoices } from '@/lib/accounts/providers/choices';
 import { can } from '@/lib/session/abilities';
 import { SignInForm } from './sign-in-form';
 
@@ -9,19 +17,28 @@ export async function SignInPage(props: PageProps): Promise<ReactNode> {
   const returnTo = await queryRedirect(props, 'return_to');
   if (returnTo === false) return <BadLink />;
   const session = await pageSession();
-  if (session && can(session.via, 'manage')) redirect(returnTo ?? '/account');
+  const { error } = await pageQuery(props);
+  const proved = session && can(session.via, 'manage');
+  if (proved && !error) redirect(returnTo ?? '/account');
 
-  const { settings } = (await pageVisit()).services;
+  const visit = await pageVisit();
+  const { settings } = visit.services;
   const { signIn } = await pageMessages();
   const approving = /^\/(confirm|link)\b/.test(returnTo ?? '');
-  const lead = session ? signIn.limited : approving && signIn.toApprove;
+  const lead = session && !proved ? signIn.limited : approving && signIn.toApprove;
+  const failure = error === 'refused' || error === 'closed' ? signIn[error] : error && signIn.failed;
   return (
     <section className="card">
       <div className="heading centered-text">
         <h1>{signIn.title}</h1>
         {lead && <p className="muted">{lead}</p>}
       </div>
-      <SignInForm returnTo={returnTo} signUpOpen={settings.SIGNUP === 'open'} />
+      {failure && (
+        <p className="callout" role="alert">
+          {failure}
+        </p>
+      )}
+      <SignInForm returnTo={returnTo} providers={providerChoices(visit)} signUpOpen={settings.SIGNUP === 'open'} />
     </section>
   );
 }

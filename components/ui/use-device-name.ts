@@ -1,5 +1,4 @@
 import { useTranslations } from 'use-intl';
-
 import { UNKNOWN_DEVICE } from '@/lib/base/device-name';
 
 export function useDeviceName(): (device: string) => string {

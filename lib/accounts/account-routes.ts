@@ -6,7 +6,7 @@ import { route } from '@/lib/http/route';
 import { recordActivity } from '@/lib/session/activity';
 import { requireSession } from '@/lib/session/authenticate';
 import { clearTicket } from '@/lib/session/cookie';
-import { revokeSessions } from '@/lib/session/end';
+import { queueLogoutNotices, revokeSessions } from '@/lib/session/end';
 import { sessionView } from '@/lib/session/view';
 import { replaceAvatar } from './avatars';
 import { checkPassword, hashPassword } from './passwords';
@@ -59,7 +59,10 @@ export const deleteAccount = route(async (call) => {
   const { user_id } = await requireSession(call, 'manage');
   const { password } = await readBody(call.request, deletionBody);
   await recheckPassword(call, user_id, 'password', password);
-  await call.services.db.deleteFrom('users').where('id', '=', user_id).execute();
+  await call.services.db.transaction().execute(async (transaction) => {
+    await transaction.deleteFrom('users').where('id', '=', user_id).execute();
+    await queueLogoutNotices(transaction, user_id);
+  });
   clearTicket(call);
   return noContent();
 });

@@ -34,14 +34,24 @@ export interface NewLogin extends LoginView {
   qr_image?: string;
 }
 
+/** What an app's server sends to the token endpoint. */
+export interface Authorization {
+  code: string;
+  redirect_uri: string;
+}
+
 export interface Claim extends SessionView {
   redirect: string;
+  authorization?: Authorization;
 }
 
 export interface Scan {
   screen: { device: string; address: string; same_network: boolean };
   user_code: string;
+  app?: { client_id: string; name: string };
   needs_number: boolean;
+  /** The device cannot show two digits, so the user should compare the short code. */
+  compare_code?: boolean;
   expires_in: number;
 }
 
@@ -77,6 +87,7 @@ export interface DeviceView {
   address: string;
   current: boolean;
   approved_by: string | null;
+  app: string | null;
   created_seconds_ago: number;
   last_used_seconds_ago: number;
 }

@@ -23,6 +23,8 @@ export interface HandoverOptions {
   baseUrl?: string;
   /** The body of `POST /api/reverse`. */
   create: { scene?: string; params?: Record<string, string>; callback?: string; confirm?: boolean; image?: boolean };
+  /** For an app that has an access token instead of Scanpass's cookie. */
+  accessToken?: () => string | undefined | Promise<string | undefined>;
   onChange: (state: HandoverState) => void;
 }
 
@@ -43,6 +45,11 @@ class Offer {
   private creating = false;
 
   constructor(private readonly options: HandoverOptions) {
+    // Leaving the page withdraws its code too.
+    this.lifetime.on('pagehide', () => {
+      this.show({ phase: 'expired' });
+      this.lifetime.end();
+    });
     this.show({ phase: 'loading' });
     void this.addCode();
   }
@@ -72,15 +79,16 @@ class Offer {
   }
 
   private post(code: NewHandover, verb: string): Promise<unknown> {
-    return request('POST', `${this.urlOf(code)}/${verb}`, { bearer: code.secret });
+    return request('POST', `${this.urlOf(code)}/${verb}`, { bearer: code.secret, keepalive: true });
   }
 
   private async addCode(): Promise<void> {
     if (this.creating) return;
     this.creating = true;
     try {
-      const create = (): Promise<NewHandover> =>
-        request('POST', this.urlOf(), { body: this.options.create, lifetime: this.offering });
+      const { create: body, accessToken } = this.options;
+      const create = async (): Promise<NewHandover> =>
+        request('POST', this.urlOf(), { body, bearer: await accessToken?.(), lifetime: this.offering });
       this.follow(await persist(this.offering, create, (error) => this.show({ phase: setbackPhase(error) })));
     } catch (error) {
       if (!this.offering.ended) this.show({ phase: 'failed', error: asApiError(error) });

@@ -19,7 +19,9 @@ export interface LoginOptions {
   /** Where Scanpass is. Leave it out on Scanpass's own origin. */
   baseUrl?: string;
   /** The body of `POST /api/qr`. */
-  create?: { return_to?: string; callback?: string; image?: boolean };
+  create?: { return_to?: string; callback?: string; client_id?: string; image?: boolean };
+  /** The body of the claim. */
+  claim?: { authorization?: { code_challenge?: string; nonce?: string } };
   /** A code that came with the page, to use before making any. */
   firstCode?: NewLogin;
   onChange: (state: LoginScreenState) => void;
@@ -62,7 +64,8 @@ async function runCode(
   if (ending !== 'confirmed' && ending !== 'claimed') return { phase: ending === 'cancelled' ? ending : 'expired' };
 
   try {
-    const claim = (): Promise<Claim> => request('POST', `${url}/claim`, { bearer: code.secret, lifetime });
+    const claim = (): Promise<Claim> =>
+      request('POST', `${url}/claim`, { body: options.claim, bearer: code.secret, lifetime });
     return { phase: 'done', claim: await persist(lifetime, claim, showSetback) };
   } catch (thrown) {
     const error = asApiError(thrown);

@@ -21,7 +21,7 @@ export class ApiError extends Error {
     problem: ProblemBody = {},
     readonly retryAfterSeconds = 0,
   ) {
-    super(problem.detail ?? 'Scanpass did not answer.');
+    super(problem.detail ?? 'The server did not answer.');
     this.code = problem.code ?? 'network';
     this.field = problem.field;
     this.state = problem.state;
@@ -41,6 +41,8 @@ export interface RequestOptions {
   body?: object;
   bearer?: string;
   timeoutMs?: number;
+  /** Lets the request outlive its page. */
+  keepalive?: boolean;
   /** Ending it abandons the request. */
   lifetime?: Lifetime;
 }
@@ -49,7 +51,7 @@ export interface RequestOptions {
 export function exchange<Result>(
   method: string,
   url: string,
-  { body, bearer }: RequestOptions,
+  { body, bearer, keepalive }: RequestOptions,
   span: Lifetime,
   consume: (response: Response) => Promise<Result>,
 ): Promise<Result> {
@@ -63,6 +65,7 @@ export function exchange<Result>(
       method,
       headers,
       body: body && JSON.stringify(body),
+      keepalive,
       credentials: 'same-origin',
       signal: controller?.signal,
       // No referrer is sent. The policy is for browsers that would send "Origin: null" under the page's own.
@@ -70,7 +73,11 @@ export function exchange<Result>(
       referrerPolicy: 'origin',
     });
     if (response.ok) return consume(response);
-    throw new ApiError((await response.json()) as ProblemBody, Number(response.headers.get('retry-after')) || 0);
+    const problem = (await response.json().catch(() => ({}))) as ProblemBody;
+    // A site's own session route says that much by its status alone.
+    const fallback: ProblemBody = response.status === 401 ? { code: 'unauthenticated' } : {};
+    const detail = `The server answered ${response.status}.`;
+    throw new ApiError({ detail, ...fallback, ...problem }, Number(response.headers.get('retry-after')) || 0);
   };
 
   return new Promise<Result>((resolve, reject) => {

@@ -1,12 +1,14 @@
 import { type Migration, Migrator } from 'kysely';
 import * as accounts from './migrations/001-accounts';
 import * as accountPage from './migrations/002-account-page';
+import * as apps from './migrations/003-apps';
 import type { Database } from './tables';
 
 /** Add to the end. A migration that has been released is never edited. */
 export const MIGRATIONS: Record<string, Migration> = {
   '001-accounts': accounts,
   '002-account-page': accountPage,
+  '003-apps': apps,
 };
 
 export async function migrate(db: Database, migrations: Record<string, Migration> = MIGRATIONS): Promise<void> {

@@ -25,6 +25,8 @@ export interface SessionRow {
   /** The session that approved this one, or handed it over. */
   parent_id: string | null;
   parent_device: string | null;
+  /** The app that the session was opened for, when that app got its tokens along with it. */
+  client_id: string | null;
   device: string;
   address: string;
   generation: number;
@@ -54,11 +56,41 @@ export interface PictureRow {
   base64: string;
 }
 
+export interface IdentityRow {
+  issuer: string;
+  subject: string;
+  user_id: string;
+}
+
+export interface OauthRecordRow {
+  id: string;
+  /** JSON. */
+  payload: string;
+  session_id: string | null;
+  grant_id: string | null;
+  consumed_at: number | null;
+  expires_at: number;
+}
+
+/** An app that must be told when a session ends. */
+export interface AppLoginRow {
+  session_id: string;
+  client_id: string;
+  user_id: string;
+  /** Null while the session lives. */
+  notify_at: number | null;
+  attempts: number;
+}
+
 export interface Tables {
   users: UserRow;
   sessions: SessionRow;
   activity: ActivityRow;
   pictures: PictureRow;
+  identities: IdentityRow;
+  oauth_records: OauthRecordRow;
+  app_logins: AppLoginRow;
+  signing_keys: { id: number; jwk: string };
 }
 
 export type Database = Kysely<Tables>;

@@ -69,3 +69,9 @@ export function validate<Shape>(schema: z.ZodType<Shape>, input: unknown): Shape
 export async function readBody<Shape>(request: Request, schema: z.ZodType<Shape>): Promise<Shape> {
   return validate(schema, parseJson(await readBytes(request)));
 }
+
+/** The query of a GET, or the form in the body of a POST. */
+export async function readParameters(request: Request): Promise<URLSearchParams> {
+  if (request.method !== 'POST') return new URL(request.url).searchParams;
+  return new URLSearchParams(Buffer.from(await readBytes(request)).toString());
+}

@@ -13,6 +13,8 @@ export interface Visit {
 export interface Call extends Visit {
   readonly request: Request;
   readonly params: Readonly<Record<string, string>>;
+  /** Added to the answer, also to a refusal. */
+  answerHeaders?: Record<string, string>;
 }
 
 export function visitFrom(services: Services, headers: Headers): Visit {

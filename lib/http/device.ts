@@ -1,5 +1,4 @@
 import Bowser from 'bowser';
-
 import { UNKNOWN_DEVICE } from '@/lib/base/device-name';
 const MAX_USER_AGENT_LENGTH = 256;
 const KNOWN_BROWSERS = new Set(Object.values(Bowser.BROWSER_MAP));
@@ -29,4 +28,8 @@ export function describeDevice(userAgent: string): string {
 
 export function isPhone(userAgent: string): boolean {
   return /Mobi|iPhone/.test(userAgent) && !/iPad/.test(userAgent);
+}
+
+export function isTelevision(userAgent: string): boolean {
+  return TELEVISIONS.some(([pattern]) => pattern.test(userAgent.slice(0, MAX_USER_AGENT_LENGTH)));
 }

@@ -7,11 +7,14 @@ export interface PlainPage {
   locale: Locale;
   title: string;
   /** The name of its stylesheet and its script. */
-  bundle: string;
+  bundle: 'tv' | 'embed';
   /** What the script reads with `pageData`. A page without it gets no script. */
   data?: object;
   body: Html;
   status?: number;
+  /** `light` or `dark`; anything else follows the system. */
+  theme?: string;
+  rootClass?: string;
 }
 
 export function plainText({ common, login, scene }: Messages): PlainText {
@@ -19,9 +22,10 @@ export function plainText({ common, login, scene }: Messages): PlainText {
 }
 
 /** A page with no React and no Next runtime, for browsers too old for either. */
-export function plainPage({ locale, title, bundle, data, body, status }: PlainPage): Response {
+export function plainPage({ locale, title, bundle, data, body, status, theme, rootClass }: PlainPage): Response {
+  const darkMedia = theme === 'dark' ? 'all' : '(prefers-color-scheme: dark)';
   const page = html`<!doctype html>
-    <html lang="${locale}">
+    <html lang="${locale}" class="${rootClass}">
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
@@ -29,6 +33,7 @@ export function plainPage({ locale, title, bundle, data, body, status }: PlainPa
         <title>${title} · Scanpass</title>
         <link rel="icon" href="/icon.svg" />
         <link rel="stylesheet" href="/assets/${bundle}.css" />
+        ${bundle === 'embed' && theme !== 'light' && html`<link rel="stylesheet" href="/assets/dark.css" media="${darkMedia}" />`}
         ${data && html`<script defer src="/assets/${bundle}.js"></script>`}
       </head>
       <body data-page="${JSON.stringify(data ?? null)}">

@@ -20,7 +20,7 @@ function failureResponse({ services: { log } }: Call, error: unknown): Response 
 /** Makes a plain `(Request) => Response` function, in which a thrown Problem becomes its answer. */
 export function route(handle: (call: Call) => Response | Promise<Response>): Route {
   return async (request, context) => {
-    const call = { ...visitFrom(getServices(), request.headers), request, params: (await context?.params) ?? {} };
+    const call: Call = { ...visitFrom(getServices(), request.headers), request, params: (await context?.params) ?? {} };
     let response: Response;
     try {
       checkDeclaredLength(request);
@@ -29,6 +29,7 @@ export function route(handle: (call: Call) => Response | Promise<Response>): Rou
       response = failureResponse(call, error);
     }
     for (const cookie of call.cookies.values()) response.headers.append('set-cookie', cookie);
+    for (const name in call.answerHeaders) response.headers.set(name, call.answerHeaders[name] ?? '');
     return response;
   };
 }

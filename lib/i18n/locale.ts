@@ -12,8 +12,8 @@ function supported(tag: string | undefined): Locale | undefined {
   return language === 'en' ? language : undefined;
 }
 
-/** The language that the visitor switched to, else the first one of `Accept-Language` that we have. */
-export function localeOf(headers: Headers): Locale {
+/** The language that was asked for or switched to, else the first one of `Accept-Language` that we have. */
+export function localeOf(headers: Headers, asked?: string): Locale {
   const accepted = new Negotiator({ headers: { 'accept-language': headers.get('accept-language') ?? '' } }).languages();
-  return [readCookie(headers, LANGUAGE_COOKIE), ...accepted].map(supported).find(Boolean) ?? 'en';
+  return [asked, readCookie(headers, LANGUAGE_COOKIE), ...accepted].map(supported).find(Boolean) ?? 'en';
 }

@@ -5,6 +5,7 @@ import type { Counter, LiveStore } from './store';
 /** Limits by address leave room for an office behind one address; limits by account are tight. */
 export const RATE_LIMITS = {
   codesByAddress: { points: 600, duration: 60, what: 'new codes from this address' },
+  authorizationsByAddress: { points: 600, duration: 60, what: 'sign-ins to apps or providers from this address' },
   guessesByAddress: { points: 100, duration: 600, what: 'wrong short codes from this address' },
   guessesByAccount: { points: 10, duration: 600, what: 'wrong short codes from this account' },
   signInsByAddress: { points: 200, duration: 600, what: 'failed sign-ins from this address' },

@@ -22,7 +22,10 @@ export const LOGIN: CodeKind<Login> = {
   finalStates: ['cancelled', 'claimed'],
 };
 
-export async function openLogin(visit: Visit, purpose: Pick<Login, 'returnTo' | 'callback'>): Promise<NewLogin> {
+export async function openLogin(
+  visit: Visit,
+  purpose: Pick<Login, 'returnTo' | 'callback' | 'clientId' | 'deviceGrant'>,
+): Promise<NewLogin> {
   const { live, settings } = visit.services;
   const { secret, basics } = await admitCode(visit, settings.CODE_TTL_SECONDS);
   const screen = { userAgent: userAgentOf(visit.headers), address: visit.address };

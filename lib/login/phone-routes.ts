@@ -1,3 +1,4 @@
+import { requireScanner } from '@/lib/accounts/scanner';
 import { Problem } from '@/lib/base/problem';
 import { secondsUntil } from '@/lib/base/time';
 import type { Scan } from '@/lib/base/wire';
@@ -10,8 +11,8 @@ import { describeDevice } from '@/lib/http/device';
 import { json } from '@/lib/http/respond';
 import { route } from '@/lib/http/route';
 import { recordActivity } from '@/lib/session/activity';
-import { requireSession } from '@/lib/session/authenticate';
 import { profileOf } from '@/lib/session/view';
+import { findApp } from '@/lib/settings/apps';
 import { loginId, newMatchNumber, shortCodeOf } from './keys';
 import { advanceLogin, LOGIN } from './logins';
 import type { Login } from './protocol';
@@ -30,7 +31,7 @@ function recordRefusal(
 }
 
 export const lookUpLogin = route(async (call) => {
-  const { user } = await requireSession(call, 'approve');
+  const { user } = await requireScanner(call);
   const { user_code } = await readBody(call.request, lookupBody);
   const { limits, live } = call.services;
   const login = await limits.guess(
@@ -45,21 +46,24 @@ export const lookUpLogin = route(async (call) => {
 });
 
 export const scanLogin = route(async (call) => {
-  const { user } = await requireSession(call, 'approve');
+  const { user } = await requireScanner(call);
   const { settings, live } = call.services;
   const ref = LOGIN.refOf(call);
-  const { screen } = await requireCode<Login>(live, ref);
+  const { screen, clientId, deviceGrant } = await requireCode<Login>(live, ref);
   const sameNetwork = onSameNetwork(screen.address, call.address, settings.PUBLIC_URL);
   const needsNumber = settings.NUMBER_MATCH === 'always' || (settings.NUMBER_MATCH === 'other-network' && !sameNetwork);
 
   const { code: login } = await advanceLogin(call.services, ref, {
     type: 'scan',
     scanner: { userId: user.id, profile: profileOf(user, settings) },
-    number: needsNumber ? newMatchNumber() : undefined,
+    number: needsNumber && !deviceGrant ? newMatchNumber() : undefined,
   });
+  const app = findApp(settings, clientId);
   const scan: Scan = {
     screen: { device: describeDevice(screen.userAgent), address: screen.address, same_network: sameNetwork },
+    app: app && { client_id: app.client_id, name: app.name },
     user_code: shortCodeOf(login.key),
+    compare_code: deviceGrant && true,
     needs_number: login.state === 'scanned' && login.number !== undefined,
     expires_in: secondsUntil(login.expiresAt),
   };
@@ -67,12 +71,12 @@ export const scanLogin = route(async (call) => {
 });
 
 export const confirmLogin = route(async (call) => {
-  const { id, device, user } = await requireSession(call, 'approve');
+  const { sessionId, device, user } = await requireScanner(call);
   const { number } = await readBody(call.request, confirmBody);
   const { code: login } = await advanceLogin(call.services, LOGIN.refOf(call), {
     type: 'confirm',
     userId: user.id,
-    approver: { sessionId: id, device },
+    approver: { sessionId, device },
     number: number || undefined,
   });
   if (login.state !== 'cancelled') return json({ redirect: login.callback });
@@ -81,7 +85,7 @@ export const confirmLogin = route(async (call) => {
 });
 
 export const cancelLogin = route(async (call) => {
-  const { user } = await requireSession(call, 'approve');
+  const { user } = await requireScanner(call);
   const { code, changed } = await advanceLogin(call.services, LOGIN.refOf(call), { type: 'cancel', userId: user.id });
   if (changed) await recordRefusal(call, user.id, 'login_cancelled', code);
   return json({});

@@ -22,6 +22,10 @@ interface Opened extends Code {
   readonly returnTo?: string;
   /** Where the phone goes next. */
   readonly callback?: string;
+  /** The app that asks. */
+  readonly clientId?: string;
+  /** Present when the screen is a device that asked through RFC 8628. */
+  readonly deviceGrant?: { readonly scope: string; readonly nonce?: string };
 }
 
 interface Owned extends Opened {
@@ -31,7 +35,8 @@ interface Owned extends Opened {
 }
 
 export interface Approver {
-  readonly sessionId: string;
+  /** Absent when an app approved with a token. */
+  readonly sessionId?: string;
   readonly device: string;
 }
 

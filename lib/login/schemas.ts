@@ -4,6 +4,7 @@ import { normalizeShortCode, SHORT_CODE_LENGTH, SHORT_CODE_LETTERS } from './key
 export const createBody = z.object({
   return_to: z.string().nullish(),
   callback: z.string().nullish(),
+  client_id: z.string().nullish(),
   image: z.boolean().nullish(),
 });
 

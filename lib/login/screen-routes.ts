@@ -1,51 +1,34 @@
 import { Problem } from '@/lib/base/problem';
-import type { Claim } from '@/lib/base/wire';
-import { wrongState } from '@/lib/codes/code';
 import { withQrImage } from '@/lib/codes/qr-image';
-import { refusalProblem } from '@/lib/codes/records';
-import { pollStatus, requireOwnCode, streamStatus } from '@/lib/codes/status';
+import { pollStatus, streamStatus } from '@/lib/codes/status';
 import { readBody } from '@/lib/http/body';
-import { checkOrigin } from '@/lib/http/origin';
+import type { Call } from '@/lib/http/call';
+import { corsRoute, foreignOrigin } from '@/lib/http/cors';
 import { checkRedirect } from '@/lib/http/redirects';
 import { json } from '@/lib/http/respond';
-import { route } from '@/lib/http/route';
-import { adoptSession, openSessionFromCode } from '@/lib/session/open';
-import { sessionView } from '@/lib/session/view';
-import { advanceLogin, LOGIN, openLogin } from './logins';
-import type { Login } from './protocol';
+import { appAt, requireApp } from '@/lib/settings/apps';
+import { LOGIN, openLogin } from './logins';
 import { createBody } from './schemas';
 
-export const createLogin = route(async (call) => {
+/** The app that the phone will be told is asking. A site's page can only speak for its own app. */
+function askingApp(call: Call, named: string | null | undefined): string | undefined {
+  const { settings } = call.services;
+  const origin = foreignOrigin(call);
+  if (!named) return origin && appAt(settings, origin)?.client_id;
+  const app = requireApp(settings, named);
+  if (origin === undefined || app.origins.includes(origin)) return app.client_id;
+  throw new Problem('forbidden', 'The Origin header is not among the "origins" of that app.');
+}
+
+export const createLogin = corsRoute(async (call) => {
   const { settings } = call.services;
   const body = await readBody(call.request, createBody);
   const returnTo = checkRedirect('return_to', body.return_to, settings);
   const callback = checkRedirect('callback', body.callback, settings);
-  return json(withQrImage(await openLogin(call, { returnTo, callback }), body.image), 201);
+  const login = await openLogin(call, { returnTo, callback, clientId: askingApp(call, body.client_id) });
+  return json(withQrImage(login, body.image), 201);
 });
 
-export const pollLogin = route((call) => pollStatus(LOGIN, call));
+export const pollLogin = corsRoute((call) => pollStatus(LOGIN, call));
 
-export const streamLogin = route((call) => streamStatus(LOGIN, call));
-
-export const claimLogin = route(async (call) => {
-  checkOrigin(call);
-  const ref = LOGIN.refOf(call);
-  const login = await requireOwnCode<Login>(call, ref);
-  if (login.state !== 'confirmed' && login.state !== 'claimed') throw refusalProblem(wrongState(login), login);
-
-  // The session comes first: if the database is away, the code stays confirmed and the screen asks again.
-  const session = await openSessionFromCode(call, {
-    via: 'qr',
-    codeId: login.key,
-    userId: login.scanner.userId,
-    parent: login.approver,
-  });
-  if (!session) {
-    const { code } = await advanceLogin(call.services, ref, { type: 'approver_gone' });
-    throw new Problem('expired', 'The session behind this login has ended. Start again.', { state: code.state });
-  }
-  await advanceLogin(call.services, ref, { type: 'claim' });
-  await adoptSession(call, session);
-  const claim: Claim = { ...sessionView(session, call.services.settings), redirect: login.returnTo ?? '/account' };
-  return json(claim);
-});
+export const streamLogin = corsRoute((call) => streamStatus(LOGIN, call));

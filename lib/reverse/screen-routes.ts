@@ -8,11 +8,12 @@ import { withQrImage } from '@/lib/codes/qr-image';
 import { createCode, refusalProblem } from '@/lib/codes/records';
 import { pollStatus, requireOwnCode, streamStatus } from '@/lib/codes/status';
 import { readBody } from '@/lib/http/body';
+import { corsRoute } from '@/lib/http/cors';
 import { checkRedirect } from '@/lib/http/redirects';
 import { json } from '@/lib/http/respond';
-import { type Route, route } from '@/lib/http/route';
+import type { Route } from '@/lib/http/route';
 import { localeOf } from '@/lib/i18n/locale';
-import { requireSession } from '@/lib/session/authenticate';
+import { requireGiver } from '@/lib/oauth/access-token';
 import { revokeSessions } from '@/lib/session/end';
 import { findLiveSession } from '@/lib/session/sessions';
 import type { Scene } from '@/lib/settings/config-schema';
@@ -37,8 +38,8 @@ function callbackOf(
   return undefined;
 }
 
-export const createHandover = route(async (call) => {
-  const { id, user_id, device } = await requireSession(call, 'hand_over');
+export const createHandover = corsRoute(async (call) => {
+  const { id, user_id, device } = await requireGiver(call);
   const { live, settings } = call.services;
   const body = await readBody(call.request, createBody);
   const sceneName = body.scene || undefined;
@@ -69,12 +70,12 @@ export const createHandover = route(async (call) => {
   return json(withQrImage(created, body.image), 201);
 });
 
-export const pollHandover = route((call) => pollStatus(HANDOVER, call));
+export const pollHandover = corsRoute((call) => pollStatus(HANDOVER, call));
 
-export const streamHandover = route((call) => streamStatus(HANDOVER, call));
+export const streamHandover = corsRoute((call) => streamStatus(HANDOVER, call));
 
 function answerRoute(type: 'approve' | 'cancel'): Route {
-  return route(async (call) => {
+  return corsRoute(async (call) => {
     const ref = HANDOVER.refOf(call);
     await requireOwnCode(call, ref);
     return json(handoverView(await advanceHandover(call.services, ref, { type })));
@@ -86,7 +87,7 @@ export const approveHandover = answerRoute('approve');
 export const cancelHandover = answerRoute('cancel');
 
 /** "Not you? Sign it out": ends the session that this code opened, and no other. */
-export const revokeHandover = route(async (call) => {
+export const revokeHandover = corsRoute(async (call) => {
   const { db } = call.services;
   const handover = await requireOwnCode<Handover>(call, HANDOVER.refOf(call));
   if (handover.state !== 'redeemed') throw refusalProblem(wrongState(handover), handover);

@@ -1,15 +1,12 @@
 import { createLog } from '@/lib/base/log';
 import { installServices, type Services } from '@/lib/base/services';
-import { MINUTE_MS } from '@/lib/base/time';
 import { openSqlite } from '@/lib/db/sqlite';
 import { Capacity } from '@/lib/live/capacity';
 import { openLiveStore } from '@/lib/live/open';
 import { RateLimits } from '@/lib/live/rate-limits';
 import { Waiters } from '@/lib/live/waiters';
-import { sweepSessions } from '@/lib/session/sweep';
 import type { Settings } from '@/lib/settings/settings';
-
-const SWEEP_INTERVAL_MS = 10 * MINUTE_MS;
+import { startHousekeeping } from './housekeeping';
 
 export interface RunningServices extends Services {
   close(): Promise<void>;
@@ -21,10 +18,6 @@ export async function startServices(settings: Settings): Promise<RunningServices
   const db = await openSqlite(settings.DATA_DIR);
   const live = await openLiveStore(settings, log);
 
-  const sweep = (): Promise<void> => sweepSessions(db).catch((err: unknown) => log.warn({ err }, 'The sweep failed'));
-  await sweep();
-  const sweeper = setInterval(() => void sweep(), SWEEP_INTERVAL_MS).unref();
-
   const services: RunningServices = {
     settings,
     log,
@@ -34,10 +27,11 @@ export async function startServices(settings: Settings): Promise<RunningServices
     capacity: new Capacity(settings.MAX_LIVE_CODES),
     waiters: new Waiters(),
     async close() {
-      clearInterval(sweeper);
+      stopHousekeeping();
       await Promise.all([live.close(), db.destroy()]);
     },
   };
+  const stopHousekeeping = await startHousekeeping(services);
   installServices(services);
   return services;
 }

@@ -7,7 +7,7 @@ import { recordActivity } from './activity';
 import { readTicket, sendTicket } from './cookie';
 import { revokeSessions } from './end';
 import { present } from './generations';
-import { findLiveSession, generationsOf, saveGenerations, type Session } from './sessions';
+import { findLiveSession, generationsOf, markUsed, saveGenerations, type Session } from './sessions';
 
 export interface CurrentSession extends Session {
   /** False when the browser has yet to receive the newest generation. */
@@ -22,10 +22,9 @@ async function endAsCopied({ services, address }: Visit, session: Session): Prom
 }
 
 async function noteUse({ services, address }: Visit, session: Session): Promise<void> {
-  const now = Date.now();
   // Once a minute is exact enough for the device list, and spares most requests a write.
-  if (now - session.last_used_at < MINUTE_MS && address === session.address) return;
-  await services.db.updateTable('sessions').set({ last_used_at: now, address }).where('id', '=', session.id).execute();
+  if (Date.now() - session.last_used_at < MINUTE_MS && address === session.address) return;
+  await markUsed(services.db, session.id, address);
 }
 
 /** The session behind the cookie. A cookie that is valid but outdated is answered with the current one. */

@@ -1,4 +1,4 @@
-import { sealData, unsealData } from 'iron-session';
+import { seal, unseal } from '@/lib/base/seals';
 import type { Visit } from '@/lib/http/call';
 import { readCookie, setCookie } from '@/lib/http/cookies';
 
@@ -12,21 +12,16 @@ export interface Ticket {
 }
 
 export async function readTicket(visit: Visit): Promise<(Ticket & { sealedByOldSecret: boolean }) | undefined> {
-  const seal = readCookie(visit.headers, SESSION_COOKIE);
-  if (seal === undefined) return undefined;
-  // iron-session numbers its passwords, but a place in the SECRET list shifts with each rotation. So each is tried.
-  for (const [index, password] of visit.services.settings.SECRET.entries()) {
-    const { id, generation } = await unsealData<Partial<Ticket>>(seal, { password, ttl: 0 }).catch(
-      (): Partial<Ticket> => ({}),
-    );
-    if (id !== undefined && generation !== undefined) return { id, generation, sealedByOldSecret: index > 0 };
-  }
-  return undefined;
+  const cookie = readCookie(visit.headers, SESSION_COOKIE);
+  const opened = cookie === undefined ? undefined : await unseal<Ticket>(cookie, visit.services.settings.SECRET);
+  const { id, generation } = opened?.data ?? {};
+  return opened && id !== undefined && generation !== undefined
+    ? { id, generation, sealedByOldSecret: opened.byOldSecret }
+    : undefined;
 }
 
 export async function sendTicket(visit: Visit, { id, generation }: Ticket): Promise<void> {
-  const [password = ''] = visit.services.settings.SECRET;
-  setCookie(visit, SESSION_COOKIE, await sealData({ id, generation }, { password, ttl: 0 }), MAX_AGE_SECONDS);
+  setCookie(visit, SESSION_COOKIE, await seal({ id, generation }, visit.services.settings.SECRET), MAX_AGE_SECONDS);
 }
 
 export function clearTicket(visit: Visit): void {

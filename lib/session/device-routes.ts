@@ -3,6 +3,7 @@ import { secondsSince } from '@/lib/base/time';
 import type { DeviceView } from '@/lib/base/wire';
 import { json, noContent } from '@/lib/http/respond';
 import { route } from '@/lib/http/route';
+import { findApp } from '@/lib/settings/apps';
 import { recentActivity } from './activity';
 import { requireAbility, requireSession } from './authenticate';
 import { clearTicket } from './cookie';
@@ -25,6 +26,7 @@ export const listDevices = route(async (call) => {
     address: row.address,
     current: row.id === current.id,
     approved_by: row.parent_device,
+    app: findApp(call.services.settings, row.client_id)?.name ?? row.client_id,
     created_seconds_ago: secondsSince(row.created_at),
     last_used_seconds_ago: secondsSince(row.last_used_at),
   }));

@@ -13,7 +13,8 @@ interface Opening {
   via: Via;
   codeId?: string;
   /** The session that approved this one, or handed it over. */
-  parent?: { sessionId: string; device: string };
+  parent?: { sessionId?: string; device: string };
+  clientId?: string;
 }
 
 export interface OpenedSession extends Session {
@@ -39,6 +40,7 @@ export async function openSession(
     code_id: opening.codeId ?? null,
     parent_id: opening.parent?.sessionId ?? null,
     parent_device: opening.parent?.device ?? null,
+    client_id: opening.clientId ?? null,
     device: describeDevice(userAgentOf(visit.headers)),
     address: visit.address,
     generation: 1,
@@ -62,17 +64,30 @@ export async function openSession(
   return session && { ...session, isNew: session.id === row.id };
 }
 
-export function openSessionFromCode(visit: Visit, opening: Required<Opening>): Promise<OpenedSession | undefined> {
-  return openSession(visit, opening, async (transaction) => {
+export function userStands(userId: string): Grounds {
+  return async (transaction) =>
+    (await transaction.selectFrom('users').select('id').where('id', '=', userId).executeTakeFirst()) !== undefined;
+}
+
+function sessionStands(sessionId: string): Grounds {
+  return async (transaction) => {
     // An update that changes nothing locks the row on every database, so a revocation comes wholly before or after.
     const { numUpdatedRows } = await transaction
       .updateTable('sessions')
       .set({ end_reason: null })
-      .where('id', '=', opening.parent.sessionId)
+      .where('id', '=', sessionId)
       .where(isLive)
       .executeTakeFirstOrThrow();
     return numUpdatedRows > 0;
-  });
+  };
+}
+
+export function openSessionFromCode(
+  visit: Visit,
+  opening: Opening & { codeId: string },
+): Promise<OpenedSession | undefined> {
+  const parentId = opening.parent?.sessionId;
+  return openSession(visit, opening, parentId === undefined ? userStands(opening.userId) : sessionStands(parentId));
 }
 
 /** Gives this browser the session, and ends the one whose cookie it replaces. */

@@ -27,6 +27,10 @@ export async function findLiveSession(db: Database, by: 'id' | 'code_id', value:
   return { ...session, user: { id: session.user_id, nick, avatar } };
 }
 
+export async function markUsed(db: Database, id: string, address?: string): Promise<void> {
+  await db.updateTable('sessions').set({ last_used_at: Date.now(), address }).where('id', '=', id).execute();
+}
+
 export function generationsOf({ generation, graces }: SessionRow): Generations {
   return { generation, graces: JSON.parse(graces) as Generations['graces'] };
 }

@@ -1,9 +1,25 @@
 import { z } from 'zod';
-import { callbackUrl, pathOrCallbackUrl } from './urls';
+import { callbackUrl, origin, pathOrCallbackUrl, redirectUri, webUrl } from './urls';
 
 const words = z.string().trim().min(1, 'must not be empty');
+const name = z.string().regex(/^[\w.-]+$/, 'may only have letters, digits and . _ -');
+// An id of digits, such as QQ's, is a number to YAML.
+const upstreamId = z.union([words, z.int().transform(String)], 'must be text (put it in quotes)');
 const inLanguages = z.strictObject({ en: words.optional(), 'zh-CN': words.optional() });
 const translatable = z.union([words, inLanguages], 'must be text, or text under "en" and "zh-CN"');
+
+function listOf<Item extends z.ZodType>(
+  item: Item,
+  key: keyof z.output<Item> & string,
+): z.ZodDefault<z.ZodArray<Item>> {
+  const distinct = z.array(item).superRefine((items, context) => {
+    for (const [index, entry] of items.entries()) {
+      if (items.findIndex((other) => other[key] === entry[key]) === index) continue;
+      context.addIssue({ code: 'custom', path: [index, key], message: 'is the same as that of an earlier entry' });
+    }
+  });
+  return distinct.default([]);
+}
 
 const scene = z.strictObject({
   title: translatable,
@@ -13,10 +29,67 @@ const scene = z.strictObject({
   menu: z.boolean().default(true),
 });
 
+const app = z
+  .strictObject({
+    client_id: name,
+    name: words.optional(),
+    client_secret: words.optional(),
+    redirect_uris: z.array(redirectUri).default([]),
+    post_logout_redirect_uris: z.array(callbackUrl).default([]),
+    backchannel_logout_uri: webUrl.optional(),
+    origins: z.array(origin).default([]),
+    device_grant: z.boolean().default(false),
+    reverse: z.boolean().optional(),
+  })
+  .refine(
+    ({ redirect_uris, origins, device_grant }) => redirect_uris.length + origins.length > 0 || device_grant,
+    'needs redirect_uris, origins or "device_grant: true"',
+  )
+  .transform((given) => ({
+    ...given,
+    name: given.name ?? given.client_id,
+    reverse: given.reverse ?? given.device_grant,
+  }));
+
+const PROVIDER_TYPES = ['wechat', 'wechat-mini', 'qq', 'github', 'google', 'oidc'] as const;
+
+const provider = z
+  .strictObject({
+    type: z.enum(PROVIDER_TYPES, `must be one of: ${PROVIDER_TYPES.join(', ')}`),
+    id: name.optional(),
+    name: words.optional(),
+    client_id: upstreamId,
+    client_secret: words,
+    issuer: webUrl.optional(),
+    in_app: z.boolean().default(false),
+    sign_up: z.boolean().optional(),
+    server: origin.optional(),
+  })
+  .refine(({ type, issuer }) => type !== 'oidc' || issuer, { path: ['issuer'], error: 'is required for type oidc' })
+  .refine(({ type, in_app }) => type === 'wechat' || !in_app, { path: ['in_app'], error: 'is for type wechat only' })
+  .transform((given) => ({ ...given, id: given.id ?? (given.in_app ? 'wechat-in-app' : given.type) }));
+
+const issuer = z
+  .strictObject({
+    issuer: words,
+    jwks_uri: webUrl.optional(),
+    secret: z.string().min(32, 'needs at least 32 characters').optional(),
+  })
+  .refine(
+    ({ jwks_uri, secret }) => (jwks_uri === undefined) !== (secret === undefined),
+    'needs jwks_uri or secret, not both',
+  );
+
 export const configSchema = z.strictObject({
   callbacks: z.array(callbackUrl).default([]),
   scenes: z.record(z.string().regex(/^[\w-]+$/), scene).default({}),
+  apps: listOf(app, 'client_id'),
+  providers: listOf(provider, 'id'),
+  issuers: listOf(issuer, 'issuer'),
 });
 
 export type Config = z.output<typeof configSchema>;
 export type Scene = z.output<typeof scene>;
+export type App = z.output<typeof app>;
+export type Provider = z.output<typeof provider>;
+export type Issuer = z.output<typeof issuer>;

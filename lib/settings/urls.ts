@@ -34,3 +34,19 @@ export const pathOrCallbackUrl = z
   .string()
   .trim()
   .refine((text) => /^\/(?![/\\])/.test(text) || isCallback(text), 'must be a path such as /account, or a full URL');
+
+export const webUrl = z
+  .string()
+  .trim()
+  .refine(
+    (text) => /^https?:\/\//.test(text) && URL.canParse(text),
+    'must be a URL that starts with https:// or http://',
+  );
+
+export const redirectUri = z
+  .string()
+  .trim()
+  .refine(
+    (text) => /^(https?:\/\/|[a-z][\w+-]*\.[\w.+-]+:)[^#*]+$/.test(text) && URL.canParse(text),
+    "must be a full URL with no fragment or wildcard, or use an app's own scheme with a dot, such as com.example.shop:/callback",
+  );

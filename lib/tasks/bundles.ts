@@ -20,6 +20,10 @@ export const PLAIN_PAGES: BuildOptions = {
   entryPoints: [
     { in: 'lib/client/tv/main.ts', out: 'assets/tv' },
     { in: 'lib/client/tv/tv.css', out: 'assets/tv' },
+    { in: 'lib/client/embed/main.ts', out: 'assets/embed' },
+    { in: 'lib/client/embed/embed.css', out: 'assets/embed' },
+    { in: 'lib/client/palette/dark.css', out: 'assets/dark' },
+    { in: 'lib/client/widget/main.ts', out: 'widget' },
   ],
   outdir: 'public',
   bundle: true,

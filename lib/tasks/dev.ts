@@ -2,7 +2,6 @@ import { context } from 'esbuild';
 import { exitWithFailure } from '@/lib/server/exit';
 import { serve } from '@/lib/server/serve';
 import { loadSettings } from '@/lib/settings/settings';
-
 import { PLAIN_PAGES } from './bundles';
 
 try {

@@ -2,7 +2,7 @@
 
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
 const INSTALL_STAMP = 'node_modules/.scanpass-installed';
@@ -34,7 +34,9 @@ process.env.NEXT_TELEMETRY_DISABLED = '1';
 installWhatIsMissing();
 
 const [task] = process.argv.splice(2, 1);
-const outfile = `dist/tasks/${task}.js`;
+const bundle = `dist/tasks/${task}.js`;
+// Built aside and then moved, because the same task may be starting in another process.
+const outfile = `${bundle}.${process.pid}`;
 const { build, stop } = await import('esbuild');
 await build({
   entryPoints: [`lib/tasks/${task}.ts`],
@@ -45,4 +47,5 @@ await build({
   format: 'esm',
 });
 await stop();
-await import(pathToFileURL(outfile).href);
+renameSync(outfile, bundle);
+await import(pathToFileURL(bundle).href);

@@ -16,14 +16,15 @@ import { allScenes, sceneView } from '@/lib/reverse/scenes';
 import { can } from '@/lib/session/abilities';
 import { findSession } from '@/lib/session/authenticate';
 import { sessionView } from '@/lib/session/view';
+import { findApp } from '@/lib/settings/apps';
 import { frame, homeView, loginView, noticeView, sheets } from './markup';
 
 type Content = Omit<PlainPage, 'locale' | 'bundle'>;
 
 /** The code travels in the first HTML. If none can be made now, the script keeps asking. */
-async function firstCode(call: Call): Promise<NewLogin | undefined> {
+async function firstCode(call: Call, clientId?: string): Promise<NewLogin | undefined> {
   try {
-    return withQrImage(await openLogin(call, {}), true);
+    return withQrImage(await openLogin(call, { clientId }), true);
   } catch (error) {
     if (error instanceof Problem) return undefined;
     throw error;
@@ -32,8 +33,9 @@ async function firstCode(call: Call): Promise<NewLogin | undefined> {
 
 async function signedOut(call: Call, locale: Locale, returnTo?: string): Promise<Content> {
   const messages = MESSAGES[locale];
-  const code = await firstCode(call);
-  const data: SignedOutTv = { text: plainText(messages), returnTo, code };
+  const clientId = findApp(call.services.settings, queryOf(call.request).get('client_id'))?.client_id;
+  const code = await firstCode(call, clientId);
+  const data: SignedOutTv = { text: plainText(messages), returnTo, clientId, code };
   const box = loginBox(code ? { phase: 'waiting', code, view: code, deadline: 0 } : { phase: 'loading' }, data.text);
   return { title: messages.login.title, data, body: frame(locale, loginView(messages, box)) };
 }

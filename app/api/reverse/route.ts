@@ -1,1 +1,2 @@
 export { createHandover as POST } from '@/lib/reverse/screen-routes';
+export { preflight as OPTIONS } from '@/lib/http/cors';

@@ -6,12 +6,13 @@ import { continueTo } from '../session';
 import { showHome } from './home';
 import type { SignedInTv, SignedOutTv } from './page-data';
 
-function showLogin({ text, code, returnTo }: SignedOutTv): void {
+function showLogin({ text, code, returnTo, clientId }: SignedOutTv): void {
   const [page, box] = [element('page'), element('login')];
   let shownPhase = '';
   listenToRemote({ layer: () => page, back: () => false });
   mountLogin(box, text, new Lifetime(), {
     firstCode: code,
+    create: { client_id: clientId },
     onChange(state) {
       if (state.phase === 'done') continueTo(returnTo ?? location.pathname + location.search);
       if (state.phase !== shownPhase) keepFocusIn(box);

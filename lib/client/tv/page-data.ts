@@ -4,6 +4,7 @@ import type { PlainText } from '../plain/parts';
 export interface SignedOutTv {
   text: PlainText;
   returnTo?: string;
+  clientId?: string;
   /** Absent when no code could be made just then. */
   code?: NewLogin;
 }

@@ -1,1 +1,2 @@
 export { pollHandover as GET } from '@/lib/reverse/screen-routes';
+export { preflight as OPTIONS } from '@/lib/http/cors';

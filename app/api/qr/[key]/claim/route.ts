@@ -1,1 +1,2 @@
-export { claimLogin as POST } from '@/lib/login/screen-routes';
+export { claimLogin as POST } from '@/lib/login/claim-route';
+export { preflight as OPTIONS } from '@/lib/http/cors';

@@ -1,1 +1,2 @@
 export { streamHandover as GET } from '@/lib/reverse/screen-routes';
+export { preflight as OPTIONS } from '@/lib/http/cors';

@@ -1,0 +1,1 @@
+export { startProviderSignIn as GET } from '@/lib/accounts/providers/routes';

@@ -1,0 +1,1 @@
+export { exchangeMiniProgramCode as POST } from '@/lib/accounts/providers/mini-program';

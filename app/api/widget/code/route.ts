@@ -1,0 +1,1 @@
+export { createWidgetCode as POST } from '@/lib/widget/routes';

@@ -1,0 +1,1 @@
+export { showTransfer as GET } from '@/lib/widget/routes';

@@ -1,0 +1,1 @@
+export { resumeAuthorization as GET } from '@/lib/oauth/routes';

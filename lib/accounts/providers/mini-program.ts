@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import { Problem, unavailable } from '@/lib/base/problem';
+import { seal } from '@/lib/base/seals';
+import { subscriberOf } from '@/lib/http/address';
+import { readBody } from '@/lib/http/body';
+import { json } from '@/lib/http/respond';
+import { route } from '@/lib/http/route';
+import { profileOf } from '@/lib/session/view';
+import type { Provider } from '@/lib/settings/config-schema';
+import { accountOf, type Identity } from '../identities';
+import type { ScannerToken } from '../scanner';
+import { maySignUpBy } from './choices';
+import { askWechat, WechatError, wechatIdentity } from './wechat';
+
+const TOKEN_SECONDS = 900;
+const BAD_CODE = [40029, 40163];
+const TOO_FREQUENT = 45011;
+
+export const miniProgramBody = z.object({ code: z.string().min(1, 'must not be empty').max(256, 'is too long') });
+
+/** Undefined when WeChat does not know the code. Its answer also holds `session_key`, which goes no further. */
+async function identityOfCode(provider: Provider, js_code: string): Promise<Identity | undefined> {
+  const query = {
+    appid: provider.client_id,
+    secret: provider.client_secret,
+    js_code,
+    grant_type: 'authorization_code',
+  };
+  try {
+    return wechatIdentity(provider, await askWechat(provider, '/sns/jscode2session', query));
+  } catch (error) {
+    const errcode = error instanceof WechatError ? error.errcode : 0;
+    if (BAD_CODE.includes(errcode)) return undefined;
+    if (errcode !== TOO_FREQUENT) throw unavailable('WeChat server', error);
+    throw new Problem('rate_limited', 'WeChat is limiting the logins of this user.', { retryAfterSeconds: 60 });
+  }
+}
+
+/** Exchanges the code of `wx.login` for a bearer token that the phone's routes accept. */
+export const exchangeMiniProgramCode = route(async (call) => {
+  const { db, limits, settings } = call.services;
+  const provider = settings.config.providers.find(
+    ({ id, type }) => id === call.params.provider && type === 'wechat-mini',
+  );
+  if (!provider) throw new Problem('not_found', 'No provider of type wechat-mini in scanpass.yaml has that id.');
+  const { code } = await readBody(call.request, miniProgramBody);
+  const identity = await limits.guess([['signInsByAddress', subscriberOf(call.address)]], () =>
+    identityOfCode(provider, code),
+  );
+  if (!identity)
+    throw new Problem('wrong_credentials', 'WeChat does not accept that code: it is wrong, used or expired.');
+  const user = await accountOf(db, identity, maySignUpBy(provider, settings));
+  if (!user) throw new Problem('forbidden', 'This WeChat user has no account that may sign in, and cannot sign up.');
+
+  const token: ScannerToken = { scanner: user.id, expiresAt: Date.now() + TOKEN_SECONDS * 1000 };
+  return json({
+    access_token: await seal(token, settings.SECRET),
+    token_type: 'Bearer',
+    expires_in: TOKEN_SECONDS,
+    user: { id: user.id, ...profileOf(user, settings) },
+  });
+});

@@ -1,0 +1,42 @@
+import { Problem } from '@/lib/base/problem';
+import { unseal } from '@/lib/base/seals';
+import type { Services } from '@/lib/base/services';
+import type { UserRow } from '@/lib/db/tables';
+import { bearerToken, type Visit } from '@/lib/http/call';
+import { describeDevice, userAgentOf } from '@/lib/http/device';
+import { requireSession } from '@/lib/session/authenticate';
+import type { Session } from '@/lib/session/sessions';
+import { userOfJwt } from './issuers';
+import { findUser } from './users';
+
+export interface Scanner {
+  user: Session['user'];
+  device: string;
+  /** Absent for an app, whose token stands alone. */
+  sessionId?: string;
+}
+
+/** What a mini-program's bearer token seals. */
+export interface ScannerToken {
+  scanner: string;
+  expiresAt: number;
+}
+
+async function userOfToken(services: Services, token: string): Promise<UserRow | undefined> {
+  if (token.split('.').length === 3) return userOfJwt(services, token);
+  const { scanner, expiresAt = 0 } = (await unseal<ScannerToken>(token, services.settings.SECRET))?.data ?? {};
+  return scanner !== undefined && expiresAt > Date.now() ? findUser(services.db, scanner) : undefined;
+}
+
+/** Whoever may approve a login: a browser with a proved session, a trusted issuer's app, or a mini-program. */
+export async function requireScanner(visit: Visit): Promise<Scanner> {
+  const token = bearerToken(visit.headers);
+  if (token === undefined) {
+    const { id, device, user } = await requireSession(visit, 'approve');
+    return { user, device, sessionId: id };
+  }
+  const user = await userOfToken(visit.services, token);
+  if (!user)
+    throw new Problem('unauthenticated', 'The bearer token has expired, or is not one that may approve a login.');
+  return { user, device: describeDevice(userAgentOf(visit.headers)) };
+}

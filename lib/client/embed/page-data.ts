@@ -1,0 +1,32 @@
+import type { PlainText } from '../plain/parts';
+
+/** The body of `POST /api/widget/code`. */
+export interface WidgetCodeRequest {
+  client_id: string;
+  code_challenge?: string;
+  nonce?: string;
+}
+
+interface Framed {
+  text: PlainText;
+  /** The registered origin of the page around the frame. */
+  origin: string;
+  closable: boolean;
+}
+
+export interface LoginFrame extends Framed {
+  kind: 'login';
+  request: WidgetCodeRequest;
+}
+
+export interface SceneFrame extends Framed {
+  kind: 'scene';
+  scene: string;
+  params: Record<string, string>;
+}
+
+export type EmbedData =
+  | LoginFrame
+  | SceneFrame
+  | { kind: 'refusal'; origin: string; detail: string }
+  | { kind: 'transfer'; request: WidgetCodeRequest };

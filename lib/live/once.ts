@@ -1,0 +1,28 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { LiveStore } from './store';
+
+const KEEP_MS = 60_000;
+const CHECK_INTERVAL_MS = 100;
+const MAX_CHECKS = 200;
+
+/** Does the work for the first caller on any node, and gives its result to all who come within a minute. */
+export async function once<Result>(
+  live: LiveStore,
+  id: string,
+  work: () => Promise<Result>,
+): Promise<Result | undefined> {
+  if (await live.create(id, { version: 1 }, KEEP_MS)) {
+    const finished: { version: number; result?: Result } = { version: 2 };
+    try {
+      return (finished.result = await work());
+    } finally {
+      await live.swap(id, finished, KEEP_MS);
+    }
+  }
+  for (let check = 0; check < MAX_CHECKS; check++) {
+    const record = await live.read<{ version: number; result?: Result }>(id);
+    if (record?.version !== 1) return record?.result;
+    await sleep(CHECK_INTERVAL_MS);
+  }
+  return undefined;
+}

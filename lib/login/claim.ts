@@ -1,0 +1,25 @@
+import type { Visit } from '@/lib/http/call';
+import { type OpenedSession, openSessionFromCode } from '@/lib/session/open';
+import { loginRef } from './keys';
+import { advanceLogin } from './logins';
+import type { Login } from './protocol';
+
+type Approved = Extract<Login, { approver: unknown }>;
+
+/** The one session of a confirmed login. Undefined when it, or the session that approved it, has ended. */
+export async function claimSession(
+  visit: Visit,
+  login: Approved,
+  clientId?: string,
+): Promise<OpenedSession | undefined> {
+  // The session comes first: if the database is away, the code stays confirmed and the screen asks again.
+  const session = await openSessionFromCode(visit, {
+    via: 'qr',
+    codeId: login.key,
+    userId: login.scanner.userId,
+    parent: login.approver,
+    clientId,
+  });
+  await advanceLogin(visit.services, loginRef(login.key), { type: session ? 'claim' : 'approver_gone' });
+  return session;
+}

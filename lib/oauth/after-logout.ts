@@ -1,0 +1,18 @@
+import { Problem } from '@/lib/base/problem';
+import { findApp } from '@/lib/settings/apps';
+import type { Settings } from '@/lib/settings/settings';
+
+/** Where a browser goes after a logout that an app asked for. OpenID wants an exact match with a registered address. */
+export function afterLogout(settings: Settings, parameters: URLSearchParams): string {
+  const [target, state] = [parameters.get('post_logout_redirect_uri'), parameters.get('state')];
+  if (target === null) return '/login';
+  if (!findApp(settings, parameters.get('client_id'))?.post_logout_redirect_uris.includes(target)) {
+    throw new Problem(
+      'invalid_request',
+      'post_logout_redirect_uri is not among the post_logout_redirect_uris of this app.',
+    );
+  }
+  const url = new URL(target);
+  if (state !== null) url.searchParams.set('state', state);
+  return url.href;
+}

@@ -1,0 +1,128 @@
+import { z } from 'zod';
+import { providerChoices } from '@/lib/accounts/providers/choices';
+import { type Html, html } from '@/lib/base/html';
+import { Problem } from '@/lib/base/problem';
+import type { EmbedData, LoginFrame, SceneFrame } from '@/lib/client/embed/page-data';
+import { actionButton, emblem, fill } from '@/lib/client/plain/parts';
+import { subscriberOf } from '@/lib/http/address';
+import { readBody, validate } from '@/lib/http/body';
+import { type Call, queryOf } from '@/lib/http/call';
+import { withReturn } from '@/lib/http/page-links';
+import { plainPage, plainText } from '@/lib/http/plain-page';
+import { refusalPage } from '@/lib/http/refusal-page';
+import { json, seeOther } from '@/lib/http/respond';
+import { route } from '@/lib/http/route';
+import type { Locale } from '@/lib/i18n/languages';
+import { localeOf, MESSAGES } from '@/lib/i18n/locale';
+import { checkCodeRequest, codeRequest, issueCode } from '@/lib/oauth/direct-code';
+import { requireScene, sceneView } from '@/lib/reverse/scenes';
+import { findSession, requireSession } from '@/lib/session/authenticate';
+import { requireApp } from '@/lib/settings/apps';
+import { framingOrigin } from './framing';
+
+export const widgetCodeBody = codeRequest.extend({ client_id: z.string() });
+
+const sceneParams = z.object({
+  params: z
+    .string()
+    .default('{}')
+    .transform((text, context) => {
+      try {
+        return JSON.parse(text) as unknown;
+      } catch {
+        context.addIssue('must be JSON');
+        return z.NEVER;
+      }
+    })
+    .pipe(z.record(z.string(), z.coerce.string())),
+});
+
+type Query = Record<string, string>;
+type Frame = Pick<LoginFrame, 'text' | 'origin' | 'closable'>;
+
+interface Content {
+  title: string;
+  data: EmbedData;
+  lead?: string;
+  below?: Html;
+}
+
+async function loginContent(call: Call, query: Query, locale: Locale, frame: Frame): Promise<Content> {
+  const { login, reverse } = MESSAGES[locale];
+  const request = validate(widgetCodeBody, query);
+  checkCodeRequest(requireApp(call.services.settings, request.client_id), request);
+  const transfer = `/embed/transfer?${new URLSearchParams(request)}`;
+  // The cookie comes along only when the site and Scanpass share a domain.
+  const session = await findSession(call);
+  const below = html`<div class="ways" id="other-ways">
+    ${session && actionButton('continue', fill(reverse.continueAs, 'nick', session.user.nick))}
+    ${providerChoices(call).map(({ id, name }) => actionButton(withReturn(`/api/auth/signin/${id}`, transfer), name))}
+    ${actionButton(withReturn('/signin', transfer), login.usePassword)}
+  </div>`;
+  return { title: login.title, below, data: { ...frame, kind: 'login', request } };
+}
+
+function sceneContent({ services }: Call, name: string, query: Query, locale: Locale, frame: Frame): Content {
+  const { title, text } = sceneView(name, requireScene(services.settings.config, name), locale);
+  const data: SceneFrame = { ...frame, kind: 'scene', scene: name, params: validate(sceneParams, query).params };
+  return { title, lead: text, data };
+}
+
+/** The page inside the widget's frame. It loads no React, so that it runs wherever the widget does. */
+export const showEmbed = route(async (call) => {
+  const search = queryOf(call.request);
+  const origin = framingOrigin(call.services.settings, search);
+  if (origin === undefined)
+    return refusalPage(call, 'origin must be among the "origins" of the app that client_id names.');
+
+  const query = Object.fromEntries(search);
+  const locale = localeOf(call.headers, query.lang);
+  const messages = MESSAGES[locale];
+  const frame = { text: plainText(messages), origin, closable: query.layout === 'modal' || query.layout === 'panel' };
+  let content: Content;
+  try {
+    content =
+      query.scene === undefined
+        ? await loginContent(call, query, locale, frame)
+        : sceneContent(call, query.scene, query, locale, frame);
+  } catch (error) {
+    if (!(error instanceof Problem) || error.code !== 'invalid_request') throw error;
+    return refusalPage(call, error.message, { kind: 'refusal', origin, detail: error.message } satisfies EmbedData);
+  }
+
+  const { title, lead, below, data } = content;
+  const body = html`<main class="frame" id="frame">
+    <h1>${title}</h1>
+    ${lead && html`<p class="hint">${lead}</p>`}
+    <div id="box" role="status"></div>
+    ${below} ${frame.closable && actionButton('close', messages.scene.close)}
+  </main>`;
+  const rootClass = query.layout === 'panel' ? 'layout-panel' : undefined;
+  return plainPage({ locale, title, bundle: 'embed', data, body, theme: query.theme, rootClass });
+});
+
+/** Where the widget's popup lands after a sign-in. */
+export const showTransfer = route(async (call) => {
+  const search = queryOf(call.request);
+  if (!(await findSession(call))) return seeOther(withReturn('/signin', `/embed/transfer?${search}`));
+  const locale = localeOf(call.headers);
+  const { transferTitle, transferText } = MESSAGES[locale].signIn;
+  const data: EmbedData = { kind: 'transfer', request: validate(widgetCodeBody, Object.fromEntries(search)) };
+  const body = html`<main class="notice">
+    ${emblem({ name: 'check', tone: 'good' })}
+    <h1>${transferTitle}</h1>
+    <p>${transferText}</p>
+    <p class="hint" id="problem" role="alert"></p>
+  </main>`;
+  return plainPage({ locale, title: transferTitle, bundle: 'embed', data, body });
+});
+
+/** An authorization code for the session of the cookie. Only Scanpass's own pages can ask. */
+export const createWidgetCode = route(async (call) => {
+  const session = await requireSession(call);
+  const request = await readBody(call.request, widgetCodeBody);
+  const app = requireApp(call.services.settings, request.client_id);
+  checkCodeRequest(app, request);
+  await call.services.limits.charge('authorizationsByAddress', subscriberOf(call.address));
+  return json(await issueCode(call.services, session, app, request));
+});
