@@ -1,0 +1,89 @@
+import { freePort } from '../lib/testing/processes';
+import { expect, PHONE, test as base } from './support/fixtures';
+import { button, codeIn, heading, readQrCode } from './support/pages';
+import { ROOT } from './support/scanpass';
+import { asChromium53, BACK_KEYS, choose, pressKeyCode, TV } from './support/television';
+
+const test = base.extend({
+  example: async ({ launch }, use) => {
+    const SHOP_PORT = await freePort();
+    const SHOP_URL = `http://localhost:${SHOP_PORT}`;
+    const server = await launch({
+      command: [process.execPath, `${ROOT}lib/tasks/run.js`, 'example'],
+      SHOP_PORT,
+      SHOP_URL,
+      REFRESH_SECONDS: '5',
+    });
+    await expect.poll(() => server.output).toContain(`The example shop is ready at ${SHOP_URL}`);
+    await use(Object.assign(server, { shopUrl: SHOP_URL }));
+  },
+});
+
+const shoot = (page, name) =>
+  process.env.SCREENSHOTS && page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png` });
+
+test('the shop signs in by the widget and renews, and a logout on either domain ends both', async ({
+  example,
+  open,
+}) => {
+  const [owner, page] = [await example.device().signUp({ nick: 'Mei' }), await open()];
+  await page.goto(example.shopUrl);
+  await expect(page.getByText('takes no payment')).toBeVisible();
+  const first = await readQrCode(page);
+  await shoot(page, 'shop-home');
+  await owner.approve(codeIn(first));
+  await expect(page.getByText('Welcome, Mei.')).toBeVisible();
+  await page.reload();
+  expect((await page.waitForResponse((response) => response.request().method() === 'PUT')).status()).toBe(200);
+  await expect(page.getByText('Welcome, Mei.')).toBeVisible();
+
+  await button(page, 'Sign out').click();
+  const second = await readQrCode(page, first);
+  expect(await owner.devices()).toHaveLength(1);
+
+  await owner.approve(codeIn(second));
+  await expect(page.getByText('Welcome, Mei.')).toBeVisible();
+  await owner.delete('/api/sessions');
+  await readQrCode(page, second);
+  await expect(page.getByText('Welcome')).toHaveCount(0);
+});
+
+test('its TV page shows checkout over the playing video, and the phone lands on that order', async ({
+  example,
+  open,
+}) => {
+  const owner = await example.device().signUp({ nick: 'Mei' });
+  const [tv, phone] = [await asChromium53(await open(TV)), await open(PHONE)];
+  const panel = tv.frameLocator('iframe');
+  await tv.goto(`${example.shopUrl}/tv`);
+  await expect(tv.getByText('Sign in to order.')).toBeVisible();
+  await choose(tv, 'Buy it now');
+  const loginUrl = await readQrCode(tv);
+  await shoot(tv, 'shop-tv-login');
+  await owner.approve(codeIn(loginUrl));
+  await expect(tv.getByText('Signed in as Mei')).toBeVisible();
+
+  await choose(tv, 'Buy it now');
+  const abandoned = await readQrCode(tv);
+  await tv.keyboard.press('Escape');
+  await expect.poll(async () => (await example.device().get(abandoned)).body).toMatch(/<h1[^>]*>The screen cancelled/);
+
+  const ordered = tv.waitForResponse(/\/orders$/);
+  await choose(tv, 'Buy it now');
+  const { order } = await (await ordered).json();
+  await phone.goto(await readQrCode(tv));
+  await shoot(tv, 'shop-tv-checkout');
+  expect(await tv.locator('iframe').boundingBox()).toEqual({ x: 640, y: 0, width: 640, height: 720 });
+  await expect(tv.locator('video')).toHaveJSProperty('paused', false);
+  await button(phone, 'Continue as Mei').click();
+  await expect(button(panel, 'No')).toBeFocused();
+  await tv.keyboard.press('ArrowRight');
+  await tv.keyboard.press('Enter');
+
+  await expect(phone).toHaveURL(`${example.shopUrl}/checkout?order=${order}`);
+  await expect(heading(phone)).toHaveText(`Order ${order}`);
+  await expect(phone.getByText('for Mei')).toBeVisible();
+  await expect(panel.getByRole('status')).toContainText('now signed in');
+  await pressKeyCode(tv, BACK_KEYS.tizen);
+  await expect(tv.locator('iframe')).toHaveCount(0);
+});

@@ -1,0 +1,141 @@
+// Doubles of WeChat, QQ and GitHub with the quirks that their clients report, and a real OpenID provider.
+
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { Hono } from 'hono';
+import { freePort } from '../../lib/testing/processes';
+import { disposable, startSite } from './sites';
+
+export const UPSTREAM_SECRET = 'the secret of the upstream app';
+
+/** Set `person` to say who signs in next, or to undefined for someone who refuses. */
+export async function startUpstreams() {
+  const double = { person: undefined, authorizations: [], exchanges: 0 };
+  const [codes, tokens] = [new Map(), new Map()];
+  const issue = (store, value) => {
+    const token = randomUUID();
+    store.set(token, value);
+    return token;
+  };
+  double.newCode = (appid) => issue(codes, { ...double.person, appid });
+
+  const authorize = (idName, refusal) => (context) => {
+    const query = context.req.query();
+    double.authorizations.push({ path: context.req.path, query });
+    if (!query.state || query.state.length >= 128) return context.text('bad state', 400);
+    const answer = double.person ? { code: double.newCode(query[idName]) } : refusal;
+    return context.redirect(`${query.redirect_uri}?${new URLSearchParams({ ...answer, state: query.state })}`);
+  };
+  const spend = (code, appid, secret) => {
+    double.exchanges += 1;
+    const grant = codes.get(code);
+    if (grant?.appid !== appid || secret !== UPSTREAM_SECRET) return { errcode: 40029 };
+    if (grant.used) return { errcode: 40163 };
+    grant.used = true;
+    return grant;
+  };
+  const plainJson = (context, body) => context.text(JSON.stringify(body));
+  const openidOf = ({ appid, id }) => `${appid}-${id}`;
+
+  const app = new Hono()
+    .get('/connect/qrconnect', authorize('appid', {}))
+    .get('/connect/oauth2/authorize', authorize('appid', {}))
+    .get('/sns/oauth2/access_token', (context) => {
+      const { code, appid, secret } = context.req.query();
+      const grant = spend(code, appid, secret);
+      if (grant.errcode) return plainJson(context, { errcode: grant.errcode, errmsg: 'refused' });
+      const { unionid, is_snapshotuser } = grant;
+      return plainJson(context, {
+        access_token: issue(tokens, grant),
+        expires_in: 7200,
+        openid: openidOf(grant),
+        unionid,
+        is_snapshotuser,
+      });
+    })
+    .get('/sns/userinfo', (context) => {
+      const grant = tokens.get(context.req.query('access_token'));
+      if (openidOf(grant) !== context.req.query('openid')) return plainJson(context, { errcode: 40003 });
+      return plainJson(context, { openid: openidOf(grant), nickname: grant.name, headimgurl: grant.picture ?? '' });
+    })
+    .get('/sns/jscode2session', (context) => {
+      const { js_code, appid, secret } = context.req.query();
+      const grant = spend(js_code, appid, secret);
+      if (grant.errcode) return plainJson(context, { errcode: grant.errcode });
+      return plainJson(context, { openid: openidOf(grant), session_key: 'the session key', unionid: grant.unionid });
+    })
+    .get('/oauth2.0/authorize', authorize('client_id', {}))
+    .get('/oauth2.0/token', (context) => {
+      const { code, client_id, client_secret, fmt, need_openid } = context.req.query();
+      const grant = spend(code, client_id, client_secret);
+      if (grant.errcode)
+        return context.text('callback( {"error":100019,"error_description":"code to access token error"} );');
+      const body = { access_token: issue(tokens, grant), expires_in: '7776000' };
+      if (fmt !== 'json' || grant.oldFormats) return context.text(new URLSearchParams(body).toString());
+      return plainJson(context, { ...body, openid: need_openid && openidOf(grant) });
+    })
+    .get('/oauth2.0/me', (context) =>
+      context.text(`callback( {"openid":"${openidOf(tokens.get(context.req.query('access_token')))}"} );\n`),
+    )
+    .get('/user/get_user_info', (context) => {
+      const { access_token, oauth_consumer_key, openid } = context.req.query();
+      const grant = tokens.get(access_token);
+      const matches = grant.appid === oauth_consumer_key && openidOf(grant) === openid && !grant.profileFails;
+      return plainJson(
+        context,
+        matches
+          ? { ret: 0, nickname: grant.name, figureurl_qq_1: grant.picture, figureurl_qq_2: '' }
+          : { ret: -1, msg: 'no' },
+      );
+    })
+    .get('/login/oauth/authorize', authorize('client_id', { error: 'access_denied' }))
+    .post('/login/oauth/access_token', async (context) => {
+      const [id, secret] = atob(context.req.header('authorization').slice(6))
+        .split(':')
+        .map((part) => decodeURIComponent(part.replaceAll('+', ' ')));
+      const grant = spend((await context.req.parseBody()).code, id, secret);
+      return context.json(
+        grant.errcode
+          ? { error: 'bad_verification_code' }
+          : { access_token: issue(tokens, grant), token_type: 'bearer' },
+      );
+    })
+    .get('/api/v3/user', (context) => {
+      const { id, name, email } = tokens.get(context.req.header('authorization').slice(7));
+      return context.json({ id, login: name, name: null, email });
+    });
+
+  return Object.assign(double, await startSite(app.fetch));
+}
+
+function muteDevelopmentNotices() {
+  for (const level of ['info', 'warn']) {
+    const print = console[level];
+    console[level] = (...words) => String(words[0]).includes('oidc-provider') || print(...words);
+  }
+}
+
+/** Signs everyone in as `accountId`, and gives the profile at userinfo only, as the standard says. */
+export async function startOpenIdProvider(client, accountId, profile) {
+  muteDevelopmentNotices();
+  const { Provider } = await import('oidc-provider');
+  const port = await freePort();
+  const url = `http://127.0.0.1:${port}`;
+  const provider = new Provider(url, {
+    clients: [client],
+    pkce: { required: () => true },
+    claims: { openid: ['sub'], profile: ['name'] },
+    features: { devInteractions: { enabled: false } },
+    findAccount: () => ({ accountId, claims: () => ({ sub: accountId, ...profile }) }),
+  });
+  provider.use(async (context, next) => {
+    if (!context.path.startsWith('/interaction/')) return next();
+    const grant = new provider.Grant({ accountId, clientId: client.client_id });
+    grant.addOIDCScope('openid profile');
+    const result = { login: { accountId }, consent: { grantId: await grant.save() } };
+    context.redirect(await provider.interactionResult(context.req, context.res, result));
+  });
+  const server = provider.listen(port, '127.0.0.1');
+  await once(server, 'listening');
+  return { url, dispose: disposable(server) };
+}
