@@ -1,8 +1,12 @@
 import { type NextRequest, NextResponse } from 'next/server';
+import { Problem } from '@/lib/base/problem';
 import { getServices } from '@/lib/base/services';
-import { visitFrom } from '@/lib/http/call';
+import { type Visit, visitFrom } from '@/lib/http/call';
 import { pageHeaders } from '@/lib/http/page-headers';
 import { withReturn } from '@/lib/http/page-links';
+import { unavailablePage } from '@/lib/http/unavailable-page';
+import { toResponse } from '@/lib/http/web';
+import { probe } from '@/lib/live/probe';
 import { findSession } from '@/lib/session/authenticate';
 import { renewIfDue } from '@/lib/session/renew';
 import { framingOrigin } from '@/lib/widget/framing';
@@ -10,17 +14,23 @@ import { framingOrigin } from '@/lib/widget/framing';
 export const config = {
   runtime: 'nodejs',
   // Pages only. Static files have no session, and the API's handlers check it themselves.
-  matcher: '/((?!api/|oauth/|\\.well-known/|_next/|assets/|widget\\.js$|icon\\.svg$|favicon\\.ico$).*)',
+  matcher:
+    '/((?!api/|oauth/|\\.well-known/|_next/|assets/|widget\\.js$|icon\\.svg$|favicon\\.ico$|healthz$|readyz$|metrics$).*)',
 };
 
 const PRIVATE_PAGE = /^\/(account|scene)(\/|$)/;
+const PAGE_OF_A_CODE = /^\/(confirm|reverse)\//;
 
-export async function middleware(request: NextRequest): Promise<NextResponse> {
-  const visit = visitFrom(getServices(), request.headers);
+async function renewAndContinue(
+  request: NextRequest,
+  visit: Visit,
+  headers: Record<string, string>,
+): Promise<Response> {
+  const { pathname, search } = request.nextUrl;
+  // A page that fails while it renders can only answer 500.
+  if (PAGE_OF_A_CODE.test(pathname)) await probe(visit.services.live);
   const found = await findSession(visit);
   const session = found && (await renewIfDue(visit, found));
-  const { pathname, search, searchParams } = request.nextUrl;
-
   if (!session && PRIVATE_PAGE.test(pathname)) {
     // Next sends a redirect within its own origin as a bare path, so the host in request.url never shows.
     return NextResponse.redirect(new URL(withReturn('/login', pathname + search), request.url));
@@ -28,14 +38,24 @@ export async function middleware(request: NextRequest): Promise<NextResponse> {
 
   // The page renders with the cookie that came in, which still works. Passing it the new one would count as that
   // cookie's first use, and a browser that then lost this answer would be signed out.
-  const { settings } = visit.services;
-  const headers = pageHeaders(
-    settings.PUBLIC_URL,
-    pathname === '/embed' ? framingOrigin(settings, searchParams) : undefined,
-  );
   const forwarded = new Headers(request.headers);
   for (const [name, value] of Object.entries(headers)) forwarded.set(name, value);
-  const response = NextResponse.next({ headers, request: { headers: forwarded } });
+  return NextResponse.next({ request: { headers: forwarded } });
+}
+
+export async function middleware(request: NextRequest): Promise<Response> {
+  const visit = visitFrom(getServices(), request.headers);
+  const { settings, log } = visit.services;
+  const { pathname, searchParams } = request.nextUrl;
+  const framedBy = pathname === '/embed' ? framingOrigin(settings, searchParams) : undefined;
+  const headers = { ...pageHeaders(settings.PUBLIC_URL, framedBy), 'x-request-id': visit.id };
+
+  const response = await renewAndContinue(request, visit, headers).catch((err: unknown) => {
+    if (!(err instanceof Problem) || err.code !== 'unavailable') throw err;
+    log.warn({ request_id: visit.id, err }, 'A page could not be served');
+    return toResponse(unavailablePage(visit));
+  });
+  for (const [name, value] of Object.entries(headers)) response.headers.set(name, value);
   for (const cookie of visit.cookies.values()) response.headers.append('set-cookie', cookie);
   return response;
 }

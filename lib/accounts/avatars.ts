@@ -1,7 +1,7 @@
 import { Problem } from '@/lib/base/problem';
 import { randomToken } from '@/lib/base/tokens';
 import type { Database } from '@/lib/db/tables';
-import { API_HEADERS } from '@/lib/http/respond';
+import { type Answer, content } from '@/lib/http/respond';
 import { route } from '@/lib/http/route';
 import { drawIdenticon } from './identicon';
 
@@ -33,14 +33,11 @@ export async function replaceAvatar(db: Database, userId: string, choice: string
   return AVATARS_PATH + picture.id;
 }
 
-function image(body: BodyInit, mediaType: string): Response {
+function image(body: Answer['body'], mediaType: string): Answer {
+  const answer = content(mediaType, body);
   // Every new avatar gets a new name.
-  const headers = {
-    ...API_HEADERS,
-    'content-type': mediaType,
-    'cache-control': 'private, max-age=31536000, immutable',
-  };
-  return new Response(body, { headers });
+  answer.headers['cache-control'] = 'private, max-age=31536000, immutable';
+  return answer;
 }
 
 export const showAvatar = route(async ({ params: { name = '' }, services }) => {

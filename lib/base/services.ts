@@ -5,11 +5,13 @@ import type { LiveStore } from '@/lib/live/store';
 import type { Waiters } from '@/lib/live/waiters';
 import type { Settings } from '@/lib/settings/settings';
 import type { Log } from './log';
+import type { Metrics } from './metrics';
 
 /** What a process opens once and every request shares. */
 export interface Services {
   readonly settings: Settings;
   readonly log: Log;
+  readonly metrics: Metrics;
   readonly db: Database;
   readonly live: LiveStore;
   readonly limits: RateLimits;

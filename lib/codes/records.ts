@@ -1,9 +1,11 @@
 import { Problem } from '@/lib/base/problem';
+import type { Services } from '@/lib/base/services';
 import type { LiveStore } from '@/lib/live/store';
 import { type Code, EXPIRED, type Refusal } from './code';
 
 /** Where a code is stored, and the key that the record found there must carry. */
 export interface CodeRef {
+  readonly kind: 'login' | 'reverse';
   readonly id: string;
   readonly key: string;
 }
@@ -14,8 +16,10 @@ export function refusalProblem({ refused, detail }: Refusal, code?: Code): Probl
   return new Problem(refused, detail, { state: code?.state });
 }
 
-export function createCode(live: LiveStore, ref: CodeRef, code: Code): Promise<boolean> {
-  return live.create(ref.id, code, lifetimeOf(code));
+export async function createCode({ live, metrics }: Services, ref: CodeRef, code: Code): Promise<boolean> {
+  const created = await live.create(ref.id, code, lifetimeOf(code));
+  if (created) metrics.codes.inc({ kind: ref.kind, outcome: 'created' });
+  return created;
 }
 
 export async function findCode<C extends Code>(live: LiveStore, ref: CodeRef): Promise<C | undefined> {
@@ -31,10 +35,10 @@ export async function requireCode<C extends Code>(live: LiveStore, ref: CodeRef)
 
 /**
  * Applies one step of a flow atomically, and throws its refusal as a Problem. A step that loses a race runs again on
- * the winner's record; a code has only a few versions, so that ends.
+ * the winner's record; a code has only a few versions, so that ends. `changed` tells of a new state.
  */
 export async function advance<C extends Code>(
-  live: LiveStore,
+  { live, metrics }: Services,
   ref: CodeRef,
   step: (code: C, now: number) => C | Refusal,
 ): Promise<{ code: C; changed: boolean }> {
@@ -44,6 +48,10 @@ export async function advance<C extends Code>(
     if ('refused' in outcome) throw refusalProblem(outcome, current);
     if (outcome === current) return { code: current, changed: false };
     const code = { ...outcome, version: current.version + 1 };
-    if (await live.swap(ref.id, code, lifetimeOf(code))) return { code, changed: true };
+    // A version is kept for as long as the one before it, or a stale copy of that could outlive it on a mirror.
+    if (!(await live.swap(ref.id, code, Math.max(lifetimeOf(code), lifetimeOf(current))))) continue;
+    const changed = code.state !== current.state;
+    if (changed) metrics.codes.inc({ kind: ref.kind, outcome: code.state });
+    return { code, changed };
   }
 }

@@ -1,9 +1,11 @@
 import { Problem } from '@/lib/base/problem';
+import type { Services } from '@/lib/base/services';
 import { tokenMatches } from '@/lib/base/tokens';
 import type { CodeView } from '@/lib/base/wire';
 import { bearerToken, type Call, queryOf } from '@/lib/http/call';
-import { eventStream } from '@/lib/http/event-stream';
-import { json, noContent } from '@/lib/http/respond';
+import { EventStream } from '@/lib/http/event-stream';
+import type { Incoming } from '@/lib/http/incoming';
+import { type Answer, json, noContent } from '@/lib/http/respond';
 import type { Code } from './code';
 import { followCode } from './follow';
 import { type CodeRef, requireCode } from './records';
@@ -26,7 +28,7 @@ export async function requireOwnCode<C extends Code>({ headers, services }: Call
   return code;
 }
 
-function versionAfter(request: Request): number | undefined {
+function versionAfter(request: Incoming): number | undefined {
   const after = queryOf(request).get('after');
   if (after === null) return undefined;
   if (/^\d{1,15}$/.test(after)) return Number(after);
@@ -39,18 +41,17 @@ function holdUntilNewer({ request, services }: Call, ref: CodeRef, known: number
       leave();
       stopFollowing();
       clearTimeout(timer);
-      request.signal.removeEventListener('abort', release);
+      stopListening();
       resolve();
     };
     const leave = services.waiters.enter(ref.id, release);
     const stopFollowing = followCode(services.live, ref, known, (code) => (!code || code.version > after) && release());
     const timer = setTimeout(release, services.settings.POLL_HOLD_SECONDS * 1000);
-    if (request.signal.aborted) release();
-    else request.signal.addEventListener('abort', release);
+    const stopListening = request.onAbort(release);
   });
 }
 
-export async function pollStatus<C extends Code>(kind: CodeKind<C>, call: Call): Promise<Response> {
+export async function pollStatus<C extends Code>(kind: CodeKind<C>, call: Call): Promise<Answer> {
   const ref = kind.refOf(call);
   const code = await requireOwnCode<C>(call, ref);
   const after = versionAfter(call.request);
@@ -59,26 +60,37 @@ export async function pollStatus<C extends Code>(kind: CodeKind<C>, call: Call):
   return json(kind.view(await requireCode<C>(call.services.live, ref)));
 }
 
-export async function streamStatus<C extends Code>(kind: CodeKind<C>, call: Call): Promise<Response> {
+/** Kept apart from the request's handler, so that an open stream holds on to nothing else of it. */
+function openStream<C extends Code>(
+  kind: CodeKind<C>,
+  { live, waiters }: Services,
+  request: Incoming,
+  ref: CodeRef,
+  first: C,
+): EventStream {
+  const stream = new EventStream(() => {
+    leave();
+    stopFollowing();
+    stopListening();
+  });
+  let version = 0;
+  const send = (code: C | undefined): void => {
+    const view = code ? kind.view(code) : { state: 'expired', version: version + 1, expires_in: 0 };
+    version = view.version;
+    stream.send('state', version, view);
+    if (!code || kind.finalStates.includes(code.state)) stream.close();
+  };
+  const leave = waiters.enter(ref.id, stream.close);
+  const stopFollowing = followCode(live, ref, first.version, send);
+  const stopListening = request.onAbort(stream.close);
+  send(first);
+  return stream;
+}
+
+export async function streamStatus<C extends Code>(kind: CodeKind<C>, call: Call): Promise<Answer> {
   const ref = kind.refOf(call);
   const first = await requireOwnCode<C>(call, ref);
-  if (call.request.method === 'HEAD') return noContent();
-  const { live, waiters } = call.services;
-
-  return eventStream(call.request.signal, (sink) => {
-    let version = 0;
-    const send = (code: C | undefined): void => {
-      const view = code ? kind.view(code) : { state: 'expired', version: version + 1, expires_in: 0 };
-      version = view.version;
-      sink.send('state', version, view);
-      if (!code || kind.finalStates.includes(code.state)) queueMicrotask(sink.close);
-    };
-    const leave = waiters.enter(ref.id, sink.close);
-    send(first);
-    const stopFollowing = followCode(live, ref, first.version, send);
-    return () => {
-      stopFollowing();
-      leave();
-    };
-  });
+  return call.request.method === 'HEAD'
+    ? noContent()
+    : openStream(kind, call.services, call.request, ref, first).answer();
 }

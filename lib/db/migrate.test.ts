@@ -2,41 +2,59 @@ import { join } from 'node:path';
 import { Kysely, sql, SqliteDialect } from 'kysely';
 import Sqlite from 'libsql';
 import { expect, onTestFinished, test } from 'vitest';
+import { describeEachDatabase } from '@/lib/testing/databases';
 import { removeFolder, tempFolder } from '@/lib/testing/processes';
 import { migrate, MIGRATIONS } from './migrate';
-import { openSqlite } from './sqlite';
+import { openDatabases } from './open';
+import { openPostgres } from './postgres';
 
-function newFolder() {
-  const folder = tempFolder();
-  onTestFinished(() => removeFolder(folder));
-  return folder;
+function openUnmigrated({ DATABASE_URL, DATA_DIR }) {
+  if (DATABASE_URL) return openPostgres(DATABASE_URL, 'patient', () => undefined);
+  return new Kysely({ dialect: new SqliteDialect({ database: new Sqlite(join(DATA_DIR, 'scanpass.db')) }) });
 }
 
-test.for(Object.keys(MIGRATIONS))('a database at version %s opens whole', async (version) => {
-  const folder = newFolder();
-  const old = new Kysely({ dialect: new SqliteDialect({ database: new Sqlite(join(folder, 'scanpass.db')) }) });
-  await migrate(old, Object.fromEntries(Object.entries(MIGRATIONS).filter(([name]) => name <= version)));
-  const user = {
-    id: 'id',
-    username: 'mei',
-    password_hash: 'hash',
-    nick: '梅',
-    avatar: '/a',
-    created_at: 1_800_000_000_000,
-  };
-  await old.insertInto('users').values(user).execute();
-  await old.destroy();
+describeEachDatabase('migrations', (fresh) => {
+  async function emptyDatabase() {
+    const DATA_DIR = tempFolder();
+    onTestFinished(() => removeFolder(DATA_DIR));
+    return { DATA_DIR, ...(await fresh()) };
+  }
 
-  const db = await openSqlite(folder);
-  expect(await db.selectFrom('users').selectAll().execute()).toMatchObject([user]);
-  expect((await sql`select name from kysely_migration`.execute(db)).rows).toHaveLength(Object.keys(MIGRATIONS).length);
-  await db.destroy();
+  test.for(Object.keys(MIGRATIONS))('a database at version %s opens whole', async (version) => {
+    const settings = await emptyDatabase();
+    const old = openUnmigrated(settings);
+    await migrate(old, Object.fromEntries(Object.entries(MIGRATIONS).filter(([name]) => name <= version)));
+    const user = {
+      id: 'id',
+      username: 'mei',
+      password_hash: 'hash',
+      nick: '梅',
+      avatar: '/a',
+      created_at: 1_800_000_000_000,
+    };
+    await old.insertInto('users').values(user).execute();
+    await old.destroy();
+
+    const { db, close } = await openDatabases(settings);
+    expect(await db.selectFrom('users').selectAll().execute()).toMatchObject([user]);
+    expect((await sql`select name from kysely_migration`.execute(db)).rows).toHaveLength(
+      Object.keys(MIGRATIONS).length,
+    );
+    await close();
+  });
+
+  test('a database from a newer release is refused', async () => {
+    const settings = await emptyDatabase();
+    const { db, close } = await openDatabases(settings);
+    await migrate(db, { ...MIGRATIONS, '999-future': { up: async () => undefined } });
+    await close();
+    await expect(openDatabases(settings)).rejects.toThrow(/newer Scanpass.*999-future/);
+  });
 });
 
-test('a database from a newer release is refused', async () => {
-  const folder = newFolder();
-  const db = await openSqlite(folder);
-  await migrate(db, { ...MIGRATIONS, '999-future': { up: async () => undefined } });
-  await db.destroy();
-  await expect(openSqlite(folder)).rejects.toThrow(/newer Scanpass.*999-future/);
+test('a PostgreSQL that cannot be reached is named, and its password is not', async () => {
+  const opening = openDatabases({ DATABASE_URL: 'postgres://me:hunter2@127.0.0.1:1/db' });
+  await expect(opening).rejects.toThrow(
+    /^PostgreSQL at DATABASE_URL cannot be used: connect ECONNREFUSED 127.0.0.1:1.$/,
+  );
 });

@@ -1,4 +1,5 @@
 import { type Migration, Migrator } from 'kysely';
+import { Problem } from '@/lib/base/problem';
 import * as accounts from './migrations/001-accounts';
 import * as accountPage from './migrations/002-account-page';
 import * as apps from './migrations/003-apps';
@@ -15,6 +16,7 @@ export async function migrate(db: Database, migrations: Record<string, Migration
   const provider = { getMigrations: () => Promise.resolve(migrations) };
   const { error } = await new Migrator({ db, provider }).migrateToLatest();
   if (error === undefined) return;
+  if (error instanceof Problem) throw error;
   const reason = error instanceof Error ? error.message : 'unknown error';
   throw new Error(`The database cannot be migrated (was it written by a newer Scanpass?): ${reason}`, { cause: error });
 }

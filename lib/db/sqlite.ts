@@ -1,8 +1,15 @@
 import { join } from 'node:path';
-import { Kysely, SqliteDialect } from 'kysely';
+import { Kysely, type SqliteDatabase, SqliteDialect } from 'kysely';
 import Sqlite from 'libsql';
+import { LRUCache } from 'lru-cache';
 import { migrate } from './migrate';
 import type { Database, Tables } from './tables';
+
+/** Kysely prepares each query anew, which costs more than running most of them. */
+function reusingStatements(file: Sqlite.Database): SqliteDatabase {
+  const statements = new LRUCache<string, Sqlite.Statement>({ max: 200, memoMethod: (text) => file.prepare(text) });
+  return { prepare: (text) => statements.memo(text), close: () => file.close() };
+}
 
 export async function openSqlite(dataDir: string): Promise<Database> {
   const file = new Sqlite(join(dataDir, 'scanpass.db'));
@@ -10,7 +17,7 @@ export async function openSqlite(dataDir: string): Promise<Database> {
   file.exec(
     'pragma busy_timeout = 5000; pragma journal_mode = WAL; pragma synchronous = FULL; pragma foreign_keys = ON',
   );
-  const db = new Kysely<Tables>({ dialect: new SqliteDialect({ database: file }) });
+  const db = new Kysely<Tables>({ dialect: new SqliteDialect({ database: reusingStatements(file) }) });
 
   // Kysely takes no lock on SQLite. This one keeps out other processes, and a crash leaves no half migration.
   file.exec('begin immediate');

@@ -4,6 +4,7 @@ import ipaddr from 'ipaddr.js';
 import proxyAddr from 'proxy-addr';
 import type { Settings } from '@/lib/settings/settings';
 import { peerAddress } from './peer';
+import type { HeaderReader } from './incoming';
 
 type Trust = Settings['TRUST_PROXY'];
 type TrustTest = (address: string, hop: number) => boolean;
@@ -26,7 +27,7 @@ function canonical(text: string): string | undefined {
 }
 
 /** The socket's address, or the one that trusted proxies report. */
-export function clientAddress(headers: Headers, trust: Trust): string {
+export function clientAddress(headers: HeaderReader, trust: Trust): string {
   const peer = peerAddress(headers);
   if (peer === undefined) return UNKNOWN_ADDRESS;
   const forwarded = trust === 0 ? null : headers.get('x-forwarded-for');

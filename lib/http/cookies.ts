@@ -1,7 +1,8 @@
 import { parse, serialize } from 'cookie';
 import type { Visit } from './call';
+import type { HeaderReader } from './incoming';
 
-export function readCookie(headers: Headers, name: string): string | undefined {
+export function readCookie(headers: HeaderReader, name: string): string | undefined {
   return parse(headers.get('cookie') ?? '')[name] || undefined;
 }
 

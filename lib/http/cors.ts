@@ -1,9 +1,9 @@
 import { Problem } from '@/lib/base/problem';
 import { appAt } from '@/lib/settings/apps';
-import type { Call, Visit } from './call';
+import type { Visit } from './call';
 import { isOwnOrigin } from './origin';
 import { noContent } from './respond';
-import { type Route, route } from './route';
+import { type Handler, type Route, route } from './route';
 
 /** The origin of a request that comes from another site's page. */
 export function foreignOrigin(visit: Visit): string | undefined {
@@ -12,7 +12,7 @@ export function foreignOrigin(visit: Visit): string | undefined {
 }
 
 /** A route that the pages of registered apps may call too. No cookie is involved: credentials are never allowed. */
-export function corsRoute(handle: (call: Call) => Response | Promise<Response>): Route {
+export function corsRoute(handle: Handler): Route {
   return route((call) => {
     const origin = foreignOrigin(call);
     if (origin === undefined) return handle(call);

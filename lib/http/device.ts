@@ -1,5 +1,6 @@
 import Bowser from 'bowser';
 import { UNKNOWN_DEVICE } from '@/lib/base/device-name';
+import type { HeaderReader } from './incoming';
 const MAX_USER_AGENT_LENGTH = 256;
 const KNOWN_BROWSERS = new Set(Object.values(Bowser.BROWSER_MAP));
 const TELEVISIONS: [RegExp, string][] = [
@@ -11,7 +12,7 @@ const TELEVISIONS: [RegExp, string][] = [
   [/Smart-?TV|HbbTV|Roku/i, 'Smart TV'],
 ];
 
-export function userAgentOf(headers: Headers): string {
+export function userAgentOf(headers: HeaderReader): string {
   return (headers.get('user-agent') ?? '').slice(0, MAX_USER_AGENT_LENGTH);
 }
 

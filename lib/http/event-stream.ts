@@ -1,50 +1,46 @@
-import { API_HEADERS } from './respond';
+import { type Answer, content, type Outlet, type StreamedBody } from './respond';
 
 const HEARTBEAT_MS = 15_000;
-const encoder = new TextEncoder();
-const HEARTBEAT = ': alive\n\n';
 
-const HEADERS = {
-  ...API_HEADERS,
-  'content-type': 'text/event-stream',
-  // Without no-transform Next gzips the stream, at about 300 KB for each one that is open.
-  'cache-control': 'no-cache, no-transform',
-  'x-accel-buffering': 'no',
-};
+/** Server-sent events. What is sent before a reader is attached waits for it. */
+export class EventStream implements StreamedBody {
+  #outlet?: Outlet;
+  #early = '';
+  #heartbeat?: NodeJS.Timeout;
+  #closed = false;
 
-export interface EventSink {
-  send: (event: string, id: number, data: unknown) => void;
-  close: () => void;
-}
+  /** `cleanUp` runs once, whichever side closes. */
+  constructor(private readonly cleanUp: () => void) {}
 
-/** `start` returns its clean-up, which runs once, whichever side closes. It must not close before it returns. */
-export function eventStream(signal: AbortSignal, start: (sink: EventSink) => () => void): Response {
-  let controller: ReadableStreamDefaultController<Uint8Array>;
-  let open = true;
+  send(event: string, id: number, data: unknown): void {
+    if (this.#closed) return;
+    const text = `event: ${event}\nid: ${id}\ndata: ${JSON.stringify(data)}\n\n`;
+    if (this.#outlet) this.#outlet.write(text);
+    else this.#early += text;
+  }
 
-  const finish = (): void => {
-    if (!open) return;
-    open = false;
-    clearInterval(heartbeat);
-    signal.removeEventListener('abort', close);
-    cleanUp();
-  };
-  const close = (): void => {
-    if (open) controller.close();
-    finish();
-  };
-  const write = (text: string): void => {
-    if (open) controller.enqueue(encoder.encode(text));
+  readonly close = (): void => {
+    if (this.#closed) return;
+    this.#closed = true;
+    clearInterval(this.#heartbeat);
+    this.cleanUp();
+    this.#outlet?.end();
   };
 
-  const body = new ReadableStream<Uint8Array>({ start: (given) => void (controller = given), cancel: finish });
-  const cleanUp = start({
-    send: (event, id, data) => write(`event: ${event}\nid: ${id}\ndata: ${JSON.stringify(data)}\n\n`),
-    close,
-  });
-  // A reader that has stopped reading gets no more heartbeats, so its queue cannot grow.
-  const heartbeat = setInterval(() => (controller.desiredSize ?? 0) > 0 && write(HEARTBEAT), HEARTBEAT_MS);
-  if (signal.aborted) close();
-  else signal.addEventListener('abort', close);
-  return new Response(body, { headers: HEADERS });
+  pipeTo(outlet: Outlet): () => void {
+    this.#outlet = outlet;
+    outlet.write(this.#early);
+    this.#early = '';
+    if (this.#closed) outlet.end();
+    // A reader that has stopped reading gets no more heartbeats, so what waits for it cannot grow.
+    else this.#heartbeat = setInterval(() => outlet.isBackedUp() || outlet.write(': alive\n\n'), HEARTBEAT_MS);
+    return this.close;
+  }
+
+  answer(): Answer {
+    const answer = content('text/event-stream', this);
+    // Without no-transform Next gzips the stream, at about 300 KB for each one that is open.
+    Object.assign(answer.headers, { 'cache-control': 'no-cache, no-transform', 'x-accel-buffering': 'no' });
+    return answer;
+  }
 }

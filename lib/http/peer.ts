@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { randomToken } from '@/lib/base/tokens';
+import type { HeaderReader } from './incoming';
 
 // Handlers see headers only, and a client can send any header whose name it knows. So the name is random.
 const NAME = Symbol.for('scanpass.peer-header');
@@ -12,6 +13,6 @@ export function stampPeer(request: IncomingMessage): void {
   request.rawHeaders.push(PEER_HEADER, address);
 }
 
-export function peerAddress(headers: Headers): string | undefined {
+export function peerAddress(headers: HeaderReader): string | undefined {
   return headers.get(PEER_HEADER) || undefined;
 }

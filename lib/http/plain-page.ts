@@ -2,6 +2,7 @@ import { type Html, html } from '@/lib/base/html';
 import type { PlainText } from '@/lib/client/plain/parts';
 import type { Messages } from '@/lib/i18n/en';
 import type { Locale } from '@/lib/i18n/languages';
+import type { Answer } from './respond';
 
 export interface PlainPage {
   locale: Locale;
@@ -22,7 +23,16 @@ export function plainText({ common, login, scene }: Messages): PlainText {
 }
 
 /** A page with no React and no Next runtime, for browsers too old for either. */
-export function plainPage({ locale, title, bundle, data, body, status, theme, rootClass }: PlainPage): Response {
+export function plainPage({
+  locale,
+  title,
+  bundle,
+  data,
+  body,
+  status = 200,
+  theme,
+  rootClass,
+}: PlainPage): Answer & { body: string } {
   const darkMedia = theme === 'dark' ? 'all' : '(prefers-color-scheme: dark)';
   const page = html`<!doctype html>
     <html lang="${locale}" class="${rootClass}">
@@ -41,5 +51,5 @@ export function plainPage({ locale, title, bundle, data, body, status, theme, ro
       </body>
     </html>`;
   const headers = { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' };
-  return new Response(page.markup, { status, headers });
+  return { status, headers, body: page.markup };
 }

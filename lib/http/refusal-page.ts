@@ -3,9 +3,10 @@ import { emblem } from '@/lib/client/plain/parts';
 import { localeOf, MESSAGES } from '@/lib/i18n/locale';
 import type { Visit } from './call';
 import { plainPage } from './plain-page';
+import type { Answer } from './respond';
 
 /** For a browser that an app sent here with a request that cannot be met. The detail is for that app's developer. */
-export function refusalPage({ headers }: Visit, detail: string, data?: object): Response {
+export function refusalPage({ headers }: Visit, detail: string, data?: object): Answer {
   const locale = localeOf(headers);
   const { badRequestTitle, badRequestText } = MESSAGES[locale].common;
   const body = html`<main class="notice">

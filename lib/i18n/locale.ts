@@ -3,6 +3,7 @@ import { readCookie } from '@/lib/http/cookies';
 import { en, type Messages } from './en';
 import { LANGUAGE_COOKIE, type Locale } from './languages';
 import { zh } from './zh';
+import type { HeaderReader } from '@/lib/http/incoming';
 
 export const MESSAGES: Record<Locale, Messages> = { en, 'zh-CN': zh };
 
@@ -13,7 +14,7 @@ function supported(tag: string | undefined): Locale | undefined {
 }
 
 /** The language that was asked for or switched to, else the first one of `Accept-Language` that we have. */
-export function localeOf(headers: Headers, asked?: string): Locale {
+export function localeOf(headers: HeaderReader, asked?: string): Locale {
   const accepted = new Negotiator({ headers: { 'accept-language': headers.get('accept-language') ?? '' } }).languages();
   return [asked, readCookie(headers, LANGUAGE_COOKIE), ...accepted].map(supported).find(Boolean) ?? 'en';
 }

@@ -1,4 +1,5 @@
 import { RateLimiterMemory } from 'rate-limiter-flexible';
+import { counterOver } from './counter';
 import { Listeners } from './listeners';
 import type { Counter, CounterOptions, LiveRecord, LiveStore } from './store';
 
@@ -36,7 +37,7 @@ export class MemoryStore implements LiveStore {
   }
 
   counter(options: CounterOptions): Counter {
-    return new RateLimiterMemory(options);
+    return counterOver(new RateLimiterMemory(options));
   }
 
   close(): Promise<void> {

@@ -1,5 +1,4 @@
-import { RateLimiterRes } from 'rate-limiter-flexible';
-import { Problem, unavailable } from '@/lib/base/problem';
+import { Problem } from '@/lib/base/problem';
 import type { Counter, LiveStore } from './store';
 
 /** Limits by address leave room for an office behind one address; limits by account are tight. */
@@ -28,14 +27,10 @@ export class RateLimits {
   /** Counts one use, or throws `rate_limited`. */
   async charge(name: LimitName, key: string): Promise<void> {
     if (!this.enabled) return;
-    try {
-      await this.#counter(name).consume(key);
-    } catch (refusal) {
-      if (!(refusal instanceof RateLimiterRes)) throw unavailable('live store', refusal);
-      const retryAfterSeconds = Math.max(1, Math.ceil(refusal.msBeforeNext / 1000));
-      const detail = `Too many ${RATE_LIMITS[name].what}. Try again in ${retryAfterSeconds} seconds.`;
-      throw new Problem('rate_limited', detail, { retryAfterSeconds });
-    }
+    const retryAfterSeconds = Math.ceil((await this.#counter(name).take(key)) / 1000);
+    if (retryAfterSeconds === 0) return;
+    const detail = `Too many ${RATE_LIMITS[name].what}. Try again in ${retryAfterSeconds} seconds.`;
+    throw new Problem('rate_limited', detail, { retryAfterSeconds });
   }
 
   /**
@@ -55,7 +50,7 @@ export class RateLimits {
       return found;
     } finally {
       // A refund that fails costs one point; it must not fail the request.
-      if (this.enabled && !missed) await Promise.allSettled(paid.map(([name, key]) => this.#counter(name).reward(key)));
+      if (this.enabled && !missed) await Promise.allSettled(paid.map(([name, key]) => this.#counter(name).refund(key)));
     }
   }
 

@@ -1,64 +1,84 @@
+import { once } from 'node:events';
 import type { Redis } from 'ioredis';
 import { RateLimiterRedis } from 'rate-limiter-flexible';
 import type { Log } from '@/lib/base/log';
 import { unavailable } from '@/lib/base/problem';
+import type { RedisAddress } from '@/lib/settings/redis-url';
+import { counterOver } from './counter';
 import { Listeners } from './listeners';
-import { createRedisConnection } from './redis-connection';
+import { type Connection, createConnections } from './redis-connection';
 import type { Counter, CounterOptions, LiveRecord, LiveStore } from './store';
 
 const PREFIX = 'scanpass:';
 // One channel for every record, so a waiting screen costs Redis nothing.
 const CHANGES = `${PREFIX}changes`;
 const RESUBSCRIBE_DELAY_MS = 500;
+const FIRST_CONNECT_MS = 3000;
 
-// A value is "<version> <json>", so that the script compares versions without parsing JSON.
-const SWAP = `
-local stored = redis.call('GET', KEYS[1])
-if not stored or string.match(stored, '^%d+') ~= ARGV[1] then return 'conflict' end
-redis.call('SET', KEYS[1], ARGV[2], 'PX', ARGV[3])
-redis.call('PUBLISH', '${CHANGES}', ARGV[4])
-return 'swapped'`;
+// A value is "<version> <json>", so that the script compares versions without parsing JSON. No record is version 0.
+const WRITE_IF_VERSION_BETWEEN = `
+local version = tonumber(string.match(redis.call('GET', KEYS[1]) or '0', '^%d+'))
+if version < tonumber(ARGV[1]) or version > tonumber(ARGV[2]) then return 'conflict' end
+redis.call('SET', KEYS[1], ARGV[3], 'PX', ARGV[4])
+redis.call('PUBLISH', '${CHANGES}', ARGV[5])
+return 'written'`;
 
 const encode = (record: LiveRecord): string => `${record.version} ${JSON.stringify(record)}`;
 
-function failed(cause: unknown): never {
-  throw unavailable('live store', cause);
+export interface RedisWatchers {
+  log: Log;
+  onFailure: () => void;
 }
 
 export class RedisStore implements LiveStore {
-  readonly #commands: Redis;
+  readonly #commands: Connection;
   readonly #subscriber: Redis;
   readonly #listeners = new Listeners();
+  readonly #failed: (cause: unknown) => never;
 
-  private constructor(url: string, log: Log) {
-    this.#commands = createRedisConnection(url, log);
-    this.#subscriber = createRedisConnection(url, log);
+  private constructor(address: RedisAddress, { log, onFailure }: RedisWatchers) {
+    ({ commands: this.#commands, subscriber: this.#subscriber } = createConnections(address, log));
+    this.#failed = (cause) => {
+      onFailure();
+      throw unavailable('live store', cause);
+    };
     this.#subscriber.on('message', (_channel: string, id: string) => this.#listeners.notify(id));
     this.#subscriber.on('ready', () => void this.#listen());
-    this.#commands.on('ready', () => this.#listeners.notifyAll());
+    this.onReady(() => this.#listeners.notifyAll());
   }
 
   /** Resolves after the first attempt to connect, whatever its result: the store recovers by itself. */
-  static async open(url: string, log: Log): Promise<RedisStore> {
-    const store = new RedisStore(url, log);
-    await Promise.allSettled([store.#commands.connect(), store.#subscriber.connect()]);
+  static async open(address: RedisAddress, watchers: RedisWatchers): Promise<RedisStore> {
+    const store = new RedisStore(address, watchers);
+    const connecting = Promise.allSettled([store.#commands.connect(), store.#subscriber.connect()]);
+    await Promise.race([connecting, once(AbortSignal.timeout(FIRST_CONNECT_MS), 'abort')]);
     return store;
   }
 
+  onReady(listener: () => void): void {
+    this.#commands.on('ready', listener);
+  }
+
   async create(id: string, record: LiveRecord, lifetimeMs: number): Promise<boolean> {
-    return (await this.#commands.set(PREFIX + id, encode(record), 'PX', lifetimeMs, 'NX').catch(failed)) === 'OK';
+    return (await this.#commands.set(PREFIX + id, encode(record), 'PX', lifetimeMs, 'NX').catch(this.#failed)) === 'OK';
   }
 
   async read<R extends LiveRecord>(id: string): Promise<R | undefined> {
-    const stored = await this.#commands.get(PREFIX + id).catch(failed);
+    const stored = await this.#commands.get(PREFIX + id).catch(this.#failed);
     return stored === null ? undefined : (JSON.parse(stored.slice(stored.indexOf(' '))) as R);
   }
 
-  async swap(id: string, record: LiveRecord, lifetimeMs: number): Promise<boolean> {
-    const outcome = await this.#commands
-      .eval(SWAP, 1, PREFIX + id, record.version - 1, encode(record), lifetimeMs, id)
-      .catch(failed);
-    return outcome === 'swapped';
+  remainingMs(id: string): Promise<number> {
+    return this.#commands.pttl(PREFIX + id).catch(this.#failed);
+  }
+
+  swap(id: string, record: LiveRecord, lifetimeMs: number): Promise<boolean> {
+    return this.#write(id, record, lifetimeMs, Math.max(1, record.version - 1), record.version - 1);
+  }
+
+  /** For a mirror, whose servers may have missed versions: writes over nothing, or over a version up to `highest`. */
+  catchUp(id: string, record: LiveRecord, lifetimeMs: number, highest = record.version - 1): Promise<boolean> {
+    return this.#write(id, record, lifetimeMs, 0, highest);
   }
 
   subscribe(id: string, onHint: () => void): () => void {
@@ -66,13 +86,28 @@ export class RedisStore implements LiveStore {
   }
 
   counter(options: CounterOptions): Counter {
-    return new RateLimiterRedis({ ...options, keyPrefix: PREFIX + options.keyPrefix, storeClient: this.#commands });
+    const keyPrefix = PREFIX + options.keyPrefix;
+    return counterOver(new RateLimiterRedis({ ...options, keyPrefix, storeClient: this.#commands }), this.#failed);
   }
 
   close(): Promise<void> {
     this.#commands.disconnect();
     this.#subscriber.disconnect();
     return Promise.resolve();
+  }
+
+  async #write(id: string, record: LiveRecord, lifetimeMs: number, lowest: number, highest: number): Promise<boolean> {
+    const writing = this.#commands.eval(
+      WRITE_IF_VERSION_BETWEEN,
+      1,
+      PREFIX + id,
+      lowest,
+      highest,
+      encode(record),
+      lifetimeMs,
+      id,
+    );
+    return (await writing.catch(this.#failed)) === 'written';
   }
 
   async #listen(): Promise<void> {

@@ -1,39 +1,25 @@
 import { randomUUID } from 'node:crypto';
-import { Redis } from 'ioredis';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { createLog } from '@/lib/base/log';
-import { sleep, until } from '@/lib/testing/processes';
-import { hasRedis, startRedis } from '@/lib/testing/redis';
-import { MemoryStore } from './memory-store';
-import { RedisStore } from './redis-store';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { openLive } from '@/lib/testing/live';
+import { sleep } from '@/lib/testing/processes';
+import { hasRedis, TOPOLOGIES } from '@/lib/testing/redis';
 
-const log = createLog('silent');
 const eventually = (check) => vi.waitFor(check, { timeout: 20_000 });
 
-/** Each gives two handles on one store, as two processes would have. */
-const BACKENDS = {
-  memory: async () => {
-    const store = new MemoryStore();
-    return { stores: [store, store], servers: [] };
-  },
-  redis: async () => {
-    const redis = await startRedis();
-    return { stores: [await RedisStore.open(redis.url, log), await RedisStore.open(redis.url, log)], servers: [redis] };
-  },
-};
-
-describe.for(Object.keys(BACKENDS))('the live store contract: %s', (name) => {
-  const contract = test.skipIf(name !== 'memory' && !hasRedis);
-  let here, there, servers;
+describe.for(['memory', ...Object.keys(TOPOLOGIES)])('the live store contract: %s', (name) => {
+  const skipped = name !== 'memory' && !hasRedis;
+  const contract = test.skipIf(skipped);
+  // Two handles on one store, as two processes would have.
+  let here, there, redis;
   beforeAll(async () => {
-    if (name !== 'memory' && !hasRedis) return;
-    const backend = await BACKENDS[name]();
-    [here, there] = backend.stores;
-    servers = backend.servers;
+    if (skipped) return;
+    redis = await TOPOLOGIES[name]?.();
+    here = await openLive(redis?.settings ?? {});
+    there = redis ? await openLive(redis.settings) : here;
   });
   afterAll(async () => {
     await Promise.all([here?.close(), there?.close()]);
-    await Promise.all(servers?.map((server) => server.dispose()) ?? []);
+    await redis?.dispose();
   });
 
   const created = async (lifetimeMs = 60_000) => {
@@ -98,39 +84,10 @@ describe.for(Object.keys(BACKENDS))('the live store contract: %s', (name) => {
 
   contract('counts up to a limit', async () => {
     const counter = here.counter({ keyPrefix: 'test', points: 2, duration: 60 });
-    await counter.consume('a');
-    await counter.consume('a');
-    await counter.reward('a');
-    await counter.consume('a');
-    await expect(counter.consume('a')).rejects.toMatchObject({ remainingPoints: 0 });
-    await expect(counter.consume('b')).resolves.toMatchObject({ remainingPoints: 1 });
-  });
-});
-
-describe.skipIf(!hasRedis)('the Redis store', () => {
-  async function open() {
-    const redis = await startRedis();
-    const store = await RedisStore.open(redis.url, log);
-    onTestFinished(() => store.close().then(redis.dispose));
-    return { redis, store };
-  }
-
-  test('holds one subscriber, however many screens wait', async () => {
-    const { redis, store } = await open();
-    for (let screen = 0; screen < 500; screen++) store.subscribe(`code ${screen}`, () => undefined);
-    const admin = new Redis(redis.url);
-    onTestFinished(() => admin.disconnect());
-    await eventually(async () => expect((await admin.client('LIST', 'TYPE', 'pubsub')).trim()).toMatch(/^id=[^\n]+$/));
-  });
-
-  test('is unavailable while Redis is away, then recovers and has everyone read again', async () => {
-    const { redis, store } = await open();
-    await redis.kill();
-    await expect(store.read('a')).rejects.toMatchObject({ code: 'unavailable' });
-    const listener = vi.fn();
-    store.subscribe('a', listener);
-    await redis.start();
-    await until('the store', () => store.create('a', { version: 1 }, 60_000).catch(() => false));
-    await eventually(() => expect(listener).toHaveBeenCalled());
+    expect([await counter.take('a'), await counter.take('a')]).toEqual([0, 0]);
+    await counter.refund('a');
+    expect(await counter.take('a')).toBe(0);
+    expect(await counter.take('a')).toBeGreaterThan(30_000);
+    expect(await counter.take('b')).toBe(0);
   });
 });

@@ -1,5 +1,3 @@
-import type { RateLimiterAbstract } from 'rate-limiter-flexible';
-
 /** JSON data. Treat a record as immutable: a store may hand the same object to every reader. */
 export interface LiveRecord {
   readonly version: number;
@@ -12,7 +10,11 @@ export interface CounterOptions {
   duration: number;
 }
 
-export type Counter = Pick<RateLimiterAbstract, 'consume' | 'reward'>;
+export interface Counter {
+  /** Counts one use. Gives 0 if it is within the limit, else the milliseconds until it would be. */
+  take(key: string): Promise<number>;
+  refund(key: string): Promise<void>;
+}
 
 /** Short-lived records and their change feed. A store that cannot answer throws the `unavailable` Problem. */
 export interface LiveStore {

@@ -20,7 +20,7 @@ export function loginId(keyOrShortCode: string): string {
 }
 
 export function loginRef(key = ''): CodeRef {
-  return { id: loginId(key), key };
+  return { kind: 'login', id: loginId(key), key };
 }
 
 /** As people see it: WDJB-MJHT. */

@@ -26,23 +26,27 @@ export async function openLogin(
   visit: Visit,
   purpose: Pick<Login, 'returnTo' | 'callback' | 'clientId' | 'deviceGrant'>,
 ): Promise<NewLogin> {
-  const { live, settings } = visit.services;
+  const { settings } = visit.services;
   const { secret, basics } = await admitCode(visit, settings.CODE_TTL_SECONDS);
   const screen = { userAgent: userAgentOf(visit.headers), address: visit.address };
   for (;;) {
     const key = newKey();
     const login: Login = { ...basics, state: 'waiting', key, screen, ...purpose };
     // Now and then a short code is already in use.
-    if (!(await createCode(live, loginRef(key), login))) continue;
+    if (!(await createCode(visit.services, loginRef(key), login))) continue;
     const qr_url = `${settings.PUBLIC_URL}/confirm/${key}`;
     return { ...loginView(login), key, secret, user_code: shortCodeOf(key), qr_url };
   }
 }
 
-export function advanceLogin(
-  { live }: Services,
+export async function advanceLogin(
+  services: Services,
   ref: CodeRef,
   event: LoginEvent,
 ): Promise<{ code: Login; changed: boolean }> {
-  return advance<Login>(live, ref, (login, now) => stepLogin(login, event, now));
+  const { code, changed } = await advance<Login>(services, ref, (login, now) => stepLogin(login, event, now));
+  const age = (Date.now() - code.createdAt) / 1000;
+  if (changed && code.state === 'scanned') services.metrics.secondsToScan.observe(age);
+  if (changed && code.state === 'confirmed') services.metrics.secondsToConfirm.observe(age);
+  return { code, changed };
 }

@@ -2,15 +2,15 @@ import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { outcome } from '@/lib/testing/device';
 import { skipSeconds, startInProcess } from '@/lib/testing/in-process';
-import { hasRedis, startRedis } from '@/lib/testing/redis';
+import { hasRedis, TOPOLOGIES } from '@/lib/testing/redis';
 
-describe.for(['memory', 'redis'])('racing requests on the %s store', (store) => {
-  test.skipIf(store === 'redis' && !hasRedis)(
+describe.for(['memory', 'single', 'mirrored'])('racing requests on the %s store', (store) => {
+  test.skipIf(store !== 'memory' && !hasRedis)(
     'give at most one session, and only after a confirm by the scanner',
     async () => {
-      const redis = store === 'redis' ? await startRedis() : undefined;
+      const redis = await TOPOLOGIES[store]?.();
       onTestFinished(() => redis?.dispose());
-      const { device, services } = await startInProcess({ REDIS_URL: redis?.url, RATE_LIMITS: 'off' });
+      const { device, services } = await startInProcess({ ...redis?.settings, RATE_LIMITS: 'off' });
       const phones = [await device().signUp(), await device().signUp()];
       const verb = fc.constantFrom(
         'scan',

@@ -1,52 +1,54 @@
 import { inject, type InjectOptions, type Response as Injected } from 'light-my-request';
-import { readBytes } from '@/lib/http/body';
 import type { Call } from '@/lib/http/call';
-import { API_HEADERS } from '@/lib/http/respond';
+import { type Answer, apiHeaders } from '@/lib/http/respond';
 import { type ProviderCall, providerCalls } from './current-call';
 import { loadProvider } from './load-provider';
 import { PROVIDER_SESSION_COOKIE } from './cookies';
 
 // Cookies and forwarding headers are left out: a client must not be able to name its own session or our address.
-const PASSED_HEADERS = /^(accept|authorization|content-type|origin|user-agent|access-control-request-\w+)$/;
-const DROPPED_HEADERS = new Set(['connection', 'content-length', 'date', 'transfer-encoding']);
+const PASSED_HEADERS = [
+  'accept',
+  'authorization',
+  'content-type',
+  'origin',
+  'user-agent',
+  'access-control-request-method',
+  'access-control-request-headers',
+];
+const DROPPED_HEADERS = new Set(['connection', 'content-length', 'date', 'set-cookie', 'transfer-encoding']);
 // oidc-provider adds the hash of the script that its form_post page needs.
 const PAGE_POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; frame-ancestors 'none'";
 
-function toResponse({ statusCode: status, headers: given, rawPayload }: Injected): Response {
-  const headers = new Headers(API_HEADERS);
-  for (const [name, value] of Object.entries(given)) {
-    if (DROPPED_HEADERS.has(name) || value === undefined) continue;
-    if (name !== 'set-cookie') headers.set(name, String(value));
-    else
-      for (const cookie of [value].flat())
-        if (!String(cookie).startsWith(PROVIDER_SESSION_COOKIE)) headers.append(name, String(cookie));
-  }
-  return new Response(rawPayload.length > 0 ? new Uint8Array(rawPayload) : null, { status, headers });
+function toAnswer({ statusCode: status, headers: given, rawPayload }: Injected): Answer {
+  const kept = Object.entries(given).filter(([name]) => !DROPPED_HEADERS.has(name));
+  const headers = { ...apiHeaders(), ...Object.fromEntries(kept.map(([name, value]) => [name, String(value)])) };
+  const cookies = [given['set-cookie'] ?? []].flat().filter((cookie) => !cookie.startsWith(PROVIDER_SESSION_COOKIE));
+  return { status, headers, cookies, body: rawPayload.length > 0 ? new Uint8Array(rawPayload) : undefined };
 }
 
 /** Runs a request through oidc-provider, which is written for node:http. It sees only the given cookies. */
-export async function askProvider(call: Call, cookies: Record<string, string> = {}): Promise<Response> {
+export async function askProvider(call: Call, cookies: Record<string, string> = {}): Promise<Answer> {
   const { request, services } = call;
   const handle = (await loadProvider(services)).callback();
   const { host, protocol } = new URL(services.settings.PUBLIC_URL);
-  const { pathname, search } = new URL(request.url);
-  const options: InjectOptions = {
+  const passed = PASSED_HEADERS.map((name) => [name, request.headers.get(name)] as const);
+  const options = {
     method: request.method,
-    url: pathname + search,
+    url: request.target,
     headers: {
-      ...Object.fromEntries([...request.headers].filter(([name]) => PASSED_HEADERS.test(name))),
+      ...Object.fromEntries(passed.filter(([, value]) => value !== null)),
       host,
       'x-forwarded-proto': protocol.slice(0, -1),
     },
     cookies,
-    payload: request.method === 'POST' ? Buffer.from(await readBytes(request)) : undefined,
+    payload: request.method === 'POST' ? Buffer.from(await request.bytes()) : undefined,
   };
 
   const current: ProviderCall = { call };
   const answer = await inject((incoming, outgoing) => {
     outgoing.setHeader('content-security-policy', PAGE_POLICY);
     void providerCalls.run(current, () => handle(incoming, outgoing));
-  }, options);
+  }, options as InjectOptions);
   if (current.failure instanceof Error) throw current.failure;
-  return toResponse(answer);
+  return toAnswer(answer);
 }

@@ -100,9 +100,9 @@ export function configuration(services: Services, key: JWK): Configuration {
       const pages = app ? [...app.origins, ...redirectUrisOf(app)] : [];
       return origin !== 'null' && pages.some((page) => new URL(page).origin === origin);
     },
-    async renderError(context, { error, error_description }) {
+    renderError(context, { error, error_description }) {
       context.type = 'html';
-      context.body = await refusalPage(currentCall(), `${error}: ${error_description ?? ''}`).text();
+      context.body = refusalPage(currentCall(), `${error}: ${error_description ?? ''}`).body;
     },
   };
 }

@@ -7,7 +7,7 @@ import type { Services } from '@/lib/base/services';
 import { readParameters } from '@/lib/http/body';
 import type { Call } from '@/lib/http/call';
 import { refusalPage } from '@/lib/http/refusal-page';
-import { seeOther } from '@/lib/http/respond';
+import { type Answer, seeOther } from '@/lib/http/respond';
 import { route } from '@/lib/http/route';
 import { findSession } from '@/lib/session/authenticate';
 import { closeSession } from '@/lib/session/end';
@@ -24,7 +24,7 @@ async function readHint({ db, settings }: Services, hint: string): Promise<{ cli
   throw new Problem('invalid_request', 'id_token_hint is not an ID token of this service.');
 }
 
-async function logOut(call: Call): Promise<Response> {
+async function logOut(call: Call): Promise<Answer> {
   const parameters = await readParameters(call.request);
   const token = parameters.get('id_token_hint');
   const hint = token ? await readHint(call.services, token) : undefined;

@@ -9,7 +9,7 @@ import { type Handover, type HandoverEvent, stepHandover } from './protocol';
 /** An authCode opens a session by itself, so the stores only ever see its hash. */
 export function handoverRef(authCode = ''): CodeRef {
   const key = hashToken(authCode);
-  return { id: `reverse:${key}`, key };
+  return { kind: 'reverse', id: `reverse:${key}`, key };
 }
 
 export function handoverView(handover: Handover): HandoverView {
@@ -25,6 +25,6 @@ export const HANDOVER: CodeKind<Handover> = {
   finalStates: ['cancelled', 'redeemed'],
 };
 
-export async function advanceHandover({ live }: Services, ref: CodeRef, event: HandoverEvent): Promise<Handover> {
-  return (await advance<Handover>(live, ref, (handover, now) => stepHandover(handover, event, now))).code;
+export async function advanceHandover(services: Services, ref: CodeRef, event: HandoverEvent): Promise<Handover> {
+  return (await advance<Handover>(services, ref, (handover, now) => stepHandover(handover, event, now))).code;
 }

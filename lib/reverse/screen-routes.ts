@@ -40,7 +40,7 @@ function callbackOf(
 
 export const createHandover = corsRoute(async (call) => {
   const { id, user_id, device } = await requireGiver(call);
-  const { live, settings } = call.services;
+  const { settings } = call.services;
   const body = await readBody(call.request, createBody);
   const sceneName = body.scene || undefined;
   const scene = sceneName === undefined ? undefined : requireScene(settings.config, sceneName);
@@ -59,7 +59,7 @@ export const createHandover = corsRoute(async (call) => {
     callback,
     scene: sceneName,
   };
-  await createCode(live, ref, handover);
+  await createCode(call.services, ref, handover);
   const created: NewHandover = {
     ...handoverView(handover),
     auth_code: authCode,

@@ -1,6 +1,7 @@
 import { createLog } from '@/lib/base/log';
+import { Metrics } from '@/lib/base/metrics';
 import { installServices, type Services } from '@/lib/base/services';
-import { openSqlite } from '@/lib/db/sqlite';
+import { openDatabases } from '@/lib/db/open';
 import { Capacity } from '@/lib/live/capacity';
 import { openLiveStore } from '@/lib/live/open';
 import { RateLimits } from '@/lib/live/rate-limits';
@@ -15,23 +16,27 @@ export interface RunningServices extends Services {
 /** Opens the stores, starts the housekeeping, and makes both available to every handler in this process. */
 export async function startServices(settings: Settings): Promise<RunningServices> {
   const log = createLog(settings.LOG_LEVEL);
-  const db = await openSqlite(settings.DATA_DIR);
-  const live = await openLiveStore(settings, log);
+  const metrics = new Metrics();
+  const databases = await openDatabases(settings, () => metrics.storeErrors.inc({ store: 'postgres' }));
+  const live = await openLiveStore(settings, log, metrics);
+  const waiters = new Waiters();
+  if (settings.METRICS_TOKEN !== undefined) metrics.watchProcess(() => waiters.size);
 
   const services: RunningServices = {
     settings,
     log,
-    db,
+    metrics,
+    db: databases.db,
     live,
+    waiters,
     limits: new RateLimits(live, settings.RATE_LIMITS === 'on'),
     capacity: new Capacity(settings.MAX_LIVE_CODES),
-    waiters: new Waiters(),
     async close() {
       stopHousekeeping();
-      await Promise.all([live.close(), db.destroy()]);
+      await Promise.all([live.close(), databases.close()]);
     },
   };
-  const stopHousekeeping = await startHousekeeping(services);
+  const stopHousekeeping = await startHousekeeping({ ...services, db: databases.patientDb });
   installServices(services);
   return services;
 }

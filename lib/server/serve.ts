@@ -1,8 +1,11 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
+import { format } from 'node:util';
+import type { Log } from '@/lib/base/log';
 import { stampPeer } from '@/lib/http/peer';
 import type { Settings } from '@/lib/settings/settings';
-import { banner } from './banner';
+import { announceReady } from './banner';
+import { takeFastLane } from './fast-lane';
 import { startServices } from './open-services';
 import { stopOnSignal } from './shutdown';
 
@@ -26,6 +29,13 @@ async function listen(server: Server, { HOST, PORT }: Settings): Promise<void> {
   }
 }
 
+/** Next prints as it starts, and every line of our output must be JSON. */
+async function intoLog(log: Log, work: () => Promise<void>): Promise<void> {
+  const print = console.log;
+  console.log = (...words: unknown[]) => log.debug(format(...words));
+  await work().finally(() => (console.log = print));
+}
+
 /** Serves the Next app in `appDir` until the process is told to stop. */
 export async function serve(settings: Settings, appDir: string, mode: 'production' | 'development'): Promise<void> {
   Object.assign(process.env, { NODE_ENV: mode, NEXT_TELEMETRY_DISABLED: '1' });
@@ -35,14 +45,14 @@ export async function serve(settings: Settings, appDir: string, mode: 'productio
   // Loaded late, because Next and React read NODE_ENV as they load.
   const { default: next } = await import('next');
   const app = next({ dir: appDir, dev: mode === 'development', port: settings.PORT, httpServer: server });
-  await app.prepare();
+  await (mode === 'production' ? intoLog(services.log, () => app.prepare()) : app.prepare());
   const handleWithNext = app.getRequestHandler();
 
   server.on('request', (request, response) => {
     stampPeer(request);
-    void handleWithNext(request, response);
+    if (settings.FAST_LANE === 'off' || !takeFastLane(request, response)) void handleWithNext(request, response);
   });
   await listen(server, settings);
   stopOnSignal(server, services);
-  console.log(banner(settings));
+  announceReady(services);
 }

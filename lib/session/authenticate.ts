@@ -14,11 +14,14 @@ export interface CurrentSession extends Session {
   cookieIsCurrent: boolean;
 }
 
-async function endAsCopied({ services, address }: Visit, session: Session): Promise<void> {
+async function endAsCopied({ id, services, address }: Visit, session: Session): Promise<void> {
   const ended = await revokeSessions(services.db, session.user_id, { only: session.id }, 'cookie_reused');
   if (ended === 0) return;
   await recordActivity(services.db, session.user_id, 'cookie_reused', { device: session.device, address });
-  services.log.warn({ user: session.user_id, address }, 'An old session cookie was replayed; the session has ended');
+  services.log.warn(
+    { request_id: id, user: session.user_id, address },
+    'An old session cookie was replayed; the session has ended',
+  );
 }
 
 async function noteUse({ services, address }: Visit, session: Session): Promise<void> {

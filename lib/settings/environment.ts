@@ -1,5 +1,6 @@
 import proxyAddr from 'proxy-addr';
 import { z } from 'zod';
+import { parseRedisUrl } from './redis-url';
 import { origin } from './urls';
 import type { Variables } from './variables';
 
@@ -17,14 +18,16 @@ function oneOf<const Choice extends string>(...choices: [Choice, ...Choice[]]): 
     .pipe(z.enum(choices, `must be one of: ${choices.join(', ')}`));
 }
 
-function serverUrl(...schemes: string[]): z.ZodType<string, string> {
-  return z
-    .string()
-    .refine(
-      (text) => schemes.some((scheme) => text.startsWith(`${scheme}://`)) && URL.canParse(text),
-      `must be a URL that starts with ${schemes.map((scheme) => `${scheme}://`).join(' or ')}`,
+const postgresUrl = z.string().regex(/^postgres(ql)?:\/\//, 'must be a URL that starts with postgres://');
+
+const redisUrl = z.string().transform((text, context) => {
+  const address = parseRedisUrl(text);
+  if (!address)
+    context.addIssue(
+      'must look like redis://host:6379, redis+sentinel://host1,host2/name or redis+cluster://host1,host2',
     );
-}
+  return address ?? z.NEVER;
+});
 
 const commaList = z.string().transform((text) => text.split(/[,\n]/).flatMap((item) => item.trim() || []));
 
@@ -59,7 +62,9 @@ export const environmentSchema = z.object({
   PUBLIC_URL: origin.optional(),
   DATA_DIR: z.string().default('./data'),
   SECRET: secretList.optional(),
-  REDIS_URL: serverUrl('redis', 'rediss').optional(),
+  DATABASE_URL: postgresUrl.optional(),
+  REDIS_URL: redisUrl.optional(),
+  REDIS_STANDBY_URL: redisUrl.optional(),
   CONFIG_FILE: z.string().optional(),
   TRUST_PROXY: proxyTrust.default(0),
   CODE_TTL_SECONDS: wholeNumber(1, 3600).default(300),
@@ -70,6 +75,8 @@ export const environmentSchema = z.object({
   NUMBER_MATCH: oneOf('other-network', 'always', 'never').default('other-network'),
   SIGNUP: oneOf('open', 'closed').default('open'),
   RATE_LIMITS: oneOf('on', 'off').default('on'),
+  FAST_LANE: oneOf('on', 'off').default('on'),
+  METRICS_TOKEN: z.string().regex(/^\S+$/, 'must have no spaces').optional(),
   MAX_LIVE_CODES: wholeNumber(1, 100_000_000).optional(),
   LOG_LEVEL: oneOf('debug', 'info', 'warn', 'error', 'silent').default('info'),
 });
@@ -77,7 +84,7 @@ export const environmentSchema = z.object({
 export type EnvironmentSettings = z.output<typeof environmentSchema>;
 
 /** These may come from `NAME_FILE`, and their values are never repeated in a message. */
-const SECRET_NAMES = new Set(['SECRET', 'REDIS_URL']);
+const SECRET_NAMES = new Set(['SECRET', 'DATABASE_URL', 'REDIS_URL', 'REDIS_STANDBY_URL', 'METRICS_TOKEN']);
 
 export function readEnvironment(variables: Variables, faults: string[]): EnvironmentSettings | undefined {
   const values = Object.fromEntries(
@@ -92,5 +99,7 @@ export function readEnvironment(variables: Variables, faults: string[]): Environ
     const found = SECRET_NAMES.has(name) ? '' : `; it is ${JSON.stringify(values[name])}`;
     faults.push(`${variables.locate(name)} ${issue.message}${found}.`);
   }
+  if (values.REDIS_STANDBY_URL && !values.REDIS_URL)
+    faults.push('REDIS_STANDBY_URL needs REDIS_URL: it is the mirror of that server.');
   return result.data;
 }

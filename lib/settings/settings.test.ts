@@ -81,7 +81,7 @@ test('every fault is listed at once, with its line, and with no secret in it', (
     'PORT (.env line 1) must be a whole number from 1 to 65535; it is "eighty".',
     expect.stringMatching(/^PUBLIC_URL \(.env line 4\) must be an address/),
     expect.stringMatching(/^SECRET needs at least 32 characters/),
-    'REDIS_URL must be a URL that starts with redis:// or rediss://.',
+    expect.stringMatching(/^REDIS_URL must look like redis:/),
     expect.stringMatching(/^TRUST_PROXY must be a number of proxy hops/),
     expect.stringMatching(/^scanpass.yaml line 3: callbacks.0 must be a full URL/),
     'scanpass.yaml line 1: calbacks is not a known setting.',

@@ -47,7 +47,8 @@ export function loadSettings(environment: Environment = process.env, folder: str
   if (!given || !config || faults.length > 0) throw new SettingsError(faults);
 
   const dataDir = resolve(folder, given.DATA_DIR);
-  prepareDataDir(dataDir);
+  // A node with both keeps nothing on its own disk, which may then be read-only.
+  if (given.DATABASE_URL === undefined || given.SECRET === undefined) prepareDataDir(dataDir);
   const secrets = given.SECRET ?? storedSecrets(dataDir, faults);
   if (faults.length > 0) throw new SettingsError(faults);
 

@@ -22,7 +22,7 @@ function sourceFingerprint(): string {
 
 export async function build(): Promise<void> {
   const fingerprint = sourceFingerprint();
-  rmSync(BUILD_STAMP, { force: true });
+  for (const stale of [BUILD_STAMP, 'dist/parts']) rmSync(stale, { force: true, recursive: true });
   await Promise.all([SERVER, PLAIN_PAGES].map((bundle) => esbuild.build(bundle)));
   await esbuild.stop();
   runTool('next', 'build');

@@ -2,13 +2,15 @@ import type { BuildOptions } from 'esbuild';
 
 export const SERVER_BUNDLE = 'dist/scanpass.js';
 
+export const FOR_NODE: BuildOptions = { bundle: true, packages: 'external', platform: 'node', format: 'esm' };
+
 export const SERVER: BuildOptions = {
-  entryPoints: ['lib/server/cli.ts'],
-  outfile: SERVER_BUNDLE,
-  bundle: true,
-  packages: 'external',
-  platform: 'node',
-  format: 'esm',
+  ...FOR_NODE,
+  entryPoints: [{ in: 'lib/server/cli.ts', out: 'scanpass' }],
+  outdir: 'dist',
+  // So that a part which is imported on first use also loads its packages only then.
+  splitting: true,
+  chunkNames: 'parts/[name]-[hash]',
 };
 
 // esbuild turns object spread into a call of this function, which came with Chromium 54.

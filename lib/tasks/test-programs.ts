@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright';
 
@@ -27,6 +27,13 @@ const PROGRAMS: Program[] = [
     commands: ['redis-server'],
     aptPackages: ['redis-server'],
     elsewhere: 'brew install redis',
+  },
+  {
+    setting: 'POSTGRES_PATH',
+    commands: ['postgres'],
+    folders: Array.from({ length: 10 }, (_, age) => `/usr/lib/postgresql/${22 - age}/bin`),
+    aptPackages: ['postgresql', 'procps'],
+    elsewhere: 'brew install postgresql',
   },
   {
     setting: 'NGINX_PATH',
@@ -70,7 +77,8 @@ export function provideTestPrograms(): void {
     const advice =
       `${program.commands[0]} is missing. Install it ("apt-get install ${program.aptPackages.join(' ')}", ` +
       `or "${program.elsewhere}"), or set ${program.setting}.`;
-    if (path) process.env[program.setting] = path;
+    // PostgreSQL's other programs lie beside the real file, not beside a link to it.
+    if (path) process.env[program.setting] = program.setting === 'POSTGRES_PATH' ? realpathSync(path) : path;
     else if (process.env.CI) throw new Error(advice);
     else console.warn(`Skipping the tests that need it: ${advice}`);
   }

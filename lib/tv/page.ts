@@ -7,7 +7,7 @@ import { withQrImage } from '@/lib/codes/qr-image';
 import { type Call, queryOf } from '@/lib/http/call';
 import { type PlainPage, plainPage, plainText } from '@/lib/http/plain-page';
 import { allowedRedirect } from '@/lib/http/redirects';
-import { seeOther } from '@/lib/http/respond';
+import { type Answer, seeOther } from '@/lib/http/respond';
 import { route } from '@/lib/http/route';
 import type { Locale } from '@/lib/i18n/languages';
 import { localeOf, MESSAGES } from '@/lib/i18n/locale';
@@ -62,7 +62,7 @@ function signedIn(call: Call, locale: Locale, session: SessionView): Content {
 export const showTv = route(async (call) => {
   const { settings } = call.services;
   const locale = localeOf(call.headers);
-  const show = (content: Content): Response => plainPage({ locale, bundle: 'tv', ...content });
+  const show = (content: Content): Answer => plainPage({ locale, bundle: 'tv', ...content });
 
   const target = queryOf(call.request).get('return_to');
   const returnTo = target ? allowedRedirect(target, settings) : undefined;

@@ -21,7 +21,7 @@ interface Answer {
 }
 
 async function askNextAuth(
-  { services }: Visit,
+  { id, services }: Visit,
   { oauth }: Upstream,
   ask: Ask,
   onProfile?: (profile: Fields) => void,
@@ -58,7 +58,12 @@ async function askNextAuth(
     logger: {
       error: (code, detail) =>
         log.warn(
-          { provider: oauth.id, code, reason: (detail instanceof Error ? detail : detail.error).message },
+          {
+            request_id: id,
+            provider: oauth.id,
+            code,
+            reason: (detail instanceof Error ? detail : detail.error).message,
+          },
           'A provider sign-in failed',
         ),
       warn: () => undefined,

@@ -4,7 +4,7 @@ import { subscriberOf } from '@/lib/http/address';
 import { type Call, queryOf } from '@/lib/http/call';
 import { readCookie, setCookie } from '@/lib/http/cookies';
 import { allowedRedirect, checkRedirect } from '@/lib/http/redirects';
-import { seeOther } from '@/lib/http/respond';
+import { type Answer, seeOther } from '@/lib/http/respond';
 import { route } from '@/lib/http/route';
 import { once } from '@/lib/live/once';
 import { adoptSession, openSession, userStands } from '@/lib/session/open';
@@ -30,7 +30,7 @@ function providerOf({ params, services }: Call): { provider: Provider; upstream:
   throw new Problem('not_found', 'No provider in scanpass.yaml has that id.');
 }
 
-function backToSignIn(error: Failure, return_to: string): Response {
+function backToSignIn(error: Failure, return_to: string): Answer {
   return seeOther(`/signin?${new URLSearchParams({ return_to, error })}`);
 }
 

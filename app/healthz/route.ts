@@ -1,0 +1,1 @@
+export { showHealth as GET } from '@/lib/operations/routes';

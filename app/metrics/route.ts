@@ -1,0 +1,1 @@
+export { showMetrics as GET } from '@/lib/operations/routes';

@@ -1,0 +1,1 @@
+export { showReadiness as GET } from '@/lib/operations/routes';

@@ -1,0 +1,26 @@
+import { sql } from 'kysely';
+import { Problem } from '@/lib/base/problem';
+import { hashToken, tokenMatches } from '@/lib/base/tokens';
+import { bearerToken } from '@/lib/http/call';
+import { content, json } from '@/lib/http/respond';
+import { route } from '@/lib/http/route';
+import { probe } from '@/lib/live/probe';
+
+export const showHealth = route(() => json({ status: 'ok' }));
+
+export const showReadiness = route(async ({ services: { db, live } }) => {
+  await Promise.all([probe(live), sql`select 1`.execute(db)]);
+  return json({ status: 'ok' });
+});
+
+export const showMetrics = route(async ({ headers, services: { settings, metrics } }) => {
+  const token = bearerToken(headers);
+  if (
+    settings.METRICS_TOKEN === undefined ||
+    token === undefined ||
+    !tokenMatches(token, hashToken(settings.METRICS_TOKEN))
+  ) {
+    throw new Problem('unauthenticated', 'Set METRICS_TOKEN, and send it as "Authorization: Bearer <token>".');
+  }
+  return content(metrics.registry.contentType, await metrics.registry.metrics());
+});

@@ -1,0 +1,49 @@
+import { execFileSync } from 'node:child_process';
+import { chownSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import pg from 'pg';
+import { Daemon, freePort, removeFolder, tempFolder } from './processes';
+
+export const hasPostgres = Boolean(process.env.POSTGRES_PATH);
+
+/** PostgreSQL refuses to run as root. */
+function unprivileged() {
+  if (process.getuid?.() !== 0) return {};
+  const idOf = (flag) => Number(execFileSync('id', [flag, 'nobody'], { encoding: 'utf8' }));
+  return { uid: idOf('-u'), gid: idOf('-g') };
+}
+
+export async function startPostgres() {
+  const [port, folder, user] = [await freePort(), tempFolder(), unprivileged()];
+  if (user.uid) chownSync(folder, user.uid, user.gid);
+  const options = { ...user, cwd: folder, env: { LC_ALL: 'C' } };
+  const initdb = join(dirname(process.env.POSTGRES_PATH), 'initdb');
+  execFileSync(initdb, ['-D', folder, '-U', 'scanpass', '-A', 'trust', '-E', 'UTF8', '--no-sync'], options);
+  const args = ['-D', folder, '-p', `${port}`, '-h', '127.0.0.1', '-k', '', '-c', 'shared_buffers=16MB'];
+  const isReady = (output) => output.includes('ready to accept connections');
+  const postgres = await new Daemon(process.env.POSTGRES_PATH, args, { ...options, isReady }).start();
+
+  const urlOf = (database) => `postgres://scanpass@127.0.0.1:${port}/${database}`;
+  let databases = 0;
+  return Object.assign(postgres, {
+    /** The URL of a new, empty database. */
+    async newDatabase() {
+      const name = `test${++databases}`;
+      const admin = new pg.Client(urlOf('postgres'));
+      await admin.connect();
+      await admin.query(`create database ${name}`);
+      await admin.end();
+      return urlOf(name);
+    },
+    /** Each connection is a process of its own. */
+    signalAll(signal) {
+      const children = execFileSync('pgrep', ['-P', `${postgres.child.pid}`], { encoding: 'utf8' })
+        .trim()
+        .split('\n');
+      for (const pid of [postgres.child.pid, ...children.map(Number)]) process.kill(pid, signal);
+    },
+    /** As if the power went: no checkpoint, and recovery at the next start. */
+    crash: () => postgres.stop('SIGQUIT'),
+    dispose: () => postgres.crash().then(() => removeFolder(folder)),
+  });
+}
