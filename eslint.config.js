@@ -7,7 +7,7 @@ import typescript from 'typescript-eslint';
 const tests = ['**/*.test.ts', 'lib/testing/**', 'e2e/**'];
 
 export default defineConfig(
-  globalIgnores(['**/.next', 'dist', 'public', 'data', 'test-results', '**/next-env.d.ts']),
+  globalIgnores(['**/.next', '**/dist', 'public', 'data', 'test-results', '**/next-env.d.ts']),
   js.configs.recommended,
   typescript.configs.strict,
   {

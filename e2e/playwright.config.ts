@@ -1,7 +1,11 @@
 import { defineConfig } from 'playwright/test';
 import { CHROMIUM_OPTIONS } from './support/chromium';
 
+const API = 'api/*.spec.ts';
+const CODES = ['api/login.spec.ts', 'api/reverse.spec.ts'];
+
 export default defineConfig({
+  testIgnore: 'bench/**',
   outputDir: '../test-results',
   timeout: 90_000,
   expect: { timeout: 15_000 },
@@ -11,6 +15,13 @@ export default defineConfig({
   use: { launchOptions: CHROMIUM_OPTIONS },
   projects: [
     { name: 'memory' },
-    { name: 'redis', use: { store: 'redis' }, testMatch: ['api/*.spec.ts', 'round-trip.spec.ts'] },
+    {
+      name: 'redis-postgres',
+      use: { store: 'single' },
+      testMatch: [API, 'round-trip.spec.ts', 'openid.spec.ts', 'device-grant.spec.ts'],
+    },
+    ...['mirrored', 'sentinel', 'cluster'].map((store) => ({ name: store, use: { store }, testMatch: CODES })),
+    { name: 'fast-lane-off', use: { lane: 'off' }, testMatch: API },
+    { name: 'next-start', use: { lane: 'next' }, testMatch: [API, 'round-trip.spec.ts'] },
   ],
 });

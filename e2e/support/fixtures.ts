@@ -1,8 +1,9 @@
 import { test as base, expect } from 'playwright/test';
 import { IPHONE, WINDOWS_CHROME } from '../../lib/testing/device';
 import { hasNginx, startNginx } from '../../lib/testing/nginx';
-import { hasRedis, startRedis } from '../../lib/testing/redis';
-import { startScanpass } from './scanpass';
+import { hasPostgres, startPostgres } from '../../lib/testing/postgres';
+import { hasRedis, startRedis, TOPOLOGIES } from '../../lib/testing/redis';
+import { NEXT_START, startScanpass } from './scanpass';
 
 export { expect };
 
@@ -27,24 +28,29 @@ export const SHARED_CONFIG = {
 };
 
 export const test = base.extend({
+  /** `memory` with SQLite, or a Redis topology with PostgreSQL. */
   store: ['memory', { option: true, scope: 'worker' }],
+  /** `fast`, `off` for FAST_LANE=off, or `next` for plain `next start`. */
+  lane: ['fast', { option: true, scope: 'worker' }],
 
-  /** The settings that choose this project's stores. */
-  storeSettings: [
-    async ({ store }, use) => {
-      base.skip(store === 'redis' && !hasRedis, 'redis-server is missing');
-      const redis = store === 'redis' ? await startRedis() : undefined;
-      await use(redis ? { REDIS_URL: redis.url } : {});
-      await redis?.dispose();
+  /** Gives the settings for one more server of this project's kind, with a database of its own. */
+  projectSettings: [
+    async ({ store, lane }, use) => {
+      base.skip(store !== 'memory' && !(hasRedis && hasPostgres), 'redis-server or PostgreSQL is missing');
+      const redis = await TOPOLOGIES[store]?.();
+      const postgres = redis && (await startPostgres());
+      const laneSettings = { fast: {}, off: { FAST_LANE: 'off' }, next: { command: NEXT_START } }[lane];
+      await use(async () => ({ ...laneSettings, ...redis?.settings, DATABASE_URL: await postgres?.newDatabase() }));
+      await Promise.all([redis?.dispose(), postgres?.dispose()]);
     },
     { scope: 'worker' },
   ],
 
   /** A server that many tests share. It believes X-Forwarded-For, so that a test can be on any network. */
   scanpass: [
-    async ({ storeSettings }, use) => {
+    async ({ projectSettings }, use) => {
       const settings = { RATE_LIMITS: 'off', TRUST_PROXY: '1', POLL_HOLD_SECONDS: '2', config: SHARED_CONFIG };
-      const server = await startScanpass({ ...storeSettings, ...settings });
+      const server = await startScanpass({ ...(await projectSettings()), ...settings });
       await use(server);
       await server.dispose();
     },
@@ -59,8 +65,8 @@ export const test = base.extend({
   },
 
   /** Starts a server for this test alone. */
-  launch: ({ storeSettings, owned }, use) =>
-    use(async (settings) => owned(await startScanpass({ ...storeSettings, ...settings }))),
+  launch: ({ projectSettings, owned }, use) =>
+    use(async (settings) => owned(await startScanpass({ ...(await projectSettings()), ...settings }))),
 
   nginx: async ({ owned }, use) => {
     base.skip(!hasNginx, 'nginx is missing');

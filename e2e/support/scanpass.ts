@@ -6,6 +6,15 @@ import { Daemon, freePort, removeFolder, tempFolder } from '../../lib/testing/pr
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
+export const NEXT_START = [
+  process.execPath,
+  join(ROOT, 'node_modules/next/dist/bin/next'),
+  'start',
+  '-H',
+  '127.0.0.1',
+  ROOT,
+];
+
 /** The production build in a folder of its own. `config` becomes its scanpass.yaml; the rest are settings. */
 export async function startScanpass({
   config,
