@@ -53,6 +53,14 @@ test('guesses at one account from many addresses are limited too, however its na
   expect(await tally(35, guess)).toEqual({ '401 wrong_credentials': 30, '429 rate_limited': 5 });
 });
 
+test('a burst of right passwords leaves the account open', async () => {
+  const { device } = await startInProcess();
+  const { username } = await device().signUp();
+  const signIn = () => device().post('/api/session', { username, password: PASSWORD });
+  await tally(30, signIn);
+  expect(outcome(await signIn())).toBe('200');
+});
+
 test('one address that tries many accounts is stopped', async () => {
   const { device } = await startInProcess();
   const guess = () => device().post('/api/session', { username: newUsername(), password: 'a guess' });

@@ -42,8 +42,9 @@ export class RateLimits {
     let missed = false;
     try {
       for (const charge of charges) {
-        await this.charge(...charge);
+        // A refused charge is counted too, and so is refunded too: a burst of right guesses must lock nobody out.
         paid.push(charge);
+        await this.charge(...charge);
       }
       const found = await attempt();
       missed = found === undefined;
