@@ -6,6 +6,65 @@ import typescript from 'typescript-eslint';
 
 const tests = ['**/*.test.ts', 'lib/testing/**', 'e2e/**'];
 
+/** The folders of lib, lowest first. Each may import from its own line and from those above it. */
+const LAYERS = [
+  ['base', 'i18n'],
+  ['client', 'settings'],
+  ['db', 'live'],
+  ['http'],
+  ['pages', 'codes', 'session'],
+  ['accounts'],
+  ['login', 'reverse', 'oauth'],
+  ['tv', 'widget', 'operations'],
+  ['openapi', 'server'],
+  ['commands'],
+  ['tasks'],
+];
+
+const FRAMEWORKS = { regex: '^(next|react|react-dom|swr)(/|$)', message: 'lib is plain code, with no framework.' };
+
+/**
+ * @param {string[]} files
+ * @param {object[]} patterns
+ */
+function forbid(files, patterns) {
+  const always = [
+    { regex: '^@/(app|e2e|lib/testing)/', message: 'Nothing imports routes or tests.' },
+    {
+      regex: '^\\.\\./(\\.\\./(?!package\\.json)|(?!\\.\\./|plain/|widget/messages)[^/]+/)',
+      message: 'Name another folder by @/, so that its layer can be checked.',
+    },
+  ];
+  return {
+    files,
+    ignores: tests,
+    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [...always, ...patterns] }] },
+  };
+}
+
+const importDirection = LAYERS.flatMap((folders, index) =>
+  folders.map((folder) =>
+    forbid(
+      [`lib/${folder}/**`],
+      [
+        { regex: '^@/components/', message: 'Imports point from components to lib, never back.' },
+        {
+          regex: `^@/lib/(${
+            LAYERS.slice(index + 1)
+              .flat()
+              .join('|') || '$^'
+          })/`,
+          message: 'That folder is in a higher layer: see LAYERS in eslint.config.js.',
+          // The type of the shared services names every store.
+          allowTypeImports: folder === 'base',
+        },
+        ...(folder === 'server' ? [] : [FRAMEWORKS]),
+        ...(folder === 'client' ? [{ regex: '^(node:|@/lib/settings/)', message: 'This code runs in browsers.' }] : []),
+      ],
+    ),
+  ),
+);
+
 export default defineConfig(
   globalIgnores(['**/.next', '**/dist', 'public', 'data', 'test-results', '**/next-env.d.ts']),
   js.configs.recommended,
@@ -21,6 +80,11 @@ export default defineConfig(
       eqeqeq: 'error',
     },
   },
+  importDirection,
+  forbid(
+    ['{app,components}/**/*.{ts,tsx}'],
+    [{ regex: '^@/lib/(server|commands|tasks)/', message: 'Pages do not start servers.' }],
+  ),
   {
     files: ['{app,components}/**/*.{ts,tsx}'],
     extends: [reactHooks.configs.flat.recommended, next.configs.recommended],

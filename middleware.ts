@@ -4,7 +4,7 @@ import { getServices } from '@/lib/base/services';
 import { type Visit, visitFrom } from '@/lib/http/call';
 import { pageHeaders } from '@/lib/http/page-headers';
 import { withReturn } from '@/lib/http/page-links';
-import { unavailablePage } from '@/lib/http/unavailable-page';
+import { unavailablePage } from '@/lib/pages/unavailable-page';
 import { toResponse } from '@/lib/http/web';
 import { probe } from '@/lib/live/probe';
 import { findSession } from '@/lib/session/authenticate';

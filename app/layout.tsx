@@ -1,5 +1,6 @@
 import type { Metadata, Viewport } from 'next';
 import '@/components/styles/index.css';
+import '@/components/styles/motion.css';
 
 export { Document as default } from '@/components/shell/document';
 

@@ -1,7 +1,7 @@
 import * as oidc from 'openid-client';
 import { bearer, outcome } from '../lib/testing/device';
 import { sleep } from '../lib/testing/processes';
-import { refusalOf, test } from './support/apps';
+import { refusalOf, SHOP_SECRET, test } from './support/apps';
 import { expect, PHONE } from './support/fixtures';
 import { button, codeIn, heading, inspect, withCookies } from './support/pages';
 import { importRecipe } from './support/recipes';
@@ -88,7 +88,7 @@ test('a cancelled code is denied, and an old one has expired', async ({ launchAp
   await expect.poll(() => refusalOf(poll(request))).toBe('expired_token');
 });
 
-test('the access token of a TV app makes reverse codes, and nothing else does', async ({ apps }) => {
+test('the access token of a TV app makes reverse codes, and does nothing else', async ({ apps }) => {
   const owner = await apps.device().signUp();
   const tokens = await (await tvApp(apps)).logInBy(owner);
   const [tv, phone] = [apps.device(bearer(tokens.access_token)), apps.device()];
@@ -96,10 +96,15 @@ test('the access token of a TV app makes reverse codes, and nothing else does', 
   expect(outcome(await tv.scan(await phone.newCode()))).toBe('401 unauthenticated');
   expect(outcome(await tv.get('/api/sessions'))).toBe('401 unauthenticated');
   expect(outcome(await apps.device(bearer(tokens.refresh_token)).post('/api/reverse'))).toBe('401 unauthenticated');
-  expect(outcome(await apps.device(bearer((await apps.logIn(owner)).access_token)).post('/api/reverse'))).toBe(
-    '403 forbidden',
-  );
 
   await owner.delete(`/api/sessions/${tokens.claims().sid}`);
   expect([outcome(await tv.post('/api/reverse')), await phone.isSignedIn()]).toEqual(['401 unauthenticated', false]);
+});
+
+test('an app that is not allowed to makes no reverse code', async ({ launchApps }) => {
+  const apps = await launchApps({
+    config: { apps: [{ client_id: 'shop', client_secret: SHOP_SECRET, redirect_uris: ['${SHOP_URL}/callback'] }] },
+  });
+  const { access_token } = await apps.logIn(await apps.device().signUp());
+  expect(outcome(await apps.device(bearer(access_token)).post('/api/reverse'))).toBe('403 forbidden');
 });

@@ -1,8 +1,7 @@
-import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
 import { bearer, Device, eventsOf, outcome, PASSWORD } from '../lib/testing/device';
 import { accepts, freePort } from '../lib/testing/processes';
 import { LAN_HOST } from './support/chromium';
+import { scanpassCommand } from './support/command';
 import { expect, PHONE, test } from './support/fixtures';
 import { button, codeIn, expectAccountOf, fillSignIn, readQrCode, recordRequests } from './support/pages';
 import { ROOT } from './support/scanpass';
@@ -151,13 +150,8 @@ test('npm start prints the address, serves, and stops with npm', async ({ launch
 });
 
 test('bad settings and a busy port each stop start-up with one plain message', async ({ scanpass }) => {
-  const start = (settings) =>
-    spawnSync(process.execPath, [join(ROOT, 'dist/scanpass.js')], {
-      cwd: scanpass.folder,
-      env: { ...scanpass.env, ...settings },
-      encoding: 'utf8',
-    });
-  expect(start({ SIGNUP: 'maybe', CODE_TTL_SECONDS: '5m' })).toMatchObject({
+  const start = (settings) => scanpassCommand(scanpass, [], settings);
+  expect(await start({ SIGNUP: 'maybe', CODE_TTL_SECONDS: '5m' })).toMatchObject({
     status: 1,
     stderr: [
       'Scanpass cannot start with these settings:',
@@ -165,7 +159,7 @@ test('bad settings and a busy port each stop start-up with one plain message', a
       '  - SIGNUP must be one of: open, closed; it is "maybe".\n',
     ].join('\n'),
   });
-  expect(start({})).toMatchObject({
+  expect(await start({})).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/^Scanpass cannot listen on .*the port is in use/),
   });

@@ -1,6 +1,6 @@
 // Walks through every state of the pages, in both languages and themes.
 
-import { MESSAGES } from '../lib/i18n/locale';
+import { MESSAGES } from '../lib/i18n/messages';
 import { IPHONE, WINDOWS_CHROME } from '../lib/testing/device';
 import { DESKTOP, expect, PHONE, test } from './support/fixtures';
 import { button, codeIn, heading, inspect, readQrCode, withCookies } from './support/pages';

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { parse } from 'acorn';
-import { MESSAGES } from '../lib/i18n/locale';
+import { MESSAGES } from '../lib/i18n/messages';
 import { IPHONE } from '../lib/testing/device';
 import { expect, PHONE, test } from './support/fixtures';
 import {

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { BadLink } from '@/components/shell/dead-ends';
 import { type PageProps, pageSession, pageVisit, queryRedirect } from '@/components/shell/page-request';
 import { findCode } from '@/lib/codes/records';
-import { localeOf } from '@/lib/i18n/locale';
+import { localeOf } from '@/lib/http/locale';
 import { handoverRef } from '@/lib/reverse/handovers';
 import type { Handover } from '@/lib/reverse/protocol';
 import { allScenes, sceneView } from '@/lib/reverse/scenes';

@@ -1,4 +1,4 @@
-import { useId, useRef } from 'react';
+import { useEffect, useId, useRef } from 'react';
 import useSWRSubscription, { type SWRSubscriptionOptions } from 'swr/subscription';
 import type { SceneView } from '@/lib/base/wire';
 import { type HandoverHandle, type HandoverOptions, type HandoverState, startHandover } from '@/lib/client/handover';
@@ -12,14 +12,21 @@ interface Shown {
 const LOADING: Shown = { state: { phase: 'loading' } };
 
 /** Offers reverse codes while the component is mounted. Equal options keep the same code across renders. */
-export function useHandover(options: Omit<HandoverOptions, 'onChange'>): Shown & Pick<HandoverHandle, 'act'> {
+export function useHandover({
+  accessToken,
+  ...options
+}: Omit<HandoverOptions, 'onChange'>): Shown & Pick<HandoverHandle, 'act'> {
   const handle = useRef<HandoverHandle>(null);
+  // Kept out of the key, where a new function at each render would mean a new code at each render.
+  const latestToken = useRef(accessToken);
+  useEffect(() => void (latestToken.current = accessToken));
   const { data } = useSWRSubscription(
     ['scanpass-handover', useId(), options],
     (_key, { next }: SWRSubscriptionOptions<Shown>) => {
       let scene: SceneView | undefined;
       handle.current = startHandover({
         ...options,
+        accessToken: () => latestToken.current?.(),
         onChange(state) {
           if (state.phase === 'waiting') scene = state.code.scene;
           next(null, { state, scene });

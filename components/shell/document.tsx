@@ -1,7 +1,8 @@
 import { headers } from 'next/headers';
 import type { ReactNode } from 'react';
 import { Picture } from '@/components/ui/picture';
-import { localeOf, MESSAGES } from '@/lib/i18n/locale';
+import { localeOf } from '@/lib/http/locale';
+import { MESSAGES } from '@/lib/i18n/messages';
 import { LanguageSwitch } from './language-switch';
 import { Translations } from './translations';
 

@@ -19,6 +19,7 @@ export function useErrorText(): (error: ApiError) => string {
       case 'network':
       case 'unavailable':
       case 'username_taken':
+      case 'account_disabled':
       case 'expired':
         return t(code);
       case 'rate_limited':

@@ -76,7 +76,10 @@ test('pages cannot be framed, run only their own scripts, and are never cached o
     expect(headers.get('cache-control')).toContain('no-store');
   }
   const { headers } = await phone.get(`/api/qr/${code.key}`, bearer(code.secret));
-  expect([headers.get('cache-control'), headers.get('x-content-type-options')]).toEqual(['no-store', 'nosniff']);
+  expect([headers.get('cache-control'), headers.get('x-content-type-options')]).toEqual([
+    'no-store, no-transform',
+    'nosniff',
+  ]);
 });
 
 test('without TRUST_PROXY the address is that of the socket, and limits hold', async ({ launch }) => {

@@ -1,16 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { Device } from '../../lib/testing/device';
-import { hasPostgres, startPostgres } from '../../lib/testing/postgres';
 import { freePort } from '../../lib/testing/processes';
 import { RECIPES } from '../../lib/testing/recipes';
 import { test as base } from './fixtures';
 
 export const test = base.extend({
-  postgres: async ({ owned }, use) => {
-    base.skip(!hasPostgres, 'PostgreSQL is missing');
-    await use(owned(await startPostgres()));
-  },
-
   /** Two nodes, started together on an empty database, behind nginx as the docs configure it. */
   startCluster: ({ launch, nginx, redis, postgres }, use) =>
     use(async ({ standby }) => {

@@ -78,6 +78,11 @@ export const test = base.extend({
     await use(async (...args) => owned(await startRedis(...args)));
   },
 
+  postgres: async ({ owned }, use) => {
+    base.skip(!hasPostgres, 'PostgreSQL is missing');
+    await use(owned(await startPostgres()));
+  },
+
   /** Opens a page in a browser of its own. A script error or a breach of the security policy fails the test. */
   open: async ({ playwright, launchOptions }, use) => {
     base.skip(!process.env.CHROMIUM_PATH, 'Chromium is missing');

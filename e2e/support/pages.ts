@@ -8,11 +8,12 @@ import { expect } from './fixtures';
 export async function readQrCode(page, unlike = undefined) {
   let text;
   await expect(async () => {
-    const { data, width, height } = PNG.sync.read(await page.screenshot());
+    // A screenshot that meets a navigation can hang.
+    const { data, width, height } = PNG.sync.read(await page.screenshot({ timeout: 6000 }));
     text = jsQR(new Uint8ClampedArray(data), width, height, { inversionAttempts: 'dontInvert' })?.data;
     expect(text).toBeTruthy();
     expect(text).not.toBe(unlike);
-  }).toPass({ timeout: 20_000 });
+  }).toPass({ timeout: 30_000 });
   return text;
 }
 

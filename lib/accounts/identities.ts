@@ -1,4 +1,4 @@
-import { randomToken } from '@/lib/base/tokens';
+import { randomUUID } from 'node:crypto';
 import type { Database, UserRow } from '@/lib/db/tables';
 import { generatedAvatar } from './avatars';
 import { MAX_NICK_LENGTH, UNPRINTABLE } from './schemas';
@@ -41,12 +41,12 @@ async function link(db: Database, keys: Identity['keys'], user_id: string): Prom
 }
 
 async function createUser(db: Database, identity: Identity): Promise<void> {
-  const id = randomToken();
+  const id = randomUUID();
   const defaults = { username: null, password_hash: null, nick: `User ${id.slice(0, 4)}`, avatar: generatedAvatar() };
   await db.transaction().execute(async (transaction) => {
     await transaction
       .insertInto('users')
-      .values({ id, ...defaults, ...profileFrom(identity), created_at: Date.now() })
+      .values({ id, ...defaults, ...profileFrom(identity), created_at: Date.now(), disabled_at: null })
       .execute();
     // Another request made this person's account at the same moment.
     if ((await link(transaction, identity.keys, id)) < identity.keys.length)
@@ -54,7 +54,7 @@ async function createUser(db: Database, identity: Identity): Promise<void> {
   });
 }
 
-/** The person's account, which also learns any new name of theirs. Undefined when they are new and may not sign up. */
+/** The person's account, which also learns any new name of theirs. Undefined when it is disabled, or they may not sign up. */
 export async function accountOf(db: Database, identity: Identity, maySignUp: boolean): Promise<UserRow | undefined> {
   const owners = await Promise.all(identity.keys.map((key) => userByKey(db, key)));
   const user = owners.find(Boolean);
@@ -64,7 +64,8 @@ export async function accountOf(db: Database, identity: Identity, maySignUp: boo
       identity.keys.filter((_key, index) => !owners[index]),
       user.id,
     );
-  if (user || !maySignUp) return user;
+  if (user) return user.disabled_at === null ? user : undefined;
+  if (!maySignUp) return undefined;
   await createUser(db, identity);
   return accountOf(db, identity, false);
 }

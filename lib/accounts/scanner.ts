@@ -36,7 +36,10 @@ export async function requireScanner(visit: Visit): Promise<Scanner> {
     return { user, device, sessionId: id };
   }
   const user = await userOfToken(visit.services, token);
-  if (!user)
-    throw new Problem('unauthenticated', 'The bearer token has expired, or is not one that may approve a login.');
+  if (user?.disabled_at !== null)
+    throw new Problem(
+      'unauthenticated',
+      'The bearer token has expired, may not approve logins, or its account is disabled.',
+    );
   return { user, device: describeDevice(userAgentOf(visit.headers)) };
 }

@@ -46,5 +46,6 @@ export const signIn = route(async (call) => {
   const { username, password } = await readBody(call.request, signInBody);
   const user = await checkPassword(call, username, password);
   if (!user) throw wrongCredentials();
+  if (user.disabled_at !== null) throw new Problem('account_disabled', 'This account is disabled. Ask the operator.');
   return json(await enter(call, user));
 });

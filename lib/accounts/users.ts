@@ -1,5 +1,5 @@
+import { randomUUID } from 'node:crypto';
 import { Problem } from '@/lib/base/problem';
-import { randomToken } from '@/lib/base/tokens';
 import type { Database, UserRow } from '@/lib/db/tables';
 import { generatedAvatar } from './avatars';
 import { hashPassword } from './passwords';
@@ -11,12 +11,13 @@ export async function createPasswordUser(
   nick?: string | null,
 ): Promise<UserRow> {
   const user: UserRow = {
-    id: randomToken(),
+    id: randomUUID(),
     username,
     password_hash: await hashPassword(password),
     nick: nick || username,
     avatar: generatedAvatar(),
     created_at: Date.now(),
+    disabled_at: null,
   };
   const { numInsertedOrUpdatedRows } = await db
     .insertInto('users')

@@ -6,6 +6,7 @@ export const PROBLEMS = {
   wrong_credentials: { status: 401, title: 'Wrong username or password' },
   forbidden: { status: 403, title: 'Not allowed' },
   sign_in_required: { status: 403, title: 'A full sign-in is needed' },
+  account_disabled: { status: 403, title: 'The account is disabled' },
   not_found: { status: 404, title: 'Not found' },
   already_scanned: { status: 409, title: 'Someone else scanned this code' },
   wrong_state: { status: 409, title: 'The code is not at that step' },

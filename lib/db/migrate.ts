@@ -3,13 +3,15 @@ import { Problem } from '@/lib/base/problem';
 import * as accounts from './migrations/001-accounts';
 import * as accountPage from './migrations/002-account-page';
 import * as apps from './migrations/003-apps';
+import * as disabling from './migrations/004-disabling';
 import type { Database } from './tables';
 
-/** Add to the end. A migration that has been released is never edited. */
+/** Add to the end. A released migration is never edited, and a new column is nullable, so that older backups import. */
 export const MIGRATIONS: Record<string, Migration> = {
   '001-accounts': accounts,
   '002-account-page': accountPage,
   '003-apps': apps,
+  '004-disabling': disabling,
 };
 
 export async function migrate(db: Database, migrations: Record<string, Migration> = MIGRATIONS): Promise<void> {

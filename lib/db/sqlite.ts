@@ -5,6 +5,8 @@ import { LRUCache } from 'lru-cache';
 import { migrate } from './migrate';
 import type { Database, Tables } from './tables';
 
+export const sqlitePath = (dataDir: string): string => join(dataDir, 'scanpass.db');
+
 /** Kysely prepares each query anew, which costs more than running most of them. */
 function reusingStatements(file: Sqlite.Database): SqliteDatabase {
   const statements = new LRUCache<string, Sqlite.Statement>({ max: 200, memoMethod: (text) => file.prepare(text) });
@@ -12,7 +14,7 @@ function reusingStatements(file: Sqlite.Database): SqliteDatabase {
 }
 
 export async function openSqlite(dataDir: string): Promise<Database> {
-  const file = new Sqlite(join(dataDir, 'scanpass.db'));
+  const file = new Sqlite(sqlitePath(dataDir));
   // FULL: a write is on the disk before the request that made it is answered.
   file.exec(
     'pragma busy_timeout = 5000; pragma journal_mode = WAL; pragma synchronous = FULL; pragma foreign_keys = ON',

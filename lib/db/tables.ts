@@ -12,6 +12,7 @@ export interface UserRow {
   /** A path of this service, or a full URL. */
   avatar: string;
   created_at: number;
+  disabled_at: number | null;
 }
 
 export type EndReason = 'signed_out' | 'replaced' | 'revoked' | 'password_changed' | 'cookie_reused';

@@ -23,7 +23,8 @@ export interface Answer {
 
 export function apiHeaders(): Record<string, string> {
   return {
-    'cache-control': 'no-store',
+    // These answers are short and hold secrets, so compressing them would cost time and could leak.
+    'cache-control': 'no-store, no-transform',
     'x-content-type-options': 'nosniff',
     'referrer-policy': 'no-referrer',
     'content-security-policy': "default-src 'none'; frame-ancestors 'none'",

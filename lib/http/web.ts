@@ -51,8 +51,6 @@ function toStream(body: StreamedBody): ReadableStream<Uint8Array> {
 export function toResponse({ status, headers, cookies = [], body }: Answer): Response {
   const content = typeof body === 'object' && 'pipeTo' in body ? toStream(body) : body;
   const response = new Response(content, { status, headers });
-  // With no length to go by, Next would gzip even the shortest answer.
-  if (typeof body === 'string') response.headers.set('content-length', String(Buffer.byteLength(body)));
   for (const cookie of cookies) response.headers.append('set-cookie', cookie);
   return response;
 }

@@ -23,6 +23,7 @@ export const en = {
     rate_limited: 'Too many attempts. Try again in {minutes, plural, one {a minute} other {# minutes}}.',
     wrong_credentials: 'The username or password is wrong.',
     wrong_password: 'That is not your current password.',
+    account_disabled: 'This account is disabled. Ask whoever runs this service.',
     username_taken: 'That username is taken. Choose another.',
     expired: 'No login has that code. Check the letters, or get a new code on the screen.',
     username: 'Use 2 to 64 letters, digits or . _ - @ + with no spaces.',

@@ -25,6 +25,7 @@ export const zh: Messages = {
     rate_limited: '尝试次数过多，请 {minutes} 分钟后再试。',
     wrong_credentials: '用户名或密码不正确。',
     wrong_password: '当前密码不正确。',
+    account_disabled: '此账号已被停用，请联系管理员。',
     username_taken: '该用户名已被使用，请换一个。',
     expired: '找不到这个短码。请核对字母，或在屏幕上获取新的二维码。',
     username: '请使用 2 到 64 个文字、数字或 . _ - @ +，不含空格。',

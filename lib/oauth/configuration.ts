@@ -2,7 +2,7 @@ import type { JWK } from 'jose';
 import { type Configuration, type Interaction, interactionPolicy, type KoaContextWithOIDC } from 'oidc-provider';
 import type { Services } from '@/lib/base/services';
 import { isTelevision } from '@/lib/http/device';
-import { refusalPage } from '@/lib/http/refusal-page';
+import { refusalPage } from '@/lib/pages/refusal-page';
 import { IDLE_LIMIT_MS } from '@/lib/session/sessions';
 import { findApp } from '@/lib/settings/apps';
 import { CLAIMS, findAccount } from './account';

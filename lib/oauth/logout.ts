@@ -6,7 +6,7 @@ import { Problem } from '@/lib/base/problem';
 import type { Services } from '@/lib/base/services';
 import { readParameters } from '@/lib/http/body';
 import type { Call } from '@/lib/http/call';
-import { refusalPage } from '@/lib/http/refusal-page';
+import { refusalPage } from '@/lib/pages/refusal-page';
 import { type Answer, seeOther } from '@/lib/http/respond';
 import { route } from '@/lib/http/route';
 import { findSession } from '@/lib/session/authenticate';

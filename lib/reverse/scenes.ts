@@ -1,7 +1,7 @@
 import { Problem } from '@/lib/base/problem';
 import type { SceneView } from '@/lib/base/wire';
 import type { Locale } from '@/lib/i18n/languages';
-import { MESSAGES } from '@/lib/i18n/locale';
+import { MESSAGES } from '@/lib/i18n/messages';
 import type { Config, Scene } from '@/lib/settings/config-schema';
 
 const ACCOUNT_SCENE: Scene = {

@@ -12,7 +12,7 @@ import { corsRoute } from '@/lib/http/cors';
 import { checkRedirect } from '@/lib/http/redirects';
 import { json } from '@/lib/http/respond';
 import type { Route } from '@/lib/http/route';
-import { localeOf } from '@/lib/i18n/locale';
+import { localeOf } from '@/lib/http/locale';
 import { requireGiver } from '@/lib/oauth/access-token';
 import { revokeSessions } from '@/lib/session/end';
 import { findLiveSession } from '@/lib/session/sessions';

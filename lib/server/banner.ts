@@ -1,8 +1,5 @@
 import type { Services } from '@/lib/base/services';
-
-export function isLoopbackUrl(url: string): boolean {
-  return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(url).hostname);
-}
+import { isLoopbackUrl } from '@/lib/settings/urls';
 
 /** Plain lines for a person at a terminal; one JSON line anywhere else. */
 export function announceReady({ settings, log }: Services): void {

@@ -50,6 +50,8 @@ export async function serve(settings: Settings, appDir: string, mode: 'productio
 
   server.on('request', (request, response) => {
     stampPeer(request);
+    // With the build's preview key, this header skips the middleware. That key ships in the package, so it is public.
+    delete request.headers['x-prerender-revalidate'];
     if (settings.FAST_LANE === 'off' || !takeFastLane(request, response)) void handleWithNext(request, response);
   });
   await listen(server, settings);

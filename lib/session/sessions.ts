@@ -20,6 +20,7 @@ export async function findLiveSession(db: Database, by: 'id' | 'code_id', value:
     .innerJoin('users', 'users.id', 'sessions.user_id')
     .selectAll('sessions')
     .select(['users.nick', 'users.avatar'])
+    .where('users.disabled_at', 'is', null)
     .where(`sessions.${by}`, '=', value)
     .executeTakeFirst();
   if (!row) return undefined;

@@ -6,8 +6,8 @@ const REASONS: Record<string, string> = {
   EACCES: 'this user may not read it',
 };
 
-function encodingOf(bytes: Buffer): string {
-  // Settings begin with an ASCII character, so a zero byte gives UTF-16 away even with no byte-order mark.
+export function encodingOf(bytes: Buffer): string {
+  // Our files begin with an ASCII character, so a zero byte gives UTF-16 away even with no byte-order mark.
   if ((bytes[0] === 0xff && bytes[1] === 0xfe) || bytes[1] === 0) return 'utf-16le';
   if ((bytes[0] === 0xfe && bytes[1] === 0xff) || bytes[0] === 0) return 'utf-16be';
   return 'utf-8';

@@ -50,3 +50,7 @@ export const redirectUri = z
     (text) => /^(https?:\/\/|[a-z][\w+-]*\.[\w.+-]+:)[^#*]+$/.test(text) && URL.canParse(text),
     "must be a full URL with no fragment or wildcard, or use an app's own scheme with a dot, such as com.example.shop:/callback",
   );
+
+export function isLoopbackUrl(url: string): boolean {
+  return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(url).hostname);
+}

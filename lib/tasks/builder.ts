@@ -1,20 +1,25 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import * as esbuild from 'esbuild';
 import { PLAIN_PAGES, SERVER, SERVER_BUNDLE } from './bundles';
+import { filesIn } from './files';
+import { makePortable } from './portable';
 import { runTool } from './tools';
 const BUILD_STAMP = '.next/scanpass-built';
 const SOURCE_FOLDERS = ['app', 'components', 'lib'];
-const SOURCE_FILES = ['middleware.ts', 'instrumentation.ts', 'next.config.js', 'package-lock.json', 'tsconfig.json'];
+const SOURCE_FILES = [
+  'middleware.ts',
+  'instrumentation.ts',
+  'next.config.js',
+  'package.json',
+  'package-lock.json',
+  'tsconfig.json',
+];
 const NOT_SOURCE = /\.test\.ts$|^lib.testing/;
 
 /** By content, because a checkout or a copy changes the times of files that are the same. */
 function sourceFingerprint(): string {
-  const files = SOURCE_FOLDERS.flatMap((folder) => readdirSync(folder, { recursive: true, withFileTypes: true }))
-    .filter((entry) => entry.isFile())
-    .map((entry) => join(entry.parentPath, entry.name))
-    .filter((path) => !NOT_SOURCE.test(path));
+  const files = SOURCE_FOLDERS.flatMap(filesIn).filter((path) => !NOT_SOURCE.test(path));
   const fingerprint = createHash('sha256');
   for (const path of [...files, ...SOURCE_FILES].sort()) fingerprint.update(`${path}\0`).update(readFileSync(path));
   return fingerprint.digest('hex');
@@ -26,6 +31,7 @@ export async function build(): Promise<void> {
   await Promise.all([SERVER, PLAIN_PAGES].map((bundle) => esbuild.build(bundle)));
   await esbuild.stop();
   runTool('next', 'build');
+  makePortable();
   writeFileSync(BUILD_STAMP, fingerprint);
 }
 

@@ -20,10 +20,13 @@ function installWhatIsMissing() {
   const wanted = createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');
   if (existsSync(INSTALL_STAMP) && readFileSync(INSTALL_STAMP, 'utf8') === wanted) return;
   console.log('Installing packages…');
-  const { status } = spawnSync('npm install --no-save --include=dev --ignore-scripts --no-audit --no-fund', {
-    shell: true,
-    stdio: 'inherit',
-  });
+  const { status } = spawnSync(
+    'npm install --global=false --dry-run=false --no-save --include=dev --ignore-scripts --no-audit --no-fund',
+    {
+      shell: true,
+      stdio: 'inherit',
+    },
+  );
   if (status !== 0) process.exit(status ?? 1);
   writeFileSync(INSTALL_STAMP, wanted);
 }

@@ -3,7 +3,7 @@ import type { Profile, SceneView } from '@/lib/base/wire';
 import { actionButton, picture } from '@/lib/client/plain/parts';
 import type { Messages } from '@/lib/i18n/en';
 import { type Locale, OTHER_LANGUAGE } from '@/lib/i18n/languages';
-import { MESSAGES } from '@/lib/i18n/locale';
+import { MESSAGES } from '@/lib/i18n/messages';
 
 export function frame(locale: Locale, content: Html): Html {
   const other = OTHER_LANGUAGE[locale];

@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { providerChoices } from '@/lib/accounts/providers/choices';
 import { type Html, html } from '@/lib/base/html';
 import { Problem } from '@/lib/base/problem';
@@ -8,34 +7,19 @@ import { subscriberOf } from '@/lib/http/address';
 import { readBody, validate } from '@/lib/http/body';
 import { type Call, queryOf } from '@/lib/http/call';
 import { withReturn } from '@/lib/http/page-links';
-import { plainPage, plainText } from '@/lib/http/plain-page';
-import { refusalPage } from '@/lib/http/refusal-page';
+import { plainPage, plainText } from '@/lib/pages/plain-page';
+import { refusalPage } from '@/lib/pages/refusal-page';
 import { json, seeOther } from '@/lib/http/respond';
 import { route } from '@/lib/http/route';
 import type { Locale } from '@/lib/i18n/languages';
-import { localeOf, MESSAGES } from '@/lib/i18n/locale';
-import { checkCodeRequest, codeRequest, issueCode } from '@/lib/oauth/direct-code';
+import { localeOf } from '@/lib/http/locale';
+import { MESSAGES } from '@/lib/i18n/messages';
+import { checkCodeRequest, issueCode } from '@/lib/oauth/direct-code';
 import { requireScene, sceneView } from '@/lib/reverse/scenes';
 import { findSession, requireSession } from '@/lib/session/authenticate';
 import { requireApp } from '@/lib/settings/apps';
 import { framingOrigin } from './framing';
-
-export const widgetCodeBody = codeRequest.extend({ client_id: z.string() });
-
-const sceneParams = z.object({
-  params: z
-    .string()
-    .default('{}')
-    .transform((text, context) => {
-      try {
-        return JSON.parse(text) as unknown;
-      } catch {
-        context.addIssue('must be JSON');
-        return z.NEVER;
-      }
-    })
-    .pipe(z.record(z.string(), z.coerce.string())),
-});
+import { sceneQuery, widgetCodeBody } from './schemas';
 
 type Query = Record<string, string>;
 type Frame = Pick<LoginFrame, 'text' | 'origin' | 'closable'>;
@@ -64,7 +48,7 @@ async function loginContent(call: Call, query: Query, locale: Locale, frame: Fra
 
 function sceneContent({ services }: Call, name: string, query: Query, locale: Locale, frame: Frame): Content {
   const { title, text } = sceneView(name, requireScene(services.settings.config, name), locale);
-  const data: SceneFrame = { ...frame, kind: 'scene', scene: name, params: validate(sceneParams, query).params };
+  const data: SceneFrame = { ...frame, kind: 'scene', scene: name, params: validate(sceneQuery, query).params };
   return { title, lead: text, data };
 }
 

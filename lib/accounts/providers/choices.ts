@@ -1,6 +1,7 @@
 import { userAgentOf } from '@/lib/http/device';
 import type { Visit } from '@/lib/http/call';
-import { localeOf, MESSAGES } from '@/lib/i18n/locale';
+import { localeOf } from '@/lib/http/locale';
+import { MESSAGES } from '@/lib/i18n/messages';
 import type { Provider } from '@/lib/settings/config-schema';
 import type { Settings } from '@/lib/settings/settings';
 

@@ -1,11 +1,7 @@
 import Negotiator from 'negotiator';
-import { readCookie } from '@/lib/http/cookies';
-import { en, type Messages } from './en';
-import { LANGUAGE_COOKIE, type Locale } from './languages';
-import { zh } from './zh';
-import type { HeaderReader } from '@/lib/http/incoming';
-
-export const MESSAGES: Record<Locale, Messages> = { en, 'zh-CN': zh };
+import { LANGUAGE_COOKIE, type Locale } from '@/lib/i18n/languages';
+import { readCookie } from './cookies';
+import type { HeaderReader } from './incoming';
 
 function supported(tag: string | undefined): Locale | undefined {
   const language = tag?.split('-')[0]?.toLowerCase();

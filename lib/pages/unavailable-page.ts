@@ -1,9 +1,10 @@
 import { html } from '@/lib/base/html';
 import { emblem } from '@/lib/client/plain/parts';
-import { localeOf, MESSAGES } from '@/lib/i18n/locale';
-import type { Visit } from './call';
+import { localeOf } from '@/lib/http/locale';
+import { MESSAGES } from '@/lib/i18n/messages';
+import type { Visit } from '@/lib/http/call';
 import { plainPage } from './plain-page';
-import type { Answer } from './respond';
+import type { Answer } from '@/lib/http/respond';
 
 const RETRY_SECONDS = '3';
 

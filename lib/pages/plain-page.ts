@@ -2,7 +2,7 @@ import { type Html, html } from '@/lib/base/html';
 import type { PlainText } from '@/lib/client/plain/parts';
 import type { Messages } from '@/lib/i18n/en';
 import type { Locale } from '@/lib/i18n/languages';
-import type { Answer } from './respond';
+import type { Answer } from '@/lib/http/respond';
 
 export interface PlainPage {
   locale: Locale;

@@ -1,0 +1,1 @@
+export { showSighting as GET } from '@/lib/operations/doctor-route';

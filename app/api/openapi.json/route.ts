@@ -1,0 +1,1 @@
+export { showOpenApi as GET } from '@/lib/openapi/document';

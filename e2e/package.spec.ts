@@ -1,0 +1,163 @@
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { removeFolder, tempFolder } from '../lib/testing/processes';
+import { RECIPES } from '../lib/testing/recipes';
+import { test as base } from './support/apps';
+import { run } from './support/command';
+import { expect, PHONE } from './support/fixtures';
+import { button, codeIn, expectAccountOf, fillSignIn, readQrCode } from './support/pages';
+import { ROOT } from './support/scanpass';
+import { htmlAnswer } from './support/sites';
+
+const test = base.extend({
+  folder: async ({}, use) => {
+    const folder = tempFolder();
+    await use(folder);
+    removeFolder(folder);
+  },
+});
+test.setTimeout(900_000);
+
+// The settings of the `npm test` that runs this would point a nested npm back at the checkout.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(config_(local_)?prefix|lifecycle|package)/.test(name)),
+);
+
+async function succeed(cwd, command, ...args) {
+  const { status, stdout, stderr } = await run(command, args, { cwd, env });
+  expect(status, stdout + stderr).toBe(0);
+  return stdout;
+}
+
+/** What a clone would hold, with the changes not yet committed, and the private files of a checkout in use. */
+async function copyCheckout(folder) {
+  const source = join(folder, 'source');
+  const files = (await succeed(ROOT, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard')).split(
+    '\0',
+  );
+  for (const file of files) if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(source, file));
+  mkdirSync(join(source, 'data'));
+  for (const file of ['.env', 'data/secret', 'scanpass.yaml'])
+    writeFileSync(join(source, file), `SECRET=${'private'.repeat(5)}\n`);
+  return source;
+}
+
+async function install(folder, ...packages) {
+  const project = join(folder, 'project');
+  mkdirSync(project);
+  writeFileSync(join(project, 'package.json'), '{"type": "module"}');
+  await succeed(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...packages);
+  removeFolder(join(folder, 'source'));
+  return project;
+}
+
+async function expectFullLogin(server, open) {
+  const { username } = await server.device().signUp({ nick: 'Mei' });
+  const [screen, phone] = [await open(), await open(PHONE)];
+  await screen.goto(server.url);
+  await phone.goto(await readQrCode(screen));
+  await fillSignIn(phone, username);
+  await button(phone, 'Confirm').click();
+  await expectAccountOf(screen, 'Mei');
+  expect(readdirSync(join(server.folder, 'data'))).toContain('scanpass.db');
+  for (const path of ['/tv', '/widget.js', '/oauth/jwks', '/api/openapi.json'])
+    expect((await server.device().get(path)).status).toBe(200);
+}
+
+test('the tarball is clean, serves a login from another folder, and its exports work', async ({
+  folder,
+  launchApps,
+  site,
+  open,
+}) => {
+  const source = await copyCheckout(folder);
+  await succeed(source, 'npm', 'pack', '--pack-destination', folder);
+  const tarball = join(
+    folder,
+    readdirSync(folder).find((name) => name.endsWith('.tgz')),
+  );
+  const files = (await succeed(folder, 'tar', '-tzf', tarball)).trim().split('\n');
+  expect(
+    files.filter((file) => /\.env|\/data\/|scanpass\.yaml|node_modules\/|\.(node|so|dll|exe|wasm|map)$/.test(file)),
+  ).toEqual([]);
+  const contents = await succeed(folder, 'tar', '-xOzf', tarball);
+  expect(['privateprivate', source].filter((text) => contents.includes(text))).toEqual([]);
+
+  const project = await install(folder, tarball, '@types/react');
+  const apps = await launchApps({ command: [join(project, 'node_modules/.bin/scanpass')], DATA_DIR: undefined });
+  await expectFullLogin(apps, open);
+
+  const sample = (name) => RECIPES[name].replaceAll('https://login.example.com', apps.url);
+  for (const name of ['own-page.tsx', 'no-framework.ts']) writeFileSync(join(project, name), sample(name));
+  const strictly = [
+    '--strict',
+    '--noEmit',
+    '--skipLibCheck',
+    '--module',
+    'nodenext',
+    '--jsx',
+    'react-jsx',
+    '--noUncheckedSideEffectImports',
+    'false',
+  ];
+  await succeed(
+    project,
+    process.execPath,
+    join(ROOT, 'node_modules/typescript/bin/tsc'),
+    ...strictly,
+    'own-page.tsx',
+    'no-framework.ts',
+  );
+
+  const owner = await apps.device().signUp({ nick: 'Bo' });
+  const { logIn } = await import(
+    await bundle(project, "export * from './no-framework'", 'node.mjs', { platform: 'node', format: 'esm' })
+  );
+  expect((await apps.exchange(await logIn((qrUrl) => owner.approve(codeIn(qrUrl))))).claims().name).toBe('Bo');
+
+  const entry = `import { createRoot } from 'react-dom/client'; import { Shop } from './own-page';
+    createRoot(document.getElementById('root')).render(<Shop order="7" />);`;
+  const script = await bundle(project, entry, 'page.js');
+  site.answer = async (request) => {
+    if (request.method === 'POST')
+      return Response.json({ access_token: (await apps.exchange(await request.json())).access_token });
+    const style = readFileSync(script.replace(/js$/, 'css'), 'utf8');
+    return request.url.endsWith('.js')
+      ? new Response(readFileSync(script))
+      : htmlAnswer(`<style>${style}</style><h1>Shop</h1><div id="root"></div><script src="/page.js"></script>`);
+  };
+  const page = await open();
+  await page.goto(site.url);
+  const loginUrl = await readQrCode(page);
+  if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/own-page.png` });
+  await expect(page.getByRole('heading', { name: 'Shop' })).toHaveCSS('font-size', '32px');
+  await owner.approve(codeIn(loginUrl));
+  const auth_code = codeIn(await readQrCode(page, loginUrl)).key;
+  expect((await apps.device().redeem({ auth_code })).body.redirect).toBe('/account?order=7');
+  await expect(button(page, 'Not you? Sign it out')).toBeVisible();
+});
+
+async function bundle(project, contents, name, options) {
+  const outfile = join(project, 'out', name);
+  await build({
+    stdin: { contents, resolveDir: project, loader: 'tsx' },
+    bundle: true,
+    jsx: 'automatic',
+    outfile,
+    ...options,
+  });
+  return outfile;
+}
+
+test('installed from a git URL, it serves a login too', async ({ folder, launch, open }) => {
+  const source = await copyCheckout(folder);
+  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false'];
+  for (const args of [['init'], ['add', '.'], [...identity, 'commit', '--message', 'All']])
+    await succeed(source, 'git', ...args);
+  const project = await install(folder, `git+file://${source}`);
+  await expectFullLogin(
+    await launch({ command: [join(project, 'node_modules/.bin/scanpass')], DATA_DIR: undefined }),
+    open,
+  );
+});

@@ -1,0 +1,128 @@
+// A backup is JSON lines: a header, one [table, row] for each row, and a count by which a cut file gives itself away.
+
+import { type Kysely, PostgresAdapter, sql } from 'kysely';
+import { z } from 'zod';
+import { MIGRATIONS } from './migrate';
+import type { Database, Tables } from './tables';
+
+const FORMAT = 1;
+const PAGE_ROWS = 500;
+
+/** Each table with its primary key, parents first. */
+const KEYS: Record<keyof Tables, string[]> = {
+  users: ['id'],
+  identities: ['issuer', 'subject'],
+  pictures: ['id'],
+  activity: ['id'],
+  sessions: ['id'],
+  oauth_records: ['id'],
+  app_logins: ['session_id', 'client_id'],
+  signing_keys: ['id'],
+};
+
+type Row = Record<string, unknown>;
+type AnyDatabase = Kysely<Record<string, Row>>;
+
+const headerLine = z.object({ scanpass_backup: z.number(), schema: z.string(), secret_fingerprint: z.string() });
+const rowLine = z.tuple([z.enum(Object.keys(KEYS)), z.record(z.string(), z.union([z.string(), z.number(), z.null()]))]);
+const lastLine = z.object({ rows: z.number() });
+
+function readPage(db: AnyDatabase, table: string, key: string[], after?: Row): Promise<Row[]> {
+  const columns = sql.join(key.map((column) => sql.ref(column)));
+  const page = db.selectFrom(table).selectAll().orderBy(columns).limit(PAGE_ROWS);
+  return (
+    after ? page.where(sql<boolean>`(${columns}) > (${sql.join(key.map((column) => after[column]))})`) : page
+  ).execute();
+}
+
+/** Writes one moment of the database, however it changes meanwhile. Returns the number of rows. */
+export function writeBackup(
+  db: Database,
+  secretFingerprint: string,
+  write: (text: string) => Promise<unknown>,
+): Promise<number> {
+  // A read transaction in SQLite is a snapshot already.
+  const isPostgres = db.getExecutor().adapter instanceof PostgresAdapter;
+  const snapshot = isPostgres ? db.transaction().setIsolationLevel('repeatable read') : db.transaction();
+  const line = (value: unknown): string => `${JSON.stringify(value)}\n`;
+
+  return snapshot.execute(async (transaction) => {
+    await write(
+      line({ scanpass_backup: FORMAT, schema: Object.keys(MIGRATIONS).at(-1), secret_fingerprint: secretFingerprint }),
+    );
+    let rows = 0;
+    for (const [table, key] of Object.entries(KEYS)) {
+      for (
+        let page: Row[] = [];
+        (page = await readPage(transaction as unknown as AnyDatabase, table, key, page.at(-1))).length > 0;
+      ) {
+        await write(page.map((row) => line([table, row])).join(''));
+        rows += page.length;
+      }
+    }
+    await write(line({ rows }));
+    return rows;
+  });
+}
+
+async function* parseLines(
+  lines: AsyncIterable<string>,
+): AsyncGenerator<{ value: unknown; number: number }, undefined> {
+  let number = 0;
+  for await (const text of lines) {
+    number += 1;
+    if (text.trim() === '') continue;
+    try {
+      yield { value: JSON.parse(text), number };
+    } catch {
+      throw new Error(`Line ${number} of the backup is not JSON.`);
+    }
+  }
+}
+
+function readHeader(value: unknown): z.output<typeof headerLine> {
+  const header = headerLine.safeParse(value).data;
+  if (!header) throw new Error('This is not a backup made by "scanpass export".');
+  if (header.scanpass_backup > FORMAT || !(header.schema in MIGRATIONS))
+    throw new Error('The backup was made by a newer Scanpass.');
+  return header;
+}
+
+async function insertRows(db: AnyDatabase, lines: ReturnType<typeof parseLines>): Promise<number> {
+  let [table, rows] = ['', 0];
+  const batch: Row[] = [];
+  const flush = async (): Promise<unknown> =>
+    batch.length > 0 && db.insertInto(table).values(batch.splice(0)).execute();
+
+  for await (const { value, number } of lines) {
+    if (lastLine.safeParse(value).data?.rows === rows) return flush().then(() => rows);
+    const entry = rowLine.safeParse(value).data;
+    if (!entry) throw new Error(`Line ${number} of the backup is damaged, or lines before it are missing.`);
+    if (entry[0] !== table || batch.length === PAGE_ROWS) await flush();
+    table = entry[0];
+    batch.push(entry[1]);
+    rows += 1;
+  }
+  throw new Error('The backup is cut short: its last line is missing.');
+}
+
+/** All or nothing. */
+export function restoreBackup(
+  db: Database,
+  text: AsyncIterable<string>,
+): Promise<{ rows: number; secretFingerprint: string }> {
+  return db.transaction().execute(async (transaction) => {
+    const lines = parseLines(text);
+    const header = readHeader((await lines.next()).value?.value);
+    if (await transaction.selectFrom('users').select('id').limit(1).executeTakeFirst()) {
+      throw new Error('The database already has accounts. Import into an empty one.');
+    }
+    // A server that has already run on the empty database may have made a key and begun sign-ins.
+    for (const table of ['signing_keys', 'oauth_records', 'app_logins'] as const)
+      await transaction.deleteFrom(table).execute();
+    return {
+      rows: await insertRows(transaction as unknown as AnyDatabase, lines),
+      secretFingerprint: header.secret_fingerprint,
+    };
+  });
+}
