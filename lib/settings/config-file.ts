@@ -35,6 +35,13 @@ function reportIssue(document: Document, issue: z.core.$ZodIssue, report: Report
   for (const path of paths) report(offsetOf(document, path), `${path.join('.') || 'the file'} ${issue.message}`);
 }
 
+/** What copying from a web page, or typing with a Chinese keyboard, leaves behind. The parser would not name these. */
+const LOOKALIKES: [RegExp, string][] = [
+  [/^\s*```/, 'remove the ``` of the copied code block'],
+  [/[\u00A0\u3000]/, 'use plain spaces here, not no-break or full-width ones'],
+  [/\uFF1A/, 'use ": " after the name, not a full-width colon'],
+];
+
 const KINDS: Record<string, string> = {
   array: 'a list',
   object: 'a set of "name: value" lines',
@@ -60,7 +67,8 @@ export function readConfigFile(path: string, variables: Variables, faults: strin
   const document = parseDocument(text, { lineCounter, prettyErrors: false });
   const [syntaxError] = document.errors;
   if (syntaxError) {
-    report(syntaxError.pos[0], syntaxError.message);
+    const line = text.split('\n')[lineCounter.linePos(syntaxError.pos[0]).line - 1] ?? '';
+    report(syntaxError.pos[0], LOOKALIKES.find(([pattern]) => pattern.test(line))?.[1] ?? syntaxError.message);
     return undefined;
   }
   fillVariables(document, variables, report);

@@ -41,6 +41,7 @@ test.for(
     'UTF-16 from PowerShell': (text) => Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}`, 'utf16le'),
     'UTF-16 with no mark': (text) => Buffer.from(text, 'utf16le'),
     'big-endian UTF-16': (text) => Buffer.from(`\uFEFF${text}`, 'utf16le').swap16(),
+    'a comment in a legacy code page': (text) => Buffer.from(`# caf\xe9\n${text}`, 'latin1'),
     'trailing spaces': (text) => text.replaceAll('\n', '  \n'),
     'quotes, spaces and export': (text) => text.replace(/^(\w+)=(.*)$/gm, 'export $1 = "$2" # why'),
     'a slash after PUBLIC_URL': (text) => text.replace('login.example', 'login.example/'),
@@ -97,6 +98,8 @@ test.for([
   [{ SECRET_FILE: 'absent' }, {}, /SECRET_FILE: absent cannot be read/],
   [{ DATA_DIR: 'file' }, { file: '' }, /DATA_DIR must be a folder/],
   [{}, { 'scanpass.yaml': 'callbacks:\n\t- /a\n' }, /scanpass.yaml line 2: Tabs/],
+  [{}, { 'scanpass.yaml': 'scenes:\n  a:\n    title:\u00A0A\n    callback: /\n' }, /line 3: use plain spaces/],
+  [{}, { 'scanpass.yaml': 'scenes:\n  a:\n    title\uFF1AA\n    callback: /\n' }, /line 3: .*full-width colon/],
   [{}, { 'scanpass.yaml': YAML }, /line 2: SHOP is not set/],
   [{}, { '.env': Buffer.from('PORT=1\nNAME=caf\xe9\n', 'latin1') }, /.env line 2 is not UTF-8/],
 ])('%j with %j is refused', ([environment, files, message]) => {

@@ -24,7 +24,8 @@ export function readTextFile(path: string, faults: string[]): string | undefined
     return undefined;
   }
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, '\n');
-  const unreadableLine = text.split('\n').findIndex((line) => line.includes('\uFFFD') || line.includes('\0'));
+  // A comment in a legacy code page changes nothing. A value in one would be misread.
+  const unreadableLine = text.split('\n').findIndex((line) => /^(?!\s*#).*[\uFFFD\0]/.test(line));
   if (unreadableLine === -1) return text;
   faults.push(`${path} line ${unreadableLine + 1} is not UTF-8 or UTF-16 text. Save the file as UTF-8.`);
   return undefined;
