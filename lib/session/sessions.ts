@@ -1,4 +1,4 @@
-import type { ExpressionBuilder, ExpressionWrapper, SqlBool } from 'kysely';
+import type { CompiledQuery, ExpressionBuilder, ExpressionWrapper, SqlBool } from 'kysely';
 import { DAY_MS } from '@/lib/base/time';
 import type { Database, SessionRow, Tables, UserRow } from '@/lib/db/tables';
 import type { Generations } from './generations';
@@ -9,20 +9,37 @@ export interface Session extends SessionRow {
   user: Pick<UserRow, 'id' | 'nick' | 'avatar'>;
 }
 
+const idleCutoff = (): number => Date.now() - IDLE_LIMIT_MS;
+
 export function isLive(where: ExpressionBuilder<Tables, 'sessions'>): ExpressionWrapper<Tables, 'sessions', SqlBool> {
-  return where.and([where('ended_at', 'is', null), where('last_used_at', '>', Date.now() - IDLE_LIMIT_MS)]);
+  return where.and([where('ended_at', 'is', null), where('last_used_at', '>', idleCutoff())]);
 }
 
-export async function findLiveSession(db: Database, by: 'id' | 'code_id', value: string): Promise<Session | undefined> {
-  const row = await db
-    .selectFrom('sessions')
-    .where(isLive)
-    .innerJoin('users', 'users.id', 'sessions.user_id')
-    .selectAll('sessions')
-    .select(['users.nick', 'users.avatar'])
-    .where('users.disabled_at', 'is', null)
-    .where(`sessions.${by}`, '=', value)
-    .executeTakeFirst();
+type Key = 'id' | 'code_id';
+type Lookup = CompiledQuery<SessionRow & Pick<UserRow, 'nick' | 'avatar'>>;
+
+// Nearly every request runs this query, and building it costs more than running it. So it is built once.
+const lookups = new WeakMap<Database, Record<Key, Lookup>>();
+
+function lookupOf(db: Database, by: Key): Lookup {
+  const compile = (key: Key): Lookup =>
+    db
+      .selectFrom('sessions')
+      .where(isLive)
+      .innerJoin('users', 'users.id', 'sessions.user_id')
+      .selectAll('sessions')
+      .select(['users.nick', 'users.avatar'])
+      .where('users.disabled_at', 'is', null)
+      .where(`sessions.${key}`, '=', '')
+      .compile();
+  const compiled = lookups.get(db) ?? { id: compile('id'), code_id: compile('code_id') };
+  lookups.set(db, compiled);
+  return compiled[by];
+}
+
+export async function findLiveSession(db: Database, by: Key, value: string): Promise<Session | undefined> {
+  const lookup: Lookup = { ...lookupOf(db, by), parameters: [idleCutoff(), value] };
+  const [row] = (await db.executeQuery(lookup)).rows;
   if (!row) return undefined;
   const { nick, avatar, ...session } = row;
   return { ...session, user: { id: session.user_id, nick, avatar } };
