@@ -50,7 +50,10 @@ export class NodeExchange implements Incoming, HeaderReader, Outlet {
   }
 
   write(text: string): void {
+    // Node would hold the text until the end of this tick, behind the answer to the phone that caused it.
+    this.response.cork();
     this.response.write(text);
+    this.response.uncork();
   }
 
   isBackedUp(): boolean {

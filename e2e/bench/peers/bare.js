@@ -16,7 +16,13 @@ createServer({ keepAliveTimeout: 75_000 }, (request, response) => {
     );
     return;
   }
-  if (verb === 'scan' || verb === 'confirm') streams.get(key).write(event(verb === 'scan' ? 'scanned' : 'confirmed'));
+  if (verb === 'scan' || verb === 'confirm') {
+    // Flushed at once, as Scanpass does.
+    const stream = streams.get(key);
+    stream.cork();
+    stream.write(event(verb === 'scan' ? 'scanned' : 'confirmed'));
+    stream.uncork();
+  }
   if (verb === 'claim') streams.get(key).end(event('claimed'));
   response.statusCode = key ? 200 : 201;
   response.end(JSON.stringify(key ? { via: 'qr' } : { key: randomUUID(), secret: '' }));
