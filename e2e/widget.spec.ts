@@ -234,3 +234,21 @@ test('only a registered origin may call the routes of the screen, and it gets a 
     '403 forbidden',
   );
 });
+
+test('it shows a scene as a card, with the access token that the site gives it', async ({ apps, site, open }) => {
+  const { access_token } = await apps.logIn(await apps.device().signUp());
+  const show = `widget.showScene('account', { container: '#login', params: { tab: 'a&b' }, onChange: (phase) => events.push(['phase', phase]) })`;
+  site.answer = ({ url }) =>
+    url.endsWith('/session')
+      ? Response.json({ next_refresh_time: 600, access_token })
+      : htmlAnswer(hostPage(apps, show, { sessionUrl: '/session' }));
+  const page = await open();
+  const urls = [];
+  page.on('request', (request) => urls.push(request.url()));
+  await page.goto(site.url);
+  const auth_code = codeIn(await readQrCode(page)).key;
+  expect((await apps.device().redeem({ auth_code })).body.redirect).toBe('/account?tab=a%26b');
+  await expect.poll(() => eventsNamed(page, 'phase')).toEqual(['loading', 'waiting', 'redeemed']);
+  await expect(page.locator('#login > iframe')).toBeVisible();
+  expect(urls.join()).not.toContain(access_token);
+});

@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { useTranslations } from 'use-intl';
+import { CURRENT_PASSWORD_INPUT } from '@/components/ui/credential-inputs';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import { request } from '@/lib/client/request';
@@ -22,10 +23,8 @@ export function DeleteAccount({ hasPassword }: { hasPassword: boolean }): ReactN
             action={action}
             label={t('account.deletePassword')}
             name="password"
-            type="password"
-            autoComplete="current-password"
             autoFocus
-            required
+            {...CURRENT_PASSWORD_INPUT}
           />
         )}
         <FormError action={action} />

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
+import { CURRENT_PASSWORD_INPUT, NEW_PASSWORD_INPUT } from '@/components/ui/credential-inputs';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import { request } from '@/lib/client/request';
@@ -23,18 +24,14 @@ export function PasswordForm({ username }: { username: string }): ReactNode {
           action={action}
           label={t('account.currentPassword')}
           name="current_password"
-          type="password"
-          autoComplete="current-password"
-          required
+          {...CURRENT_PASSWORD_INPUT}
         />
         <Field
           action={action}
           label={t('account.newPassword')}
           hint={t('signUp.passwordHint')}
           name="new_password"
-          type="password"
-          autoComplete="new-password"
-          required
+          {...NEW_PASSWORD_INPUT}
         />
         <FormError action={action} />
         <div className="actions">

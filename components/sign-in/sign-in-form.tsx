@@ -2,6 +2,7 @@
 
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
+import { CURRENT_PASSWORD_INPUT, USERNAME_INPUT } from '@/components/ui/credential-inputs';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import type { ProviderChoice } from '@/lib/accounts/providers/choices';
@@ -9,15 +10,6 @@ import { request } from '@/lib/client/request';
 import { continueTo } from '@/lib/client/session';
 import { withReturn } from '@/lib/http/page-links';
 import { ProviderButtons } from './provider-buttons';
-
-export const USERNAME_INPUT = {
-  name: 'username',
-  required: true,
-  autoComplete: 'username',
-  autoCapitalize: 'none',
-  autoCorrect: 'off',
-  spellCheck: false,
-};
 
 interface SignInFormProps {
   returnTo?: string;
@@ -37,14 +29,7 @@ export function SignInForm({ returnTo, providers, signUpOpen, autoFocus }: SignI
     <Form action={action} onSubmit={signIn}>
       <ProviderButtons providers={providers} returnTo={returnTo} />
       <Field action={action} label={t('username')} autoFocus={autoFocus} {...USERNAME_INPUT} />
-      <Field
-        action={action}
-        label={t('password')}
-        name="password"
-        type="password"
-        autoComplete="current-password"
-        required
-      />
+      <Field action={action} label={t('password')} name="password" {...CURRENT_PASSWORD_INPUT} />
       <FormError action={action} />
       <ActionButton action={action} className="button primary">
         {t('submit')}

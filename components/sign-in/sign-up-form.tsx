@@ -2,12 +2,12 @@
 
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
+import { NEW_PASSWORD_INPUT, USERNAME_INPUT } from '@/components/ui/credential-inputs';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import { request } from '@/lib/client/request';
 import { continueTo } from '@/lib/client/session';
 import { withReturn } from '@/lib/http/page-links';
-import { USERNAME_INPUT } from './sign-in-form';
 
 export function SignUpForm({ returnTo }: { returnTo?: string }): ReactNode {
   const t = useTranslations();
@@ -24,9 +24,7 @@ export function SignUpForm({ returnTo }: { returnTo?: string }): ReactNode {
         label={t('signIn.password')}
         hint={t('signUp.passwordHint')}
         name="password"
-        type="password"
-        autoComplete="new-password"
-        required
+        {...NEW_PASSWORD_INPUT}
       />
       <Field action={action} label={t('signUp.nick')} name="nick" autoComplete="nickname" />
       <FormError action={action} />

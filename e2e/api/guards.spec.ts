@@ -93,3 +93,42 @@ test('without TRUST_PROXY the address is that of the socket, and limits hold', a
   expect(outcome(refused)).toBe('429 rate_limited');
   expect(Number(refused.headers.get('retry-after'))).toBeGreaterThan(0);
 });
+
+test('odd text in any path, header or field is refused, and never a server error', async ({ scanpass }) => {
+  const device = await scanpass.device().signUp();
+  const { paths } = await device.ok('GET', '/api/openapi.json');
+  const pages = [
+    '/confirm/{key}',
+    '/reverse/{code}',
+    '/scene/{name}',
+    '/tv?scene={name}',
+    '/embed?client_id={id}',
+    '/oauth/{endpoint}',
+    '/oauth/authorize/{id}',
+    '/oauth/logout?id_token_hint={token}',
+  ];
+  const calls = [
+    ...Object.entries(paths).flatMap(([path, methods]) =>
+      Object.entries(methods).map(([method, { requestBody }]) => [method, path, requestBody]),
+    ),
+    ...pages.map((path) => ['get', path]),
+  ];
+  for (const odd of ['a\0b', '\ud800', "'; drop table users; --", '__proto__', '梅'.repeat(600)]) {
+    for (const [method, path, requestBody] of calls.filter(
+      ([method, path]) => `${method} ${path}` !== 'delete /api/session',
+    )) {
+      const fields = Object.keys(requestBody?.content['application/json'].schema.properties ?? {});
+      const inUrl = encodeURIComponent(odd.toWellFormed());
+      const bodies =
+        fields.length > 0
+          ? [Object.fromEntries(fields.map((name) => [name, odd])), ...fields.map((name) => ({ [name]: odd }))]
+          : [undefined];
+      for (const body of bodies) {
+        const { status } = await device.call(method.toUpperCase(), path.replace(/\{\w+\}/g, inUrl), body, {
+          'user-agent': inUrl.slice(0, 300),
+        });
+        expect(status, `${method} ${path} ${JSON.stringify(body ?? odd).slice(0, 80)}`).toBeLessThan(500);
+      }
+    }
+  }
+});

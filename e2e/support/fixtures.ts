@@ -10,7 +10,7 @@ export { expect };
 export const DESKTOP = { userAgent: WINDOWS_CHROME, viewport: { width: 1280, height: 800 } };
 export const PHONE = { userAgent: IPHONE, viewport: { width: 320, height: 640 }, isMobile: true, hasTouch: true };
 
-export const SHARED_CONFIG = {
+const SHARED_CONFIG = {
   callbacks: ['https://shop.example/checkout/', 'shop://pay/'],
   scenes: {
     checkout: {

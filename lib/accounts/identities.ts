@@ -49,8 +49,9 @@ async function createUser(db: Database, identity: Identity): Promise<void> {
       .values({ id, ...defaults, ...profileFrom(identity), created_at: Date.now(), disabled_at: null })
       .execute();
     // Another request made this person's account at the same moment.
-    if ((await link(transaction, identity.keys, id)) < identity.keys.length)
+    if ((await link(transaction, identity.keys, id)) < identity.keys.length) {
       await transaction.deleteFrom('users').where('id', '=', id).execute();
+    }
   });
 }
 
@@ -58,12 +59,13 @@ async function createUser(db: Database, identity: Identity): Promise<void> {
 export async function accountOf(db: Database, identity: Identity, maySignUp: boolean): Promise<UserRow | undefined> {
   const owners = await Promise.all(identity.keys.map((key) => userByKey(db, key)));
   const user = owners.find(Boolean);
-  if (user)
+  if (user) {
     await link(
       db,
       identity.keys.filter((_key, index) => !owners[index]),
       user.id,
     );
+  }
   if (user) return user.disabled_at === null ? user : undefined;
   if (!maySignUp) return undefined;
   await createUser(db, identity);

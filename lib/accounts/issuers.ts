@@ -50,17 +50,20 @@ export async function userOfJwt({ db, settings }: Services, token: string): Prom
   const { iss = '', sub, exp = 0, name, picture } = await verify(settings, token);
   const secondsLeft = exp - Date.now() / 1000;
   if (secondsLeft <= 0) throw refused('it has expired');
-  if (secondsLeft > MAX_LIFETIME_SECONDS + CLOCK_SKEW_SECONDS)
+  if (secondsLeft > MAX_LIFETIME_SECONDS + CLOCK_SKEW_SECONDS) {
     throw refused(`its "exp" is over ${MAX_LIFETIME_SECONDS} seconds away`);
-  if (typeof sub !== 'string' || !/^\P{Cc}{1,255}$/u.test(sub))
+  }
+  if (typeof sub !== 'string' || !/^\P{Cc}{1,255}$/u.test(sub)) {
     throw refused('its "sub" must be text of 1 to 255 characters');
+  }
 
   const identity = { keys: [{ issuer: iss, subject: sub }], name, picture };
   const user = await accountOf(db, identity, true);
   if (!user) return undefined;
   // The issuer owns the profile, so a change there shows here.
   const { nick = user.nick, avatar = user.avatar } = profileFrom(identity);
-  if (nick !== user.nick || avatar !== user.avatar)
+  if (nick !== user.nick || avatar !== user.avatar) {
     await db.updateTable('users').set({ nick, avatar }).where('id', '=', user.id).execute();
+  }
   return { ...user, nick, avatar };
 }

@@ -36,10 +36,11 @@ export async function requireScanner(visit: Visit): Promise<Scanner> {
     return { user, device, sessionId: id };
   }
   const user = await userOfToken(visit.services, token);
-  if (user?.disabled_at !== null)
+  if (user?.disabled_at !== null) {
     throw new Problem(
       'unauthenticated',
       'The bearer token has expired, may not approve logins, or its account is disabled.',
     );
+  }
   return { user, device: describeDevice(userAgentOf(visit.headers)) };
 }

@@ -34,8 +34,9 @@ async function enter(call: Call, user: UserRow): Promise<SessionView> {
 export const signUp = route(async (call) => {
   const { db, limits, settings } = call.services;
   checkOrigin(call);
-  if (settings.SIGNUP === 'closed')
+  if (settings.SIGNUP === 'closed') {
     throw new Problem('forbidden', 'Sign-up is closed. Ask the operator for an account.');
+  }
   const { username, password, nick } = await readBody(call.request, signUpBody);
   await limits.charge('signUpsByAddress', subscriberOf(call.address));
   return json(await enter(call, await createPasswordUser(db, username, password, nick)), 201);

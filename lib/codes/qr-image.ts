@@ -3,7 +3,7 @@ import { encode } from 'uqr';
 const QUIET_ZONE_MODULES = 4;
 
 /** An SVG data URL, dark on white, for screens that cannot draw a QR code themselves. */
-export function qrImage(url: string): string {
+function qrImage(url: string): string {
   const { data, size } = encode(url, { ecc: 'M', border: QUIET_ZONE_MODULES });
   // One stroke for each run of dark modules.
   const strokes = data.flatMap((row, y) =>

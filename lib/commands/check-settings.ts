@@ -19,8 +19,9 @@ function checkReach({ PUBLIC_URL, HOST }: Settings): Finding {
     );
   }
   const direct = PUBLIC_URL.startsWith('http:') && isLocalNetwork(PUBLIC_URL);
-  if (direct && /^(localhost|127\..*|::1)$/.test(HOST))
+  if (direct && /^(localhost|127\..*|::1)$/.test(HOST)) {
     return warn(`HOST is ${HOST}, so phones reach ${PUBLIC_URL} only if a proxy is there.`);
+  }
   return ok(`QR codes lead to ${PUBLIC_URL}.`);
 }
 

@@ -28,8 +28,9 @@ function judgeProxy({ address, peer, forwarded_for, trusts_proxy }: Sighting): F
 async function checkStream(publicUrl: string): Promise<Finding> {
   const { key, secret } = await request<NewLogin>('POST', `${publicUrl}/api/qr`);
   const lifetime = new Lifetime();
-  if (await readStream(`${publicUrl}/api/qr/${key}/events`, secret, lifetime, lifetime.end))
+  if (await readStream(`${publicUrl}/api/qr/${key}/events`, secret, lifetime, lifetime.end)) {
     return ok('Event streams arrive at once.');
+  }
   return fail(
     'A proxy buffers event streams, so screens must fall back to polling. In nginx, set "proxy_buffering off".',
   );
@@ -53,8 +54,9 @@ export async function checkWayIn({ PUBLIC_URL, SECRET }: Settings): Promise<Find
   }
   const sighting = (await response.json().catch(() => ({}))) as Sighting & { code?: string };
   if (sighting.code === 'unauthenticated') return [fail(`${PUBLIC_URL} leads to a Scanpass with another SECRET.`)];
-  if (!response.ok || !sighting.peer)
+  if (!response.ok || !sighting.peer) {
     return [fail(`${PUBLIC_URL} does not lead to Scanpass: it answered ${response.status}.`)];
+  }
   const stream = await checkStream(PUBLIC_URL).catch((error: unknown) =>
     fail(`No code can be made: ${reasonOf(error)}`),
   );

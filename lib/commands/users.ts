@@ -60,7 +60,7 @@ export function listUsers({ json }: { json?: boolean }): Promise<void> {
     const print = (id: string, username: string, created: string, status: string, nick: string): void =>
       console.log([id.padEnd(36), username.padEnd(width), created.padEnd(10), status.padEnd(8), nick].join('  '));
     print('ID', 'USERNAME', 'CREATED', 'STATUS', 'NICK');
-    for (const user of users)
+    for (const user of users) {
       print(
         user.id,
         user.username ?? '-',
@@ -68,6 +68,7 @@ export function listUsers({ json }: { json?: boolean }): Promise<void> {
         user.disabled ? 'disabled' : 'active',
         user.nick,
       );
+    }
   });
 }
 

@@ -83,8 +83,9 @@ async function* parseLines(
 function readHeader(value: unknown): z.output<typeof headerLine> {
   const header = headerLine.safeParse(value).data;
   if (!header) throw new Error('This is not a backup made by "scanpass export".');
-  if (header.scanpass_backup > FORMAT || !(header.schema in MIGRATIONS))
+  if (header.scanpass_backup > FORMAT || !(header.schema in MIGRATIONS)) {
     throw new Error('The backup was made by a newer Scanpass.');
+  }
   return header;
 }
 
@@ -118,8 +119,9 @@ export function restoreBackup(
       throw new Error('The database already has accounts. Import into an empty one.');
     }
     // A server that has already run on the empty database may have made a key and begun sign-ins.
-    for (const table of ['signing_keys', 'oauth_records', 'app_logins'] as const)
+    for (const table of ['signing_keys', 'oauth_records', 'app_logins'] as const) {
       await transaction.deleteFrom(table).execute();
+    }
     return {
       rows: await insertRows(transaction as unknown as AnyDatabase, lines),
       secretFingerprint: header.secret_fingerprint,

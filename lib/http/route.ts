@@ -29,6 +29,10 @@ async function run(handle: Handler, request: Incoming, params: Params): Promise<
   try {
     // Checked here, so that it also holds for routes that never read their body.
     if (Number(request.headers.get('content-length')) > MAX_BODY_BYTES) throw tooLarge();
+    // PostgreSQL would fail on a zero byte, and no id has one.
+    if (Object.values(params).some((value) => value.includes('\0'))) {
+      throw new Problem('not_found', 'The path holds a zero byte.');
+    }
     answer = await handle(call);
   } catch (error) {
     answer = problemAnswer((problem = asProblem(error)));

@@ -7,7 +7,7 @@ import { MirroredStore } from './mirrored-store';
 import { RedisStore } from './redis-store';
 import type { LiveStore } from './store';
 
-export function openRedis(address: RedisAddress, store: StoreName, log: Log, metrics: Metrics): Promise<RedisStore> {
+function openRedis(address: RedisAddress, store: StoreName, log: Log, metrics: Metrics): Promise<RedisStore> {
   return RedisStore.open(address, { log: log.child({ store }), onFailure: () => metrics.storeErrors.inc({ store }) });
 }
 

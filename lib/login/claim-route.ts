@@ -32,8 +32,9 @@ export const claimLogin = corsRoute(async (call) => {
   if (login.state !== 'confirmed' && login.state !== 'claimed') throw refusalProblem(wrongState(login), login);
 
   const session = await claimSession(call, login, app?.client_id);
-  if (!session)
+  if (!session) {
     throw new Problem('expired', 'The session behind this login has ended. Start again.', { state: 'cancelled' });
+  }
   const claim: Claim = {
     ...sessionView(session, settings),
     redirect: login.returnTo ?? '/account',

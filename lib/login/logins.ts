@@ -1,7 +1,7 @@
 import type { Services } from '@/lib/base/services';
 import { secondsUntil } from '@/lib/base/time';
 import type { LoginView, NewLogin } from '@/lib/base/wire';
-import { admitCode } from '@/lib/codes/issue';
+import { admitCode } from '@/lib/codes/admit';
 import { advance, type CodeRef, createCode } from '@/lib/codes/records';
 import type { CodeKind } from '@/lib/codes/status';
 import type { Visit } from '@/lib/http/call';

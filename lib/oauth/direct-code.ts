@@ -39,8 +39,9 @@ export async function issueCode(
   const provider = await loadProvider(services);
   const client = await provider.Client.find(app.client_id);
   const [redirect_uri] = redirectUrisOf(app);
-  if (!client || redirect_uri === undefined)
+  if (!client || redirect_uri === undefined) {
     throw new Error(`The app ${app.client_id} cannot take authorization codes.`);
+  }
   const grant = await grantApp(services, provider, loginOf(session), app.client_id);
   const code = new provider.AuthorizationCode({
     ...loginOf(session),

@@ -19,8 +19,9 @@ async function readHint({ db, settings }: Services, hint: string): Promise<{ cli
   const key = createPublicKey({ key: await signingKey(db), format: 'jwk' });
   const verified = await compactVerify(hint, key, { algorithms: [SIGNING_ALGORITHM] }).catch(() => undefined);
   const { iss, aud, sid } = verified ? decodeJwt(hint) : {};
-  if (iss === settings.PUBLIC_URL && typeof aud === 'string' && typeof sid === 'string')
+  if (iss === settings.PUBLIC_URL && typeof aud === 'string' && typeof sid === 'string') {
     return { clientId: aud, sessionId: sid };
+  }
   throw new Problem('invalid_request', 'id_token_hint is not an ID token of this service.');
 }
 

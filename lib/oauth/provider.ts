@@ -31,8 +31,9 @@ export async function createProvider(services: Services): Promise<Provider> {
   provider.on('server_error', (_context, failure) => keepFailure(failure));
   provider.use(async (context, next) => {
     await next();
-    if (context.status === 200 && 'oidc' in context)
+    if (context.status === 200 && 'oidc' in context) {
       await finishAnswer(services, context as KoaContextWithOIDC).catch(keepFailure);
+    }
   });
   return provider;
 }

@@ -20,8 +20,9 @@ const sessionCookie = (session?: Session): Record<string, string> =>
 export const discovery = route((call) => askProvider(call));
 
 export const endpoint = route((call) => {
-  if (!PLAIN_ENDPOINTS.has(call.params.endpoint ?? ''))
+  if (!PLAIN_ENDPOINTS.has(call.params.endpoint ?? '')) {
     throw new Problem('not_found', 'There is no such OAuth endpoint.');
+  }
   return askProvider(call);
 });
 

@@ -8,9 +8,9 @@
 import { type Code, EXPIRED, type Refusal, refuse, wrongState } from '@/lib/codes/code';
 
 /** A request or an approval in a code's last second still leaves the other device this long to answer. */
-export const ANSWER_WINDOW_MS = 60_000;
+const ANSWER_WINDOW_MS = 60_000;
 /** How long the screen can still sign out the phone that took its code. */
-export const REGRET_WINDOW_MS = 10 * 60_000;
+const REGRET_WINDOW_MS = 10 * 60_000;
 
 export interface Phone {
   /** Of the token in the phone's cookie: it tells this phone from any other that saw the code. */

@@ -3,7 +3,7 @@ import { Problem } from '@/lib/base/problem';
 import { randomToken } from '@/lib/base/tokens';
 import type { NewHandover } from '@/lib/base/wire';
 import { wrongState } from '@/lib/codes/code';
-import { admitCode } from '@/lib/codes/issue';
+import { admitCode } from '@/lib/codes/admit';
 import { withQrImage } from '@/lib/codes/qr-image';
 import { createCode, refusalProblem } from '@/lib/codes/records';
 import { pollStatus, requireOwnCode, streamStatus } from '@/lib/codes/status';

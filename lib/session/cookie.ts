@@ -2,7 +2,7 @@ import { seal, unseal } from '@/lib/base/seals';
 import type { Visit } from '@/lib/http/call';
 import { readCookie, setCookie } from '@/lib/http/cookies';
 
-export const SESSION_COOKIE = 'scanpass_session';
+const SESSION_COOKIE = 'scanpass_session';
 // The longest that browsers keep a cookie. The session's row, not the cookie, decides when it ends.
 const MAX_AGE_SECONDS = 400 * 24 * 3600;
 

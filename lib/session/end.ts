@@ -37,8 +37,9 @@ export async function revokeSessions(
   which: { only: string } | { except: string },
   reason: EndReason,
 ): Promise<number> {
-  if (!db.isTransaction)
+  if (!db.isTransaction) {
     return db.transaction().execute((transaction) => revokeSessions(transaction, userId, which, reason));
+  }
   const end = db
     .updateTable('sessions')
     .set({ ended_at: Date.now(), end_reason: reason })

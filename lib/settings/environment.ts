@@ -22,10 +22,11 @@ const postgresUrl = z.string().regex(/^postgres(ql)?:\/\//, 'must be a URL that 
 
 const redisUrl = z.string().transform((text, context) => {
   const address = parseRedisUrl(text);
-  if (!address)
+  if (!address) {
     context.addIssue(
       'must look like redis://host:6379, redis+sentinel://host1,host2/name or redis+cluster://host1,host2',
     );
+  }
   return address ?? z.NEVER;
 });
 
@@ -99,7 +100,8 @@ export function readEnvironment(variables: Variables, faults: string[]): Environ
     const found = SECRET_NAMES.has(name) ? '' : `; it is ${JSON.stringify(values[name])}`;
     faults.push(`${variables.locate(name)} ${issue.message}${found}.`);
   }
-  if (values.REDIS_STANDBY_URL && !values.REDIS_URL)
+  if (values.REDIS_STANDBY_URL && !values.REDIS_URL) {
     faults.push('REDIS_STANDBY_URL needs REDIS_URL: it is the mirror of that server.');
+  }
   return result.data;
 }

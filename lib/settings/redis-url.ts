@@ -33,8 +33,9 @@ export function parseRedisUrl(url: string): RedisAddress | undefined {
     !Number.isInteger(db) ||
     (mode === 'sentinel' && !group) ||
     (mode === 'single' && hosts.includes(','))
-  )
+  ) {
     return undefined;
+  }
   try {
     return {
       mode: mode as RedisAddress['mode'],

@@ -15,6 +15,7 @@ export function makePortable(): void {
 
   // These record where the build was made, which a running server does not need.
   const buildFolder = JSON.stringify(process.cwd()).slice(0, -1);
-  for (const extension of ['js', 'json'])
+  for (const extension of ['js', 'json']) {
     rewrite(`.next/required-server-files.${extension}`, (text) => text.replaceAll(buildFolder, '".'));
+  }
 }

@@ -56,8 +56,9 @@ function sceneContent({ services }: Call, name: string, query: Query, locale: Lo
 export const showEmbed = route(async (call) => {
   const search = queryOf(call.request);
   const origin = framingOrigin(call.services.settings, search);
-  if (origin === undefined)
+  if (origin === undefined) {
     return refusalPage(call, 'origin must be among the "origins" of the app that client_id names.');
+  }
 
   const query = Object.fromEntries(search);
   const locale = localeOf(call.headers, query.lang);

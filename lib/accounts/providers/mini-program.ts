@@ -47,8 +47,9 @@ export const exchangeMiniProgramCode = route(async (call) => {
   const identity = await limits.guess([['signInsByAddress', subscriberOf(call.address)]], () =>
     identityOfCode(provider, code),
   );
-  if (!identity)
+  if (!identity) {
     throw new Problem('wrong_credentials', 'WeChat does not accept that code: it is wrong, used or expired.');
+  }
   const user = await accountOf(db, identity, maySignUpBy(provider, settings));
   if (!user) throw new Problem('forbidden', 'This WeChat user has no account that may sign in, and cannot sign up.');
 

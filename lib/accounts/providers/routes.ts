@@ -52,8 +52,9 @@ export const finishProviderSignIn = route(async (call) => {
   const [browserToken, target = ''] = readCookie(call.headers, FLOW_COOKIE)?.split(' ') ?? [];
   const returnTo = allowedRedirect(target, settings) ?? '/account';
   // WeChat reports a refusal by leaving the code out.
-  if (!query.code)
+  if (!query.code) {
     return backToSignIn((query.error ?? 'access_denied') === 'access_denied' ? 'refused' : 'failed', returnTo);
+  }
   // A crawler that opens the address first has no cookie, and must not spend the code.
   if (browserToken === undefined) return backToSignIn('failed', returnTo);
   await limits.charge('authorizationsByAddress', subscriberOf(call.address));

@@ -40,8 +40,9 @@ function showLogin({ text, request: codeRequest }: LoginFrame): void {
   onAction(element('other-ways'), (action) => {
     if (action === 'continue') return void codeByCookie(codeRequest).then(finish, () => location.reload());
     popup = window.open(action, 'scanpass', 'width=520,height=720');
-    if (!popup)
+    if (!popup) {
       tellHost({ scanpass: 'error', code: 'popup_blocked', detail: 'The browser blocked the sign-in window.' });
+    }
   });
 }
 
@@ -101,6 +102,6 @@ function showFrame(frame: LoginFrame | SceneFrame): void {
 
 tellHost({ scanpass: 'ready' });
 if (data.kind === 'refusal') tellHost({ scanpass: 'error', code: 'invalid_request', detail: data.detail });
-else if (data.kind === 'transfer')
+else if (data.kind === 'transfer') {
   transfer(data.request).catch((error: unknown) => (element('problem').textContent = asApiError(error).message));
-else showFrame(data);
+} else showFrame(data);

@@ -12,6 +12,6 @@ function startFromAttributes(id: string): void {
   Scanpass.widget = widget;
 }
 
-if (clientId && document.readyState === 'loading')
+if (clientId && document.readyState === 'loading') {
   document.addEventListener('DOMContentLoaded', () => startFromAttributes(clientId));
-else if (clientId) startFromAttributes(clientId);
+} else if (clientId) startFromAttributes(clientId);

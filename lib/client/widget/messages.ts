@@ -18,8 +18,9 @@ export function listenTo(
   receive: (message: Message) => void,
 ): () => void {
   const listener = (event: MessageEvent<Message | null>): void => {
-    if (event.origin === origin && event.source && event.source === source() && event.data?.scanpass)
+    if (event.origin === origin && event.source && event.source === source() && event.data?.scanpass) {
       receive(event.data);
+    }
   };
   window.addEventListener('message', listener);
   return () => window.removeEventListener('message', listener);

@@ -76,8 +76,9 @@ export class Widget {
     this.show(container, 'panel', { scene, params: JSON.stringify(params) }, (message, reply) => {
       if (message.scanpass === 'scene') onChange?.(message.phase);
       // By message, so that the token is in no URL.
-      if (message.scanpass === 'token')
+      if (message.scanpass === 'token') {
         void this.ready.then(() => reply({ scanpass: 'token', token: this.session?.access_token }));
+      }
     });
   }
 
