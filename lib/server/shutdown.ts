@@ -7,7 +7,7 @@ const PARENT_CHECK_MS = 250;
 
 /** npm runs a script through a shell, and some shells die of a signal without passing it on. */
 function onNpmExit(stop: () => void): void {
-  if (process.env.npm_lifecycle_event === undefined) return;
+  if (!/^(start|dev|example|npx)$/.test(process.env.npm_lifecycle_event ?? '')) return;
   const parent = process.ppid;
   setInterval(() => process.ppid !== parent && stop(), PARENT_CHECK_MS).unref();
 }
