@@ -2,11 +2,12 @@ import { providerChoices } from '@/lib/accounts/providers/choices';
 import { type Html, html } from '@/lib/base/html';
 import { Problem } from '@/lib/base/problem';
 import type { EmbedData, LoginFrame, SceneFrame } from '@/lib/client/embed/page-data';
-import { actionButton, emblem, fill } from '@/lib/client/plain/parts';
+import { actionButton, fill } from '@/lib/client/plain/parts';
 import { subscriberOf } from '@/lib/http/address';
 import { readBody, validate } from '@/lib/http/body';
 import { type Call, queryOf } from '@/lib/http/call';
 import { withReturn } from '@/lib/http/page-links';
+import { noticePage } from '@/lib/pages/notice-page';
 import { plainPage, plainText } from '@/lib/pages/plain-page';
 import { refusalPage } from '@/lib/pages/refusal-page';
 import { json, seeOther } from '@/lib/http/respond';
@@ -93,13 +94,9 @@ export const showTransfer = route(async (call) => {
   const locale = localeOf(call.headers);
   const { transferTitle, transferText } = MESSAGES[locale].signIn;
   const data: EmbedData = { kind: 'transfer', request: validate(widgetCodeBody, Object.fromEntries(search)) };
-  const body = html`<main class="notice">
-    ${emblem({ name: 'check', tone: 'good' })}
-    <h1>${transferTitle}</h1>
-    <p>${transferText}</p>
-    <p class="hint" id="problem" role="alert"></p>
-  </main>`;
-  return plainPage({ locale, title: transferTitle, bundle: 'embed', data, body });
+  const below = html`<p class="hint" id="problem" role="alert"></p>`;
+  const look = { name: 'check', tone: 'good' } as const;
+  return noticePage({ locale, look, title: transferTitle, text: transferText, below, data });
 });
 
 /** An authorization code for the session of the cookie. Only Scanpass's own pages can ask. */

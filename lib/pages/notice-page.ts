@@ -1,0 +1,24 @@
+import { type Html, html } from '@/lib/base/html';
+import type { Look } from '@/lib/base/pictures';
+import { emblem } from '@/lib/client/plain/parts';
+import type { Answer } from '@/lib/http/respond';
+import { type PlainPage, plainPage } from './plain-page';
+
+interface Notice extends Pick<PlainPage, 'locale' | 'title' | 'status' | 'data'> {
+  look: Look;
+  text: string;
+  below?: Html;
+  /** The ways on, the likeliest first. */
+  links?: { href: string; label: string }[];
+}
+
+/** A whole page for one state: its picture, what happened, and what to do next. */
+export function noticePage({ look, text, below, links = [], ...page }: Notice): Answer & { body: string } {
+  const body = html`<main class="notice">
+    ${emblem(look)}
+    <h1>${page.title}</h1>
+    <p>${text}</p>
+    ${below} ${links.map(({ href, label }) => html`<a class="button" href="${href}">${label}</a>`)}
+  </main>`;
+  return plainPage({ ...page, bundle: 'embed', body });
+}
