@@ -73,6 +73,13 @@ export const en = {
     transferTitle: 'You are signed in',
     transferText: 'If this window stays open, close it and choose “Use a password instead” on the site.',
   },
+  app: {
+    chooseTitle: 'Choose an account',
+    otherAccount: 'Use another account',
+    lateTitle: 'This sign-in has expired',
+    lateText: 'It was open for too long, or began in another browser. Go back and start again.',
+    back: 'Back to {app}',
+  },
   signOut: {
     title: 'Sign out?',
     text: 'This signs {nick} out here, and out of the apps that use this login.',

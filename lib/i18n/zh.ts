@@ -75,6 +75,13 @@ export const zh: Messages = {
     transferTitle: '登录成功',
     transferText: '如果此窗口没有自动关闭，请关闭它，并在网站上选择“改用密码登录”。',
   },
+  app: {
+    chooseTitle: '选择账号',
+    otherAccount: '使用其他账号',
+    lateTitle: '这次登录已过期',
+    lateText: '页面打开太久，或登录是在另一个浏览器里开始的。请返回重新开始。',
+    back: '返回{app}',
+  },
   signOut: {
     title: '退出登录？',
     text: '{nick} 将在这里以及使用此登录的应用中退出。',
