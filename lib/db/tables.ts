@@ -34,6 +34,8 @@ export interface SessionRow {
   /** JSON: the earlier generations that still work. */
   graces: string;
   created_at: number;
+  /** When the user last proved who they are, if that was before `created_at`. */
+  auth_time: number | null;
   renewed_at: number;
   last_used_at: number;
   ended_at: number | null;

@@ -2,3 +2,12 @@
 export function withReturn(path: string, returnTo: string | undefined): string {
   return returnTo === undefined ? path : `${path}?return_to=${encodeURIComponent(returnTo)}`;
 }
+
+/**
+ * How recent, in seconds, a login must be for the app behind this way back; 0 asks for a new one. It travels inside
+ * `return_to`, so it survives every page between. It is advice only: the app's request is what gets enforced.
+ */
+export function maxAgeOf(returnTo: string): number | undefined {
+  const given = /^\/oauth\/authorize\/[^?]*\?(?:.*&)?max_age=(\d+)(?:&|$)/.exec(returnTo)?.[1];
+  return given === undefined ? undefined : Number(given);
+}

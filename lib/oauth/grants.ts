@@ -16,7 +16,7 @@ const AMR: Record<Via, string> = { password: 'pwd', provider: 'fed', qr: 'qr', r
 export function loginOf(session: Session): { accountId: string; authTime: number; amr: string[]; sid: string } {
   return {
     accountId: session.user_id,
-    authTime: Math.floor(session.created_at / 1000),
+    authTime: Math.floor((session.auth_time ?? session.created_at) / 1000),
     amr: [AMR[session.via]],
     sid: session.id,
   };

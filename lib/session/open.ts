@@ -15,6 +15,8 @@ interface Opening {
   /** The session that approved this one, or handed it over. */
   parent?: { sessionId?: string; device: string };
   clientId?: string;
+  /** When the user proved who they are, if that was not just now. */
+  authTime?: number;
 }
 
 export interface OpenedSession extends Session {
@@ -46,6 +48,7 @@ export async function openSession(
     generation: 1,
     graces: '{}',
     created_at: now,
+    auth_time: opening.authTime ?? null,
     renewed_at: now,
     last_used_at: now,
     ended_at: null,
