@@ -20,7 +20,7 @@ if (process.platform !== 'linux' || availableParallelism() < 2) {
     new Error('The benchmark needs Linux and two cores: it pins the server to one and the load to the other.'),
   );
 }
-provideTestPrograms();
+await provideTestPrograms(['CHROMIUM_PATH', 'REDIS_SERVER_PATH', 'POSTGRES_PATH']);
 await buildIfStale();
 run('npm', 'install', '--prefix', FOLDER, '--no-save', '--ignore-scripts', '--no-audit', '--no-fund');
 runTool('next', 'build', `${FOLDER}/peers/better-auth`);

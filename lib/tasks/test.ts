@@ -7,8 +7,12 @@ const STEPS: Record<string, (filters: string[]) => void | Promise<void>> = {
   format: () => runTool('prettier', '--check', '.'),
   lint: () => runTool('eslint', '--max-warnings', '0', '.'),
   types: () => runTool('tsc'),
-  unit: (filters) => runTool('vitest', 'run', '--config', 'lib/testing/vitest.config.ts', ...filters),
+  async unit(filters) {
+    await provideTestPrograms(['REDIS_SERVER_PATH', 'POSTGRES_PATH', 'NGINX_PATH', 'OPENSSL_PATH']);
+    runTool('vitest', 'run', '--config', 'lib/testing/vitest.config.ts', ...filters);
+  },
   async e2e(filters) {
+    await provideTestPrograms();
     await buildIfStale();
     runTool('playwright', 'test', '--config', 'e2e/playwright.config.ts', ...filters);
   },
@@ -18,7 +22,6 @@ const STEPS: Record<string, (filters: string[]) => void | Promise<void>> = {
 const [only, ...filters] = process.argv.slice(2);
 try {
   if (only !== undefined && !(only in STEPS)) throw new Error(`The steps are: ${Object.keys(STEPS).join(', ')}.`);
-  provideTestPrograms();
   for (const [name, step] of Object.entries(STEPS)) {
     if (only !== undefined && only !== name) continue;
     console.log(`\n== ${name}`);

@@ -1,0 +1,122 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, realpathSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { chromium } from 'playwright';
+import { CHROMIUM_64, CHROMIUM_92, fetchOldChromium, FONT_FOLDER, launcherOf, type OldChromium } from './old-chromium';
+
+export interface Program {
+  name: string;
+  /** Its file, if it is installed with all that it needs. */
+  find: () => string | undefined;
+  aptPackages: string[];
+  /** Gets it without apt, and without root. */
+  fetch?: () => void;
+  /** How to get it where there is no apt. */
+  elsewhere?: string;
+  /** Why this machine cannot have it. */
+  obstacle?: string;
+}
+
+/** Looks on PATH, then in the `folders` where installers put it outside PATH. */
+export function findCommand(
+  commands: string[],
+  folders: string[] = [],
+  works: (path: string) => boolean = () => true,
+): string | undefined {
+  const everywhere = [...(process.env.PATH ?? '').split(delimiter), ...folders];
+  return commands
+    .flatMap((command) => everywhere.map((folder) => join(folder, command)))
+    .find((path) => existsSync(path) && works(path));
+}
+
+const linksResolve = (path: string): boolean =>
+  spawnSync('ldd', [path], { encoding: 'utf8' }).stdout?.includes('not found') === false;
+
+function oldChromium(name: string, build: OldChromium): Program {
+  const launcher = launcherOf(build);
+  const isWhole = (): boolean =>
+    existsSync(launcher) && existsSync(FONT_FOLDER) && linksResolve(join(dirname(launcher), 'chromium'));
+  return {
+    name,
+    find: () => (isWhole() ? launcher : undefined),
+    aptPackages: ['libnss3', 'libexpat1', 'fonts-dejavu-core'],
+    fetch: () => fetchOldChromium(build),
+    obstacle: process.platform === 'linux' && process.arch === 'x64' ? undefined : 'it is built only for Linux on x64',
+  };
+}
+
+const findChromium = (): string | undefined =>
+  findCommand(['chromium', 'chromium-browser', 'google-chrome']) ?? [chromium.executablePath()].find(existsSync);
+
+/** What the tests run, by the variable that names each program's file to them. */
+export const PROGRAMS = {
+  CHROMIUM_PATH: {
+    name: 'Chromium',
+    find: findChromium,
+    aptPackages: ['chromium', 'fonts-liberation'],
+    fetch: () =>
+      void execFileSync(process.execPath, ['node_modules/playwright/cli.js', 'install', 'chromium'], {
+        stdio: 'inherit',
+      }),
+    elsewhere: 'npx playwright install chromium',
+  },
+  CHROMIUM_64_PATH: oldChromium('Chromium 64', CHROMIUM_64),
+  CHROMIUM_92_PATH: oldChromium('Chromium 92', CHROMIUM_92),
+  WEBKIT_DRIVER_PATH: {
+    name: 'WebKitWebDriver',
+    find: () => findCommand(['dbus-launch']) && findCommand(['WebKitWebDriver']),
+    aptPackages: ['webkit2gtk-driver', 'dbus-x11'],
+    obstacle: process.platform === 'linux' ? undefined : 'WebKitGTK is driven only on Linux',
+  },
+  XVFB_PATH: { name: 'Xvfb', find: () => findCommand(['Xvfb']), aptPackages: ['xvfb'] },
+  REDIS_SERVER_PATH: {
+    name: 'Redis',
+    find: () => findCommand(['redis-server']),
+    aptPackages: ['redis-server'],
+    elsewhere: 'brew install redis',
+  },
+  POSTGRES_PATH: {
+    name: 'PostgreSQL',
+    find: () =>
+      findCommand(
+        ['postgres'],
+        Array.from({ length: 10 }, (_, age) => `/usr/lib/postgresql/${22 - age}/bin`),
+      ),
+    aptPackages: ['postgresql', 'procps'],
+    elsewhere: 'brew install postgresql',
+  },
+  NGINX_PATH: {
+    name: 'nginx',
+    find: () => findCommand(['nginx'], ['/usr/sbin']),
+    aptPackages: ['nginx-light'],
+    elsewhere: 'brew install nginx',
+  },
+  APACHE_PATH: {
+    name: 'Apache with mod_auth_openidc',
+    find: () =>
+      findCommand(['apache2'], ['/usr/sbin'], (path) =>
+        existsSync(join(realpathSync(path), '../../lib/apache2/modules/mod_auth_openidc.so')),
+      ),
+    aptPackages: ['apache2-bin', 'libapache2-mod-auth-openidc'],
+  },
+  AUTHLIB_PYTHON_PATH: {
+    name: 'Python with authlib and requests',
+    // The first Python on PATH may be a version manager's, which does not see the system's packages.
+    find: () =>
+      findCommand(
+        ['python3'],
+        ['/usr/bin'],
+        (path) => spawnSync(path, ['-c', 'import authlib, requests']).status === 0,
+      ),
+    aptPackages: ['python3-authlib', 'python3-requests'],
+    elsewhere: 'pip install authlib requests',
+  },
+  OPENSSL_PATH: {
+    name: 'OpenSSL',
+    find: () => findCommand(['openssl']),
+    aptPackages: ['openssl'],
+    elsewhere: 'brew install openssl',
+  },
+} satisfies Record<string, Program>;
+
+export type ProgramSetting = keyof typeof PROGRAMS;
