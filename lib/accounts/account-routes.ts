@@ -3,10 +3,10 @@ import { readBody } from '@/lib/http/body';
 import type { Call } from '@/lib/http/call';
 import { json, noContent } from '@/lib/http/respond';
 import { route } from '@/lib/http/route';
-import { recordActivity } from '@/lib/session/activity';
 import { requireSession } from '@/lib/session/authenticate';
 import { clearTicket } from '@/lib/session/cookie';
-import { queueLogoutNotices, revokeSessions } from '@/lib/session/end';
+import { queueLogoutNotices } from '@/lib/session/end';
+import { endOtherSessions } from '@/lib/session/remedy';
 import { sessionView } from '@/lib/session/view';
 import { replaceAvatar } from './avatars';
 import { checkPassword, hashPassword } from './passwords';
@@ -41,17 +41,12 @@ export const updateProfile = route(async (call) => {
 });
 
 export const changePassword = route(async (call) => {
-  const { id, user_id, device } = await requireSession(call, 'manage');
+  const session = await requireSession(call, 'manage');
   const body = await readBody(call.request, passwordBody);
-  if (!(await recheckPassword(call, user_id, 'current_password', body.current_password))) {
+  if (!(await recheckPassword(call, session.user_id, 'current_password', body.current_password))) {
     throw new Problem('forbidden', 'This account signs in through a provider and has no password.');
   }
-  const password_hash = await hashPassword(body.new_password);
-  await call.services.db.transaction().execute(async (transaction) => {
-    await transaction.updateTable('users').set({ password_hash }).where('id', '=', user_id).execute();
-    await revokeSessions(transaction, user_id, { except: id }, 'password_changed');
-    await recordActivity(transaction, user_id, 'password_changed', { device, address: call.address });
-  });
+  await endOtherSessions(call, session, 'password_changed', { password_hash: await hashPassword(body.new_password) });
   return noContent();
 });
 

@@ -20,12 +20,19 @@ export interface Scanner {
 export interface ScannerToken {
   scanner: string;
   expiresAt: number;
+  /** The account's count of remedies when the token was made. */
+  remedies?: number | null;
 }
 
 async function userOfToken(services: Services, token: string): Promise<UserRow | undefined> {
   if (token.split('.').length === 3) return userOfJwt(services, token);
-  const { scanner, expiresAt = 0 } = (await unseal<ScannerToken>(token, services.settings.SECRET))?.data ?? {};
-  return scanner !== undefined && expiresAt > Date.now() ? findUser(services.db, scanner) : undefined;
+  const {
+    scanner,
+    expiresAt = 0,
+    remedies,
+  } = (await unseal<ScannerToken>(token, services.settings.SECRET))?.data ?? {};
+  const user = scanner !== undefined && expiresAt > Date.now() ? await findUser(services.db, scanner) : undefined;
+  return (user?.remedies ?? 0) === (remedies ?? 0) ? user : undefined;
 }
 
 /** Whoever may approve a login: a browser with a proved session, a trusted issuer's app, or a mini-program. */

@@ -6,7 +6,7 @@ import { createPasswordUser } from '@/lib/accounts/users';
 import { randomToken } from '@/lib/base/tokens';
 import type { Database, UserRow } from '@/lib/db/tables';
 import { validate } from '@/lib/http/body';
-import { revokeSessions } from '@/lib/session/end';
+import { endEverySession } from '@/lib/session/remedy';
 import { withDatabase } from './with-database';
 
 interface PasswordOptions {
@@ -27,13 +27,6 @@ async function requireUser(db: Database, name: string): Promise<UserRow> {
     (await users.where('username', '=', normalizeUsername(name)).executeTakeFirst());
   if (user) return user;
   throw new Error(`No account has the username or id ${JSON.stringify(name)}. "scanpass user list" shows them.`);
-}
-
-function changeAndSignOut(db: Database, id: string, change: Partial<UserRow>): Promise<number> {
-  return db.transaction().execute(async (transaction) => {
-    await transaction.updateTable('users').set(change).where('id', '=', id).execute();
-    return revokeSessions(transaction, id, { except: '' }, 'revoked');
-  });
 }
 
 export async function addUser(name: string, options: PasswordOptions & { nick?: string }): Promise<void> {
@@ -78,7 +71,7 @@ export async function resetPassword(name: string, options: PasswordOptions): Pro
   await withDatabase('existing', async (db) => {
     const { id, username } = await requireUser(db, name);
     if (username === null) throw new Error('That account signs in through a provider, and has no password.');
-    const ended = await changeAndSignOut(db, id, { password_hash: await hashPassword(password) });
+    const ended = await endEverySession(db, id, { password_hash: await hashPassword(password) });
     console.log(`Reset the password of ${username}. Devices signed out: ${ended}.${note}`);
   });
 }
@@ -87,7 +80,7 @@ export function disableUser(name: string): Promise<void> {
   return withDatabase('existing', async (db) => {
     const { id, username } = await requireUser(db, name);
     console.log(
-      `Disabled ${username ?? id}. Devices signed out: ${await changeAndSignOut(db, id, { disabled_at: Date.now() })}.`,
+      `Disabled ${username ?? id}. Devices signed out: ${await endEverySession(db, id, { disabled_at: Date.now() })}.`,
     );
   });
 }
@@ -96,7 +89,7 @@ export function enableUser(name: string): Promise<void> {
   return withDatabase('existing', async (db) => {
     const { id, username, disabled_at } = await requireUser(db, name);
     // A sign-in that raced with "disable" must not come back to life.
-    if (disabled_at !== null) await changeAndSignOut(db, id, { disabled_at: null });
+    if (disabled_at !== null) await endEverySession(db, id, { disabled_at: null });
     console.log(`Enabled ${username ?? id}.`);
   });
 }

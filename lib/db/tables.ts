@@ -13,6 +13,8 @@ export interface UserRow {
   avatar: string;
   created_at: number;
   disabled_at: number | null;
+  /** How often all of the account's sessions were ended. Null counts as 0. */
+  remedies?: number | null;
 }
 
 export type EndReason = 'signed_out' | 'replaced' | 'revoked' | 'password_changed' | 'cookie_reused';
@@ -33,6 +35,10 @@ export interface SessionRow {
   generation: number;
   /** JSON: the earlier generations that still work. */
   graces: string;
+  /** Cookies of an earlier generation were cut off by a remedy. */
+  lowest_generation: number | null;
+  /** 0 when an app holds the session by its tokens alone. Null in rows from before this column. */
+  has_cookie: 0 | 1 | null;
   created_at: number;
   /** When the user last proved who they are, if that was before `created_at`. */
   auth_time: number | null;

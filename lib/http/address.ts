@@ -1,9 +1,8 @@
-import type { IncomingMessage } from 'node:http';
 import { isIP, isIPv4 } from 'node:net';
 import ipaddr from 'ipaddr.js';
 import proxyAddr from 'proxy-addr';
 import type { Settings } from '@/lib/settings/settings';
-import { peerAddress } from './peer';
+import { peerOf } from './peer';
 import type { HeaderReader } from './incoming';
 
 type Trust = Settings['TRUST_PROXY'];
@@ -26,14 +25,39 @@ function canonical(text: string): string | undefined {
   return isIP(bare) && ipaddr.isValid(bare) ? ipaddr.process(bare).toString() : undefined;
 }
 
+/** Follows X-Forwarded-For back from the socket for as long as its writers are trusted. */
+function trace(headers: HeaderReader, trust: Trust): { address: string; hops: number; unread: number } {
+  const peer = peerOf(headers);
+  const reported = peer.relay === 'named' ? (headers.get('x-forwarded-for') ?? '').split(',') : [];
+  let address = canonical(peer.address);
+  let hops = 0;
+  while (address !== undefined && hops < reported.length && trustTest(trust)(address, hops)) {
+    const next = canonical(reported.at(-1 - hops)?.trim() ?? '');
+    if (next === undefined) break;
+    address = next;
+    hops += 1;
+  }
+  return { address: address ?? UNKNOWN_ADDRESS, hops, unread: reported.length - hops };
+}
+
 /** The socket's address, or the one that trusted proxies report. */
 export function clientAddress(headers: HeaderReader, trust: Trust): string {
-  const peer = peerAddress(headers);
-  if (peer === undefined) return UNKNOWN_ADDRESS;
-  const forwarded = trust === 0 ? null : headers.get('x-forwarded-for');
-  const message = { headers: { 'x-forwarded-for': forwarded }, socket: { remoteAddress: peer } };
-  const reported = forwarded === null ? peer : proxyAddr(message as unknown as IncomingMessage, trustTest(trust));
-  return canonical(reported) ?? canonical(peer) ?? UNKNOWN_ADDRESS;
+  return trace(headers, trust).address;
+}
+
+/** True when `clientAddress` may be that of a proxy, and so the same for visitors anywhere. */
+export function isAddressInDoubt(
+  headers: HeaderReader,
+  { TRUST_PROXY, PUBLIC_URL, PORT }: Pick<Settings, 'TRUST_PROXY' | 'PUBLIC_URL' | 'PORT'>,
+): boolean {
+  const { address, hops, unread } = trace(headers, TRUST_PROXY);
+  if (unread > 0 || address === UNKNOWN_ADDRESS) return true;
+  if (hops > 0) return false;
+  // Scanpass has no TLS of its own, so https means a proxy.
+  if (peerOf(headers).relay === 'unnamed' || PUBLIC_URL.startsWith('https:')) return true;
+  // The visitor asked for another port, and a program on this machine passed the request on.
+  const askedPort = Number(/:(\d+)$/.exec(headers.get('host') ?? '')?.[1] ?? 80);
+  return askedPort !== PORT && ipaddr.parse(address).range() === 'loopback';
 }
 
 /** What one subscriber controls: an IPv4 address, or a whole IPv6 /64. */

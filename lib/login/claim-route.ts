@@ -31,7 +31,7 @@ export const claimLogin = corsRoute(async (call) => {
   if (app) checkCodeRequest(app, authorization);
   if (login.state !== 'confirmed' && login.state !== 'claimed') throw refusalProblem(wrongState(login), login);
 
-  const session = await claimSession(call, login, app?.client_id);
+  const session = await claimSession(call, login, { clientId: app?.client_id, cookieless: origin !== undefined });
   if (!session) {
     throw new Problem('expired', 'The session behind this login has ended. Start again.', { state: 'cancelled' });
   }

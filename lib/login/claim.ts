@@ -6,11 +6,11 @@ import type { Login } from './protocol';
 
 type Approved = Extract<Login, { approver: unknown }>;
 
-/** The one session of a confirmed login. Undefined when it, or the session that approved it, has ended. */
+/** The one session of a confirmed login. Undefined when it has ended, or its approval no longer stands. */
 export async function claimSession(
   visit: Visit,
   login: Approved,
-  clientId?: string,
+  holder: { clientId?: string; cookieless: boolean },
 ): Promise<OpenedSession | undefined> {
   // The session comes first: if the database is away, the code stays confirmed and the screen asks again.
   const session = await openSessionFromCode(visit, {
@@ -18,7 +18,7 @@ export async function claimSession(
     codeId: login.key,
     userId: login.scanner.userId,
     parent: login.approver,
-    clientId,
+    ...holder,
   });
   await advanceLogin(visit.services, loginRef(login.key), { type: session ? 'claim' : 'approver_gone' });
   return session;

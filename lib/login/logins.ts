@@ -4,6 +4,7 @@ import type { LoginView, NewLogin } from '@/lib/base/wire';
 import { admitCode } from '@/lib/codes/admit';
 import { advance, type CodeRef, createCode } from '@/lib/codes/records';
 import type { CodeKind } from '@/lib/codes/status';
+import { isAddressInDoubt } from '@/lib/http/address';
 import type { Visit } from '@/lib/http/call';
 import { userAgentOf } from '@/lib/http/device';
 import { loginRef, newKey, shortCodeOf } from './keys';
@@ -28,7 +29,11 @@ export async function openLogin(
 ): Promise<NewLogin> {
   const { settings } = visit.services;
   const { secret, basics } = await admitCode(visit, settings.CODE_TTL_SECONDS);
-  const screen = { userAgent: userAgentOf(visit.headers), address: visit.address };
+  const screen = {
+    userAgent: userAgentOf(visit.headers),
+    address: visit.address,
+    addressInDoubt: isAddressInDoubt(visit.headers, settings),
+  };
   for (;;) {
     const key = newKey();
     const login: Login = { ...basics, state: 'waiting', key, screen, ...purpose };

@@ -4,7 +4,7 @@ import { secondsUntil } from '@/lib/base/time';
 import type { Scan } from '@/lib/base/wire';
 import { EXPIRED } from '@/lib/codes/code';
 import { refusalProblem, requireCode } from '@/lib/codes/records';
-import { onSameNetwork, subscriberOf } from '@/lib/http/address';
+import { subscriberOf } from '@/lib/http/address';
 import { readBody } from '@/lib/http/body';
 import type { Call } from '@/lib/http/call';
 import { describeDevice } from '@/lib/http/device';
@@ -16,6 +16,7 @@ import { findApp } from '@/lib/settings/apps';
 import { loginId, newMatchNumber, shortCodeOf } from './keys';
 import { advanceLogin, LOGIN } from './logins';
 import type { Login } from './protocol';
+import { isNearScreen } from './proximity';
 import { confirmBody, lookupBody } from './schemas';
 
 function recordRefusal(
@@ -50,7 +51,7 @@ export const scanLogin = route(async (call) => {
   const { settings, live } = call.services;
   const ref = LOGIN.refOf(call);
   const { screen, clientId, deviceGrant } = await requireCode<Login>(live, ref);
-  const sameNetwork = onSameNetwork(screen.address, call.address, settings.PUBLIC_URL);
+  const sameNetwork = isNearScreen(call, screen);
   const needsNumber = settings.NUMBER_MATCH === 'always' || (settings.NUMBER_MATCH === 'other-network' && !sameNetwork);
 
   const { code: login } = await advanceLogin(call.services, ref, {
@@ -76,7 +77,7 @@ export const confirmLogin = route(async (call) => {
   const { code: login } = await advanceLogin(call.services, LOGIN.refOf(call), {
     type: 'confirm',
     userId: user.id,
-    approver: { sessionId, device },
+    approver: { sessionId, device, remedies: user.remedies },
     number: number || undefined,
   });
   if (login.state !== 'cancelled') return json({ redirect: login.callback });

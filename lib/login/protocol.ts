@@ -2,14 +2,15 @@
 //
 //   waiting ──scan──▶ scanned ──confirm──▶ confirmed ──claim──▶ claimed
 //                        │                     │
-//                        │ cancel,             │ the approver's
-//                        │ wrong number        │ session ended
+//                        │ cancel,             │ the approver's session
+//                        │ wrong number        │ ended, or a remedy came
 //                        └────▶ cancelled ◀────┘
 //
 // Any state ends at `expiresAt`. A step that returns the same record changed nothing, which makes retries safe.
 
 import type { Profile } from '@/lib/base/wire';
 import { type Code, EXPIRED, type Refusal, refuse, wrongState } from '@/lib/codes/code';
+import type { Sponsor } from '@/lib/session/open';
 
 /** A confirm in a code's last second still leaves the screen this long to claim. */
 export const CLAIM_WINDOW_MS = 60_000;
@@ -17,7 +18,7 @@ export const CLAIM_WINDOW_MS = 60_000;
 export const CLAIM_REPEAT_MS = 30_000;
 
 interface Opened extends Code {
-  readonly screen: { readonly userAgent: string; readonly address: string };
+  readonly screen: { readonly userAgent: string; readonly address: string; readonly addressInDoubt?: boolean };
   /** Where the screen goes next. */
   readonly returnTo?: string;
   /** Where the phone goes next. */
@@ -34,21 +35,15 @@ interface Owned extends Opened {
   readonly number?: string;
 }
 
-export interface Approver {
-  /** Absent when an app approved with a token. */
-  readonly sessionId?: string;
-  readonly device: string;
-}
-
 export type Login =
   | (Opened & { readonly state: 'waiting' })
   | (Owned & { readonly state: 'scanned' })
-  | (Owned & { readonly state: 'confirmed' | 'claimed'; readonly approver: Approver })
+  | (Owned & { readonly state: 'confirmed' | 'claimed'; readonly approver: Sponsor })
   | (Owned & { readonly state: 'cancelled'; readonly reason: 'declined' | 'wrong_number' | 'approver_gone' });
 
 export type LoginEvent =
   | { type: 'scan'; scanner: Owned['scanner']; number?: string }
-  | { type: 'confirm'; userId: string; approver: Approver; number?: string }
+  | { type: 'confirm'; userId: string; approver: Sponsor; number?: string }
   | { type: 'cancel'; userId: string }
   | { type: 'claim' }
   | { type: 'approver_gone' };

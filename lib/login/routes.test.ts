@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { outcome } from '@/lib/testing/device';
 import { skipSeconds, startInProcess } from '@/lib/testing/in-process';
 import { hasRedis, TOPOLOGIES } from '@/lib/testing/redis';
@@ -117,4 +117,19 @@ test.for([
   const code = await screen.newCode();
   expect((await phone.scan(code)).body.needs_number).toBe(needed);
   expect('number' in (await screen.status(code)).body).toBe(needed);
+});
+
+test('behind a proxy that is not trusted, the digits are needed, and the log says why once', async () => {
+  const { device, services } = await startInProcess();
+  const warn = vi.spyOn(services.log, 'warn');
+  const proxied = (address) => device('10.0.0.1', { 'x-forwarded-for': address });
+  for (const [screen, phone] of [
+    [proxied('203.0.113.5'), proxied('198.51.100.1')],
+    [proxied('203.0.113.5'), device('10.0.0.7')],
+    [device('10.0.0.7'), proxied('203.0.113.5')],
+  ]) {
+    const { body } = await (await phone.signUp()).scan(await screen.newCode());
+    expect([body.needs_number, body.screen.same_network]).toEqual([true, false]);
+  }
+  expect(warn.mock.calls).toEqual([[expect.stringContaining('TRUST_PROXY')]]);
 });

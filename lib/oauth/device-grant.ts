@@ -51,7 +51,7 @@ export async function pollDeviceCode(
   if (login.state === 'cancelled') return denied;
   if (login.state === 'claimed') return undefined;
 
-  const session = await claimSession(call, login, clientId);
+  const session = await claimSession(call, login, { clientId, cookieless: true });
   if (!session) return denied;
   if (!session.isNew) return undefined;
   const grant = await grantApp(call.services, oidc.provider, loginOf(session), clientId);

@@ -4,6 +4,8 @@ import { hashToken } from '@/lib/base/tokens';
 import type { HandoverView } from '@/lib/base/wire';
 import { advance, type CodeRef } from '@/lib/codes/records';
 import type { CodeKind } from '@/lib/codes/status';
+import type { Database } from '@/lib/db/tables';
+import { findLiveSession, type Session } from '@/lib/session/sessions';
 import { type Handover, type HandoverEvent, stepHandover } from './protocol';
 
 /** An authCode opens a session by itself, so the stores only ever see its hash. */
@@ -27,4 +29,10 @@ export const HANDOVER: CodeKind<Handover> = {
 
 export async function advanceHandover(services: Services, ref: CodeRef, event: HandoverEvent): Promise<Handover> {
   return (await advance<Handover>(services, ref, (handover, now) => stepHandover(handover, event, now))).code;
+}
+
+/** The session that shows the code, unless it has ended or a remedy has voided its codes. */
+export async function findGiver(db: Database, { giver }: Handover): Promise<Session | undefined> {
+  const session = await findLiveSession(db, 'id', giver.sessionId);
+  return (session?.user.remedies ?? 0) === (giver.remedies ?? 0) ? session : undefined;
 }

@@ -12,8 +12,8 @@ import { route } from '@/lib/http/route';
 import { findSession } from '@/lib/session/authenticate';
 import { closeSession } from '@/lib/session/end';
 import { adoptSession, openSessionFromCode } from '@/lib/session/open';
-import { findLiveSession } from '@/lib/session/sessions';
-import { advanceHandover, HANDOVER } from './handovers';
+import { authTimeOf } from '@/lib/session/sessions';
+import { advanceHandover, findGiver, HANDOVER } from './handovers';
 import { type Handover, type HandoverEvent, stepHandover } from './protocol';
 import { redeemBody } from './schemas';
 
@@ -21,12 +21,19 @@ const PHONE_COOKIE = 'scanpass_phone';
 const PHONE_COOKIE_SECONDS = 3600;
 
 /** The session comes first, because its row decides which of several racing phones gets in. */
-async function redeemForNewSession(call: Call, ref: CodeRef, { giver }: Handover, event: HandoverEvent): Promise<void> {
+async function redeemForNewSession(
+  call: Call,
+  ref: CodeRef,
+  { giver }: Handover,
+  event: HandoverEvent,
+  authTime: number,
+): Promise<void> {
   const opened = await openSessionFromCode(call, {
     via: 'reverse',
     codeId: ref.key,
     userId: giver.userId,
     parent: giver,
+    authTime,
   });
   if (!opened?.isNew) throw refusalProblem(EXPIRED);
   try {
@@ -44,7 +51,8 @@ export const redeemHandover = route(async (call) => {
   const deepLink = checkRedirect('callback', (await readBody(call.request, redeemBody)).callback, settings);
   const ref = HANDOVER.refOf(call);
   const handover = await requireCode<Handover>(live, ref);
-  if (!(await findLiveSession(db, 'id', handover.giver.sessionId))) {
+  const giver = await findGiver(db, handover);
+  if (!giver) {
     if (handover.state !== 'redeemed') await advanceHandover(call.services, ref, { type: 'cancel' });
     throw refusalProblem(EXPIRED);
   }
@@ -67,6 +75,6 @@ export const redeemHandover = route(async (call) => {
     return json({ state: next.state, phone: { device: phone.device, address: phone.address } }, 202);
   }
   if (phone.keepsSession) await advanceHandover(call.services, ref, event);
-  else await redeemForNewSession(call, ref, handover, event);
+  else await redeemForNewSession(call, ref, handover, event, authTimeOf(giver));
   return json({ redirect: handover.callback ?? deepLink ?? '/account' });
 });

@@ -6,6 +6,7 @@
 // The screen may cancel until the code is redeemed. Any state ends at `expiresAt`.
 
 import { type Code, EXPIRED, type Refusal, refuse, wrongState } from '@/lib/codes/code';
+import type { Sponsor } from '@/lib/session/open';
 
 /** A request or an approval in a code's last second still leaves the other device this long to answer. */
 const ANSWER_WINDOW_MS = 60_000;
@@ -22,7 +23,7 @@ export interface Phone {
 }
 
 interface Offered extends Code {
-  readonly giver: { readonly sessionId: string; readonly userId: string; readonly device: string };
+  readonly giver: Sponsor & { readonly sessionId: string; readonly userId: string };
   readonly confirm: boolean;
   readonly callback?: string;
   readonly scene?: string;

@@ -39,7 +39,7 @@ function callbackOf(
 }
 
 export const createHandover = corsRoute(async (call) => {
-  const { id, user_id, device } = await requireGiver(call);
+  const { id, device, user } = await requireGiver(call);
   const { settings } = call.services;
   const body = await readBody(call.request, createBody);
   const sceneName = body.scene || undefined;
@@ -53,7 +53,7 @@ export const createHandover = corsRoute(async (call) => {
     ...basics,
     state: 'waiting',
     key: ref.key,
-    giver: { sessionId: id, userId: user_id, device },
+    giver: { sessionId: id, userId: user.id, device, remedies: user.remedies },
     // A caller may ask for the screen's approval, but cannot waive one that the scene demands.
     confirm: Boolean(body.confirm || scene?.confirm),
     callback,

@@ -6,12 +6,13 @@ import { type Ability, can } from './abilities';
 import { recordActivity } from './activity';
 import { readTicket, sendTicket } from './cookie';
 import { revokeSessions } from './end';
-import { present } from './generations';
+import { raise, type Stamp, standingOf, use } from './generations';
+import { isDue, type Renewal } from './renew';
 import { findLiveSession, generationsOf, markUsed, saveGenerations, type Session } from './sessions';
 
 export interface CurrentSession extends Session {
-  /** False when the browser has yet to receive the newest generation. */
-  cookieIsCurrent: boolean;
+  /** Of the cookie that came with the request. */
+  stamp: Stamp;
 }
 
 async function endAsCopied({ id, services, address }: Visit, session: Session): Promise<void> {
@@ -30,26 +31,37 @@ async function noteUse({ services, address }: Visit, session: Session): Promise<
   await markUsed(services.db, session.id, address);
 }
 
-/** The session behind the cookie. A cookie that is valid but outdated is answered with the current one. */
-export async function findSession(visit: Visit): Promise<CurrentSession | undefined> {
+/** The session behind the cookie. A browser that missed its new cookie is sent another. */
+export async function findSession(visit: Visit, renewal: Renewal = 'never'): Promise<CurrentSession | undefined> {
   const { db, settings } = visit.services;
   const ticket = await readTicket(visit);
   const session = ticket && (await findLiveSession(db, 'id', ticket.id));
   if (!session) return undefined;
 
+  const now = Date.now();
+  const graceMs = settings.REFRESH_GRACE_SECONDS * 1000;
   const before = generationsOf(session);
-  const after = present(before, ticket.generation, Date.now(), settings.REFRESH_GRACE_SECONDS * 1000);
-  if (after === 'reused') {
-    await endAsCopied(visit, session);
-    return undefined;
-  }
-  if (after !== before) await saveGenerations(db, session, after);
-  await noteUse(visit, session);
+  const standing = standingOf(before, ticket, now);
+  if (standing === 'copied') await endAsCopied(visit, session);
+  if (standing === 'copied' || standing === 'void') return undefined;
 
-  const { generation } = after;
-  const cookieIsCurrent = ticket.generation === generation;
-  if (!cookieIsCurrent || ticket.sealedByOldSecret) await sendTicket(visit, { id: session.id, generation });
-  return { ...session, generation, graces: JSON.stringify(after.graces), cookieIsCurrent };
+  const current = standing === 'current';
+  // Sealing the old generation anew could overwrite the cookie that a parallel renewal brings.
+  const renews = current && isDue(session, settings, ticket.sealedByOldSecret ? 'nearly-due' : renewal);
+  const used = current ? use(before, ticket, now + graceMs) : before;
+  const after = renews ? raise(used, ticket, now, graceMs) : used;
+  const handsOut = renews || standing === 'behind';
+  // Renewal counts from the last cookie sent, so that all of them have arrived before one branch is chosen.
+  const saved =
+    handsOut || after !== before
+      ? await saveGenerations(db, session, after, handsOut ? now : session.renewed_at)
+      : session;
+  if (!saved) return findSession(visit, renewal);
+
+  await noteUse(visit, session);
+  if (handsOut) await sendTicket(visit, saved);
+  else if (current && ticket.sealedByOldSecret) await sendTicket(visit, ticket, ticket.branch);
+  return { ...saved, stamp: ticket };
 }
 
 export function requireAbility({ via }: Pick<Session, 'via'>, ability: Ability): void {

@@ -8,6 +8,7 @@ import { recentActivity } from './activity';
 import { requireAbility, requireSession } from './authenticate';
 import { clearTicket } from './cookie';
 import { revokeSessions } from './end';
+import { endOtherSessions } from './remedy';
 import { isLive } from './sessions';
 
 export const listDevices = route(async (call) => {
@@ -44,8 +45,7 @@ export const revokeDevice = route(async (call) => {
 });
 
 export const revokeOtherDevices = route(async (call) => {
-  const current = await requireSession(call, 'manage');
-  await revokeSessions(call.services.db, current.user_id, { except: current.id }, 'revoked');
+  await endOtherSessions(call, await requireSession(call, 'manage'), 'revoked');
   return noContent();
 });
 

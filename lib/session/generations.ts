@@ -1,26 +1,51 @@
-// Each renewal raises a session's generation, and a cookie names the generation it was sealed with. The one before
-// keeps working until the new one has been used and the grace has passed, so parallel requests and lost replies sign
-// nobody out. An older cookie after that can only be a copy.
+// Each renewal raises a session's generation. A cookie names its generation, and a branch that no other answer carried.
+//
+// The cookie that renewed is sent the new generation again and again until that is used, and then works through the
+// grace. So parallel requests and lost replies sign nobody out. A copy can get a new cookie that way too, but of another
+// branch, and only one branch carries on at the next renewal. A cookie that was left behind can only be a copy.
+
+export interface Stamp {
+  readonly generation: number;
+  readonly branch: string;
+}
 
 export interface Generations {
   readonly generation: number;
-  /** When each earlier generation stops working; null while its successor is unused. */
-  readonly graces: Readonly<Record<number, number | null>>;
+  /** When earlier cookies stop working, by generation or by "generation.branch". Null while the successor is unused. */
+  readonly graces: Readonly<Record<string, number | null>>;
+  /** Cookies below this generation are void, and say nothing about who holds the current one. */
+  readonly lowest: number;
 }
 
-export function raise({ generation, graces }: Generations, now: number): Generations {
-  const running = Object.entries(graces).filter(([, endsAt]) => endsAt === null || endsAt > now);
-  return { generation: generation + 1, graces: { ...Object.fromEntries(running), [generation]: null } };
+/** `behind` is owed the current generation. `lingering` works, but is owed nothing. */
+export type Standing = 'current' | 'behind' | 'lingering' | 'void' | 'copied';
+
+const keyOf = ({ generation, branch }: Stamp): string => `${generation}.${branch}`;
+
+export function standingOf({ generation, graces, lowest }: Generations, shown: Stamp, now: number): Standing {
+  if (shown.generation >= generation) return 'current';
+  const endsAt = keyOf(shown) in graces ? graces[keyOf(shown)] : graces[shown.generation];
+  if (endsAt === null) return 'behind';
+  if (shown.generation < lowest) return 'void';
+  return endsAt !== undefined && endsAt > now ? 'lingering' : 'copied';
 }
 
-/** The generations after a cookie of generation `shown` was used: the same object if nothing changes. */
-export function present(state: Generations, shown: number, now: number, graceMs: number): Generations | 'reused' {
-  const { generation, graces } = state;
-  if (shown < generation) {
-    const endsAt = graces[shown];
-    return endsAt === null || (endsAt !== undefined && endsAt > now) ? state : 'reused';
-  }
+/** After a use of a current cookie, which starts its predecessor's grace. The same object if nothing changes. */
+export function use(state: Generations, { generation }: Stamp, graceEndsAt: number): Generations {
   // Only we can seal a cookie, so one from the future means that the database was restored from a backup.
-  if (shown > generation) return { generation: shown, graces: { [shown - 1]: now + graceMs } };
-  return graces[shown - 1] === null ? { generation, graces: { ...graces, [shown - 1]: now + graceMs } } : state;
+  if (generation > state.generation) return { ...state, generation, graces: { [generation - 1]: graceEndsAt } };
+  const waiting = Object.keys(state.graces).filter((key) => state.graces[key] === null);
+  if (waiting.length === 0) return state;
+  return { ...state, graces: { ...state.graces, ...Object.fromEntries(waiting.map((key) => [key, graceEndsAt])) } };
+}
+
+export function raise(state: Generations, renewer: Stamp, now: number, graceMs: number): Generations {
+  const running = Object.entries(state.graces).filter(([, endsAt]) => endsAt !== null && endsAt > now);
+  const graces = { ...Object.fromEntries(running), [renewer.generation]: now + graceMs, [keyOf(renewer)]: null };
+  return { ...state, generation: state.generation + 1, graces };
+}
+
+/** A renewal with no grace: every earlier cookie is void once the new one is used, and all but the keeper's at once. */
+export function cutOff({ generation }: Generations, keeper: Stamp): Generations {
+  return { generation: generation + 1, graces: { [keyOf(keeper)]: null }, lowest: generation + 1 };
 }

@@ -4,17 +4,29 @@ import type { Database, SessionRow } from '@/lib/db/tables';
 import type { Visit } from '@/lib/http/call';
 import { describeDevice, userAgentOf } from '@/lib/http/device';
 import { recordActivity } from './activity';
-import { readTicket, sendTicket } from './cookie';
+import { findSession } from './authenticate';
+import { sendTicket } from './cookie';
 import { closeSession } from './end';
+import { noRemedySince } from './remedy';
 import { findLiveSession, isLive, type Session } from './sessions';
+
+/** Who approved a session, or handed it over. */
+export interface Sponsor {
+  /** Absent when an app approved with a token. */
+  readonly sessionId?: string;
+  readonly device: string;
+  /** The account's count of remedies at that time. */
+  readonly remedies?: number | null;
+}
 
 interface Opening {
   userId: string;
   via: Via;
   codeId?: string;
-  /** The session that approved this one, or handed it over. */
-  parent?: { sessionId?: string; device: string };
+  parent?: Sponsor;
   clientId?: string;
+  /** An app will hold the session by its tokens, and no browser by a cookie. */
+  cookieless?: boolean;
   /** When the user proved who they are, if that was not just now. */
   authTime?: number;
 }
@@ -47,6 +59,8 @@ export async function openSession(
     address: visit.address,
     generation: 1,
     graces: '{}',
+    lowest_generation: null,
+    has_cookie: opening.cookieless ? 0 : 1,
     created_at: now,
     auth_time: opening.authTime ?? null,
     renewed_at: now,
@@ -72,30 +86,34 @@ export function userStands(userId: string): Grounds {
     (await transaction.selectFrom('users').select('id').where('id', '=', userId).executeTakeFirst()) !== undefined;
 }
 
-function sessionStands(sessionId: string): Grounds {
-  return async (transaction) => {
-    // An update that changes nothing locks the row on every database, so a revocation comes wholly before or after.
-    const { numUpdatedRows } = await transaction
-      .updateTable('sessions')
-      .set({ end_reason: null })
-      .where('id', '=', sessionId)
-      .where(isLive)
-      .executeTakeFirstOrThrow();
-    return numUpdatedRows > 0;
-  };
+async function sessionStands(transaction: Database, sessionId: string): Promise<boolean> {
+  // An update that changes nothing locks the row on every database, so a revocation comes wholly before or after.
+  const { numUpdatedRows } = await transaction
+    .updateTable('sessions')
+    .set({ end_reason: null })
+    .where('id', '=', sessionId)
+    .where(isLive)
+    .executeTakeFirstOrThrow();
+  return numUpdatedRows > 0;
 }
 
 export function openSessionFromCode(
   visit: Visit,
-  opening: Opening & { codeId: string },
+  opening: Opening & { codeId: string; parent: Sponsor },
 ): Promise<OpenedSession | undefined> {
-  const parentId = opening.parent?.sessionId;
-  return openSession(visit, opening, parentId === undefined ? userStands(opening.userId) : sessionStands(parentId));
+  const { sessionId, remedies } = opening.parent;
+  return openSession(
+    visit,
+    opening,
+    async (transaction) =>
+      (await noRemedySince(transaction, opening.userId, remedies ?? 0)) &&
+      (sessionId === undefined || sessionStands(transaction, sessionId)),
+  );
 }
 
 /** Gives this browser the session, and ends the one whose cookie it replaces. */
 export async function adoptSession(visit: Visit, session: Session): Promise<void> {
-  const previous = await readTicket(visit);
+  const previous = await findSession(visit);
   if (previous && previous.id !== session.id) await closeSession(visit.services.db, previous.id, 'replaced');
   await sendTicket(visit, session);
 }

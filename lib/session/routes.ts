@@ -4,14 +4,14 @@ import { route } from '@/lib/http/route';
 import { findSession, requireSession, unauthenticated } from './authenticate';
 import { clearTicket } from './cookie';
 import { closeSession } from './end';
-import { nearlyDueMs, renewIfDue } from './renew';
 import { sessionView } from './view';
 
 export const showSession = route(async (call) => json(sessionView(await requireSession(call), call.services.settings)));
 
 export const refreshSession = route(async (call) => {
   const { settings } = call.services;
-  const session = await renewIfDue(call, await requireSession(call), nearlyDueMs(settings));
+  checkOrigin(call);
+  const session = await findSession(call, 'nearly-due');
   if (!session) throw unauthenticated();
   return json(sessionView(session, settings));
 });

@@ -1,5 +1,7 @@
 // The real route handlers and stores with no HTTP server in between, so that a test can move the clock.
 
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { stampPeer } from '@/lib/http/peer';
 import { startServices } from '@/lib/server/open-services';
@@ -7,7 +9,7 @@ import { loadSettings } from '@/lib/settings/settings';
 import { Device } from './device';
 import { removeFolder, tempFolder } from './processes';
 
-const ROUTES = Object.entries(import.meta.glob('../../app/api/**/route.ts'))
+const ROUTES = Object.entries(import.meta.glob('../../app/**/route.ts', { exhaustive: true }))
   .map(([file, load]) => ({ path: file.slice('../../app'.length, -'/route.ts'.length), load }))
   .sort((a, b) => a.path.split('[').length - b.path.split('[').length)
   .map(({ path, load }) => ({ pattern: new RegExp(`^${path.replace(/\[(\w+)\]/g, '(?<$1>[^/]+)')}$`), load }));
@@ -21,8 +23,10 @@ async function send(address, url, init) {
   return handler(new Request(url, { ...init, headers: message.headers }), { params: pattern.exec(pathname).groups });
 }
 
-export async function startInProcess(environment = {}, folder = undefined) {
+/** `config` becomes scanpass.yaml; the rest are settings. */
+export async function startInProcess({ config, ...environment } = {}, folder = undefined) {
   const home = folder ?? tempFolder();
+  if (config) writeFileSync(join(home, 'scanpass.yaml'), JSON.stringify(config));
   const loopback = { HOST: '127.0.0.1', PUBLIC_URL: 'http://127.0.0.1:3000', LOG_LEVEL: 'error' };
   const services = await startServices(loadSettings({ ...loopback, ...environment }, home));
   onTestFinished(async () => {
