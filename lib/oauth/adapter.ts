@@ -4,7 +4,7 @@ import { findLiveSession } from '@/lib/session/sessions';
 import { currentCall } from './current-call';
 import { pollDeviceCode } from './device-grant';
 import { loginOf, revokeGrant } from './grants';
-import { consumeRecord, deleteGrant, deleteRecord, findRecord, saveRecord } from './records';
+import { consumeRecord, deleteRecord, findRecord, saveRecord } from './records';
 
 const nothing = (): Promise<undefined> => Promise.resolve(undefined);
 
@@ -37,9 +37,9 @@ function databaseAdapter(services: Services, kind: string): Adapter {
       // oidc-provider checks and spends in two steps, so racing requests can both pass its check.
       if (!(await consumeRecord(db, kind, id))) throw new errors.InvalidGrant(`${kind} was already used`);
     },
+    // Tokens go with their grant. `revokeByGrantId` is also called when one access token is revoked, so it does nothing.
     destroy: (id) =>
       kind === 'Grant' ? revokeGrant(services, id, Provider.ctx?.oidc.client?.clientId) : deleteRecord(db, kind, id),
-    revokeByGrantId: (grantId) => deleteGrant(db, grantId),
   };
 }
 

@@ -1,12 +1,13 @@
 import { Problem } from '@/lib/base/problem';
 import { findApp } from '@/lib/settings/apps';
 import type { Settings } from '@/lib/settings/settings';
+import { isRegistered } from './clients';
 
-/** Where a browser goes after a logout that an app asked for. OpenID wants an exact match with a registered address. */
+/** Where a browser goes after a logout that an app asked for. */
 export function afterLogout(settings: Settings, parameters: URLSearchParams): string {
   const [target, state] = [parameters.get('post_logout_redirect_uri'), parameters.get('state')];
   if (target === null) return '/login';
-  if (!findApp(settings, parameters.get('client_id'))?.post_logout_redirect_uris.includes(target)) {
+  if (!isRegistered(findApp(settings, parameters.get('client_id'))?.post_logout_redirect_uris ?? [], target)) {
     throw new Problem(
       'invalid_request',
       'post_logout_redirect_uri is not among the post_logout_redirect_uris of this app.',

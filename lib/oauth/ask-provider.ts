@@ -1,14 +1,15 @@
 import { inject, type InjectOptions, type Response as Injected } from 'light-my-request';
+import { readParameters } from '@/lib/http/body';
 import type { Call } from '@/lib/http/call';
 import { type Answer, apiHeaders } from '@/lib/http/respond';
 import { type ProviderCall, providerCalls } from './current-call';
+import { mendClientRequest } from './leniency';
 import { loadProvider } from './load-provider';
 import { PROVIDER_SESSION_COOKIE } from './cookies';
 
 // Cookies and forwarding headers are left out: a client must not be able to name its own session or our address.
 const PASSED_HEADERS = [
   'accept',
-  'authorization',
   'content-type',
   'origin',
   'user-agent',
@@ -21,27 +22,48 @@ const PAGE_POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; im
 
 function toAnswer({ statusCode: status, headers: given, rawPayload }: Injected): Answer {
   const kept = Object.entries(given).filter(([name]) => !DROPPED_HEADERS.has(name));
-  const headers = { ...apiHeaders(), ...Object.fromEntries(kept.map(([name, value]) => [name, String(value)])) };
+  const headers: Answer['headers'] = {
+    ...apiHeaders(),
+    ...Object.fromEntries(kept.map(([name, value]) => [name, String(value)])),
+  };
+  // A client that is told of a type tries to parse the body.
+  if (rawPayload.length === 0) delete headers['content-type'];
   const cookies = [given['set-cookie'] ?? []].flat().filter((cookie) => !cookie.startsWith(PROVIDER_SESSION_COOKIE));
   return { status, headers, cookies, body: rawPayload.length > 0 ? new Uint8Array(rawPayload) : undefined };
 }
 
+async function credentialsAndBody({ request, services }: Call): Promise<[string | null, (Buffer | string)?]> {
+  const authorization = request.headers.get('authorization');
+  if (request.method !== 'POST') return [authorization];
+  if (!request.headers.get('content-type')?.startsWith('application/x-www-form-urlencoded')) {
+    return [authorization, Buffer.from(await request.bytes())];
+  }
+  const mended = mendClientRequest(services.settings, { authorization, form: await readParameters(request) });
+  return [mended.authorization, mended.form.toString()];
+}
+
 /** Runs a request through oidc-provider, which is written for node:http. It sees only the given cookies. */
-export async function askProvider(call: Call, cookies: Record<string, string> = {}): Promise<Answer> {
+export async function askProvider(
+  call: Call,
+  cookies: Record<string, string> = {},
+  url = call.request.target,
+): Promise<Answer> {
   const { request, services } = call;
   const handle = (await loadProvider(services)).callback();
   const { host, protocol } = new URL(services.settings.PUBLIC_URL);
+  const [authorization, payload] = await credentialsAndBody(call);
   const passed = PASSED_HEADERS.map((name) => [name, request.headers.get(name)] as const);
   const options = {
     method: request.method,
-    url: request.target,
+    url,
     headers: {
       ...Object.fromEntries(passed.filter(([, value]) => value !== null)),
+      ...(authorization !== null && { authorization }),
       host,
       'x-forwarded-proto': protocol.slice(0, -1),
     },
     cookies,
-    payload: request.method === 'POST' ? Buffer.from(await request.bytes()) : undefined,
+    payload,
   };
 
   const current: ProviderCall = { call };

@@ -6,6 +6,14 @@ export function redirectUrisOf(app: App): string[] {
   return app.redirect_uris.length > 0 ? app.redirect_uris : app.origins;
 }
 
+const LOOPBACK_WITH_PORT = /^(http:\/\/(?:127\.0\.0\.1|\[::1\]|localhost)):\d{1,5}(?=[/?]|$)/;
+
+/** Exact, but for the port of a loopback address, which a program learns only as it runs (RFC 8252, 7.3). */
+export function isRegistered(registered: readonly string[], uri: string): boolean {
+  const portless = (text: string): string => text.replace(LOOPBACK_WITH_PORT, '$1');
+  return URL.canParse(uri) && registered.some((known) => portless(known) === portless(uri));
+}
+
 export function clientMetadata(app: App): ClientMetadata {
   const redirect_uris = redirectUrisOf(app);
   const usesCodes = redirect_uris.length > 0;
@@ -14,7 +22,6 @@ export function clientMetadata(app: App): ClientMetadata {
     client_name: app.name,
     client_secret: app.client_secret,
     token_endpoint_auth_method: app.client_secret === undefined ? 'none' : 'client_secret_basic',
-    application_type: redirect_uris.every((uri) => /^https?:/.test(uri)) ? 'web' : 'native',
     redirect_uris,
     response_types: usesCodes ? ['code'] : [],
     grant_types: [

@@ -1,7 +1,6 @@
 import type { JWK } from 'jose';
-import { type Configuration, type Interaction, interactionPolicy, type KoaContextWithOIDC } from 'oidc-provider';
+import { type Configuration, errors, type KoaContextWithOIDC } from 'oidc-provider';
 import type { Services } from '@/lib/base/services';
-import { isTelevision } from '@/lib/http/device';
 import { refusalPage } from '@/lib/pages/refusal-page';
 import { IDLE_LIMIT_MS } from '@/lib/session/sessions';
 import { findApp } from '@/lib/settings/apps';
@@ -9,26 +8,21 @@ import { CLAIMS, findAccount } from './account';
 import { createAdapter } from './adapter';
 import { clientMetadata, redirectUrisOf } from './clients';
 import { currentCall } from './current-call';
-import { grantApp, SCOPES } from './grants';
+import { DEFAULT_SCOPE, grantApp, SCOPES } from './grants';
 import { PROVIDER_SESSION_COOKIE, RESUME_COOKIE } from './cookies';
+import { pageFor } from './interaction';
+import { promptPolicy } from './prompts';
 
 const HOUR_SECONDS = 3600;
 // An access token outlives `next_refresh_time` by this much, so that a late renewal leaves no gap.
 const RENEWAL_MARGIN_SECONDS = 600;
-// A grant ends with its session, long before this.
+// A grant's row ends with its tokens or its session, long before this.
 const GRANT_SECONDS = 20 * 365 * 24 * HOUR_SECONDS;
 
-function loginPage(context: KoaContextWithOIDC, { returnTo, params, session }: Interaction): string {
-  const query = new URLSearchParams({ client_id: String(params.client_id), return_to: new URL(returnTo).pathname });
-  // Someone is signed in, yet the app wants a login: it asked for a fresh one.
-  if (session) query.set('prompt', 'login');
-  return `${!session && isTelevision(context.get('user-agent')) ? '/tv' : '/login'}?${query}`;
-}
-
-function policyWithoutConsent(): interactionPolicy.Prompt[] {
-  const policy = interactionPolicy.base();
-  policy.get('consent')?.checks.clear();
-  return policy;
+/** The library would call this `access_denied`, as if the user had refused. */
+function requireKnownScope({ oidc }: KoaContextWithOIDC, scope = ''): void {
+  if (oidc.route !== 'authorization' || scope.split(' ').some((name) => SCOPES.includes(name))) return;
+  throw new errors.InvalidScope(`scope must have one of: ${DEFAULT_SCOPE}`, scope);
 }
 
 export function configuration(services: Services, key: JWK): Configuration {
@@ -71,6 +65,7 @@ export function configuration(services: Services, key: JWK): Configuration {
     responseTypes: ['code'],
     clientAuthMethods: ['client_secret_basic', 'client_secret_post', 'none'],
     scopes: SCOPES,
+    extraParams: { scope: requireKnownScope },
     claims: CLAIMS,
     // Many clients read the profile from the ID token and never call userinfo.
     conformIdTokenClaims: false,
@@ -89,7 +84,7 @@ export function configuration(services: Services, key: JWK): Configuration {
     rotateRefreshToken: true,
     // Our adapter already finds a token only while its session lives.
     expiresWithSession: () => false,
-    interactions: { url: loginPage, policy: policyWithoutConsent() },
+    interactions: { url: (_context, interaction) => pageFor(interaction), policy: promptPolicy() },
     findAccount: (_context, id) => findAccount(services, id),
     loadExistingGrant({ oidc: { provider, client, session, account } }) {
       if (!client || !session || !account) return undefined;

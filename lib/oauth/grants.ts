@@ -2,13 +2,17 @@ import type { Grant, Provider } from 'oidc-provider';
 import type { Services } from '@/lib/base/services';
 import { randomToken } from '@/lib/base/tokens';
 import type { Via } from '@/lib/base/wire';
+import type { Database } from '@/lib/db/tables';
 import { closeSession } from '@/lib/session/end';
-import { findLiveSession, type Session } from '@/lib/session/sessions';
+import { authTimeOf, findLiveSession, type Session } from '@/lib/session/sessions';
 import { findApp } from '@/lib/settings/apps';
-import { deleteGrant, sessionIdOfGrant } from './records';
+import { deleteGrant, grantsInUse, sessionIdOfGrant } from './records';
 
 export const SCOPES = ['openid', 'profile', 'offline_access'];
 export const DEFAULT_SCOPE = 'openid profile';
+
+// Silent renewal makes a new login each time, and nothing tells us that the one before is abandoned.
+const MAX_GRANTS_PER_APP_AND_SESSION = 50;
 
 const AMR: Record<Via, string> = { password: 'pwd', provider: 'fed', qr: 'qr', reverse: 'reverse' };
 
@@ -16,7 +20,7 @@ const AMR: Record<Via, string> = { password: 'pwd', provider: 'fed', qr: 'qr', r
 export function loginOf(session: Session): { accountId: string; authTime: number; amr: string[]; sid: string } {
   return {
     accountId: session.user_id,
-    authTime: Math.floor((session.auth_time ?? session.created_at) / 1000),
+    authTime: Math.floor(authTimeOf(session) / 1000),
     amr: [AMR[session.via]],
     sid: session.id,
   };
@@ -43,9 +47,22 @@ export async function grantApp(
   return grant;
 }
 
-/** A session that was opened for an app has no other use, so it ends when that app's tokens are revoked. */
-export async function revokeGrant({ db }: Services, grantId: string, clientId: string | undefined): Promise<void> {
+export async function dropSurplusGrants(db: Database, { jti, clientId }: Grant): Promise<void> {
+  const others = (await grantsInUse(db, sessionIdOfGrant(jti))).filter(
+    (grant) => grant.clientId === clientId && grant.id !== jti,
+  );
+  for (const { id } of others.slice(MAX_GRANTS_PER_APP_AND_SESSION - 1)) await deleteGrant(db, id);
+}
+
+/** A session that only one app's tokens hold has no other use, so it ends when they are revoked. */
+export async function revokeGrant(
+  { db, settings }: Services,
+  grantId: string,
+  clientId: string | undefined,
+): Promise<void> {
   await deleteGrant(db, grantId);
   const session = await findLiveSession(db, 'id', sessionIdOfGrant(grantId));
-  if (session && session.client_id === clientId) await closeSession(db, session.id, 'signed_out');
+  if (!session || session.client_id !== clientId) return;
+  const cookieless = session.has_cookie === null ? findApp(settings, clientId)?.device_grant : !session.has_cookie;
+  if (cookieless) await closeSession(db, session.id, 'signed_out');
 }

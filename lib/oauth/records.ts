@@ -1,9 +1,13 @@
 // oidc-provider's codes, tokens and grants, in our database.
 
 import type { AdapterPayload } from 'oidc-provider';
+import { MINUTE_MS } from '@/lib/base/time';
 import { hashToken } from '@/lib/base/tokens';
 import type { Database } from '@/lib/db/tables';
-import { findLiveSession, type Session } from '@/lib/session/sessions';
+import { findLiveSession, IDLE_LIMIT_MS, type Session } from '@/lib/session/sessions';
+
+// Outlasts an authorization code. From then on, a grant lives as long as its newest refresh token.
+const UNUSED_GRANT_MS = 2 * MINUTE_MS;
 
 /** A token's id is its value, so only a hash is stored. */
 const rowId = (kind: string, id: string): string => `${kind}:${hashToken(id)}`;
@@ -23,7 +27,7 @@ export async function saveRecord(
   const grantId = kind === 'Grant' ? id : kind === 'Interaction' ? undefined : payload.grantId;
   const changes = {
     payload: JSON.stringify({ ...payload, jti: undefined }),
-    expires_at: Date.now() + lifetimeSeconds * 1000,
+    expires_at: Date.now() + (kind === 'Grant' ? UNUSED_GRANT_MS : lifetimeSeconds * 1000),
   };
   const owners = { grant_id: grantId ?? null, session_id: grantId === undefined ? null : sessionIdOfGrant(grantId) };
   await db
@@ -31,6 +35,27 @@ export async function saveRecord(
     .values({ id: rowId(kind, id), ...owners, ...changes, consumed_at: null })
     .onConflict((conflict) => conflict.column('id').doUpdateSet(changes))
     .execute();
+  if (kind !== 'RefreshToken' || grantId === undefined) return;
+  const { expires_at } = changes;
+  await db.updateTable('oauth_records').set({ expires_at }).where('id', '=', rowId('Grant', grantId)).execute();
+}
+
+/** The grants of a session that have tokens, the last one to be refreshed first. */
+export async function grantsInUse(db: Database, sessionId: string): Promise<{ id: string; clientId?: string }[]> {
+  const rows = await db
+    .selectFrom('oauth_records')
+    .select(['grant_id', 'payload'])
+    .where('session_id', '=', sessionId)
+    .where('id', 'like', 'Grant:%')
+    .where('expires_at', '>', Date.now() + UNUSED_GRANT_MS)
+    // Format 1 kept grants for years, so their time says nothing of their use.
+    .where('expires_at', '<', Date.now() + 2 * IDLE_LIMIT_MS)
+    .orderBy('expires_at', 'desc')
+    .execute();
+  return rows.map((row) => ({
+    id: row.grant_id ?? '',
+    clientId: (JSON.parse(row.payload) as AdapterPayload).clientId,
+  }));
 }
 
 /** A record that hangs on a session is found only while that session lives. */

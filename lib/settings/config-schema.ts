@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { callbackUrl, origin, pathOrCallbackUrl, redirectUri, webUrl } from './urls';
+import { callbackUrl, logoutUri, origin, pathOrCallbackUrl, redirectUri, webUrl } from './urls';
 
 const words = z.string().trim().min(1, 'must not be empty');
 const name = z.string().regex(/^[\w.-]+$/, 'may only have letters, digits and . _ -');
@@ -33,9 +33,9 @@ const app = z
   .strictObject({
     client_id: name,
     name: words.optional(),
-    client_secret: words.optional(),
+    client_secret: words.regex(/^[ -~]*$/, 'may only have printable ASCII characters, as OAuth demands').optional(),
     redirect_uris: z.array(redirectUri).default([]),
-    post_logout_redirect_uris: z.array(callbackUrl).default([]),
+    post_logout_redirect_uris: z.array(logoutUri).default([]),
     backchannel_logout_uri: webUrl.optional(),
     origins: z.array(origin).default([]),
     device_grant: z.boolean().default(false),

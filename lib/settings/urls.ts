@@ -51,6 +51,15 @@ export const redirectUri = z
     "must be a full URL with no fragment or wildcard, or use an app's own scheme with a dot, such as com.example.shop:/callback",
   );
 
+/** As a redirect address, or with a scheme that has no dot, such as shop://bye. */
+export const logoutUri = z
+  .string()
+  .trim()
+  .refine(
+    (text) => isCallback(text) || redirectUri.safeParse(text).success,
+    'must be a full URL with no wildcard, such as https://shop.example/ or com.example.shop:/bye',
+  );
+
 export function isLoopbackUrl(url: string): boolean {
   return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(url).hostname);
 }
