@@ -119,3 +119,12 @@ export async function* eventsOf(response) {
     }
   }
 }
+
+/** Sends `count` requests at once, and counts each outcome. */
+export async function tally(count, send) {
+  const counts = {};
+  for (const answer of await Promise.all(Array.from({ length: count }, (_, index) => send(index)))) {
+    counts[outcome(answer)] = (counts[outcome(answer)] ?? 0) + 1;
+  }
+  return counts;
+}
