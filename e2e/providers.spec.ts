@@ -1,12 +1,13 @@
 import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
 import { bearer, IPHONE, outcome } from '../lib/testing/device';
+import { startOpenIdProvider } from '../lib/testing/openid-upstream';
 import { freePort } from '../lib/testing/processes';
 import { follow, test as base } from './support/apps';
 import { expect, PHONE } from './support/fixtures';
 import { button, heading, inspect } from './support/pages';
 import { importRecipe, recipeConfig } from './support/recipes';
 import { startSite } from './support/sites';
-import { startOpenIdProvider, startUpstreams, UPSTREAM_SECRET } from './support/upstreams';
+import { startUpstreams, UPSTREAM_SECRET } from './support/upstreams';
 
 const APP_JWT_SECRET = 'j'.repeat(32);
 
@@ -89,7 +90,7 @@ test("WeChat's own browser gets the in-app flow, and WeChat gets its parameters 
     ['wechat-in-app', 'oauth2/authorize', 'wx-service', 'snsapi_userinfo'],
   ]) {
     const redirect = encodeURIComponent(`${apps.url}/api/auth/callback/${id}`);
-    const expected = `/connect/${path}\\?appid=${appid}&redirect_uri=${redirect}&response_type=code&scope=${scope}&state=[\\w-]{20,127}#wechat_redirect$`;
+    const expected = `/connect/${path}\\?appid=${appid}&redirect_uri=${redirect}&response_type=code&scope=${scope}&state=[a-zA-Z0-9]{20,127}#wechat_redirect$`;
     expect((await follow(apps.device(), `/api/auth/signin/${id}`)).href).toMatch(new RegExp(expected));
   }
 });
@@ -151,6 +152,19 @@ test('a refusal, a forged state, a bad code, a virtual account and a provider th
   await expect(phone.getByText('That provider could not sign you in')).toBeVisible();
   expect(apps.output).toContain('WeChat answered with error 40029');
   expect(apps.output).not.toContain(UPSTREAM_SECRET);
+});
+
+test('two tabs each begin a sign-in, and both complete', async ({ apps, upstreams, open }) => {
+  upstreams.person = { id: 1, name: 'Mei' };
+  const page = await open(PHONE);
+  const begin = async (provider, returnTo) => {
+    const url = `${apps.url}/api/auth/signin/${provider}?return_to=${returnTo}`;
+    return { returnTo, authorization: (await page.request.get(url, { maxRedirects: 0 })).headers().location };
+  };
+  for (const { returnTo, authorization } of [await begin('wechat', '/link'), await begin('github', '/account')]) {
+    await page.goto(authorization);
+    expect(new URL(page.url()).pathname).toBe(returnTo);
+  }
 });
 
 test('QQ works in its older formats too', async ({ apps, upstreams }) => {
@@ -253,13 +267,16 @@ test('a mini-program exchanges its code for a token, and approves as the same pe
   const asCookie = apps.device();
   asCookie.cookies.set('scanpass_session', token);
   expect(await asCookie.isSignedIn()).toBe(false);
-  const exchange = async (code) => outcome(await apps.device().post('/api/auth/token/wechat-mini', { code }));
-  expect(await exchange(loginCode)).toBe('401 wrong_credentials');
-  for (const [errcode, expected] of [
-    [45011, '429 rate_limited'],
-    [-1, '503 unavailable'],
+  const exchange = (code) => apps.device().post('/api/auth/token/wechat-mini', { code });
+  expect(outcome(await exchange(loginCode))).toBe('401 wrong_credentials');
+  for (const [errcode, expected, cause] of [
+    [40226, '403 forbidden', 'high-risk'],
+    [45011, '429 rate_limited', 'limiting'],
+    [40125, '503 unavailable', 'client_secret'],
+    [-1, '503 unavailable', 'not answering'],
   ]) {
     upstreams.person = { errcode };
-    expect(await exchange(upstreams.newCode('wx-mini'))).toBe(expected);
+    const answer = await exchange(upstreams.newCode('wx-mini'));
+    expect([outcome(answer), answer.body.detail]).toEqual([expected, expect.stringContaining(cause)]);
   }
 });

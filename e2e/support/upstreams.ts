@@ -1,10 +1,8 @@
-// Doubles of WeChat, QQ and GitHub with the quirks that their clients report, and a real OpenID provider.
+// Doubles of WeChat, QQ and GitHub with the quirks that their clients report.
 
 import { randomUUID } from 'node:crypto';
-import { once } from 'node:events';
 import { Hono } from 'hono';
-import { freePort } from '../../lib/testing/processes';
-import { disposable, startSite } from './sites';
+import { startSite } from './sites';
 
 export const UPSTREAM_SECRET = 'the secret of the upstream app';
 
@@ -22,7 +20,7 @@ export async function startUpstreams() {
   const authorize = (idName, refusal) => (context) => {
     const query = context.req.query();
     double.authorizations.push({ path: context.req.path, query });
-    if (!query.state || query.state.length >= 128) return context.text('bad state', 400);
+    if (!/^[a-z\d]{1,127}$/i.test(query.state ?? '')) return context.text('bad state', 400);
     const answer = double.person ? { code: double.newCode(query[idName]) } : refusal;
     return context.redirect(`${query.redirect_uri}?${new URLSearchParams({ ...answer, state: query.state })}`);
   };
@@ -106,36 +104,4 @@ export async function startUpstreams() {
     });
 
   return Object.assign(double, await startSite(app.fetch));
-}
-
-function muteDevelopmentNotices() {
-  for (const level of ['info', 'warn']) {
-    const print = console[level];
-    console[level] = (...words) => String(words[0]).includes('oidc-provider') || print(...words);
-  }
-}
-
-/** Signs everyone in as `accountId`, and gives the profile at userinfo only, as the standard says. */
-export async function startOpenIdProvider(client, accountId, profile) {
-  muteDevelopmentNotices();
-  const { Provider } = await import('oidc-provider');
-  const port = await freePort();
-  const url = `http://127.0.0.1:${port}`;
-  const provider = new Provider(url, {
-    clients: [client],
-    pkce: { required: () => true },
-    claims: { openid: ['sub'], profile: ['name'] },
-    features: { devInteractions: { enabled: false } },
-    findAccount: () => ({ accountId, claims: () => ({ sub: accountId, ...profile }) }),
-  });
-  provider.use(async (context, next) => {
-    if (!context.path.startsWith('/interaction/')) return next();
-    const grant = new provider.Grant({ accountId, clientId: client.client_id });
-    grant.addOIDCScope('openid profile');
-    const result = { login: { accountId }, consent: { grantId: await grant.save() } };
-    context.redirect(await provider.interactionResult(context.req, context.res, result));
-  });
-  const server = provider.listen(port, '127.0.0.1');
-  await once(server, 'listening');
-  return { url, dispose: disposable(server) };
 }

@@ -11,6 +11,8 @@ export interface Identity {
   keys: { issuer: string; subject: string }[];
   name?: unknown;
   picture?: unknown;
+  /** When they last proved it there, in milliseconds, if the voucher says. */
+  authTime?: number;
 }
 
 /** The parts of an outside profile that are fit to show. */

@@ -3,9 +3,13 @@ import type { LiveStore } from './store';
 
 const KEEP_MS = 60_000;
 const CHECK_INTERVAL_MS = 100;
-const MAX_CHECKS = 200;
+// A later caller waits for as long as the first may work.
+const MAX_CHECKS = KEEP_MS / CHECK_INTERVAL_MS;
 
-/** Does the work for the first caller on any node, and gives its result to all who come within a minute. */
+/**
+ * Does the work, which may take up to a minute, for the first caller on any node. All who come meanwhile or in the
+ * minute after get its result.
+ */
 export async function once<Result>(
   live: LiveStore,
   id: string,

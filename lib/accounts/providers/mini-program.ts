@@ -13,8 +13,25 @@ import { maySignUpBy } from './choices';
 import { askWechat, WechatError, wechatIdentity } from './wechat';
 
 const TOKEN_SECONDS = 900;
-const BAD_CODE = [40029, 40163];
-const TOO_FREQUENT = 45011;
+/** Wrong, used, missing and expired. */
+const BAD_CODE = [40029, 40163, 41008, 42003];
+
+const refusedSetting = (what: string): ConstructorParameters<typeof Problem> => [
+  'unavailable',
+  `WeChat does not accept ${what}.`,
+];
+
+/** By WeChat's `errcode`. */
+const REFUSALS: Record<number, ConstructorParameters<typeof Problem>> = {
+  40226: ['forbidden', 'WeChat rates this user as high-risk, and blocks their login.'],
+  50002: ['forbidden', "WeChat has restricted this user's account."],
+  45011: ['rate_limited', 'WeChat is limiting the logins of this user.', { retryAfterSeconds: 60 }],
+  45009: ['rate_limited', "The mini-program has used up WeChat's quota for the day.", { retryAfterSeconds: 3600 }],
+  40013: refusedSetting('the client_id in scanpass.yaml'),
+  40001: refusedSetting('the client_secret in scanpass.yaml'),
+  40125: refusedSetting('the client_secret in scanpass.yaml'),
+  40164: refusedSetting("this server's address: add it to the mini-program's IP allowlist"),
+};
 
 export const miniProgramBody = z.object({ code: z.string().min(1, 'must not be empty').max(256, 'is too long') });
 
@@ -31,8 +48,10 @@ async function identityOfCode(provider: Provider, js_code: string): Promise<Iden
   } catch (error) {
     const errcode = error instanceof WechatError ? error.errcode : 0;
     if (BAD_CODE.includes(errcode)) return undefined;
-    if (errcode !== TOO_FREQUENT) throw unavailable('WeChat server', error);
-    throw new Problem('rate_limited', 'WeChat is limiting the logins of this user.', { retryAfterSeconds: 60 });
+    const refusal = REFUSALS[errcode];
+    if (!refusal) throw unavailable('WeChat server', error);
+    const [code, detail, extras] = refusal;
+    throw new Problem(code, detail, { ...extras, cause: error });
   }
 }
 

@@ -1,10 +1,12 @@
 // next-auth only proves who someone is at a provider. It keeps no session here, and none of its own routes is exposed.
 
-import { parse, parseSetCookie } from 'cookie';
+import { parseSetCookie } from 'cookie';
 import NextAuth, { type AuthOptions } from 'next-auth';
+import { decode, encode } from 'next-auth/jwt';
 import type { Visit } from '@/lib/http/call';
 import type { Identity } from '../identities';
-import type { Fields, Upstream } from './upstream';
+import type { Flow } from './flows';
+import { type Fields, reasonOf, TIMEOUT_MS, type Upstream } from './upstream';
 
 interface Ask {
   method: 'GET' | 'POST';
@@ -18,35 +20,22 @@ interface Answer {
   cookies: string[];
   location?: string;
   body?: unknown;
+  /** The first thing that went wrong. */
+  failure?: string;
 }
 
 async function askNextAuth(
-  { id, services }: Visit,
+  { services: { settings } }: Visit,
   { oauth }: Upstream,
   ask: Ask,
   onProfile?: (profile: Fields) => void,
 ): Promise<Answer> {
-  const { settings, log } = services;
   // Its only way to learn its address.
   process.env.NEXTAUTH_URL = settings.PUBLIC_URL;
+  const answer: Answer = { cookies: [] };
   const options: AuthOptions = {
-    providers: [oauth],
+    providers: [{ ...oauth, httpOptions: { timeout: TIMEOUT_MS } }],
     secret: settings.SECRET[0],
-    // An app that itself uses next-auth may share our host name, and so our cookies.
-    cookies: Object.fromEntries(
-      ['state', 'nonce', 'pkceCodeVerifier'].map((check) => [
-        check,
-        {
-          name: `scanpass_${check}`,
-          options: {
-            httpOnly: true,
-            sameSite: 'lax',
-            path: '/api/auth',
-            secure: settings.PUBLIC_URL.startsWith('https:'),
-          },
-        },
-      ]),
-    ),
     callbacks: {
       // Answering with an address makes next-auth stop short of a session of its own.
       signIn({ profile }) {
@@ -54,24 +43,13 @@ async function askNextAuth(
         return '/';
       },
     },
-    // Its details can hold tokens and profiles, so only the message is kept.
     logger: {
-      error: (code, detail) =>
-        log.warn(
-          {
-            request_id: id,
-            provider: oauth.id,
-            code,
-            reason: (detail instanceof Error ? detail : detail.error).message,
-          },
-          'A provider sign-in failed',
-        ),
+      error: (_code, detail) => void (answer.failure ??= reasonOf(detail instanceof Error ? detail : detail.error)),
       warn: () => undefined,
       debug: () => undefined,
     },
   };
 
-  const answer: Answer = { cookies: [] };
   const response = {
     status: () => response,
     getHeader: () => answer.cookies,
@@ -93,34 +71,65 @@ async function askNextAuth(
   return answer;
 }
 
-const isOurs = (cookie: string): boolean => cookie.startsWith('scanpass_');
+function valuesOf({ cookies }: Answer): Record<string, string> {
+  return Object.fromEntries(cookies.map((line) => parseSetCookie(line)).map(({ name, value = '' }) => [name, value]));
+}
 
-/** The provider's address, or undefined when it cannot be reached. Sets the cookies that tie the flow to this browser. */
-export async function beginProof(visit: Visit, upstream: Upstream): Promise<string | undefined> {
+/** next-auth's cookies travel inside the flow's, which is sealed. Under their own seals too, they would not fit. */
+async function checksFrom(answer: Answer, [secret = '']: string[]): Promise<Flow['checks']> {
+  const checks: Flow['checks'] = {};
+  for (const [name, token] of Object.entries(valuesOf(answer))) {
+    if (!/\.(state|nonce|code_verifier)$/.test(name)) continue;
+    checks[name] = String((await decode({ token, secret, salt: name }))?.value);
+  }
+  return checks;
+}
+
+async function cookiesFrom({ checks, provider }: Flow, [secret = '']: string[]): Promise<Record<string, string>> {
+  const cookies: Record<string, string> = {};
+  for (const [name, value] of Object.entries(checks)) {
+    cookies[name] = await encode({ token: { value, provider }, secret, salt: name });
+  }
+  return cookies;
+}
+
+/** Where the browser goes, and what it must bring back. Throws the reason when the provider cannot be asked. */
+export async function beginProof(
+  visit: Visit,
+  upstream: Upstream,
+): Promise<Pick<Flow, 'state' | 'checks'> & { location: string }> {
   const csrf = await askNextAuth(visit, upstream, { method: 'GET', action: ['csrf'] });
-  const { cookies, location = '' } = await askNextAuth(visit, upstream, {
+  const answer = await askNextAuth(visit, upstream, {
     method: 'POST',
     action: ['signin', upstream.oauth.id],
     body: csrf.body as Record<string, string>,
-    cookies: Object.fromEntries(
-      csrf.cookies.map((line) => parseSetCookie(line)).map(({ name, value }) => [name, value]),
-    ),
+    cookies: valuesOf(csrf),
   });
-  if (location.startsWith(`${visit.services.settings.PUBLIC_URL}/api/auth/`)) return undefined;
-  for (const cookie of cookies.filter(isOurs)) visit.cookies.set(parseSetCookie(cookie).name, cookie);
-  return upstream.rewriteAuthorizationUrl?.(new URL(location)) ?? location;
+  if (answer.failure !== undefined) throw new Error(answer.failure);
+  const url = new URL(answer.location ?? '');
+  // WeChat allows only letters and digits here, and at most 128.
+  const state = Buffer.from(url.searchParams.get('state') ?? '').toString('hex');
+  url.searchParams.set('state', state);
+  const checks = await checksFrom(answer, visit.services.settings.SECRET);
+  return { state, checks, location: upstream.rewriteAuthorizationUrl?.(url) ?? url.href };
 }
 
+/** Throws the reason when the provider does not vouch for anyone. */
 export async function finishProof(
   visit: Visit,
   upstream: Upstream,
+  flow: Flow,
   query: Record<string, string>,
-): Promise<Identity | undefined> {
-  const cookies = Object.fromEntries(
-    Object.entries(parse(visit.headers.get('cookie') ?? '')).filter(([name]) => isOurs(name)),
-  );
-  let identity: Identity | undefined;
-  const ask: Ask = { method: 'GET', action: ['callback', upstream.oauth.id], query, cookies };
-  await askNextAuth(visit, upstream, ask, (profile) => (identity = upstream.identityOf(profile)));
-  return identity;
+): Promise<Identity> {
+  const state = Buffer.from(query.state ?? '', 'hex').toString();
+  const ask: Ask = {
+    method: 'GET',
+    action: ['callback', upstream.oauth.id],
+    query: { ...query, state },
+    cookies: await cookiesFrom(flow, visit.services.settings.SECRET),
+  };
+  let profile: Fields | undefined;
+  const { failure } = await askNextAuth(visit, upstream, ask, (given) => (profile = given));
+  if (!profile) throw new Error(failure ?? 'The provider gave no profile.');
+  return upstream.identityOf(profile);
 }

@@ -2,9 +2,19 @@ import type { OAuthConfig } from 'next-auth/providers/oauth';
 import type { Provider } from '@/lib/settings/config-schema';
 import type { Identity } from '../identities';
 
-const TIMEOUT_MS = 8000;
+/** For each request to a provider. */
+export const TIMEOUT_MS = 10_000;
 
 export type Fields = Record<string, unknown>;
+
+/** What one sign-in brings to a provider. */
+export interface Attempt {
+  /** How recent the login must be, in seconds. */
+  maxAge: number | undefined;
+  /** All that are configured. */
+  providers: Provider[];
+  warn: (message: string, reason: string) => void;
+}
 
 /** What Scanpass needs of one kind of provider. */
 export interface Upstream {
@@ -17,13 +27,24 @@ export interface Upstream {
 
 export function textField(fields: Fields, name: string): string {
   const value = fields[name];
-  if ((typeof value === 'string' && value !== '') || typeof value === 'number') return String(value);
+  if ((typeof value === 'string' && /^\P{Cc}+$/u.test(value)) || typeof value === 'number') return String(value);
   throw new Error(`The provider's answer has no ${name}.`);
 }
 
-/** These providers take their secrets in the query, so neither the address nor the answer may reach an error. */
-export async function getText(url: string, query: Record<string, string>): Promise<string> {
-  const response = await fetch(`${url}?${new URLSearchParams(query)}`, {
+/** Only messages, because an error's other fields can hold tokens and profiles. `fetch` keeps its reason in the cause. */
+export function reasonOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return error.cause instanceof Error ? `${error.message}: ${error.cause.message}` : error.message;
+}
+
+/** next-auth leaves this check to whoever takes over the token request. */
+export function checkState(params: { state?: string }, checks: { state?: string }): void {
+  if (params.state !== checks.state) throw new Error('The state does not match.');
+}
+
+/** Some providers take their secrets in the query, so neither the address nor the answer may reach an error. */
+export async function getText(url: string, query?: Record<string, string>): Promise<string> {
+  const response = await fetch(query ? `${url}?${new URLSearchParams(query)}` : url, {
     redirect: 'error',
     signal: AbortSignal.timeout(TIMEOUT_MS),
   });
@@ -63,8 +84,7 @@ export function nonStandardOAuth({ id, client_id, client_secret }: Provider, qui
     authorization: { url: quirks.authorizationUrl, params: { scope: quirks.scope } },
     token: {
       async request({ params, checks, provider }) {
-        // next-auth leaves this check to whoever takes over the token request.
-        if (params.state !== checks.state) throw new Error('The state does not match.');
+        checkState(params, checks);
         return { tokens: await quirks.exchange(params.code ?? '', provider.callbackUrl) };
       },
     },

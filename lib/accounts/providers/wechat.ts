@@ -1,5 +1,6 @@
 import type { Provider } from '@/lib/settings/config-schema';
 import type { Identity } from '../identities';
+import { namespaceOf, WECHAT_UNION } from './namespaces';
 import { type Fields, getText, nonStandardOAuth, overHttps, parseFields, textField, type Upstream } from './upstream';
 
 export class WechatError extends Error {
@@ -16,9 +17,9 @@ export async function askWechat({ server }: Provider, path: string, query: Recor
 }
 
 /** `openid` is per app. `unionid` joins one owner's apps, but may be absent or appear later, so it comes second. */
-export function wechatIdentity({ client_id }: Provider, profile: Fields): Identity {
-  const keys = [{ issuer: `wechat:${client_id}`, subject: textField(profile, 'openid') }];
-  if (profile.unionid) keys.push({ issuer: 'wechat', subject: textField(profile, 'unionid') });
+export function wechatIdentity(provider: Provider, profile: Fields): Identity {
+  const keys = [{ issuer: namespaceOf(provider), subject: textField(profile, 'openid') }];
+  if (profile.unionid) keys.push({ issuer: WECHAT_UNION, subject: textField(profile, 'unionid') });
   return { keys, name: profile.nickname, picture: overHttps(profile.headimgurl) };
 }
 
