@@ -1,5 +1,7 @@
+import { hasOpenssl, issueCertificate } from '../lib/testing/certificates';
 import { bearer, eventsOf, outcome, PASSWORD } from '../lib/testing/device';
 import { sleep } from '../lib/testing/processes';
+import { hasRedis, TOPOLOGIES } from '../lib/testing/redis';
 import { test } from './support/cluster';
 import { expect } from './support/fixtures';
 import { codeIn, expectAccountOf, heading, inspect, readQrCode, withCookies } from './support/pages';
@@ -169,5 +171,25 @@ test('nodes that start together migrate an empty database once, and share one si
     const { username } = await nodes[0].device().signUp();
     expect((await nodes[3].device().signInAs({ username })).user.nick).toBe(username);
     await Promise.all(nodes.map((node) => node.kill()));
+  }
+});
+
+test('on a TLS cluster, a node that trusts the certificate logs in, and one that does not stays up', async ({
+  launch,
+}) => {
+  test.skip(!hasRedis || !hasOpenssl, 'Redis or OpenSSL is missing');
+  const certificate = issueCertificate();
+  const cluster = await TOPOLOGIES.cluster(certificate);
+  try {
+    const REDIS_URL = cluster.settings.REDIS_URL.replace(/\?.*/, '');
+    const wary = await launch({ REDIS_URL });
+    const trusting = await launch({ REDIS_URL, NODE_EXTRA_CA_CERTS: certificate.ca });
+    await expect.poll(async () => outcome(await trusting.device().get('/readyz'))).toBe('200');
+    const screen = await trusting.device().logInBy(await trusting.device().signUp());
+    expect(await screen.isSignedIn()).toBe(true);
+    expect(outcome(await wary.device().get('/readyz'))).toBe('503 unavailable');
+    expect(wary.output).toContain('ca_file');
+  } finally {
+    await cluster.dispose().then(certificate.dispose);
   }
 });

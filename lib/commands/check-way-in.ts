@@ -1,12 +1,13 @@
 // Goes to the running service as a visitor would: through PUBLIC_URL, and whatever stands in front of it.
 
+import { reasonOf } from '@/lib/base/advice';
 import type { NewLogin } from '@/lib/base/wire';
 import { Lifetime } from '@/lib/client/lifetime';
 import { request } from '@/lib/client/request';
 import { readStream } from '@/lib/client/stream';
 import { doctorToken, type Sighting } from '@/lib/operations/doctor-route';
 import type { Settings } from '@/lib/settings/settings';
-import { fail, type Finding, ok, reasonOf, warn } from './findings';
+import { fail, type Finding, ok, warn } from './findings';
 
 // Reserved for documentation, so it is never a real visitor's.
 const CLAIMED_ADDRESS = '192.0.2.1';

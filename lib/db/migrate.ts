@@ -1,5 +1,4 @@
 import { type Migration, Migrator } from 'kysely';
-import { Problem } from '@/lib/base/problem';
 import * as accounts from './migrations/001-accounts';
 import * as accountPage from './migrations/002-account-page';
 import * as apps from './migrations/003-apps';
@@ -16,11 +15,16 @@ export const MIGRATIONS: Record<string, Migration> = {
   '005-remedies': remedies,
 };
 
-export async function migrate(db: Database, migrations: Record<string, Migration> = MIGRATIONS): Promise<void> {
+export async function migrate(
+  db: Database,
+  migrations: Record<string, Migration> = MIGRATIONS,
+  migrationTableSchema?: string,
+): Promise<void> {
   const provider = { getMigrations: () => Promise.resolve(migrations) };
-  const { error } = await new Migrator({ db, provider }).migrateToLatest();
+  const { error } = await new Migrator({ db, provider, migrationTableSchema }).migrateToLatest();
   if (error === undefined) return;
-  if (error instanceof Problem) throw error;
-  const reason = error instanceof Error ? error.message : 'unknown error';
-  throw new Error(`The database cannot be migrated (was it written by a newer Scanpass?): ${reason}`, { cause: error });
+  const failure = error instanceof Error ? error : new Error('unknown error');
+  // Kysely has no code for a migration that it does not know.
+  if (!failure.message.startsWith('corrupted migrations')) throw failure;
+  throw new Error(`it cannot be migrated (was it written by a newer Scanpass?): ${failure.message}`);
 }

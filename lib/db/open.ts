@@ -1,9 +1,12 @@
-import { Problem } from '@/lib/base/problem';
+import { explain } from '@/lib/base/advice';
 import type { Settings } from '@/lib/settings/settings';
-import { migrate } from './migrate';
+import { migrate, MIGRATIONS } from './migrate';
+import { POSTGRES_ADVICE } from './postgres-advice';
+import { findSchema } from './postgres-schema';
 import { openPostgres } from './postgres';
-import { openSqlite } from './sqlite';
+import { openSqlite, sqlitePath } from './sqlite';
 import type { Database } from './tables';
+import { checkWritable } from './writable';
 
 export interface Databases {
   /** For requests: it gives up quickly. */
@@ -13,25 +16,43 @@ export interface Databases {
   close: () => Promise<void>;
 }
 
+type Where = Pick<Settings, 'DATABASE_URL' | 'DATA_DIR'>;
+
+function unusable({ DATABASE_URL, DATA_DIR }: Where, cause: unknown): Error {
+  const [name, advice] =
+    DATABASE_URL === undefined
+      ? [`SQLite at ${sqlitePath(DATA_DIR)}`, []]
+      : ['PostgreSQL at DATABASE_URL', POSTGRES_ADVICE];
+  return new Error(`${name} cannot be used: ${explain(cause, advice)}`, { cause });
+}
+
 /** Opens the database and brings it up to date. Nodes may do so together. */
-export async function openDatabases(
-  { DATABASE_URL, DATA_DIR }: Pick<Settings, 'DATABASE_URL' | 'DATA_DIR'>,
-  onFailure: () => void = () => undefined,
-): Promise<Databases> {
+export async function openDatabases(where: Where, onFailure: () => void = () => undefined): Promise<Databases> {
+  const { DATABASE_URL, DATA_DIR } = where;
   if (DATABASE_URL === undefined) {
-    const db = await openSqlite(DATA_DIR);
+    const db = await openSqlite(DATA_DIR).catch((error: unknown) => Promise.reject(unusable(where, error)));
     return { db, patientDb: db, close: () => db.destroy() };
   }
   const db = openPostgres(DATABASE_URL, 'prompt', onFailure);
   const patientDb = openPostgres(DATABASE_URL, 'patient', onFailure);
   const close = async (): Promise<void> => void (await Promise.all([db.destroy(), patientDb.destroy()]));
   try {
-    await migrate(patientDb);
+    await migrate(patientDb, MIGRATIONS, (await findSchema(patientDb)).name);
   } catch (error) {
     await close();
-    if (!(error instanceof Problem)) throw error;
-    const { message, code } = error.cause as NodeJS.ErrnoException;
-    throw new Error(`PostgreSQL at DATABASE_URL cannot be used: ${message || code}.`, { cause: error });
+    throw unusable(where, error);
   }
   return { db, patientDb, close };
+}
+
+/** For the server. An export or a listing can do with a read-only replica. */
+export async function openWritableDatabases(where: Where, onFailure?: () => void): Promise<Databases> {
+  const databases = await openDatabases(where, onFailure);
+  try {
+    await checkWritable(databases.patientDb);
+  } catch (error) {
+    await databases.close();
+    throw unusable(where, error);
+  }
+  return databases;
 }

@@ -35,10 +35,17 @@ async function connect(pool: pg.Pool, onFailure: () => void): Promise<PostgresPo
   return { query, release: () => client.release(breakage !== undefined) } as PostgresPoolClient;
 }
 
+/** pg checks the certificate and its name in each of these modes, but warns at length that it will stop doing so. */
+function withPlainSslMode(url: string): string {
+  return /[?&]uselibpqcompat=/.test(url)
+    ? url
+    : url.replace(/(?<=[?&]sslmode=)(prefer|require|verify-ca)(?=&|$)/, 'verify-full');
+}
+
 /** A `patient` handle has no time limit on queries, for migrations, sweeps and backups. */
 export function openPostgres(url: string, pace: 'prompt' | 'patient', onFailure: () => void): Database {
   const pool = new pg.Pool({
-    connectionString: url,
+    connectionString: withPlainSslMode(url),
     types,
     max: POOL_SIZE,
     keepAlive: true,

@@ -1,3 +1,4 @@
+import { accessSync, constants } from 'node:fs';
 import { join } from 'node:path';
 import { Kysely, type SqliteDatabase, SqliteDialect } from 'kysely';
 import Sqlite from 'libsql';
@@ -7,6 +8,22 @@ import type { Database, Tables } from './tables';
 
 export const sqlitePath = (dataDir: string): string => join(dataDir, 'scanpass.db');
 
+function isBarred(path: string): boolean {
+  try {
+    accessSync(path, constants.R_OK | constants.W_OK);
+    return false;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== 'ENOENT';
+  }
+}
+
+/** A sentence that names them, if there are any. SQLite would open them read-only, and say nothing. */
+export function unwritableFiles(dataDir: string): string | undefined {
+  const barred = ['', '-wal', '-shm', '-journal'].map((suffix) => sqlitePath(dataDir) + suffix).filter(isBarred);
+  if (barred.length === 0) return undefined;
+  return `This user may not write to ${barred.join(', ')}. Use chown and chmod to allow it.`;
+}
+
 /** Kysely prepares each query anew, which costs more than running most of them. */
 function reusingStatements(file: Sqlite.Database): SqliteDatabase {
   const statements = new LRUCache<string, Sqlite.Statement>({ max: 200, memoMethod: (text) => file.prepare(text) });
@@ -14,6 +31,8 @@ function reusingStatements(file: Sqlite.Database): SqliteDatabase {
 }
 
 export async function openSqlite(dataDir: string): Promise<Database> {
+  const unwritable = unwritableFiles(dataDir);
+  if (unwritable) throw new Error(unwritable);
   const file = new Sqlite(sqlitePath(dataDir));
   // FULL: a write is on the disk before the request that made it is answered.
   file.exec(

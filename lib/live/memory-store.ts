@@ -40,6 +40,10 @@ export class MemoryStore implements LiveStore {
     return counterOver(new RateLimiterMemory(options));
   }
 
+  check(): Promise<void> {
+    return Promise.resolve();
+  }
+
   close(): Promise<void> {
     clearInterval(this.#sweeper);
     return Promise.resolve();

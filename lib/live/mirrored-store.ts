@@ -6,6 +6,8 @@ import type { RedisStore } from './redis-store';
 import { Replica } from './replica';
 import type { Counter, CounterOptions, LiveRecord, LiveStore } from './store';
 
+export const SAME_SERVER = 'REDIS_STANDBY_URL leads to the same database as REDIS_URL. It must be a second server.';
+
 const AWAY = Symbol('away');
 
 /** Each server's answer, or AWAY. Fails only when both are away. */
@@ -62,6 +64,10 @@ export class MirroredStore implements LiveStore {
         Math.max(...(await askBoth(counters.map((counter) => counter.take(key)))).filter((wait) => wait !== AWAY)),
       refund: async (key) => void (await askBoth(counters.map((counter) => counter.refund(key)))),
     };
+  }
+
+  async check(): Promise<void> {
+    await askBoth(this.#stores.map((store) => store.check()));
   }
 
   async close(): Promise<void> {

@@ -1,14 +1,34 @@
+import { explain } from '@/lib/base/advice';
 import type { Log } from '@/lib/base/log';
 import type { Metrics, StoreName } from '@/lib/base/metrics';
 import type { RedisAddress } from '@/lib/settings/redis-url';
+import { SettingsError } from '@/lib/settings/settings-error';
 import type { Settings } from '@/lib/settings/settings';
 import { MemoryStore } from './memory-store';
-import { MirroredStore } from './mirrored-store';
+import { MirroredStore, SAME_SERVER } from './mirrored-store';
+import { REDIS_ADVICE } from './redis-advice';
 import { RedisStore } from './redis-store';
 import type { LiveStore } from './store';
 
-function openRedis(address: RedisAddress, store: StoreName, log: Log, metrics: Metrics): Promise<RedisStore> {
-  return RedisStore.open(address, { log: log.child({ store }), onFailure: () => metrics.storeErrors.inc({ store }) });
+/** Logs what may pass, such as a full server. Only a database that the server refuses is a fault of the settings. */
+async function openRedis(
+  address: RedisAddress,
+  store: Exclude<StoreName, 'postgres'>,
+  parentLog: Log,
+  metrics: Metrics,
+  faults: string[],
+): Promise<RedisStore> {
+  const log = parentLog.child({ store });
+  const redis = await RedisStore.open(address, { log, onFailure: () => metrics.storeErrors.inc({ store }) });
+  if (redis.databaseRefusal) {
+    const reason = explain(redis.databaseRefusal, REDIS_ADVICE);
+    faults.push(`Redis at ${store.toUpperCase()}_URL refuses database ${address.db}: ${reason}`);
+  } else if (redis.isConnected) {
+    await redis
+      .check()
+      .catch((err: unknown) => log.error({ err }, `Redis does not work: ${explain(err, REDIS_ADVICE)}`));
+  }
+  return redis;
 }
 
 export async function openLiveStore(
@@ -17,8 +37,14 @@ export async function openLiveStore(
   metrics: Metrics,
 ): Promise<LiveStore> {
   if (REDIS_URL === undefined) return new MemoryStore();
-  const primary = openRedis(REDIS_URL, 'redis', log, metrics);
-  if (REDIS_STANDBY_URL === undefined) return primary;
-  const standby = openRedis(REDIS_STANDBY_URL, 'redis_standby', log, metrics);
-  return new MirroredStore(await primary, await standby);
+  const faults: string[] = [];
+  const [primary, standby] = await Promise.all([
+    openRedis(REDIS_URL, 'redis', log, metrics, faults),
+    REDIS_STANDBY_URL && openRedis(REDIS_STANDBY_URL, 'redis_standby', log, metrics, faults),
+  ]);
+  const store = standby ? new MirroredStore(primary, standby) : primary;
+  if (standby && (await primary.sharesDataWith(standby))) faults.push(SAME_SERVER);
+  if (faults.length === 0) return store;
+  await store.close();
+  throw new SettingsError(faults);
 }

@@ -3,10 +3,12 @@ import type { Redis } from 'ioredis';
 import { RateLimiterRedis } from 'rate-limiter-flexible';
 import type { Log } from '@/lib/base/log';
 import { unavailable } from '@/lib/base/problem';
+import { randomToken } from '@/lib/base/tokens';
 import type { RedisAddress } from '@/lib/settings/redis-url';
 import { counterOver } from './counter';
 import { Listeners } from './listeners';
 import { type Connection, createConnections } from './redis-connection';
+import { isReply, Outage, refusesDatabase } from './redis-outage';
 import type { Counter, CounterOptions, LiveRecord, LiveStore } from './store';
 
 const PREFIX = 'scanpass:';
@@ -14,6 +16,7 @@ const PREFIX = 'scanpass:';
 const CHANGES = `${PREFIX}changes`;
 const RESUBSCRIBE_DELAY_MS = 500;
 const FIRST_CONNECT_MS = 3000;
+const CHECK_LIFETIME_MS = 5000;
 
 // A value is "<version> <json>", so that the script compares versions without parsing JSON. No record is version 0.
 const WRITE_IF_VERSION_BETWEEN = `
@@ -34,14 +37,20 @@ export class RedisStore implements LiveStore {
   readonly #commands: Connection;
   readonly #subscriber: Redis;
   readonly #listeners = new Listeners();
+  readonly #outages: { commands: Outage; subscriber: Outage };
   readonly #failed: (cause: unknown) => never;
+  readonly #checks: Counter;
 
   private constructor(address: RedisAddress, { log, onFailure }: RedisWatchers) {
-    ({ commands: this.#commands, subscriber: this.#subscriber } = createConnections(address, log));
-    this.#failed = (cause) => {
+    ({ commands: this.#commands, subscriber: this.#subscriber } = createConnections(address));
+    this.#outages = { commands: new Outage(this.#commands, log), subscriber: new Outage(this.#subscriber, log) };
+    this.#failed = (error) => {
       onFailure();
-      throw unavailable('live store', cause);
+      // A cluster hides why its sockets failed. The subscriber meets the same servers, and does not.
+      const causes = [error, this.#outages.commands.cause, this.#outages.subscriber.cause];
+      throw unavailable('live store', causes.find(isReply) ?? causes.findLast(Boolean));
     };
+    this.#checks = this.counter({ keyPrefix: 'check', points: 1, duration: CHECK_LIFETIME_MS / 1000 });
     this.#subscriber.on('message', (_channel: string, id: string) => this.#listeners.notify(id));
     this.#subscriber.on('ready', () => void this.#listen());
     this.onReady(() => this.#listeners.notifyAll());
@@ -53,6 +62,27 @@ export class RedisStore implements LiveStore {
     const connecting = Promise.allSettled([store.#commands.connect(), store.#subscriber.connect()]);
     await Promise.race([connecting, once(AbortSignal.timeout(FIRST_CONNECT_MS), 'abort')]);
     return store;
+  }
+
+  get isConnected(): boolean {
+    return this.#commands.status === 'ready';
+  }
+
+  /** The server's answer, if it does not let us into the database that the URL names. */
+  get databaseRefusal(): Error | undefined {
+    const { cause } = this.#outages.commands;
+    return refusesDatabase(cause) && /^(ERR|NOPERM) /.test(cause?.message ?? '') ? cause : undefined;
+  }
+
+  /** False also when either cannot tell. */
+  async sharesDataWith(other: RedisStore): Promise<boolean> {
+    if (!this.isConnected || !other.isConnected) return false;
+    const claim = [`check:${randomToken()}`, { version: 1 }, CHECK_LIFETIME_MS] as const;
+    try {
+      return (await this.create(...claim)) && !(await other.create(...claim));
+    } catch {
+      return false;
+    }
   }
 
   onReady(listener: () => void): void {
@@ -88,6 +118,12 @@ export class RedisStore implements LiveStore {
   counter(options: CounterOptions): Counter {
     const keyPrefix = PREFIX + options.keyPrefix;
     return counterOver(new RateLimiterRedis({ ...options, keyPrefix, storeClient: this.#commands }), this.#failed);
+  }
+
+  async check(key = 'readiness'): Promise<void> {
+    await this.catchUp(`check:record:${key}`, { version: 1 }, CHECK_LIFETIME_MS, 1);
+    await this.#checks.take(key);
+    await this.#subscriber.subscribe(CHANGES).catch(this.#failed);
   }
 
   close(): Promise<void> {

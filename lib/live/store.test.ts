@@ -82,6 +82,8 @@ describe.for(['memory', ...Object.keys(TOPOLOGIES)])('the live store contract: %
     expect(bystander).not.toHaveBeenCalled();
   });
 
+  contract('passes its own check', () => expect(here.check()).resolves.toBeUndefined());
+
   contract('counts up to a limit', async () => {
     const counter = here.counter({ keyPrefix: 'test', points: 2, duration: 60 });
     expect([await counter.take('a'), await counter.take('a')]).toEqual([0, 0]);

@@ -27,5 +27,7 @@ export interface LiveStore {
   subscribe(id: string, onHint: () => void): () => void;
   /** A rate-limit counter shared by every process that uses this store. */
   counter(options: CounterOptions): Counter;
+  /** Throws unless the store can do all that a login needs: write, count and notify. */
+  check(): Promise<void>;
   close(): Promise<void>;
 }

@@ -1,15 +1,14 @@
-import { sql } from 'kysely';
 import { Problem } from '@/lib/base/problem';
 import { hashToken, tokenMatches } from '@/lib/base/tokens';
+import { checkWritable } from '@/lib/db/writable';
 import { bearerToken } from '@/lib/http/call';
 import { content, json } from '@/lib/http/respond';
 import { route } from '@/lib/http/route';
-import { probe } from '@/lib/live/probe';
 
 export const showHealth = route(() => json({ status: 'ok' }));
 
 export const showReadiness = route(async ({ services: { db, live } }) => {
-  await Promise.all([probe(live), sql`select 1`.execute(db)]);
+  await Promise.all([live.check(), checkWritable(db)]);
   return json({ status: 'ok' });
 });
 

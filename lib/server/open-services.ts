@@ -1,7 +1,7 @@
 import { createLog } from '@/lib/base/log';
 import { Metrics } from '@/lib/base/metrics';
 import { installServices, type Services } from '@/lib/base/services';
-import { openDatabases } from '@/lib/db/open';
+import { openWritableDatabases } from '@/lib/db/open';
 import { Capacity } from '@/lib/live/capacity';
 import { openLiveStore } from '@/lib/live/open';
 import { RateLimits } from '@/lib/live/rate-limits';
@@ -17,8 +17,11 @@ export interface RunningServices extends Services {
 export async function startServices(settings: Settings): Promise<RunningServices> {
   const log = createLog(settings.LOG_LEVEL);
   const metrics = new Metrics();
-  const databases = await openDatabases(settings, () => metrics.storeErrors.inc({ store: 'postgres' }));
-  const live = await openLiveStore(settings, log, metrics);
+  const databases = await openWritableDatabases(settings, () => metrics.storeErrors.inc({ store: 'postgres' }));
+  const live = await openLiveStore(settings, log, metrics).catch(async (error: unknown) => {
+    await databases.close();
+    throw error;
+  });
   const waiters = new Waiters();
   if (settings.METRICS_TOKEN !== undefined) metrics.watchProcess(() => waiters.size);
 

@@ -55,6 +55,8 @@ export async function serve(settings: Settings, appDir: string, mode: 'productio
     if (settings.FAST_LANE === 'off' || !takeFastLane(request, response)) void handleWithNext(request, response);
   });
   await listen(server, settings);
+  // Such as a connection that could not be accepted. With no listener it would end the process.
+  server.on('error', (err) => services.log.error({ err }, 'The listening socket failed'));
   stopOnSignal(server, services);
   announceReady(services);
 }

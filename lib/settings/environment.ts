@@ -1,6 +1,9 @@
+import { isDeepStrictEqual } from 'node:util';
 import proxyAddr from 'proxy-addr';
 import { z } from 'zod';
+import { urlOfHost } from './lan-address';
 import { parseRedisUrl } from './redis-url';
+import { readTextFile } from './text-file';
 import { origin } from './urls';
 import type { Variables } from './variables';
 
@@ -18,17 +21,34 @@ function oneOf<const Choice extends string>(...choices: [Choice, ...Choice[]]): 
     .pipe(z.enum(choices, `must be one of: ${choices.join(', ')}`));
 }
 
-const postgresUrl = z.string().regex(/^postgres(ql)?:\/\//, 'must be a URL that starts with postgres://');
+const postgresUrl = z
+  .string()
+  .regex(/^postgres(ql)?:\/\//, { error: 'must be a URL that starts with postgres://', abort: true })
+  // The host may be left out, for a Unix socket.
+  .refine(
+    (text) => URL.canParse(text) || URL.canParse(text.replace('@/', '@host/')),
+    'is not a valid URL. In a password, write # as %23, / as %2F and ? as %3F',
+  );
 
 const redisUrl = z.string().transform((text, context) => {
+  const refuse = (fault: string): never => (context.addIssue(fault), z.NEVER);
   const address = parseRedisUrl(text);
   if (!address) {
-    context.addIssue(
-      'must look like redis://host:6379, redis+sentinel://host1,host2/name or redis+cluster://host1,host2',
-    );
+    return refuse('must look like redis://host:6379, redis+sentinel://host1,host2/name or redis+cluster://host1,host2');
   }
-  return address ?? z.NEVER;
+  if (address.mode === 'cluster' && address.db !== 0) {
+    return refuse('names a database, but a cluster has only number 0');
+  }
+  if (address.caFile === undefined) return address;
+  if (!address.tls) return refuse('has a ca_file, so it must start with rediss');
+  const faults: string[] = [];
+  const ca = readTextFile(address.caFile, faults);
+  if (ca?.includes('-----BEGIN CERTIFICATE-----')) return { ...address, ca };
+  return refuse(`has a ca_file that is of no use: ${faults[0]?.slice(0, -1) ?? 'it holds no certificate in PEM form'}`);
 });
+
+const isHost = (text: string): boolean =>
+  /^([\w.-]+|[\da-f.]*:[\da-f.]*:[\da-f.:]*)$/i.test(text) && urlOfHost(text, 80) !== null;
 
 const commaList = z.string().transform((text) => text.split(/[,\n]/).flatMap((item) => item.trim() || []));
 
@@ -56,10 +76,7 @@ const proxyTrust = commaList
 
 export const environmentSchema = z.object({
   PORT: wholeNumber(1, 65535).default(3000),
-  HOST: z
-    .string()
-    .regex(/^([\w.-]+|[\da-f.]*:[\da-f.]*:[\da-f.:]*)$/i, 'must be an address or a host name, with no scheme or port')
-    .default('0.0.0.0'),
+  HOST: z.string().refine(isHost, 'must be an address or a host name, with no scheme or port').default('0.0.0.0'),
   PUBLIC_URL: origin.optional(),
   DATA_DIR: z.string().default('./data'),
   SECRET: secretList.optional(),
@@ -77,7 +94,10 @@ export const environmentSchema = z.object({
   SIGNUP: oneOf('open', 'closed').default('open'),
   RATE_LIMITS: oneOf('on', 'off').default('on'),
   FAST_LANE: oneOf('on', 'off').default('on'),
-  METRICS_TOKEN: z.string().regex(/^\S+$/, 'must have no spaces').optional(),
+  METRICS_TOKEN: z
+    .string()
+    .regex(/^[!-~]+$/, 'must be ASCII with no spaces, or no header can carry it')
+    .optional(),
   MAX_LIVE_CODES: wholeNumber(1, 100_000_000).optional(),
   LOG_LEVEL: oneOf('debug', 'info', 'warn', 'error', 'silent').default('info'),
 });
@@ -102,6 +122,9 @@ export function readEnvironment(variables: Variables, faults: string[]): Environ
   }
   if (values.REDIS_STANDBY_URL && !values.REDIS_URL) {
     faults.push('REDIS_STANDBY_URL needs REDIS_URL: it is the mirror of that server.');
+  }
+  if (result.data?.REDIS_URL && isDeepStrictEqual(result.data.REDIS_URL, result.data.REDIS_STANDBY_URL)) {
+    faults.push('REDIS_STANDBY_URL is the same as REDIS_URL. It must be a second server.');
   }
   return result.data;
 }

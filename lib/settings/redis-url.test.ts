@@ -23,6 +23,9 @@ test.for([
   'redis://a/name',
   'redis+sentinel://a',
   'redis://a:port',
+  'redis://a:0',
+  'redis://a/-1',
+  'redis+cluster://a,,b',
   'redis://:100%@a',
 ])('%s is refused', (url) => {
   expect(parseRedisUrl(url)).toBeUndefined();

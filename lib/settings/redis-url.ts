@@ -7,6 +7,9 @@ export interface RedisAddress {
   mode: 'single' | 'sentinel' | 'cluster';
   nodes: [RedisNode, ...RedisNode[]];
   tls: boolean;
+  /** The file of a private certificate authority, and its content. */
+  caFile?: string;
+  ca?: string;
   username?: string;
   password?: string;
   db: number;
@@ -20,6 +23,7 @@ const SHAPE = /^redis(s?)(?:\+(sentinel|cluster))?:\/\/(?:([^:@/]*)(?::(.*))?@)?
 
 function parseNode(text: string, defaultPort: number): RedisNode {
   const { hostname, port } = new URL(`redis://${text}`);
+  if (hostname === '' || port === '0') throw new Error('Not a server.');
   return { host: hostname.replace(/^\[|\]$/g, ''), port: Number(port || defaultPort) };
 }
 
@@ -30,12 +34,13 @@ export function parseRedisUrl(url: string): RedisAddress | undefined {
   const db = Number(parts.join('/'));
   if (
     hosts === undefined ||
-    !Number.isInteger(db) ||
+    !/^\d*$/.test(parts.join('/')) ||
     (mode === 'sentinel' && !group) ||
     (mode === 'single' && hosts.includes(','))
   ) {
     return undefined;
   }
+  const parameters = new URLSearchParams(query);
   try {
     return {
       mode: mode as RedisAddress['mode'],
@@ -43,11 +48,12 @@ export function parseRedisUrl(url: string): RedisAddress | undefined {
         .split(',')
         .map((host) => parseNode(host, mode === 'sentinel' ? 26379 : 6379)) as RedisAddress['nodes'],
       tls: tls === 's',
+      caFile: parameters.get('ca_file') ?? undefined,
       username: username ? decodeURIComponent(username) : undefined,
       password: password ? decodeURIComponent(password) : undefined,
       db,
       group,
-      sentinelPassword: new URLSearchParams(query).get('sentinel_password') ?? undefined,
+      sentinelPassword: parameters.get('sentinel_password') ?? undefined,
     };
   } catch {
     return undefined;

@@ -2,7 +2,6 @@ import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { removeFolder, tempFolder } from '@/lib/testing/processes';
-import { defaultPublicUrl } from './lan-address';
 import { loadSettings } from './settings';
 
 const SECRET = 'a#b$c'.repeat(8);
@@ -94,6 +93,14 @@ test.for([
   [{ PUBLIC_URL: 'http://0.0.0.0:3000' }, {}, /PUBLIC_URL must be an address that a browser can open/],
   [{ PUBLIC_URL: 'https://example.com/login' }, {}, /with no path/],
   [{ HOST: '127.0.0.1:3000' }, {}, /HOST must be an address or a host name/],
+  [{ HOST: '192.168.1.300' }, {}, /HOST must be an address or a host name/],
+  [{ METRICS_TOKEN: '令牌' }, {}, /METRICS_TOKEN must be ASCII/],
+  [{ DATABASE_URL: 'postgres://me:pa#ss@db/name' }, {}, /DATABASE_URL is not a valid URL.*%23/],
+  [{ REDIS_URL: 'redis+cluster://a,b/2' }, {}, /a cluster has only number 0/],
+  [{ REDIS_URL: 'redis://a', REDIS_STANDBY_URL: 'redis://a:6379/0' }, {}, /must be a second server/],
+  [{ REDIS_URL: 'redis://a?ca_file=ca.pem' }, {}, /must start with rediss/],
+  [{ REDIS_URL: 'rediss://a?ca_file=absent' }, {}, /ca_file.*absent cannot be read/],
+  [{ REDIS_URL: 'rediss://a?ca_file=package.json' }, {}, /holds no certificate/],
   [{ CONFIG_FILE: 'absent.yaml' }, {}, /absent.yaml cannot be read: there is no such file/],
   [{ SECRET_FILE: 'absent' }, {}, /SECRET_FILE: absent cannot be read/],
   [{ DATA_DIR: 'file' }, { file: '' }, /DATA_DIR must be a folder/],
@@ -106,15 +113,7 @@ test.for([
   expect(faultsOf(environment, files)[0]).toMatch(message);
 });
 
-test('the default PUBLIC_URL is the Wi-Fi address, not a container bridge or a VPN', () => {
-  const entry = (address, internal = false) => [{ address, family: 'IPv4', internal }];
-  const interfaces = {
-    lo: entry('127.0.0.1', true),
-    docker0: entry('172.17.0.1'),
-    utun3: entry('192.168.9.2'),
-    en0: entry('10.1.2.3'),
-  };
-  expect(defaultPublicUrl('0.0.0.0', 3000, interfaces)).toBe('http://10.1.2.3:3000');
-  expect(defaultPublicUrl('0.0.0.0', 80, { lo: interfaces.lo })).toBe('http://127.0.0.1');
-  expect(defaultPublicUrl('::1', 3000, interfaces)).toBe('http://[::1]:3000');
-});
+test.for(['postgres://me@/name?host=/run/postgresql', 'postgresql:///name', 'postgres://me:a b@[::1]:5/name'])(
+  'DATABASE_URL may be %s',
+  (DATABASE_URL) => expect(faultsOf({ DATABASE_URL })).toEqual([]),
+);

@@ -31,7 +31,7 @@ function readConfig(folder: string, variables: Variables, faults: string[]): Con
 function prepareDataDir(path: string): void {
   try {
     mkdirSync(path, { recursive: true, mode: 0o700 });
-    accessSync(path, constants.W_OK);
+    accessSync(path, constants.W_OK | constants.X_OK);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     throw new SettingsError([`DATA_DIR must be a folder that this user can write to; ${path} is not (${code}).`]);

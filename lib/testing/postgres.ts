@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { chownSync } from 'node:fs';
+import { chownSync, copyFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import pg from 'pg';
 import { Daemon, freePort, removeFolder, tempFolder } from './processes';
@@ -13,13 +13,26 @@ function unprivileged() {
   return { uid: idOf('-u'), gid: idOf('-g') };
 }
 
-export async function startPostgres() {
+export async function runSql(url, text) {
+  const client = new pg.Client(url);
+  await client.connect();
+  return (await client.query(text).finally(() => client.end())).rows;
+}
+
+/** Given a certificate, it also takes TLS. */
+export async function startPostgres(certificate = undefined) {
   const [port, folder, user] = [await freePort(), tempFolder(), unprivileged()];
   if (user.uid) chownSync(folder, user.uid, user.gid);
   const options = { ...user, cwd: folder, env: { LC_ALL: 'C' } };
   const initdb = join(dirname(process.env.POSTGRES_PATH), 'initdb');
   execFileSync(initdb, ['-D', folder, '-U', 'scanpass', '-A', 'trust', '-E', 'UTF8', '--no-sync'], options);
   const args = ['-D', folder, '-p', `${port}`, '-h', '127.0.0.1', '-k', '', '-c', 'shared_buffers=16MB'];
+  if (certificate) {
+    const key = join(folder, 'server.key');
+    copyFileSync(certificate.key, key);
+    if (user.uid) chownSync(key, user.uid, user.gid);
+    args.push('-c', 'ssl=on', '-c', `ssl_cert_file=${certificate.cert}`);
+  }
   const isReady = (output) => output.includes('ready to accept connections');
   const postgres = await new Daemon(process.env.POSTGRES_PATH, args, { ...options, isReady }).start();
 
@@ -27,12 +40,9 @@ export async function startPostgres() {
   let databases = 0;
   return Object.assign(postgres, {
     /** The URL of a new, empty database. */
-    async newDatabase() {
+    async newDatabase(options = '') {
       const name = `test${++databases}`;
-      const admin = new pg.Client(urlOf('postgres'));
-      await admin.connect();
-      await admin.query(`create database ${name}`);
-      await admin.end();
+      await runSql(urlOf('postgres'), `create database ${name} ${options}`);
       return urlOf(name);
     },
     /** Each connection is a process of its own. */

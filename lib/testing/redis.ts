@@ -24,28 +24,51 @@ export async function startRedis(config = [], ...flags) {
   });
 }
 
-const hostsOf = (servers) => servers.map(({ port }) => `127.0.0.1:${port}`).join(',');
+/** With a certificate, clients and other servers reach it by TLS, at `port`. `ask` stays on a plain port. */
+export async function startServer(certificate, config = [], ...flags) {
+  if (!certificate) return startRedis(config, ...flags);
+  const port = await freePort();
+  const tls = [
+    `tls-port ${port}`,
+    `tls-cert-file ${certificate.cert}`,
+    `tls-key-file ${certificate.key}`,
+    `tls-ca-cert-file ${certificate.ca}`,
+    'tls-auth-clients no',
+    'tls-replication yes',
+    'tls-cluster yes',
+  ];
+  return Object.assign(await startRedis([...tls, ...config], ...flags), { port });
+}
+
+function urlOf(certificate, mode, servers, path = '') {
+  const hosts = servers.map(({ port }) => `${certificate ? 'localhost' : '127.0.0.1'}:${port}`).join(',');
+  return certificate ? `rediss${mode}://${hosts}${path}?ca_file=${certificate.ca}` : `redis${mode}://${hosts}${path}`;
+}
+
 const group = (servers, settings) => ({
   servers,
   settings,
   dispose: () => Promise.all(servers.map((server) => server.dispose())),
 });
 
-/** Each way to run Redis, as its servers and the settings that name them. */
+/** Each way to run Redis, as its servers and the settings that name them. Given a certificate, they use TLS. */
 export const TOPOLOGIES = {
-  async single() {
-    const redis = await startRedis();
-    return group([redis], { REDIS_URL: redis.url });
+  async single(certificate) {
+    const redis = await startServer(certificate);
+    return group([redis], { REDIS_URL: urlOf(certificate, '', [redis]) });
   },
 
-  async mirrored() {
-    const [primary, standby] = [await startRedis(), await startRedis()];
-    return group([primary, standby], { REDIS_URL: primary.url, REDIS_STANDBY_URL: standby.url });
+  async mirrored(certificate) {
+    const [primary, standby] = [await startServer(certificate), await startServer(certificate)];
+    return group([primary, standby], {
+      REDIS_URL: urlOf(certificate, '', [primary]),
+      REDIS_STANDBY_URL: urlOf(certificate, '', [standby]),
+    });
   },
 
-  async sentinel() {
-    const primary = await startRedis(['repl-diskless-sync-delay 0']);
-    const replica = await startRedis([`replicaof 127.0.0.1 ${primary.port}`]);
+  async sentinel(certificate) {
+    const primary = await startServer(certificate, ['repl-diskless-sync-delay 0']);
+    const replica = await startServer(certificate, [`replicaof 127.0.0.1 ${primary.port}`]);
     await until('the replica', async () =>
       (await replica.ask('info', 'replication')).includes('master_link_status:up'),
     );
@@ -54,12 +77,12 @@ export const TOPOLOGIES = {
       'sentinel down-after-milliseconds main 1000',
       'sentinel failover-timeout main 3000',
     ];
-    const sentinel = await startRedis(watch, '--sentinel');
+    const sentinel = await startServer(certificate, watch, '--sentinel');
     await until('the sentinel', () => sentinel.output.includes('+slave'));
-    return group([primary, replica, sentinel], { REDIS_URL: `redis+sentinel://${hostsOf([sentinel])}/main` });
+    return group([primary, replica, sentinel], { REDIS_URL: urlOf(certificate, '+sentinel', [sentinel], '/main') });
   },
 
-  async cluster() {
+  async cluster(certificate) {
     const nodes = [];
     for (const [first, last] of [
       [0, 5460],
@@ -67,7 +90,7 @@ export const TOPOLOGIES = {
       [10_923, 16_383],
     ]) {
       const busPort = await freePort();
-      const node = await startRedis([
+      const node = await startServer(certificate, [
         'cluster-enabled yes',
         `cluster-port ${busPort}`,
         'cluster-require-full-coverage no',
@@ -79,6 +102,6 @@ export const TOPOLOGIES = {
     const isWhole = async (node) =>
       /cluster_state:ok\s+cluster_slots_assigned:16384/.test(await node.ask('cluster', 'info'));
     for (const node of nodes) await until('the cluster', () => isWhole(node));
-    return group(nodes, { REDIS_URL: `redis+cluster://${hostsOf(nodes)}` });
+    return group(nodes, { REDIS_URL: urlOf(certificate, '+cluster', nodes) });
   },
 };

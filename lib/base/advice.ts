@@ -1,0 +1,23 @@
+/** What to do about a failure, by a pattern for its code and message. */
+export type Advice = [pattern: RegExp, remedy: string][];
+
+/** Node's codes for a certificate from an authority that it does not know. */
+export const UNKNOWN_AUTHORITY = /SELF_SIGNED|UNABLE_TO_(VERIFY_LEAF|GET_ISSUER)/;
+
+function innermost(error: unknown): NodeJS.ErrnoException {
+  const { cause } = error as Error;
+  return cause instanceof Error ? innermost(cause) : (error as Error);
+}
+
+/** The innermost reason, which is the one that an operator can act on. */
+export function reasonOf(error: unknown): string {
+  const { message, code } = innermost(error);
+  return message || String(code);
+}
+
+/** The reason as a sentence, and then the first remedy that fits. */
+export function explain(error: unknown, advice: Advice): string {
+  const reason = reasonOf(error).replace(/[.:\s]+$/, '');
+  const [, remedy] = advice.find(([pattern]) => pattern.test(`${innermost(error).code ?? ''} ${reason}`)) ?? [];
+  return remedy === undefined ? `${reason}.` : `${reason}. ${remedy}`;
+}
