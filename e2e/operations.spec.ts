@@ -124,3 +124,9 @@ test('/login stays within its script budget, and holds no server library', async
   expect(scripts.reduce((sum, script) => sum + gzipSync(script).length, 0)).toBeLessThan(SCRIPT_BUDGET_BYTES);
   expect(scripts.join()).not.toMatch(/ZodError|ioredis|kysely|Fe26\.2|argon2|Bowser|JOSEError/);
 });
+
+test('a body that never finishes is given up on', async ({ scanpass }) => {
+  const socket = connect(scanpass.port, '127.0.0.1');
+  socket.write('POST /api/qr HTTP/1.1\r\nHost: 127.0.0.1\r\nContent-Length: 10\r\n\r\n{');
+  expect((await socket.toArray()).join('')).toContain('408 Request Timeout');
+});

@@ -1,5 +1,8 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { bearer, newUsername, outcome, PASSWORD } from '../../lib/testing/device';
 import { expect, test } from '../support/fixtures';
+import { ROOT } from '../support/scanpass';
 
 test('a bad body gets a problem that names the cause', async ({ scanpass }) => {
   const device = scanpass.device();
@@ -131,4 +134,10 @@ test('odd text in any path, header or field is refused, and never a server error
       }
     }
   }
+});
+
+test("Next's preview key, which ships in the package, gets nobody past the middleware", async ({ scanpass }) => {
+  const { preview } = JSON.parse(readFileSync(join(ROOT, '.next/prerender-manifest.json'), 'utf8'));
+  const { headers } = await scanpass.device().get('/signin', { 'x-prerender-revalidate': preview.previewModeId });
+  expect(headers.get('x-frame-options')).toBe('DENY');
 });

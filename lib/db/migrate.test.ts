@@ -43,6 +43,33 @@ describeEachDatabase('migrations', (fresh) => {
     await close();
   });
 
+  test('a handed-over session of format 1 gets the time at which its giver signed in', async () => {
+    const settings = await emptyDatabase();
+    const old = openUnmigrated(settings);
+    await migrate(old, Object.fromEntries(Object.entries(MIGRATIONS).slice(0, 4)));
+    await old.insertInto('users').values({ id: 'u', nick: 'Mei', avatar: '/a', created_at: 1 }).execute();
+    const usual = {
+      user_id: 'u',
+      device: '',
+      address: '',
+      generation: 1,
+      graces: '{}',
+      renewed_at: 0,
+      last_used_at: 0,
+    };
+    const giver = { ...usual, id: 'a', via: 'qr', created_at: 10 };
+    const taker = { ...usual, id: 'b', via: 'reverse', created_at: 20, parent_id: 'a' };
+    for (const row of [giver, taker]) await old.insertInto('sessions').values(row).execute();
+    await old.destroy();
+
+    const { db, close } = await openDatabases(settings);
+    const rows = await db.selectFrom('sessions').selectAll().orderBy('id').execute().finally(close);
+    expect(rows).toMatchObject([
+      { ...giver, auth_time: null },
+      { ...taker, auth_time: 10 },
+    ]);
+  });
+
   test('a database from a newer release is refused', async () => {
     const settings = await emptyDatabase();
     const { db, close } = await openDatabases(settings);

@@ -1,14 +1,7 @@
 import { expect, test } from 'vitest';
-import { newUsername, outcome, PASSWORD } from '@/lib/testing/device';
+import { newUsername, outcome, PASSWORD, tally } from '@/lib/testing/device';
 import { skipSeconds, startInProcess } from '@/lib/testing/in-process';
 import { RATE_LIMITS } from './rate-limits';
-
-async function tally(count, send) {
-  const outcomes = (await Promise.all(Array.from({ length: count }, (_, index) => send(index)))).map(outcome);
-  return Object.fromEntries(
-    [...new Set(outcomes)].map((name) => [name, outcomes.filter((other) => other === name).length]),
-  );
-}
 
 test('new codes are limited for each IPv6 /64, and a forged X-Forwarded-For changes nothing', async () => {
   const { device } = await startInProcess();

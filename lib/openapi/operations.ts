@@ -74,6 +74,6 @@ export const OPERATIONS: Record<string, Operation> = {
   exchangeMiniProgramCode: { call: 'POST /api/auth/token/{provider}', summary: "Exchange a mini-program's login code", body: miniProgramBody, answers: { 200: answer.scannerToken } },
 
   showHealth: { call: 'GET /healthz', summary: 'Whether the process runs', answers: { 200: answer.healthy } },
-  showReadiness: { call: 'GET /readyz', summary: 'Whether the stores answer', answers: { 200: answer.healthy } },
+  showReadiness: { call: 'GET /readyz', summary: 'Whether logins can work', answers: { 200: answer.healthy } },
   showMetrics: { call: 'GET /metrics', summary: 'Prometheus metrics', by: ['metricsToken'], answers: { 200: 'text/plain' } },
 };

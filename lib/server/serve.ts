@@ -2,16 +2,18 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import { format } from 'node:util';
 import type { Log } from '@/lib/base/log';
-import { stampPeer } from '@/lib/http/peer';
 import type { Settings } from '@/lib/settings/settings';
 import { announceReady } from './banner';
 import { takeFastLane } from './fast-lane';
 import { startServices } from './open-services';
+import { prepareRequest } from './prepare-request';
 import { stopOnSignal } from './shutdown';
 
 // Longer than the idle timeout of common load balancers, so that they close first.
 const KEEP_ALIVE_MS = 75_000;
 const REQUEST_TIMEOUT_MS = 30_000;
+// Node looks only every 30 s by itself, which would double that limit.
+const TIMEOUT_CHECK_MS = 1000;
 
 const LISTEN_FAULTS: Record<string, string> = {
   EADDRINUSE: 'the port is in use. Stop the other program, or set PORT.',
@@ -40,7 +42,11 @@ async function intoLog(log: Log, work: () => Promise<void>): Promise<void> {
 export async function serve(settings: Settings, appDir: string, mode: 'production' | 'development'): Promise<void> {
   Object.assign(process.env, { NODE_ENV: mode, NEXT_TELEMETRY_DISABLED: '1' });
   const services = await startServices(settings);
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: REQUEST_TIMEOUT_MS });
+  const server = createServer({
+    keepAliveTimeout: KEEP_ALIVE_MS,
+    requestTimeout: REQUEST_TIMEOUT_MS,
+    connectionsCheckingInterval: TIMEOUT_CHECK_MS,
+  });
 
   // Loaded late, because Next and React read NODE_ENV as they load.
   const { default: next } = await import('next');
@@ -49,9 +55,7 @@ export async function serve(settings: Settings, appDir: string, mode: 'productio
   const handleWithNext = app.getRequestHandler();
 
   server.on('request', (request, response) => {
-    stampPeer(request);
-    // With the build's preview key, this header skips the middleware. That key ships in the package, so it is public.
-    delete request.headers['x-prerender-revalidate'];
+    prepareRequest(request);
     if (settings.FAST_LANE === 'off' || !takeFastLane(request, response)) void handleWithNext(request, response);
   });
   await listen(server, settings);
