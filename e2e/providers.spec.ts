@@ -167,6 +167,29 @@ test('two tabs each begin a sign-in, and both complete', async ({ apps, upstream
   }
 });
 
+test("an app's prompt=login reaches the provider, and the app learns when the user logged in there", async ({
+  apps,
+  site,
+  open,
+}) => {
+  const page = await open(PHONE);
+  const logIn = async (more) => {
+    const { verifier, url } = await apps.shop.begin();
+    await page.goto(url + more);
+    const returnTo = new URL(page.url()).searchParams.get('return_to');
+    await page.goto(`${apps.url}/signin?${new URLSearchParams({ return_to: returnTo, prompt: 'login' })}`);
+    await page.getByRole('link', { name: 'Continue with Staff' }).click();
+    await page.waitForURL(`${site.url}/callback?*`);
+    return (await apps.shop.finish(new URL(page.url()), verifier)).claims();
+  };
+  const now = Math.floor(Date.now() / 1000);
+  apps.staff.loginTime = now - 3600;
+  expect((await logIn('&max_age=7200')).auth_time).toBe(now - 3600);
+  apps.staff.loginTime = undefined;
+  expect((await logIn('&prompt=login')).auth_time).toBeGreaterThanOrEqual(now);
+  expect(apps.staff.logins).toBe(2);
+});
+
 test('QQ works in its older formats too', async ({ apps, upstreams }) => {
   upstreams.person = { id: 1, name: 'Mei' };
   const { user } = await signInBy(apps, 'qq');
