@@ -287,6 +287,11 @@ test('a mini-program exchanges its code for a token, and approves as the same pe
   expect((await apps.device().logInBy(apps.device(bearer(token)))).user.id).toBe(browser.user.id);
   expect(JSON.stringify(answers)).not.toContain('session key');
 
+  await browser.delete('/api/sessions');
+  const scanWith = async (token) => outcome(await apps.device(bearer(token)).scan(await apps.device().newCode()));
+  const later = await apps.device().ok('POST', '/api/auth/token/wechat-mini', { code: upstreams.newCode('wx-mini') });
+  expect([await scanWith(token), await scanWith(later.access_token)]).toEqual(['401 unauthenticated', '200']);
+
   const asCookie = apps.device();
   asCookie.cookies.set('scanpass_session', token);
   expect(await asCookie.isSignedIn()).toBe(false);

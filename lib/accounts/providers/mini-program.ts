@@ -72,7 +72,11 @@ export const exchangeMiniProgramCode = route(async (call) => {
   const user = await accountOf(db, identity, maySignUpBy(provider, settings));
   if (!user) throw new Problem('forbidden', 'This WeChat user has no account that may sign in, and cannot sign up.');
 
-  const token: ScannerToken = { scanner: user.id, expiresAt: Date.now() + TOKEN_SECONDS * 1000 };
+  const token: ScannerToken = {
+    scanner: user.id,
+    expiresAt: Date.now() + TOKEN_SECONDS * 1000,
+    remedies: user.remedies,
+  };
   return json({
     access_token: await seal(token, settings.SECRET),
     token_type: 'Bearer',
