@@ -1,6 +1,8 @@
 import type { HandoverView, NewHandover, PhoneView } from '@/lib/base/wire';
 import { deadlineIn } from './countdown';
+import { isRecentEngine } from './engine';
 import { Lifetime } from './lifetime';
+import { postParting } from './parting';
 import { trackPresence } from './presence';
 import { type ApiError, asApiError, request } from './request';
 import { persist, setbackPhase } from './retry';
@@ -43,10 +45,12 @@ class Offer {
   private newest?: NewHandover;
   private taken?: NewHandover;
   private creating = false;
+  private pageIsClosing = false;
 
   constructor(private readonly options: HandoverOptions) {
     // Leaving the page withdraws its code too.
     this.lifetime.on('pagehide', () => {
+      this.pageIsClosing = true;
       this.show({ phase: 'expired' });
       this.lifetime.end();
     });
@@ -60,7 +64,7 @@ class Offer {
     try {
       await persist(
         lifetime,
-        () => this.post(taken, verb),
+        () => request('POST', `${this.urlOf(taken)}/${verb}`, { bearer: taken.secret, keepalive: isRecentEngine() }),
         (error) => this.show({ phase: setbackPhase(error) }),
       );
       if (verb === 'revoke') this.show({ phase: 'revoked' });
@@ -76,10 +80,6 @@ class Offer {
 
   private urlOf(code?: NewHandover): string {
     return `${this.options.baseUrl ?? ''}/api/reverse${code ? `/${code.auth_code}` : ''}`;
-  }
-
-  private post(code: NewHandover, verb: string): Promise<unknown> {
-    return request('POST', `${this.urlOf(code)}/${verb}`, { bearer: code.secret, keepalive: true });
   }
 
   private async addCode(): Promise<void> {
@@ -103,9 +103,10 @@ class Offer {
     let state = code.state;
 
     // A code that has left the screen must not stay usable: someone may have photographed it.
-    watching.onEnd(
-      () => (state === 'waiting' || state === 'requested') && void this.post(code, 'cancel').catch(() => undefined),
-    );
+    watching.onEnd(() => {
+      if (state !== 'waiting' && state !== 'requested') return;
+      postParting(`${this.urlOf(code)}/cancel`, code.secret, this.pageIsClosing);
+    });
     watching.onEnd(this.offering.onEnd(() => code === this.taken || watching.end()));
     watching.after(code.expires_in * 1000 * REPLACE_AT_SHARE_OF_LIFE, () => {
       if (!this.taken && this.someoneIsThere()) void this.addCode();

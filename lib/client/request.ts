@@ -1,4 +1,5 @@
 import type { ProblemCode } from '@/lib/base/problem';
+import { isRecentEngine } from './engine';
 import { Lifetime } from './lifetime';
 
 const DEFAULT_TIMEOUT_MS = 10_000;
@@ -41,7 +42,7 @@ export interface RequestOptions {
   body?: object;
   bearer?: string;
   timeoutMs?: number;
-  /** Lets the request outlive its page. */
+  /** Lets the request outlive its page. Old engines need more care: see `postParting`. */
   keepalive?: boolean;
   /** Ending it abandons the request. */
   lifetime?: Lifetime;
@@ -68,8 +69,9 @@ export function exchange<Result>(
       keepalive,
       credentials: 'same-origin',
       signal: controller?.signal,
-      // No referrer is sent. The policy is for browsers that would send "Origin: null" under the page's own.
-      referrer: '',
+      // The policy is for browsers that would send "Origin: null" under the page's own. Old Chromium does the same
+      // for an empty referrer, so old engines send one: the bare origin.
+      referrer: isRecentEngine() ? '' : undefined,
       referrerPolicy: 'origin',
     });
     if (response.ok) return consume(response);

@@ -1,8 +1,13 @@
 import type { Lifetime } from './lifetime';
 
-// Where BroadcastChannel is missing, other tabs find out at their next regular check.
-const openChannel = (): BroadcastChannel | undefined =>
-  typeof BroadcastChannel === 'undefined' ? undefined : new BroadcastChannel('scanpass-session');
+/** Where BroadcastChannel is missing or forbidden, other tabs find out at their next regular check. */
+function openChannel(): BroadcastChannel | undefined {
+  try {
+    return new BroadcastChannel('scanpass-session');
+  } catch {
+    return undefined;
+  }
+}
 
 /** Tells this browser's other tabs that someone signed in or out. */
 export function announceSessionChange(): void {

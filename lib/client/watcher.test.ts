@@ -62,3 +62,18 @@ test('while the server is away it backs off, and when stopped it leaves no timer
   lifetime.end();
   expect(vi.getTimerCount()).toBe(0);
 });
+
+test('a hidden page lets go of its stream, asks briefly, and streams again once it is shown', async () => {
+  const page = Object.assign(new EventTarget(), { visibilityState: 'visible' });
+  const become = (visibilityState) =>
+    Object.assign(page, { visibilityState }).dispatchEvent(new Event('visibilitychange'));
+  vi.stubGlobal('document', page);
+  vi.stubGlobal('window', new EventTarget());
+  const seen = watchOver((url) => (url === '/code' ? Response.json(WAITING) : never()));
+  become('hidden');
+  await vi.advanceTimersByTimeAsync(5000);
+  become('visible');
+  await vi.advanceTimersByTimeAsync(0);
+  expect(seen.urls).toEqual(['/code/events', '/code', '/code', '/code', '/code/events']);
+  expect(seen.offline).toBe(0);
+});

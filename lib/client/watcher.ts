@@ -3,9 +3,11 @@ import type { Lifetime } from './lifetime';
 import { asApiError, request } from './request';
 import { backoffMs } from './retry';
 import { readStream } from './stream';
+import { isHidden, untilVisibilityChanges } from './visibility';
 
 // Just over the longest hold that the server can be set to.
 const HELD_POLL_TIMEOUT_MS = 125_000;
+const HIDDEN_POLL_MS = 2000;
 
 export interface Watch<View> {
   /** The code's status route. */
@@ -16,7 +18,10 @@ export interface Watch<View> {
   onOffline: () => void;
 }
 
-/** Follows a code until the lifetime ends or the code is gone: by its stream if that works, else by held polls. */
+/**
+ * Follows a code until the lifetime ends or the code is gone: by its stream if that works, else by held polls. A hidden
+ * page holds no connection, since over HTTP/1.1 all of a browser's tabs share six.
+ */
 export async function watchCode<View extends CodeView>(watch: Watch<View>, parent: Lifetime): Promise<void> {
   const { url, secret } = watch;
   const lifetime = parent.child();
@@ -32,8 +37,8 @@ export async function watchCode<View extends CodeView>(watch: Watch<View>, paren
     watch.onView(view);
   };
 
-  const poll = async (): Promise<void> => {
-    const span = lifetime.child();
+  const poll = async (spell: Lifetime): Promise<void> => {
+    const span = spell.child();
     span.on('offline', span.end);
     const options = { bearer: secret, lifetime: span, timeoutMs: mayHold ? HELD_POLL_TIMEOUT_MS : undefined };
     try {
@@ -46,24 +51,31 @@ export async function watchCode<View extends CodeView>(watch: Watch<View>, paren
       const error = asApiError(thrown);
       if (!error.isPassing) return deliver({ state: 'expired', version: version + 1, expires_in: 0 } as View);
       // Proxies cut held polls short, so only a plain one that fails proves that we are offline.
-      if (!mayHold && !lifetime.ended) {
+      if (!mayHold && !spell.ended) {
         failures += 1;
         watch.onOffline();
       }
       mayHold = false;
-      await lifetime.pause(backoffMs(failures, error));
+      await spell.pause(backoffMs(failures, error));
     } finally {
       span.end();
     }
   };
 
   while (!lifetime.ended) {
-    if (streaming) {
-      streaming = await readStream(`${url}/events`, secret, lifetime, (data) => deliver(data as View));
+    const spell = untilVisibilityChanges(lifetime);
+    if (isHidden()) {
       mayHold = false;
-      if (streaming) await lifetime.pause(backoffMs(1));
+      await poll(spell);
+      await spell.pause(HIDDEN_POLL_MS);
+      streaming = true;
+    } else if (streaming) {
+      streaming = await readStream(`${url}/events`, secret, spell, (data) => deliver(data as View));
+      mayHold = false;
+      if (streaming) await spell.pause(backoffMs(1));
     } else {
-      await poll();
+      await poll(spell);
     }
+    spell.end();
   }
 }

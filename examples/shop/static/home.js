@@ -1,12 +1,13 @@
-// The script tag does the signing in. This only shows who is there.
+// The script tag does the signing in. This only shows who is there. ES2015 only, like the widget.
 
 /** @param {Event} event */
 function showVisitor(event) {
-  const name = /** @type {CustomEvent} */ (event).detail?.session?.name;
+  const { session } = /** @type {CustomEvent} */ (event).detail || {};
+  const name = session && session.name;
   /** @type {HTMLElement} */ (document.getElementById('greeting')).textContent = name ? `Welcome, ${name}.` : '';
   logout.hidden = !name;
 }
 
 const logout = /** @type {HTMLElement} */ (document.getElementById('logout'));
-logout.onclick = () => Scanpass.widget?.logout();
+logout.onclick = () => Scanpass.widget && Scanpass.widget.logout();
 for (const name of ['ready', 'login', 'logout']) addEventListener(`scanpass:${name}`, showVisitor);
