@@ -1,4 +1,5 @@
 import { encode } from 'uqr';
+import { svgImage } from '@/lib/base/svg-image';
 
 const QUIET_ZONE_MODULES = 4;
 
@@ -9,10 +10,8 @@ function qrImage(url: string): string {
   const strokes = data.flatMap((row, y) =>
     [...row.map(Number).join('').matchAll(/1+/g)].map((run) => `M${run.index} ${y + 0.5}h${run[0].length}`),
   );
-  const svg =
-    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${size} ${size}" shape-rendering="crispEdges">` +
-    `<path fill="#fff" d="M0 0h${size}v${size}H0z"/><path stroke="#000" d="${strokes.join('')}"/></svg>`;
-  return `data:image/svg+xml;base64,${btoa(svg)}`;
+  const shapes = `<path fill="#fff" d="M0 0h${size}v${size}H0z"/><path stroke="#000" d="${strokes.join('')}"/>`;
+  return svgImage(`0 0 ${size} ${size}`, shapes);
 }
 
 export function withQrImage<Created extends { qr_url: string }>(code: Created, wanted?: boolean | null): Created {
