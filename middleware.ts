@@ -2,6 +2,7 @@ import { type NextRequest, NextResponse } from 'next/server';
 import { Problem } from '@/lib/base/problem';
 import { getServices } from '@/lib/base/services';
 import { type Visit, visitFrom } from '@/lib/http/call';
+import { isTelevision, userAgentOf } from '@/lib/http/device';
 import { pageHeaders } from '@/lib/http/page-headers';
 import { withReturn } from '@/lib/http/page-links';
 import { unavailablePage } from '@/lib/pages/unavailable-page';
@@ -9,6 +10,7 @@ import { toResponse } from '@/lib/http/web';
 import { probe } from '@/lib/live/probe';
 import { findSession } from '@/lib/session/authenticate';
 import { renewIfDue } from '@/lib/session/renew';
+import { tvAddressFor } from '@/lib/tv/entrance';
 import { framingOrigin } from '@/lib/widget/framing';
 
 export const config = {
@@ -21,20 +23,24 @@ export const config = {
 const PRIVATE_PAGE = /^\/(account|scene)(\/|$)/;
 const PAGE_OF_A_CODE = /^\/(confirm|reverse)\//;
 
+/** Next sends a redirect within its own origin as a bare path, so the host in request.url never shows. */
+function redirect(request: NextRequest, path: string): Response {
+  return NextResponse.redirect(new URL(path, request.url));
+}
+
 async function renewAndContinue(
   request: NextRequest,
   visit: Visit,
   headers: Record<string, string>,
 ): Promise<Response> {
   const { pathname, search } = request.nextUrl;
+  const tvAddress = isTelevision(userAgentOf(visit.headers)) && tvAddressFor(pathname, search);
+  if (tvAddress) return redirect(request, tvAddress);
   // A page that fails while it renders can only answer 500.
   if (PAGE_OF_A_CODE.test(pathname)) await probe(visit.services.live);
   const found = await findSession(visit);
   const session = found && (await renewIfDue(visit, found));
-  if (!session && PRIVATE_PAGE.test(pathname)) {
-    // Next sends a redirect within its own origin as a bare path, so the host in request.url never shows.
-    return NextResponse.redirect(new URL(withReturn('/login', pathname + search), request.url));
-  }
+  if (!session && PRIVATE_PAGE.test(pathname)) return redirect(request, withReturn('/login', pathname + search));
 
   // The page renders with the cookie that came in, which still works. Passing it the new one would count as that
   // cookie's first use, and a browser that then lost this answer would be signed out.
@@ -55,6 +61,8 @@ export async function middleware(request: NextRequest): Promise<Response> {
     log.warn({ request_id: visit.id, err }, 'A page could not be served');
     return toResponse(unavailablePage(visit));
   });
+  // A notice forbids every frame by itself.
+  if (framedBy) response.headers.delete('x-frame-options');
   for (const [name, value] of Object.entries(headers)) response.headers.set(name, value);
   for (const cookie of visit.cookies.values()) response.headers.append('set-cookie', cookie);
   return response;

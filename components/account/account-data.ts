@@ -1,10 +1,15 @@
 import useSWR, { mutate, type SWRResponse } from 'swr';
-import { useFormatter, useTranslations } from 'use-intl';
+import { useTranslations } from 'use-intl';
 import type { ActivityView, DeviceView } from '@/lib/base/wire';
 import { type ApiError, request } from '@/lib/client/request';
 
 const DEVICES_URL = '/api/sessions';
 const ACTIVITY_URL = '/api/account/activity';
+const UNITS = [
+  ['daysAgo', 86_400],
+  ['hoursAgo', 3600],
+  ['minutesAgo', 60],
+] as const;
 
 function useList<Data>(url: string): SWRResponse<Data, ApiError> {
   return useSWR<Data, ApiError>(url, () => request('GET', url), { refreshInterval: 30_000 });
@@ -17,9 +22,11 @@ export async function reloadAccountData(): Promise<void> {
   await Promise.all([mutate(DEVICES_URL), mutate(ACTIVITY_URL)]);
 }
 
-/** "5 minutes ago", from a duration: the browser's own clock plays no part. */
+/** "5 minutes ago", from a duration: the browser's own clock plays no part. Old browsers lack Intl's own way. */
 export function useTimeAgo(): (seconds: number) => string {
   const t = useTranslations('activity');
-  const format = useFormatter();
-  return (seconds) => (seconds < 60 ? t('justNow') : format.relativeTime(0, seconds * 1000));
+  return (seconds) => {
+    const unit = UNITS.find(([, length]) => seconds >= length);
+    return unit ? t(unit[0], { count: String(Math.floor(seconds / unit[1])) }) : t('justNow');
+  };
 }

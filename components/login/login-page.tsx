@@ -2,6 +2,7 @@ import { redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { BadLink } from '@/components/shell/dead-ends';
 import { type PageProps, pageQuery, pageSession, pageVisit, queryRedirect } from '@/components/shell/page-request';
+import { WayIn } from '@/components/shell/way-in';
 import { providerChoices } from '@/lib/accounts/providers/choices';
 import { isPhone, userAgentOf } from '@/lib/http/device';
 import { findApp } from '@/lib/settings/apps';
@@ -18,13 +19,15 @@ export async function LoginPage(props: PageProps): Promise<ReactNode> {
   const { headers, services } = visit;
   const app = findApp(services.settings, client_id);
   return (
-    <LoginCard
-      returnTo={returnTo}
-      callback={callback}
-      app={app && { id: app.client_id, name: app.name }}
-      providers={providerChoices(visit)}
-      passwordFirst={isPhone(userAgentOf(headers))}
-      signUpOpen={services.settings.SIGNUP === 'open'}
-    />
+    <WayIn>
+      <LoginCard
+        returnTo={returnTo}
+        callback={callback}
+        app={app && { id: app.client_id, name: app.name }}
+        providers={providerChoices(visit)}
+        passwordFirst={isPhone(userAgentOf(headers))}
+        signUpOpen={services.settings.SIGNUP === 'open'}
+      />
+    </WayIn>
   );
 }

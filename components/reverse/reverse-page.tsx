@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { BadLink } from '@/components/shell/dead-ends';
 import { type PageProps, pageSession, pageVisit, queryRedirect } from '@/components/shell/page-request';
+import { WayIn } from '@/components/shell/way-in';
 import { findCode } from '@/lib/codes/records';
 import { localeOf } from '@/lib/http/locale';
 import { handoverRef } from '@/lib/reverse/handovers';
@@ -33,14 +34,16 @@ export async function ReversePage(props: PageProps<{ auth_code: string }>): Prom
   const own = (await pageSession())?.user;
   const scene = allScenes(settings.config).get(handover.scene ?? '');
   return (
-    <Continue
-      authCode={authCode}
-      callback={deepLink}
-      user={profileOf(giver.user, settings)}
-      screen={giver.device}
-      purpose={scene && sceneView('', scene, localeOf(headers)).title}
-      place={placeOf(handover.callback ?? deepLink ?? '/account', settings.PUBLIC_URL)}
-      otherNick={own && own.id !== giver.user_id ? own.nick : undefined}
-    />
+    <WayIn>
+      <Continue
+        authCode={authCode}
+        callback={deepLink}
+        user={profileOf(giver.user, settings)}
+        screen={giver.device}
+        purpose={scene && sceneView('', scene, localeOf(headers)).title}
+        place={placeOf(handover.callback ?? deepLink ?? '/account', settings.PUBLIC_URL)}
+        otherNick={own && own.id !== giver.user_id ? own.nick : undefined}
+      />
+    </WayIn>
   );
 }

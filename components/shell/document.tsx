@@ -4,14 +4,16 @@ import { Picture } from '@/components/ui/picture';
 import { localeOf } from '@/lib/http/locale';
 import { MESSAGES } from '@/lib/i18n/messages';
 import { LanguageSwitch } from './language-switch';
+import { StartWatch } from './start-watch';
 import { Translations } from './translations';
 
 export async function Document({ children }: { children: ReactNode }): Promise<ReactNode> {
   const locale = localeOf(await headers());
   const messages = MESSAGES[locale];
   return (
-    <html lang={locale}>
+    <html lang={locale} suppressHydrationWarning>
       <body>
+        <StartWatch />
         <Translations locale={locale} messages={messages}>
           <header className="masthead">
             <span className="brand">
@@ -20,12 +22,7 @@ export async function Document({ children }: { children: ReactNode }): Promise<R
             </span>
             <LanguageSwitch />
           </header>
-          <main>
-            <noscript>
-              <p className="callout">{messages.common.needsScript}</p>
-            </noscript>
-            {children}
-          </main>
+          <main>{children}</main>
         </Translations>
       </body>
     </html>

@@ -9,6 +9,7 @@ import {
   pageVisit,
   queryRedirect,
 } from '@/components/shell/page-request';
+import { WayIn } from '@/components/shell/way-in';
 import { providerChoices } from '@/lib/accounts/providers/choices';
 import { can } from '@/lib/session/abilities';
 import { SignInForm } from './sign-in-form';
@@ -28,17 +29,19 @@ export async function SignInPage(props: PageProps): Promise<ReactNode> {
   const lead = session && !proved ? signIn.limited : approving && signIn.toApprove;
   const failure = error === 'refused' || error === 'closed' ? signIn[error] : error && signIn.failed;
   return (
-    <section className="card">
-      <div className="heading centered-text">
-        <h1>{signIn.title}</h1>
-        {lead && <p className="muted">{lead}</p>}
-      </div>
-      {failure && (
-        <p className="callout" role="alert">
-          {failure}
-        </p>
-      )}
-      <SignInForm returnTo={returnTo} providers={providerChoices(visit)} signUpOpen={settings.SIGNUP === 'open'} />
-    </section>
+    <WayIn>
+      <section className="card">
+        <div className="heading centered-text">
+          <h1>{signIn.title}</h1>
+          {lead && <p className="muted">{lead}</p>}
+        </div>
+        {failure && (
+          <p className="callout" role="alert">
+            {failure}
+          </p>
+        )}
+        <SignInForm returnTo={returnTo} providers={providerChoices(visit)} signUpOpen={settings.SIGNUP === 'open'} />
+      </section>
+    </WayIn>
   );
 }

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { BadLink } from '@/components/shell/dead-ends';
 import { pageMessages, type PageProps, pageVisit, queryRedirect } from '@/components/shell/page-request';
+import { WayIn } from '@/components/shell/way-in';
 import { Notice } from '@/components/ui/notice';
 import { withReturn } from '@/lib/http/page-links';
 import { SignUpForm } from './sign-up-form';
@@ -20,12 +21,14 @@ export async function SignUpPage(props: PageProps): Promise<ReactNode> {
     );
   }
   return (
-    <section className="card">
-      <div className="heading centered-text">
-        <h1>{signUp.title}</h1>
-        <p className="muted">{signUp.lead}</p>
-      </div>
-      <SignUpForm returnTo={returnTo} />
-    </section>
+    <WayIn>
+      <section className="card">
+        <div className="heading centered-text">
+          <h1>{signUp.title}</h1>
+          <p className="muted">{signUp.lead}</p>
+        </div>
+        <SignUpForm returnTo={returnTo} />
+      </section>
+    </WayIn>
   );
 }

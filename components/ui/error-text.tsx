@@ -23,7 +23,7 @@ export function useErrorText(): (error: ApiError) => string {
       case 'expired':
         return t(code);
       case 'rate_limited':
-        return t(code, { minutes: Math.max(1, Math.ceil(retryAfterSeconds / 60)) });
+        return t(code, { minutes: String(Math.max(1, Math.ceil(retryAfterSeconds / 60))) });
       case 'wrong_credentials':
         return t(field ? 'wrong_password' : code);
       default: {

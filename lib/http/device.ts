@@ -1,16 +1,10 @@
 import Bowser from 'bowser';
 import { UNKNOWN_DEVICE } from '@/lib/base/device-name';
+import { televisionName } from '@/lib/base/television';
 import type { HeaderReader } from './incoming';
+
 const MAX_USER_AGENT_LENGTH = 256;
 const KNOWN_BROWSERS = new Set(Object.values(Bowser.BROWSER_MAP));
-const TELEVISIONS: [RegExp, string][] = [
-  [/Tizen.*TV|TV.*Tizen/i, 'Samsung TV'],
-  [/Web0S|webOS.*TV|NetCast/i, 'LG TV'],
-  [/\bAFT[A-Z]/, 'Fire TV'],
-  [/Apple ?TV|tvOS/i, 'Apple TV'],
-  [/Android ?TV|Google ?TV|BRAVIA|MiTV/i, 'Android TV'],
-  [/Smart-?TV|HbbTV|Roku/i, 'Smart TV'],
-];
 
 export function userAgentOf(headers: HeaderReader): string {
   return (headers.get('user-agent') ?? '').slice(0, MAX_USER_AGENT_LENGTH);
@@ -19,8 +13,8 @@ export function userAgentOf(headers: HeaderReader): string {
 /** Such as "Chrome · Windows". Built from known names only, so a requester cannot write on the approval page. */
 export function describeDevice(userAgent: string): string {
   if (userAgent === '') return UNKNOWN_DEVICE;
-  const television = TELEVISIONS.find(([pattern]) => pattern.test(userAgent));
-  if (television) return television[1];
+  const television = televisionName(userAgent);
+  if (television) return television;
   const parser = Bowser.getParser(userAgent, true);
   const browser = parser.getBrowserName();
   const system = /iPhone|iPad/.exec(userAgent)?.[0] ?? parser.getOSName();
@@ -32,5 +26,5 @@ export function isPhone(userAgent: string): boolean {
 }
 
 export function isTelevision(userAgent: string): boolean {
-  return TELEVISIONS.some(([pattern]) => pattern.test(userAgent.slice(0, MAX_USER_AGENT_LENGTH)));
+  return televisionName(userAgent.slice(0, MAX_USER_AGENT_LENGTH)) !== undefined;
 }

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 
 /** The security headers of one page. Next reads the nonce out of the policy and puts it on its scripts. */
-export function pageHeaders(publicUrl: string, framedBy?: string): Record<string, string> {
+export function pageHeaders(publicUrl = '', framedBy?: string): Record<string, string> {
   const nonce = `'nonce-${randomBytes(16).toString('base64')}'`;
   const development = process.env.NODE_ENV === 'development';
   const policy = [
@@ -9,7 +9,7 @@ export function pageHeaders(publicUrl: string, framedBy?: string): Record<string
     `script-src 'self' ${nonce}${development ? " 'unsafe-eval'" : ''}`,
     `style-src 'self' ${development ? "'unsafe-inline'" : nonce}`,
     // Providers host their users' pictures.
-    `img-src 'self' data: https: ${publicUrl}`,
+    `img-src 'self' data: https: ${publicUrl}`.trim(),
     "object-src 'none'",
     "base-uri 'none'",
     "form-action 'self'",

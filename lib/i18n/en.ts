@@ -1,3 +1,4 @@
+// No `plural` here: it needs Intl.PluralRules, which Safari 12 lacks.
 export const en = {
   common: {
     unknownDevice: 'Unknown device',
@@ -6,7 +7,13 @@ export const en = {
     tryAgain: 'Try again',
     cancel: 'Cancel',
     toAccount: 'Go to my account',
-    needsScript: 'This page needs JavaScript. Turn it on and reload.',
+    needsScript: 'This page needs JavaScript, so turn it on and reload.',
+    tooOld: 'This browser is too old for this page, so update it or use another device.',
+    notStarted: 'This page could not start: JavaScript is off or did not load, or the browser is too old.',
+    cannotSignIn: 'You cannot sign in yet',
+    needsCookies: 'This browser blocks cookies, so allow them for this site and try again.',
+    needsHttps: 'This page was opened without https, so open {address} instead.',
+    openSecure: 'Open the secure page',
     notFoundTitle: 'Page not found',
     notFoundText: 'Check the address, or go back to the start.',
     toStart: 'Go to the start page',
@@ -20,7 +27,7 @@ export const en = {
   errors: {
     network: 'No connection. Check your network and try again.',
     unavailable: 'The service is temporarily unavailable. Try again in a moment.',
-    rate_limited: 'Too many attempts. Try again in {minutes, plural, one {a minute} other {# minutes}}.',
+    rate_limited: 'Too many attempts. Try again in {minutes, select, 1 {a minute} other {{minutes} minutes}}.',
     wrong_credentials: 'The username or password is wrong.',
     wrong_password: 'That is not your current password.',
     account_disabled: 'This account is disabled. Ask whoever runs this service.',
@@ -226,6 +233,9 @@ export const en = {
   activity: {
     title: 'Recent activity',
     justNow: 'just now',
+    minutesAgo: '{count, select, 1 {1 minute} other {{count} minutes}} ago',
+    hoursAgo: '{count, select, 1 {1 hour} other {{count} hours}} ago',
+    daysAgo: '{count, select, 1 {1 day} other {{count} days}} ago',
     signed_in:
       '{via, select, password {Signed in by password} qr {Signed in by QR code} reverse {Signed in from a screen} other {Signed in by a provider}}',
     wrong_password: 'Refused: wrong password',

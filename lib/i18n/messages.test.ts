@@ -1,3 +1,4 @@
+import { createTranslator } from 'use-intl/core';
 import { expect, test } from 'vitest';
 import { MESSAGES } from './messages';
 
@@ -10,4 +11,15 @@ test('each Chinese message is translated, and takes the same values as the Engli
       expect(valuesIn(chinese), name).toEqual(valuesIn(english));
     }
   }
+});
+
+test('no message needs Intl.PluralRules, which Safari 12 lacks', () => {
+  expect(JSON.stringify(MESSAGES)).not.toMatch(/, *(plural|selectordinal),/);
+});
+
+test('counts are worded without it', () => {
+  const t = createTranslator({ locale: 'en', messages: MESSAGES.en });
+  expect(['1', '5'].map((count) => t('activity.hoursAgo', { count }))).toEqual(['1 hour ago', '5 hours ago']);
+  expect(t('errors.rate_limited', { minutes: '1' })).toContain('in a minute.');
+  expect(t('errors.rate_limited', { minutes: '15' })).toContain('in 15 minutes.');
 });

@@ -1,6 +1,7 @@
 import { type Html, html } from '@/lib/base/html';
 import type { Look } from '@/lib/base/pictures';
 import { emblem } from '@/lib/client/plain/parts';
+import { pageHeaders } from '@/lib/http/page-headers';
 import type { Answer } from '@/lib/http/respond';
 import { type PlainPage, plainPage } from './plain-page';
 
@@ -18,7 +19,11 @@ export function noticePage({ look, text, below, links = [], ...page }: Notice): 
     ${emblem(look)}
     <h1>${page.title}</h1>
     <p>${text}</p>
-    ${below} ${links.map(({ href, label }) => html`<a class="button" href="${href}">${label}</a>`)}
+    ${below}
+    ${links.length > 0 && html`<div class="links">${links.map(({ href, label }) => html`<a class="button" href="${href}">${label}</a>`)}</div>`}
   </main>`;
-  return plainPage({ ...page, bundle: 'embed', body });
+  const answer = plainPage({ ...page, bundle: 'embed', optionalScript: 'notice', body });
+  // Routes under /oauth do not pass the middleware. The widget's pages, which have data, do: it knows who may frame them.
+  if (!page.data) Object.assign(answer.headers, pageHeaders());
+  return answer;
 }

@@ -2,6 +2,7 @@ import { type Html, html } from '@/lib/base/html';
 import type { PlainText } from '@/lib/client/plain/parts';
 import type { Messages } from '@/lib/i18n/en';
 import type { Locale } from '@/lib/i18n/languages';
+import { MESSAGES } from '@/lib/i18n/messages';
 import type { Answer } from '@/lib/http/respond';
 
 export interface PlainPage {
@@ -11,6 +12,8 @@ export interface PlainPage {
   bundle: 'tv' | 'embed';
   /** What the script reads with `pageData`. A page without it gets no script. */
   data?: object;
+  /** A script that the page can do without, in place of the bundle's. */
+  optionalScript?: 'notice';
   body: Html;
   status?: number;
   /** `light` or `dark`; anything else follows the system. */
@@ -22,18 +25,29 @@ export function plainText({ common, login, scene }: Messages): PlainText {
   return { common, login, scene };
 }
 
+/** The stylesheet holds this back for some seconds, in which a script that runs takes it away. */
+function scriptWarnings(locale: Locale): Html {
+  const { notStarted, needsScript } = MESSAGES[locale].common;
+  return html`<div class="banner" id="not-started">
+    <p role="alert">${notStarted}</p>
+    <noscript><p role="alert">${needsScript}</p></noscript>
+  </div>`;
+}
+
 /** A page with no React and no Next runtime, for browsers too old for either. */
 export function plainPage({
   locale,
   title,
   bundle,
   data,
+  optionalScript,
   body,
   status = 200,
   theme,
   rootClass,
 }: PlainPage): Answer & { body: string } {
   const darkMedia = theme === 'dark' ? 'all' : '(prefers-color-scheme: dark)';
+  const script = data ? bundle : optionalScript;
   const page = html`<!doctype html>
     <html lang="${locale}" class="${rootClass}">
       <head>
@@ -44,10 +58,10 @@ export function plainPage({
         <link rel="icon" href="/icon.svg" />
         <link rel="stylesheet" href="/assets/${bundle}.css" />
         ${bundle === 'embed' && theme !== 'light' && html`<link rel="stylesheet" href="/assets/dark.css" media="${darkMedia}" />`}
-        ${data && html`<script defer src="/assets/${bundle}.js"></script>`}
+        ${script && html`<script defer src="/assets/${script}.js"></script>`}
       </head>
       <body data-page="${JSON.stringify(data ?? null)}">
-        ${body}
+        ${data && scriptWarnings(locale)} ${body}
       </body>
     </html>`;
   const headers = { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' };

@@ -3,6 +3,7 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import * as esbuild from 'esbuild';
 import { PLAIN_PAGES, SERVER, SERVER_BUNDLE } from './bundles';
 import { filesIn } from './files';
+import { shimChunks } from './old-engines';
 import { makePortable } from './portable';
 import { runTool } from './tools';
 const BUILD_STAMP = '.next/scanpass-built';
@@ -31,6 +32,7 @@ export async function build(): Promise<void> {
   await Promise.all([SERVER, PLAIN_PAGES].map((bundle) => esbuild.build(bundle)));
   await esbuild.stop();
   runTool('next', 'build');
+  shimChunks();
   makePortable();
   writeFileSync(BUILD_STAMP, fingerprint);
 }

@@ -24,6 +24,7 @@ export const PLAIN_PAGES: BuildOptions = {
     { in: 'lib/client/tv/tv.css', out: 'assets/tv' },
     { in: 'lib/client/embed/main.ts', out: 'assets/embed' },
     { in: 'lib/client/embed/embed.css', out: 'assets/embed' },
+    { in: 'lib/client/notice/main.ts', out: 'assets/notice' },
     { in: 'lib/client/palette/dark.css', out: 'assets/dark' },
     { in: 'lib/client/widget/main.ts', out: 'widget' },
   ],

@@ -6,42 +6,58 @@ import type { SignedInTv, SignedOutTv } from '@/lib/client/tv/page-data';
 import { withQrImage } from '@/lib/codes/qr-image';
 import { type Call, queryOf } from '@/lib/http/call';
 import { type PlainPage, plainPage, plainText } from '@/lib/pages/plain-page';
-import { allowedRedirect } from '@/lib/http/redirects';
+import { checkRedirect } from '@/lib/http/redirects';
 import { type Answer, seeOther } from '@/lib/http/respond';
 import { route } from '@/lib/http/route';
 import type { Locale } from '@/lib/i18n/languages';
 import { localeOf } from '@/lib/http/locale';
 import { MESSAGES } from '@/lib/i18n/messages';
 import { openLogin } from '@/lib/login/logins';
+import { afterLogout } from '@/lib/oauth/after-logout';
 import { allScenes, sceneView } from '@/lib/reverse/scenes';
 import { can } from '@/lib/session/abilities';
 import { findSession } from '@/lib/session/authenticate';
 import { sessionView } from '@/lib/session/view';
 import { findApp } from '@/lib/settings/apps';
+import type { Settings } from '@/lib/settings/settings';
 import { frame, homeView, loginView, noticeView, sheets } from './markup';
 
 type Content = Omit<PlainPage, 'locale' | 'bundle'>;
 
+type Purpose = Parameters<typeof openLogin>[1];
+
 /** The code travels in the first HTML. If none can be made now, the script keeps asking. */
-async function firstCode(call: Call, clientId?: string): Promise<NewLogin | undefined> {
+async function firstCode(call: Call, purpose: Purpose): Promise<NewLogin | undefined> {
   try {
-    return withQrImage(await openLogin(call, { clientId }), true);
+    return withQrImage(await openLogin(call, purpose), true);
   } catch (error) {
     if (error instanceof Problem) return undefined;
     throw error;
   }
 }
 
-async function signedOut(call: Call, locale: Locale, returnTo?: string): Promise<Content> {
+/** This page again, but for a `prompt` that the login has met. */
+function ownAddress(call: Call): string {
+  const query = queryOf(call.request);
+  query.delete('prompt');
+  return query.size > 0 ? `/tv?${query}` : '/tv';
+}
+
+async function signedOut(call: Call, locale: Locale, purpose: Purpose): Promise<Content> {
   const messages = MESSAGES[locale];
-  const clientId = findApp(call.services.settings, queryOf(call.request).get('client_id'))?.client_id;
-  const code = await firstCode(call, clientId);
-  const data: SignedOutTv = { text: plainText(messages), returnTo, clientId, code };
+  const code = await firstCode(call, purpose);
+  const data: SignedOutTv = {
+    text: plainText(messages),
+    publicUrl: call.services.settings.PUBLIC_URL,
+    next: purpose.returnTo ?? ownAddress(call),
+    create: { return_to: purpose.returnTo, callback: purpose.callback, client_id: purpose.clientId },
+    code,
+  };
   const box = loginBox(code ? { phase: 'waiting', code, view: code, deadline: 0 } : { phase: 'loading' }, data.text);
   return { title: messages.login.title, data, body: frame(locale, loginView(messages, box)) };
 }
 
-function signedIn(call: Call, locale: Locale, session: SessionView): Content {
+function signedIn(call: Call, locale: Locale, session: SessionView, afterSignOut?: string): Content {
   const messages = MESSAGES[locale];
   const declared = allScenes(call.services.settings.config);
   const { scene, ...params } = Object.fromEntries(queryOf(call.request));
@@ -55,9 +71,20 @@ function signedIn(call: Call, locale: Locale, session: SessionView): Content {
   const scenes = [...declared].map(([name, declaration]) => sceneView(name, declaration, locale));
   const menu = scenes.filter(({ name }) => declared.get(name)?.menu && can(session.via, 'hand_over'));
   const opening = scene === undefined ? undefined : { scene, params };
-  const data: SignedInTv = { text: plainText(messages), session, scenes, opening };
+  const data: SignedInTv = { text: plainText(messages), session, scenes, opening, afterSignOut };
   const body = html`${frame(locale, homeView(messages, session.user, menu))}${sheets(messages)}`;
   return { title: messages.account.title, data, body };
+}
+
+/** Where the query says to go on to. Throws a Problem for an address that is not allowed. */
+function destinations(query: URLSearchParams, settings: Settings): Purpose & { afterSignOut?: string } {
+  if (query.get('prompt') === 'logout') return { afterSignOut: afterLogout(settings, query) };
+  return {
+    returnTo: checkRedirect('return_to', query.get('return_to'), settings),
+    // With a scene, it is one more parameter of that scene.
+    callback: query.has('scene') ? undefined : checkRedirect('callback', query.get('callback'), settings),
+    clientId: findApp(settings, query.get('client_id'))?.client_id,
+  };
 }
 
 export const showTv = route(async (call) => {
@@ -65,13 +92,18 @@ export const showTv = route(async (call) => {
   const locale = localeOf(call.headers);
   const show = (content: Content): Answer => plainPage({ locale, bundle: 'tv', ...content });
 
-  const target = queryOf(call.request).get('return_to');
-  const returnTo = target ? allowedRedirect(target, settings) : undefined;
-  if (target && returnTo === undefined) {
+  const query = queryOf(call.request);
+  let asked: ReturnType<typeof destinations>;
+  try {
+    asked = destinations(query, settings);
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
     const { badLinkTitle, badLinkText } = MESSAGES[locale].common;
     return show({ title: badLinkTitle, status: 400, body: noticeView(badLinkTitle, badLinkText) });
   }
-  const session = await findSession(call);
-  if (!session) return show(await signedOut(call, locale, returnTo));
-  return returnTo === undefined ? show(signedIn(call, locale, sessionView(session, settings))) : seeOther(returnTo);
+  const { afterSignOut, ...purpose } = asked;
+  const session = query.get('prompt') === 'login' ? undefined : await findSession(call);
+  if (!session) return afterSignOut ? seeOther(afterSignOut) : show(await signedOut(call, locale, purpose));
+  if (purpose.returnTo) return seeOther(purpose.returnTo);
+  return show(signedIn(call, locale, sessionView(session, settings), afterSignOut));
 });

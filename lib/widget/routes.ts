@@ -6,6 +6,7 @@ import { actionButton, fill } from '@/lib/client/plain/parts';
 import { subscriberOf } from '@/lib/http/address';
 import { readBody, validate } from '@/lib/http/body';
 import { type Call, queryOf } from '@/lib/http/call';
+import { isTelevision, userAgentOf } from '@/lib/http/device';
 import { withReturn } from '@/lib/http/page-links';
 import { noticePage } from '@/lib/pages/notice-page';
 import { plainPage, plainText } from '@/lib/pages/plain-page';
@@ -42,7 +43,7 @@ async function loginContent(call: Call, query: Query, locale: Locale, frame: Fra
   const below = html`<div class="ways" id="other-ways">
     ${session && actionButton('continue', fill(reverse.continueAs, 'nick', session.user.nick))}
     ${providerChoices(call).map(({ id, name }) => actionButton(withReturn(`/api/auth/signin/${id}`, transfer), name))}
-    ${actionButton(withReturn('/signin', transfer), login.usePassword)}
+    ${!isTelevision(userAgentOf(call.headers)) && actionButton(withReturn('/signin', transfer), login.usePassword)}
   </div>`;
   return { title: login.title, below, data: { ...frame, kind: 'login', request } };
 }

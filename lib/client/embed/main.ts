@@ -1,6 +1,6 @@
 import type { Authorization } from '@/lib/base/wire';
 import { Lifetime } from '../lifetime';
-import { element, mountLogin, mountScene, onAction, pageData } from '../plain/mount';
+import { element, mountLogin, mountScene, onAction, pageData, startPage } from '../plain/mount';
 import { keepFocusIn, listenToRemote } from '../plain/remote';
 import { type ApiError, asApiError, request } from '../request';
 import { listenTo, type Message } from '../widget/messages';
@@ -100,8 +100,10 @@ function showFrame(frame: LoginFrame | SceneFrame): void {
   else showScene(frame);
 }
 
-tellHost({ scanpass: 'ready' });
-if (data.kind === 'refusal') tellHost({ scanpass: 'error', code: 'invalid_request', detail: data.detail });
-else if (data.kind === 'transfer') {
-  transfer(data.request).catch((error: unknown) => (element('problem').textContent = asApiError(error).message));
-} else showFrame(data);
+startPage(() => {
+  tellHost({ scanpass: 'ready' });
+  if (data.kind === 'refusal') tellHost({ scanpass: 'error', code: 'invalid_request', detail: data.detail });
+  else if (data.kind === 'transfer') {
+    transfer(data.request).catch((error: unknown) => (element('problem').textContent = asApiError(error).message));
+  } else showFrame(data);
+});

@@ -18,6 +18,13 @@ export function pageData<Data>(): Data {
   return JSON.parse(document.body.getAttribute('data-page') ?? '') as Data;
 }
 
+/** Runs a page's script, and takes away the message that would otherwise say that it could not. */
+export function startPage(start: () => void): void {
+  if (typeof fetch === 'undefined') return;
+  start();
+  element('not-started').hidden = true;
+}
+
 export function onAction(root: HTMLElement, handle: (action: string) => void): void {
   root.onclick = ({ target }) => {
     const action = (target as Element).closest('[data-action]')?.getAttribute('data-action');

@@ -12,7 +12,7 @@ export interface Remote {
 }
 
 function buttonsIn(layer: HTMLElement): HTMLElement[] {
-  return Array.from(layer.querySelectorAll('button'));
+  return Array.from(layer.querySelectorAll<HTMLElement>('button, a.button'));
 }
 
 /** A remote control has no pointer, so some button must always hold the focus. */

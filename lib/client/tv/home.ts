@@ -5,13 +5,14 @@ import { keepSession, signOut } from '../session';
 import type { SignedInTv } from './page-data';
 
 /** The signed-in view: a menu, and one half-screen sheet at a time over it. */
-export function showHome({ text, session, scenes, opening }: SignedInTv): void {
+export function showHome({ text, session, scenes, opening, afterSignOut }: SignedInTv): void {
   const page = element('page');
   const [sceneSheet, signOutSheet] = [element('scene-sheet'), element('sign-out-sheet')];
   let open: { sheet: HTMLElement; lifetime: Lifetime } | undefined;
 
   const closeSheet = (): boolean => {
     const wasOpen = open !== undefined;
+    if (wasOpen && afterSignOut) location.replace(afterSignOut);
     open?.lifetime.end();
     return wasOpen;
   };
@@ -50,7 +51,7 @@ export function showHome({ text, session, scenes, opening }: SignedInTv): void {
 
   const leave = (): Promise<void> =>
     signOut().then(
-      () => location.reload(),
+      () => (afterSignOut ? location.replace(afterSignOut) : location.reload()),
       () => void (element('sign-out-failure').hidden = false),
     );
 
@@ -62,6 +63,7 @@ export function showHome({ text, session, scenes, opening }: SignedInTv): void {
   listenToRemote({ layer: () => open?.sheet ?? page, back: closeSheet });
   keepFocusIn(page);
   if (opening) openScene(opening.scene, opening.params);
+  if (afterSignOut) return void openSheet(signOutSheet);
 
   keepSession({
     nextRefreshTime: session.next_refresh_time,

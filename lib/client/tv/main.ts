@@ -1,20 +1,29 @@
+import { html } from '@/lib/base/html';
 import { rememberLanguage } from '@/lib/i18n/languages';
+import { cookieTrouble } from '../cookie-trouble';
 import { Lifetime } from '../lifetime';
-import { element, mountLogin, pageData } from '../plain/mount';
+import { element, mountLogin, pageData, startPage } from '../plain/mount';
+import { codeBox, emblem, fill } from '../plain/parts';
 import { keepFocusIn, listenToRemote } from '../plain/remote';
 import { continueTo } from '../session';
 import { showHome } from './home';
 import type { SignedInTv, SignedOutTv } from './page-data';
 
-function showLogin({ text, code, returnTo, clientId }: SignedOutTv): void {
+function showLogin({ text, code, publicUrl, next, create }: SignedOutTv): void {
   const [page, box] = [element('page'), element('login')];
   let shownPhase = '';
   listenToRemote({ layer: () => page, back: () => false });
+  const trouble = cookieTrouble(publicUrl);
+  if (trouble) {
+    const cause = fill(text.common[trouble], 'address', publicUrl);
+    box.innerHTML = codeBox('failed', emblem({ name: 'warning', tone: 'bad' }), cause, html``).markup;
+    return keepFocusIn(page);
+  }
   mountLogin(box, text, new Lifetime(), {
     firstCode: code,
-    create: { client_id: clientId },
+    create,
     onChange(state) {
-      if (state.phase === 'done') continueTo(returnTo ?? location.pathname + location.search);
+      if (state.phase === 'done') continueTo(next);
       if (state.phase !== shownPhase) keepFocusIn(box);
       keepFocusIn(page);
       shownPhase = state.phase;
@@ -29,5 +38,4 @@ language.onclick = () => {
 };
 
 const data = pageData<SignedInTv | SignedOutTv>();
-if ('session' in data) showHome(data);
-else showLogin(data);
+startPage(() => ('session' in data ? showHome(data) : showLogin(data)));

@@ -3,8 +3,11 @@ import type { PlainText } from '../plain/parts';
 
 export interface SignedOutTv {
   text: PlainText;
-  returnTo?: string;
-  clientId?: string;
+  publicUrl: string;
+  /** Where to go after the login. */
+  next: string;
+  /** The body of `POST /api/qr`. */
+  create: { return_to?: string; callback?: string; client_id?: string };
   /** Absent when no code could be made just then. */
   code?: NewLogin;
 }
@@ -15,4 +18,6 @@ export interface SignedInTv {
   scenes: SceneView[];
   /** The scene that the page's address asks to open at once. */
   opening?: { scene: string; params: Record<string, string> };
+  /** Set when an app asks for a sign-out: where to go after either answer. */
+  afterSignOut?: string;
 }
