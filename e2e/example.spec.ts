@@ -1,23 +1,9 @@
-import { freePort } from '../lib/testing/processes';
+import { launchExample } from './support/example';
 import { expect, PHONE, test as base } from './support/fixtures';
 import { button, codeIn, heading, readQrCode } from './support/pages';
-import { ROOT } from './support/scanpass';
 import { asChromium53, BACK_KEYS, choose, pressKeyCode, TV } from './support/television';
 
-const test = base.extend({
-  example: async ({ launch }, use) => {
-    const SHOP_PORT = await freePort();
-    const SHOP_URL = `http://localhost:${SHOP_PORT}`;
-    const server = await launch({
-      command: [process.execPath, `${ROOT}lib/tasks/run.js`, 'example'],
-      SHOP_PORT,
-      SHOP_URL,
-      REFRESH_SECONDS: '5',
-    });
-    await expect.poll(() => server.output).toContain(`The example shop is ready at ${SHOP_URL}`);
-    await use(Object.assign(server, { shopUrl: SHOP_URL }));
-  },
-});
+const test = base.extend({ example: async ({ launch }, use) => use(await launchExample(launch)) });
 
 const shoot = (page, name) =>
   process.env.SCREENSHOTS && page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png` });

@@ -1,9 +1,13 @@
 import { gzipSync } from 'node:zlib';
 import { parse } from 'acorn';
 import { MESSAGES } from '../lib/i18n/messages';
+import { noticePage } from '../lib/pages/notice-page';
 import { IPHONE } from '../lib/testing/device';
-import { expect, PHONE, test } from './support/fixtures';
+import { follow, test } from './support/apps';
+import { LAN_HOST } from './support/chromium';
+import { expect, PHONE } from './support/fixtures';
 import {
+  authCodeIn,
   button,
   codeIn,
   expectAccountOf,
@@ -13,10 +17,10 @@ import {
   recordRequests,
   withCookies,
 } from './support/pages';
+import { recipeConfig } from './support/recipes';
 import { asChromium53, BACK_KEYS, choose, pressKeyCode, TV } from './support/television';
 
 const ACCOUNT_SCENE = 'Manage your account on your phone';
-const authCodeIn = (qrUrl) => ({ auth_code: codeIn(qrUrl).key });
 
 for (const [browser, prepare] of Object.entries({ 'a modern browser': (page) => page, 'Chromium 53': asChromium53 })) {
   test(`on ${browser}, by keys alone: a phone signs the TV in, and the TV a second phone`, async ({
@@ -87,6 +91,7 @@ test('the page comes with its QR code, and one small ES2015 script with styles t
   expect(page.match(/<script[^>]*>/g)).toEqual(['<script defer src="/assets/tv.js">']);
   const script = (await device.get('/assets/tv.js')).body;
   expect(parse(script, { ecmaVersion: 2015 }).body.length).toBeGreaterThan(0);
+  expect(parse((await device.get('/assets/notice.js')).body, { ecmaVersion: 2015 }).body).not.toEqual([]);
   expect(gzipSync(script).length).toBeLessThan(15_000);
   expect((await device.get('/assets/tv.css')).body).not.toMatch(
     /grid|[{;]gap:|oklch|inset:|:is\(|focus-visible|[^x]clamp\(|#[\da-f]{8}\b|#[\da-f]{4}\b/,
@@ -143,8 +148,87 @@ test('the language switches by keys, and return_to is checked and followed', asy
   await choose(tv, '中文');
   await expect(heading(tv)).toHaveText('扫码登录');
   await (await scanpass.device().signUp({ nick: 'Mei' })).approve(codeIn(await readQrCode(tv)));
-  await expectAccountOf(tv, 'Mei');
+  await expect(tv).toHaveURL(`${scanpass.url}/tv`);
+  await expect(heading(tv)).toHaveText('Mei');
   expect(creations).toEqual([]);
+});
+
+test('a television gets the TV page wherever it enters, signed in or not', async ({ scanpass }) => {
+  const owner = await scanpass.device().signUp();
+  const { key } = await scanpass.device().newCode();
+  const headers = { 'user-agent': TV.userAgent };
+  const paths = ['/', '/login', '/signup', '/signout', '/account', '/scene/support', '/link', `/confirm/${key}`];
+  for (const tv of [scanpass.device(headers), await scanpass.device(headers).logInBy(owner)]) {
+    for (const path of [...paths, '/signin?return_to=/link', '/login?return_to=/account']) {
+      const { pathname, search } = await follow(tv, path);
+      expect((await tv.get(pathname + search)).body, path).toContain('/assets/tv.js');
+    }
+  }
+});
+
+test('prompt=login shows a signed-in TV a code, and keeps the app and the way back', async ({ apps, open }) => {
+  const [first, second] = [await apps.device().signUp(), await apps.device().signUp({ nick: 'Mei' })];
+  const tv = await withCookies(await open(TV), first, `http://${LAN_HOST}`);
+  const base = `http://${LAN_HOST}:${apps.port}`;
+  const return_to = '/healthz?to=http://127.0.0.1:1/a%20b+c&d=%26';
+  await tv.goto(
+    `${base}/login?${new URLSearchParams({ client_id: 'shop', return_to, callback: '/link', prompt: 'login' })}`,
+  );
+  const code = codeIn(await readQrCode(tv));
+  expect((await first.scan(code)).body.app).toBeTruthy();
+  expect((await first.confirm(code)).body.redirect).toBe('/link');
+  await expect(tv).toHaveURL(base + return_to);
+
+  await tv.goto(`${base}/login?prompt=login`);
+  await second.approve(codeIn(await readQrCode(tv)));
+  await expect(heading(tv)).toHaveText('Mei');
+});
+
+test("an app's logout asks on the TV page, and goes back after either answer", async ({ apps, open }) => {
+  const owner = await apps.device().signUp();
+  const tv = await withCookies(await open(TV), await apps.device().logInBy(owner));
+  const [back] = recipeConfig('apps.yaml').apps[0].post_logout_redirect_uris;
+  const post_logout_redirect_uri = back.replace('${SHOP_URL}', apps.environment.SHOP_URL);
+  for (const [answer, devices] of [
+    ['Cancel', 2],
+    ['Sign out', 1],
+  ]) {
+    await tv.goto(
+      `${apps.url}/oauth/logout?${new URLSearchParams({ client_id: 'shop', post_logout_redirect_uri, state: 'a b' })}`,
+    );
+    await expect(button(tv, 'Cancel')).toBeFocused();
+    await choose(tv, answer);
+    await expect(tv).toHaveURL(`${post_logout_redirect_uri}?state=a+b`);
+    expect(await owner.devices()).toHaveLength(devices);
+  }
+});
+
+test("a notice's links are chosen by keys, and read from across the room", async ({ scanpass, open }) => {
+  const links = [
+    { href: '/healthz', label: 'Continue as Mei' },
+    { href: '/readyz', label: 'Use another account' },
+  ];
+  const notice = noticePage({
+    locale: 'en',
+    look: { name: 'person' },
+    title: 'Choose an account',
+    text: 'For the shop',
+    links,
+  });
+  const show = async (name, options) => {
+    const page = await open(options);
+    await page.route('**/notice', (route) => route.fulfill(notice));
+    await page.goto(`${scanpass.url}/notice`);
+    await inspect(page, `notice-${name}`);
+    return page;
+  };
+  await show('phone', PHONE);
+  const tv = await show('tv', { ...TV, viewport: { width: 1920, height: 1080 } });
+  await expect(tv.getByRole('link').first()).toBeFocused();
+  await expect(tv.getByRole('link').first()).toHaveCSS('font-size', '29.7px');
+  await tv.keyboard.press('ArrowDown');
+  await tv.keyboard.press('Enter');
+  await expect(tv).toHaveURL(/\/readyz$/);
 });
 
 for (const [height, locale] of [

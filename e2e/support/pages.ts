@@ -4,13 +4,17 @@ import { PNG } from 'pngjs';
 import { PASSWORD } from '../../lib/testing/device';
 import { expect } from './fixtures';
 
+export function decodeQrCode(png) {
+  const { data, width, height } = PNG.sync.read(png);
+  return jsQR(new Uint8ClampedArray(data), width, height, { inversionAttempts: 'dontInvert' })?.data;
+}
+
 /** What a camera pointed at the page would read. */
 export async function readQrCode(page, unlike = undefined) {
   let text;
   await expect(async () => {
     // A screenshot that meets a navigation can hang.
-    const { data, width, height } = PNG.sync.read(await page.screenshot({ timeout: 6000 }));
-    text = jsQR(new Uint8ClampedArray(data), width, height, { inversionAttempts: 'dontInvert' })?.data;
+    text = decodeQrCode(await page.screenshot({ timeout: 6000 }));
     expect(text).toBeTruthy();
     expect(text).not.toBe(unlike);
   }).toPass({ timeout: 30_000 });
@@ -18,6 +22,7 @@ export async function readQrCode(page, unlike = undefined) {
 }
 
 export const codeIn = (qrUrl) => ({ key: new URL(qrUrl).pathname.split('/').pop() });
+export const authCodeIn = (qrUrl) => ({ auth_code: codeIn(qrUrl).key });
 
 /** Gives a browser the session of an API client. */
 export async function withCookies(page, device, url = device.baseUrl) {

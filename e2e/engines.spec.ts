@@ -1,0 +1,220 @@
+// The journeys on real old Chromium builds, and on WebKit.
+
+import { readdirSync, readFileSync } from 'node:fs';
+import { parse } from 'acorn';
+import { becomeSafari12, test } from './support/engines/fixtures';
+import { launchExample } from './support/example';
+import { DESKTOP, expect, PHONE } from './support/fixtures';
+import { authCodeIn, codeIn } from './support/pages';
+import { ROOT } from './support/scanpass';
+import { BACK_KEYS, TV } from './support/television';
+
+// WebKit may need several starts.
+test.describe.configure({ timeout: 150_000 });
+
+const OLD_PHONE = { ...PHONE, prepare: becomeSafari12 };
+const ACCOUNT_SCENE = 'Manage your account on your phone';
+const FAR_AWAY = { 'x-forwarded-for': '203.0.113.5' };
+const newUsername = () => `user${Math.random().toString().slice(2, 12)}`;
+
+const expectWithdrawn = (server, qrUrl) =>
+  expect
+    .poll(async () => /<h1[^>]*>([^<]*)/.exec((await server.device().get(qrUrl)).body)[1])
+    .toBe('The screen cancelled this code');
+
+async function signedInTv(scanpass, chromium, version = 64) {
+  const [owner, tv] = [await scanpass.device().signUp({ nick: 'Mei' }), await chromium(version, TV)];
+  await tv.goto(scanpass.url);
+  await owner.approve(codeIn(await tv.readQrCode()));
+  await tv.shows('Signed in as');
+  return tv;
+}
+
+test('Chromium 64 on both sides: scan, confirm, signed in, then a scene back to the phone', async ({
+  scanpass,
+  chromium,
+}) => {
+  const [tv, phone, name] = [await chromium(64, TV), await chromium(64, OLD_PHONE), newUsername()];
+  expect(await tv.evaluate(() => [typeof globalThis, typeof AbortController])).toEqual(['undefined', 'undefined']);
+  await tv.goto(scanpass.url);
+  await phone.goto(await tv.readQrCode());
+  await tv.inspect('64-tv-login', 'Scan to log in');
+  await phone.inspect('64-signin', 'then approve the login');
+  await phone.tap('Create an account');
+  await phone.inspect('64-signup', 'No email needed');
+  await phone.signIn(name, 'Create account');
+  await phone.inspect('64-approval', 'LG TV');
+  await tv.shows(name);
+  await phone.tap('Confirm');
+  await phone.inspect('64-confirmed', 'Login confirmed');
+  await tv.inspect('64-tv-home', 'Signed in as');
+
+  await phone.tap('Go to my account');
+  await phone.inspect('64-account', 'This device');
+  await phone.tap('Sign out');
+  await phone.inspect('64-login', 'Show a QR code instead');
+  await tv.choose(ACCOUNT_SCENE);
+  await phone.goto(await tv.readQrCode());
+  await tv.inspect('64-tv-scene', 'Scan with your own phone');
+  await phone.inspect('64-reverse', 'Leads to');
+  await phone.tap(`Continue as ${name}`);
+  await phone.inspect('64-account-limited', 'Handed over by LG TV');
+  await tv.choose('Not you? Sign it out');
+  await tv.shows('That phone has been signed out');
+  await phone.goto(`${scanpass.url}/account`);
+  await phone.shows('Show a QR code instead');
+
+  await tv.press(BACK_KEYS.webOs);
+  await tv.choose('Sign out');
+  await tv.shows('Sign out of this TV?');
+  await tv.choose('Sign out');
+  expect(await tv.readQrCode()).toContain('/confirm/');
+});
+
+test('Chromium 64: a scene refuses a phone, gets a new code and allows the next', async ({ scanpass, chromium }) => {
+  const [tv, phone] = [await signedInTv(scanpass, chromium), await chromium(64, OLD_PHONE)];
+  await tv.goto(`${scanpass.url}/scene/checkout?order=42`);
+  await phone.goto(await tv.readQrCode());
+  await phone.tap('Continue as Mei');
+  await phone.inspect('64-reverse-waiting', 'Now allow it on the screen');
+  await tv.inspect('64-tv-requested', 'Is this your phone?');
+  await tv.choose('No');
+  await phone.inspect('64-reverse-cancelled', 'The screen cancelled this code');
+
+  await tv.choose('Get a new code');
+  const [code, other] = [authCodeIn(await tv.readQrCode()), scanpass.device()];
+  await other.redeem(code);
+  await tv.choose('Yes, allow it');
+  await tv.shows('Allowed.');
+  expect((await other.redeem(code)).body.redirect).toContain('order=42');
+});
+
+for (const version of [64, 92]) {
+  test(`Chromium ${version}: Close, every Back key and leaving the page each withdraw a scene's code`, async ({
+    scanpass,
+    chromium,
+  }) => {
+    const tv = await signedInTv(scanpass, chromium, version);
+    const backKeys = Object.values(BACK_KEYS).map((key) => () => tv.press(key));
+    for (const leave of [() => tv.choose('Close'), ...backKeys, () => tv.goto(`${scanpass.url}/tv`)]) {
+      await tv.choose('Chat with us');
+      const qrUrl = await tv.readQrCode();
+      await leave();
+      await expectWithdrawn(scanpass, qrUrl);
+    }
+  });
+
+  test(`Chromium ${version}: a phone signs in, types a short code, cancels, and lets a desktop in`, async ({
+    scanpass,
+    chromium,
+  }) => {
+    const [desktop, phone, username] = [
+      await chromium(version, DESKTOP),
+      await chromium(version, OLD_PHONE),
+      newUsername(),
+    ];
+    await scanpass.device().signUp({ username, nick: 'Mei' });
+    await desktop.goto(`${scanpass.url}/login`);
+    const first = await desktop.readQrCode();
+    await desktop.inspect(`${version}-desktop-login`, 'Expires in');
+
+    await phone.goto(`${scanpass.url}/link`);
+    await phone.signIn(username);
+    await phone.inspect(`${version}-link`, 'Type the short code');
+    await phone.fill('Short code', await desktop.evaluate(() => document.querySelector('.short-code').textContent));
+    await phone.tap('Continue');
+    await desktop.inspect(`${version}-desktop-scanned`, 'Now confirm on your phone');
+    await phone.tap('Cancel');
+    await phone.inspect(`${version}-cancelled`, 'Login cancelled');
+
+    const [far, screen] = [await scanpass.device(FAR_AWAY).newCode(), scanpass.device()];
+    await phone.goto(far.qr_url);
+    await phone.inspect(`${version}-digits`, 'On another network');
+    await phone.fill('Two digits shown on the screen', (await screen.status(far)).body.number);
+    await phone.tap('Confirm');
+    await phone.shows('Login confirmed');
+
+    await desktop.tap('Get a new code');
+    await phone.goto(await desktop.readQrCode(first));
+    await phone.tap('Confirm');
+    await desktop.inspect(`${version}-desktop-account`, 'By QR code');
+    await desktop.goto(`${scanpass.url}/scene/support?layout=panel`);
+    expect(await desktop.readQrCode()).toContain('/reverse/');
+    await desktop.inspect(`${version}-desktop-scene`, 'Chat with us');
+    await phone.tap('中文');
+    await phone.inspect(`${version}-chinese`, '前往我的账号');
+  });
+}
+
+test('Chromium 64: the shop signs in by the widget, and its TV page hands a checkout to the phone', async ({
+  launch,
+  chromium,
+}) => {
+  const example = await launchExample(launch);
+  const [owner, tv, phone] = [
+    await example.device().signUp({ nick: 'Mei' }),
+    await chromium(64, TV),
+    await chromium(64, OLD_PHONE),
+  ];
+  await tv.goto(example.shopUrl);
+  await owner.approve(codeIn(await tv.readQrCode()));
+  await tv.shows('Welcome, Mei.');
+
+  await tv.goto(`${example.shopUrl}/tv`);
+  await tv.shows('Signed in as Mei');
+  await tv.choose('Buy it now');
+  const abandoned = await tv.readQrCode();
+  await tv.press(BACK_KEYS.tizen);
+  await expectWithdrawn(example, abandoned);
+
+  await tv.choose('Buy it now');
+  await phone.goto(await tv.readQrCode(abandoned));
+  await tv.inspect('64-shop-checkout', 'The red lantern');
+  await phone.tap('Continue as Mei');
+  await tv.frame.choose('Yes, allow it');
+  await phone.shows('One red lantern, for Mei.');
+});
+
+test('WebKit on both sides: scan, confirm, signed in, then a scene back to the phone', async ({ scanpass, webKit }) => {
+  const [screen, phone, name] = [await webKit(), await webKit(), newUsername()];
+  await screen.goto(`${scanpass.url}/login`);
+  await phone.goto(await screen.readQrCode());
+  await phone.tap('Create an account');
+  await phone.shows('No email needed');
+  await phone.signIn(name, 'Create account');
+  await phone.tap('Confirm');
+  await screen.shows('By QR code');
+
+  await phone.tap('Go to my account');
+  await phone.shows('This device');
+  await phone.tap('Sign out');
+  await phone.shows('Scan to log in');
+  await screen.goto(`${scanpass.url}/scene/account`);
+  const abandoned = await screen.readQrCode();
+  await screen.goto(`${scanpass.url}/scene/account?again`);
+  await expectWithdrawn(scanpass, abandoned);
+  await phone.goto(await screen.readQrCode());
+  await phone.tap(`Continue as ${name}`);
+  await phone.shows('Handed over by');
+  await screen.shows('This phone is now signed in');
+});
+
+test('WebKit: the widget signs in across sites', async ({ launch, webKit }) => {
+  const example = await launchExample(launch);
+  const [owner, page] = [await example.device().signUp({ nick: 'Mei' }), await webKit()];
+  await page.goto(example.shopUrl);
+  await owner.approve(codeIn(await page.frame.readQrCode()));
+  await page.shows('Welcome, Mei.');
+});
+
+test("the React pages' scripts and styles hold nothing that Safari 12 cannot read", () => {
+  const folder = `${ROOT}.next/static/chunks/`;
+  const read = (ending) =>
+    readdirSync(folder).flatMap((name) => (name.endsWith(ending) ? readFileSync(folder + name, 'utf8') : []));
+  expect(Math.min(read('.js').length, read('.css').length)).toBeGreaterThan(0);
+  // Of ES2018, it lacks only lookbehind.
+  const onToken = ({ value }) => value?.pattern && expect(value.pattern).not.toMatch(/\(\?<[=!]/);
+  for (const script of read('.js')) parse(script, { ecmaVersion: 2018, onToken });
+  for (const styles of read('.css'))
+    expect(styles).not.toMatch(/[{;](gap|inset|\w+-(inline|block)[\w-]*):|:(is|where|has)\(/);
+});
