@@ -175,6 +175,18 @@ test('Chromium 64: the shop signs in by the widget, and its TV page hands a chec
   await phone.shows('One red lantern, for Mei.');
 });
 
+test("Chromium 64: the widget's popup signs in by password", async ({ apps, site, chromium }) => {
+  const [page, username] = [await chromium(64), newUsername()];
+  await apps.device().signUp({ username });
+  site.page = `<script src="${apps.url}/widget.js"></script>
+    <script>Scanpass.init({ clientId: 'shop', onLogin: () => document.body.append('Signed in') }).showLogin()</script>`;
+  await page.goto(site.url);
+  await page.readQrCode();
+  await page.frame.choose('Use a password instead');
+  await (await page.popup()).signIn(username);
+  await page.shows('Signed in');
+});
+
 test('WebKit on both sides: scan, confirm, signed in, then a scene back to the phone', async ({ scanpass, webKit }) => {
   const [screen, phone, name] = [await webKit(), await webKit(), newUsername()];
   await screen.goto(`${scanpass.url}/login`);
@@ -193,6 +205,11 @@ test('WebKit on both sides: scan, confirm, signed in, then a scene back to the p
   const abandoned = await screen.readQrCode();
   await screen.goto(`${scanpass.url}/scene/account?again`);
   await expectWithdrawn(scanpass, abandoned);
+  // Once more, by the way that an older Safari takes.
+  const abandonedLater = await screen.readQrCode();
+  await screen.evaluate(() => delete Intl.supportedValuesOf);
+  await screen.goto(`${scanpass.url}/scene/account`);
+  await expectWithdrawn(scanpass, abandonedLater);
   await phone.goto(await screen.readQrCode());
   await phone.tap(`Continue as ${name}`);
   await phone.shows('Handed over by');

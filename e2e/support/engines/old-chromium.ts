@@ -26,32 +26,9 @@ async function connect(address, onEvent) {
     });
 }
 
-/** A browser with one tab. `faults` collects its script errors and breaches of the security policy. */
-export async function startOldChromium(
-  path,
-  { userAgent, viewport, isMobile = false, locale = 'en', prepare },
-  faults,
-) {
-  const [port, deadPort, folder] = [await freePort(), await freePort(), tempFolder()];
-  const args = [
-    ...['--headless', '--no-sandbox', '--no-zygote', '--disable-gpu', '--disable-dev-shm-usage', '--hide-scrollbars'],
-    '--disable-background-networking',
-    `--proxy-server=127.0.0.1:${deadPort}`,
-    '--proxy-bypass-list=127.0.0.1;localhost',
-    `--remote-debugging-port=${port}`,
-    `--user-data-dir=${folder}`,
-    ...(userAgent ? [`--user-agent=${userAgent}`] : []),
-    'about:blank',
-  ];
-  const findTab = () =>
-    fetch(`http://127.0.0.1:${port}/json/list`).then(
-      async (response) => (await response.json()).find(({ type }) => type === 'page'),
-      () => undefined,
-    );
-  const browser = await new Daemon(path, args, { detached: true, isReady: findTab }).start();
-
+async function drive(tab, { viewport, isMobile = false, prepare }, faults) {
   const frames = new Map();
-  const send = await connect((await findTab()).webSocketDebuggerUrl, (method, params) => {
+  const send = await connect(tab.webSocketDebuggerUrl, (method, params) => {
     if (method === 'Runtime.executionContextCreated') frames.set(params.context.id, params.context.auxData);
     if (method === 'Runtime.executionContextDestroyed') frames.delete(params.executionContextId);
     if (method === 'Runtime.executionContextsCleared') frames.clear();
@@ -60,7 +37,7 @@ export async function startOldChromium(
       faults.push(params.entry.text);
   });
   for (const domain of ['Page', 'Runtime', 'Log', 'Network']) await send(`${domain}.enable`);
-  await send('Network.setExtraHTTPHeaders', { headers: { 'Accept-Language': locale } });
+  await send('Network.setExtraHTTPHeaders', { headers: { 'Accept-Language': 'en' } });
   await send('Emulation.setDeviceMetricsOverride', { ...viewport, deviceScaleFactor: 1, mobile: isMobile });
   if (prepare) await send('Page.addScriptToEvaluateOnNewDocument', { source: `(${prepare})()` });
   const tabId = (await send('Page.getResourceTree')).frameTree.frame.id;
@@ -94,6 +71,33 @@ export async function startOldChromium(
       await send('Input.dispatchKeyEvent', { type: 'keyUp', windowsVirtualKeyCode });
     },
     screenshot: async () => Buffer.from((await send('Page.captureScreenshot')).data, 'base64'),
+  };
+}
+
+/** A browser and its first tab. `faults` collects its script errors and breaches of the security policy. */
+export async function startOldChromium(path, options, faults) {
+  const [port, deadPort, folder] = [await freePort(), await freePort(), tempFolder()];
+  const args = [
+    ...['--headless', '--no-sandbox', '--no-zygote', '--disable-gpu', '--disable-dev-shm-usage', '--hide-scrollbars'],
+    '--disable-background-networking',
+    `--proxy-server=127.0.0.1:${deadPort}`,
+    '--proxy-bypass-list=127.0.0.1;localhost',
+    `--remote-debugging-port=${port}`,
+    `--user-data-dir=${folder}`,
+    `--user-agent=${options.userAgent}`,
+    'about:blank',
+  ];
+  const findTab = (otherThan) =>
+    fetch(`http://127.0.0.1:${port}/json/list`).then(
+      async (response) => (await response.json()).find(({ type, id }) => type === 'page' && id !== otherThan),
+      () => undefined,
+    );
+  const browser = await new Daemon(path, args, { detached: true, isReady: () => findTab() }).start();
+
+  const first = await findTab();
+  return {
+    ...(await drive(first, options, faults)),
+    popup: async () => drive(await until('a popup', () => findTab(first.id), 15_000), options, faults),
     dispose: () => killGroup(browser).then(() => removeFolder(folder)),
   };
 }

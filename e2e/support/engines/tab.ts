@@ -35,6 +35,10 @@ export class Tab {
     return new Tab(this.driver, true);
   }
 
+  async popup() {
+    return new Tab(await this.driver.popup());
+  }
+
   evaluate(code, ...args) {
     return this.driver.run(`(${code}).apply(null, ${JSON.stringify(args)})`, this.inFrame);
   }
