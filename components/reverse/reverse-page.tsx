@@ -4,10 +4,9 @@ import { type PageProps, pageSession, pageVisit, queryRedirect } from '@/compone
 import { WayIn } from '@/components/shell/way-in';
 import { findCode } from '@/lib/codes/records';
 import { localeOf } from '@/lib/http/locale';
-import { handoverRef } from '@/lib/reverse/handovers';
+import { findGiver, handoverRef } from '@/lib/reverse/handovers';
 import type { Handover } from '@/lib/reverse/protocol';
 import { allScenes, sceneView } from '@/lib/reverse/scenes';
-import { findLiveSession } from '@/lib/session/sessions';
 import { profileOf } from '@/lib/session/view';
 import { Continue } from './continue';
 import { ReverseEnding } from './reverse-ending';
@@ -27,7 +26,7 @@ export async function ReversePage(props: PageProps<{ auth_code: string }>): Prom
   const { services, headers } = await pageVisit();
   const { db, live, settings } = services;
   const handover = await findCode<Handover>(live, handoverRef(authCode));
-  const giver = handover && (await findLiveSession(db, 'id', handover.giver.sessionId));
+  const giver = handover && (await findGiver(db, handover));
   if (!giver || handover.state === 'redeemed') return <ReverseEnding kind="expired" />;
   if (handover.state === 'cancelled') return <ReverseEnding kind="cancelled" />;
 
