@@ -4,7 +4,7 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import reactHooks from 'eslint-plugin-react-hooks';
 import typescript from 'typescript-eslint';
 
-const tests = ['**/*.test.ts', 'lib/testing/**', 'e2e/**'];
+const tests = ['**/*.test.ts', 'lib/tooling/testing/**', 'e2e/**'];
 
 /** The folders of lib, lowest first. Each may import from its own line and from those above it. */
 const LAYERS = [
@@ -29,7 +29,7 @@ const FRAMEWORKS = { regex: '^(next|react|react-dom|swr)(/|$)', message: 'lib is
  */
 function forbid(files, patterns) {
   const always = [
-    { regex: '^@/(app|e2e|lib/testing)/', message: 'Nothing imports routes or tests.' },
+    { regex: '^@/(app|e2e|lib/tooling/testing)/', message: 'Nothing imports routes or tests.' },
     {
       regex: '^\\.\\./(\\.\\./(?!package\\.json)|(?!\\.\\./|plain/|widget/messages)[^/]+/)',
       message: 'Name another folder by @/, so that its layer can be checked.',
@@ -59,7 +59,9 @@ const importDirection = LAYERS.flatMap((folders, index) =>
           allowTypeImports: folder === 'base',
         },
         ...(folder === 'server' ? [] : [FRAMEWORKS]),
-        ...(folder === 'client' ? [{ regex: '^(node:|@/lib/settings/)', message: 'This code runs in browsers.' }] : []),
+        ...(folder === 'client'
+          ? [{ regex: '^(node:|@/lib/platform/settings/)', message: 'This code runs in browsers.' }]
+          : []),
       ],
     ),
   ),

@@ -1,17 +1,17 @@
 import { type NextRequest, NextResponse } from 'next/server';
-import { Problem } from '@/lib/base/problem';
-import { getServices } from '@/lib/base/services';
-import { type Visit, visitFrom } from '@/lib/http/call';
-import { isTelevision, userAgentOf } from '@/lib/http/device';
-import { pageHeaders } from '@/lib/http/page-headers';
-import { withReturn } from '@/lib/http/page-links';
-import { unavailablePage } from '@/lib/pages/unavailable-page';
-import { toResponse } from '@/lib/http/web';
-import { probe } from '@/lib/live/probe';
-import { findSession } from '@/lib/session/authenticate';
-import { renewIfDue } from '@/lib/session/renew';
-import { tvAddressFor } from '@/lib/tv/entrance';
-import { framingOrigin } from '@/lib/widget/framing';
+import { framingOrigin } from '@/lib/connect/widget/framing';
+import { findSession } from '@/lib/core/session/authenticate';
+import { renewIfDue } from '@/lib/core/session/renew';
+import { tvAddressFor } from '@/lib/core/tv/entrance';
+import { type Visit, visitFrom } from '@/lib/platform/http/call';
+import { isTelevision, userAgentOf } from '@/lib/platform/http/device';
+import { pageHeaders } from '@/lib/platform/http/page-headers';
+import { withReturn } from '@/lib/platform/http/page-links';
+import { toResponse } from '@/lib/platform/http/web';
+import { probe } from '@/lib/platform/live/probe';
+import { unavailablePage } from '@/lib/platform/pages/unavailable-page';
+import { getServices } from '@/lib/platform/services/services';
+import { Problem } from '@/lib/shared/problem';
 
 export const config = {
   runtime: 'nodejs',

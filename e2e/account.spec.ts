@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { PNG } from 'pngjs';
-import { IPHONE, PASSWORD, WINDOWS_CHROME } from '../lib/testing/device';
+import { IPHONE, PASSWORD, WINDOWS_CHROME } from '../lib/tooling/testing/device';
 import { expect, test } from './support/fixtures';
 import { button, expectAccountOf, fillSignIn, heading, inspect, withCookies } from './support/pages';
 

@@ -3,8 +3,8 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
-import { Daemon, freePort } from '../lib/testing/processes';
-import { RECIPES } from '../lib/testing/recipes';
+import { Daemon, freePort } from '../lib/tooling/testing/processes';
+import { RECIPES } from '../lib/tooling/testing/recipes';
 import { startApache } from './support/apache';
 import { follow } from './support/apps';
 import { test as base, expect } from './support/fixtures';

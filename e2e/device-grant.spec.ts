@@ -1,6 +1,6 @@
 import * as oidc from 'openid-client';
-import { bearer, outcome } from '../lib/testing/device';
-import { sleep } from '../lib/testing/processes';
+import { bearer, outcome } from '../lib/tooling/testing/device';
+import { sleep } from '../lib/tooling/testing/processes';
 import { refusalOf, SHOP_SECRET, test } from './support/apps';
 import { expect, PHONE } from './support/fixtures';
 import { button, codeIn, heading, inspect, withCookies } from './support/pages';

@@ -1,7 +1,7 @@
-import { hasOpenssl, issueCertificate } from '../lib/testing/certificates';
-import { bearer, eventsOf, outcome, PASSWORD } from '../lib/testing/device';
-import { sleep } from '../lib/testing/processes';
-import { hasRedis, TOPOLOGIES } from '../lib/testing/redis';
+import { hasOpenssl, issueCertificate } from '../lib/tooling/testing/certificates';
+import { bearer, eventsOf, outcome, PASSWORD } from '../lib/tooling/testing/device';
+import { sleep } from '../lib/tooling/testing/processes';
+import { hasRedis, TOPOLOGIES } from '../lib/tooling/testing/redis';
 import { test } from './support/cluster';
 import { expect } from './support/fixtures';
 import { codeIn, expectAccountOf, heading, inspect, readQrCode, withCookies } from './support/pages';

@@ -1,8 +1,8 @@
 // Browsers that block, change or starve a page.
 
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { MESSAGES } from '../lib/i18n/messages';
-import { removeFolder, tempFolder } from '../lib/testing/processes';
+import { MESSAGES } from '../lib/shared/i18n/messages';
+import { removeFolder, tempFolder } from '../lib/tooling/testing/processes';
 import { test } from './support/apps';
 import { LAN_HOST } from './support/chromium';
 import { DESKTOP, expect, PHONE } from './support/fixtures';

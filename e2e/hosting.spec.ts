@@ -1,5 +1,5 @@
-import { bearer, Device, eventsOf, outcome, PASSWORD } from '../lib/testing/device';
-import { accepts, freePort } from '../lib/testing/processes';
+import { bearer, Device, eventsOf, outcome, PASSWORD } from '../lib/tooling/testing/device';
+import { accepts, freePort } from '../lib/tooling/testing/processes';
 import { LAN_HOST } from './support/chromium';
 import { scanpassCommand } from './support/command';
 import { expect, PHONE, test } from './support/fixtures';

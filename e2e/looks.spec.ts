@@ -1,7 +1,7 @@
 // Walks through every state of the pages, in both languages and themes.
 
-import { MESSAGES } from '../lib/i18n/messages';
-import { IPHONE, WINDOWS_CHROME } from '../lib/testing/device';
+import { MESSAGES } from '../lib/shared/i18n/messages';
+import { IPHONE, WINDOWS_CHROME } from '../lib/tooling/testing/device';
 import { DESKTOP, expect, PHONE, test } from './support/fixtures';
 import { button, codeIn, heading, inspect, readQrCode, withCookies } from './support/pages';
 

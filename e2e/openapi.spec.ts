@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { validate } from '@readme/openapi-parser';
 import { Ajv2020 } from 'ajv/dist/2020.js';
-import { bearer, newUsername, PASSWORD } from '../lib/testing/device';
+import { bearer, newUsername, PASSWORD } from '../lib/tooling/testing/device';
 import { expect, test } from './support/fixtures';
 import { ROOT } from './support/scanpass';
 import { startUpstreams, UPSTREAM_SECRET } from './support/upstreams';

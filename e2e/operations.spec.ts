@@ -1,6 +1,6 @@
 import { connect } from 'node:net';
 import { gzipSync } from 'node:zlib';
-import { bearer, outcome } from '../lib/testing/device';
+import { bearer, outcome } from '../lib/tooling/testing/device';
 import { expect, test } from './support/fixtures';
 import { readQrCode } from './support/pages';
 

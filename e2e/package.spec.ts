@@ -1,8 +1,8 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { removeFolder, tempFolder } from '../lib/testing/processes';
-import { RECIPES } from '../lib/testing/recipes';
+import { removeFolder, tempFolder } from '../lib/tooling/testing/processes';
+import { RECIPES } from '../lib/tooling/testing/recipes';
 import { test as base } from './support/apps';
 import { run } from './support/command';
 import { expect, PHONE } from './support/fixtures';

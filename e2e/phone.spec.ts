@@ -1,4 +1,4 @@
-import { outcome } from '../lib/testing/device';
+import { outcome } from '../lib/tooling/testing/device';
 import { expect, PHONE, test } from './support/fixtures';
 import {
   button,

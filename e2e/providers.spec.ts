@@ -1,7 +1,7 @@
 import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
-import { bearer, IPHONE, outcome } from '../lib/testing/device';
-import { startOpenIdProvider } from '../lib/testing/openid-upstream';
-import { freePort } from '../lib/testing/processes';
+import { bearer, IPHONE, outcome } from '../lib/tooling/testing/device';
+import { startOpenIdProvider } from '../lib/tooling/testing/openid-upstream';
+import { freePort } from '../lib/tooling/testing/processes';
 import { follow, test as base } from './support/apps';
 import { expect, PHONE } from './support/fixtures';
 import { button, heading, inspect } from './support/pages';

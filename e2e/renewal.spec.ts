@@ -1,5 +1,5 @@
-import { outcome, PASSWORD } from '../lib/testing/device';
-import { sleep } from '../lib/testing/processes';
+import { outcome, PASSWORD } from '../lib/tooling/testing/device';
+import { sleep } from '../lib/tooling/testing/processes';
 import { DESKTOP, expect, test } from './support/fixtures';
 import {
   button,

@@ -1,4 +1,4 @@
-import { newUsername, PASSWORD } from '../lib/testing/device';
+import { newUsername, PASSWORD } from '../lib/tooling/testing/device';
 import { DESKTOP, expect, PHONE, test } from './support/fixtures';
 import { button, expectAccountOf, fillSignIn, heading, readQrCode, withCookies } from './support/pages';
 

@@ -1,4 +1,4 @@
-import { sleep } from '../lib/testing/processes';
+import { sleep } from '../lib/tooling/testing/processes';
 import { DESKTOP, expect, PHONE, test } from './support/fixtures';
 import {
   button,

@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { parse } from 'acorn';
-import { MESSAGES } from '../lib/i18n/messages';
-import { noticePage } from '../lib/pages/notice-page';
-import { IPHONE } from '../lib/testing/device';
+import { noticePage } from '../lib/platform/pages/notice-page';
+import { MESSAGES } from '../lib/shared/i18n/messages';
+import { IPHONE } from '../lib/tooling/testing/device';
 import { follow, test } from './support/apps';
 import { LAN_HOST } from './support/chromium';
 import { expect, PHONE } from './support/fixtures';

@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { parse } from 'acorn';
 import * as oidc from 'openid-client';
-import { outcome } from '../lib/testing/device';
-import { RECIPES } from '../lib/testing/recipes';
+import { outcome } from '../lib/tooling/testing/device';
+import { RECIPES } from '../lib/tooling/testing/recipes';
 import { refusalOf, test } from './support/apps';
 import { DESKTOP, expect } from './support/fixtures';
 import { button, codeIn, fillSignIn, inspect, readQrCode, setVisibility, withCookies } from './support/pages';

@@ -1,1 +1,1 @@
-export { showEmbed as GET } from '@/lib/widget/routes';
+export { showEmbed as GET } from '@/lib/connect/widget/routes';

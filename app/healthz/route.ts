@@ -1,1 +1,1 @@
-export { showHealth as GET } from '@/lib/operations/routes';
+export { showHealth as GET } from '@/lib/program/operations/routes';

@@ -1,1 +1,1 @@
-export { showMetrics as GET } from '@/lib/operations/routes';
+export { showMetrics as GET } from '@/lib/program/operations/routes';

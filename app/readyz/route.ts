@@ -1,1 +1,1 @@
-export { showReadiness as GET } from '@/lib/operations/routes';
+export { showReadiness as GET } from '@/lib/program/operations/routes';

@@ -1,1 +1,1 @@
-export { showTv as GET } from '@/lib/tv/page';
+export { showTv as GET } from '@/lib/core/tv/page';

@@ -1,7 +1,7 @@
 import useSWR, { mutate, type SWRResponse } from 'swr';
 import { useTranslations } from 'use-intl';
-import type { ActivityView, DeviceView } from '@/lib/base/wire';
-import { type ApiError, request } from '@/lib/client/request';
+import { type ApiError, request } from '@/lib/browser/request';
+import type { ActivityView, DeviceView } from '@/lib/shared/wire';
 
 const DEVICES_URL = '/api/sessions';
 const ACTIVITY_URL = '/api/account/activity';

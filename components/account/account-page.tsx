@@ -1,8 +1,8 @@
 import { redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { pageSession, pageVisit } from '@/components/shell/page-request';
-import { findUser } from '@/lib/accounts/users';
-import { withReturn } from '@/lib/http/page-links';
+import { findUser } from '@/lib/core/accounts/users';
+import { withReturn } from '@/lib/platform/http/page-links';
 import { Account } from './account';
 
 export async function AccountPage(): Promise<ReactNode> {

@@ -3,8 +3,8 @@ import { useTranslations } from 'use-intl';
 import { ErrorText } from '@/components/ui/error-text';
 import { Picture } from '@/components/ui/picture';
 import { useDeviceName } from '@/components/ui/use-device-name';
-import type { PictureName } from '@/lib/base/pictures';
-import type { ActivityKind } from '@/lib/base/wire';
+import type { PictureName } from '@/lib/shared/pictures';
+import type { ActivityKind } from '@/lib/shared/wire';
 import { useActivity, useTimeAgo } from './account-data';
 import { Panel } from './panel';
 

@@ -3,8 +3,8 @@ import { useTranslations } from 'use-intl';
 import { CURRENT_PASSWORD_INPUT } from '@/components/ui/credential-inputs';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
-import { request } from '@/lib/client/request';
-import { continueTo } from '@/lib/client/session';
+import { request } from '@/lib/browser/request';
+import { continueTo } from '@/lib/browser/session';
 import { Panel } from './panel';
 
 export function DeleteAccount({ hasPassword }: { hasPassword: boolean }): ReactNode {

@@ -6,9 +6,9 @@ import { ActionButton } from '@/components/ui/form';
 import { Picture } from '@/components/ui/picture';
 import { useAction } from '@/components/ui/use-action';
 import { useDeviceName } from '@/components/ui/use-device-name';
-import type { DeviceView } from '@/lib/base/wire';
-import { asApiError, request } from '@/lib/client/request';
-import { withReturn } from '@/lib/http/page-links';
+import { asApiError, request } from '@/lib/browser/request';
+import { withReturn } from '@/lib/platform/http/page-links';
+import type { DeviceView } from '@/lib/shared/wire';
 import { reloadAccountData, useDevices, useTimeAgo } from './account-data';
 import { Panel } from './panel';
 

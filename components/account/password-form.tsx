@@ -3,7 +3,7 @@ import { useTranslations } from 'use-intl';
 import { CURRENT_PASSWORD_INPUT, NEW_PASSWORD_INPUT } from '@/components/ui/credential-inputs';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
-import { request } from '@/lib/client/request';
+import { request } from '@/lib/browser/request';
 import { reloadAccountData } from './account-data';
 import { Panel } from './panel';
 

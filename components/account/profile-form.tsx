@@ -4,8 +4,8 @@ import { Avatar } from '@/components/ui/avatar';
 import { ErrorText } from '@/components/ui/error-text';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
-import type { Profile, SessionView } from '@/lib/base/wire';
-import { request } from '@/lib/client/request';
+import { request } from '@/lib/browser/request';
+import type { Profile, SessionView } from '@/lib/shared/wire';
 import { Panel } from './panel';
 import { shrinkPicture } from './shrink-picture';
 

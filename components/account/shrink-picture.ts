@@ -1,4 +1,4 @@
-import { ApiError } from '@/lib/client/request';
+import { ApiError } from '@/lib/browser/request';
 
 const SIDE_PIXELS = 160;
 // Leaves room for the JSON around it within the limit of a request body.

@@ -7,7 +7,7 @@ import { FocusedHeading } from '@/components/ui/notice';
 import { Picture } from '@/components/ui/picture';
 import { useAction } from '@/components/ui/use-action';
 import { useDeviceName } from '@/components/ui/use-device-name';
-import type { Profile, Scan } from '@/lib/base/wire';
+import type { Profile, Scan } from '@/lib/shared/wire';
 import { Ending } from './ending';
 
 interface ApprovalFormProps {

@@ -6,9 +6,9 @@ import { useTranslations } from 'use-intl';
 import { useSession } from '@/components/shell/use-session';
 import { useErrorText } from '@/components/ui/error-text';
 import { Notice } from '@/components/ui/notice';
-import type { Scan, SessionView } from '@/lib/base/wire';
-import { deadlineIn } from '@/lib/client/countdown';
-import { type ApiError, asApiError, request } from '@/lib/client/request';
+import { deadlineIn } from '@/lib/browser/countdown';
+import { type ApiError, asApiError, request } from '@/lib/browser/request';
+import type { Scan, SessionView } from '@/lib/shared/wire';
 import { ApprovalForm } from './approval-form';
 import { Ending, type EndingKind, endingOf } from './ending';
 

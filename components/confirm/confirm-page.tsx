@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { approverSession, type PageProps, pageVisit } from '@/components/shell/page-request';
-import { findCode } from '@/lib/codes/records';
-import { loginRef } from '@/lib/login/keys';
+import { findCode } from '@/lib/core/codes/records';
+import { loginRef } from '@/lib/core/login/keys';
 import { Approval } from './approval';
 import { Ending } from './ending';
 

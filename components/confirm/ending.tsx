@@ -3,8 +3,8 @@
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { Notice } from '@/components/ui/notice';
-import type { Look } from '@/lib/base/pictures';
-import type { ApiError } from '@/lib/client/request';
+import type { ApiError } from '@/lib/browser/request';
+import type { Look } from '@/lib/shared/pictures';
 
 const LOOKS = {
   confirmed: { name: 'check', tone: 'good' },

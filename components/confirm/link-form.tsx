@@ -5,7 +5,7 @@ import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
-import { request } from '@/lib/client/request';
+import { request } from '@/lib/browser/request';
 
 export function LinkForm(): ReactNode {
   const t = useTranslations();

@@ -4,8 +4,8 @@ import type { ReactNode } from 'react';
 import { QrLogin as BareQrLogin, type QrLoginProps } from '@/components/login/qr-login';
 import { Scene as BareScene, type SceneProps } from '@/components/reverse/scene';
 import { Translations } from '@/components/shell/translations';
-import type { Locale } from '@/lib/i18n/languages';
-import { MESSAGES } from '@/lib/i18n/messages';
+import type { Locale } from '@/lib/shared/i18n/languages';
+import { MESSAGES } from '@/lib/shared/i18n/messages';
 
 export { useQrLogin } from '@/components/login/use-qr-login';
 export { useHandover } from '@/components/reverse/use-handover';

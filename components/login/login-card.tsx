@@ -4,8 +4,8 @@ import { type ReactNode, useState } from 'react';
 import { useTranslations } from 'use-intl';
 import { SignInForm } from '@/components/sign-in/sign-in-form';
 import { useHydrated } from '@/components/ui/use-hydrated';
-import type { ProviderChoice } from '@/lib/accounts/providers/choices';
-import { continueTo } from '@/lib/client/session';
+import { continueTo } from '@/lib/browser/session';
+import type { ProviderChoice } from '@/lib/connect/providers/choices';
 import { QrLogin } from './qr-login';
 
 interface LoginCardProps {

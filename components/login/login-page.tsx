@@ -3,9 +3,9 @@ import type { ReactNode } from 'react';
 import { BadLink } from '@/components/shell/dead-ends';
 import { type PageProps, pageQuery, pageSession, pageVisit, queryRedirect } from '@/components/shell/page-request';
 import { WayIn } from '@/components/shell/way-in';
-import { providerChoices } from '@/lib/accounts/providers/choices';
-import { isPhone, userAgentOf } from '@/lib/http/device';
-import { findApp } from '@/lib/settings/apps';
+import { providerChoices } from '@/lib/connect/providers/choices';
+import { isPhone, userAgentOf } from '@/lib/platform/http/device';
+import { findApp } from '@/lib/platform/settings/apps';
 import { LoginCard } from './login-card';
 
 export async function LoginPage(props: PageProps): Promise<ReactNode> {

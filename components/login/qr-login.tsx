@@ -6,9 +6,9 @@ import { Avatar } from '@/components/ui/avatar';
 import { Countdown } from '@/components/ui/countdown';
 import { Emblem } from '@/components/ui/picture';
 import { QrCode } from '@/components/ui/qr-code';
-import type { Claim } from '@/lib/base/wire';
-import type { LoginScreenState } from '@/lib/client/login';
-import { LOGIN_LOOKS, linkAddress, loginMessage, offersNewCode } from '@/lib/client/login-looks';
+import type { LoginScreenState } from '@/lib/browser/login';
+import { LOGIN_LOOKS, linkAddress, loginMessage, offersNewCode } from '@/lib/browser/login-looks';
+import type { Claim } from '@/lib/shared/wire';
 import { type QrLoginOptions, useQrLogin } from './use-qr-login';
 
 function Stage({ state }: { state: LoginScreenState }): ReactNode {

@@ -1,6 +1,6 @@
 import { useId, useRef } from 'react';
 import useSWRSubscription, { type SWRSubscriptionOptions } from 'swr/subscription';
-import { type LoginHandle, type LoginOptions, type LoginScreenState, startLogin } from '@/lib/client/login';
+import { type LoginHandle, type LoginOptions, type LoginScreenState, startLogin } from '@/lib/browser/login';
 
 export type QrLoginOptions = Omit<LoginOptions, 'onChange'>;
 

@@ -9,7 +9,7 @@ import { Notice } from '@/components/ui/notice';
 import { Picture } from '@/components/ui/picture';
 import { useAction } from '@/components/ui/use-action';
 import { useDeviceName } from '@/components/ui/use-device-name';
-import type { Profile } from '@/lib/base/wire';
+import type { Profile } from '@/lib/shared/wire';
 import { ReverseEnding } from './reverse-ending';
 import { useRedeem } from './use-redeem';
 

@@ -2,12 +2,12 @@ import type { ReactNode } from 'react';
 import { BadLink } from '@/components/shell/dead-ends';
 import { type PageProps, pageSession, pageVisit, queryRedirect } from '@/components/shell/page-request';
 import { WayIn } from '@/components/shell/way-in';
-import { findCode } from '@/lib/codes/records';
-import { localeOf } from '@/lib/http/locale';
-import { findGiver, handoverRef } from '@/lib/reverse/handovers';
-import type { Handover } from '@/lib/reverse/protocol';
-import { allScenes, sceneView } from '@/lib/reverse/scenes';
-import { profileOf } from '@/lib/session/view';
+import { findCode } from '@/lib/core/codes/records';
+import { findGiver, handoverRef } from '@/lib/core/reverse/handovers';
+import type { Handover } from '@/lib/core/reverse/protocol';
+import { allScenes, sceneView } from '@/lib/core/reverse/scenes';
+import { profileOf } from '@/lib/core/session/view';
+import { localeOf } from '@/lib/platform/http/locale';
 import { Continue } from './continue';
 import { ReverseEnding } from './reverse-ending';
 

@@ -1,10 +1,10 @@
 import { notFound, redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { pageMessages, type PageProps, pageQuery, pageSession, pageVisit } from '@/components/shell/page-request';
 import { KeepSession } from '@/components/shell/keep-session';
-import { withReturn } from '@/lib/http/page-links';
-import { allScenes } from '@/lib/reverse/scenes';
-import { can } from '@/lib/session/abilities';
+import { pageMessages, type PageProps, pageQuery, pageSession, pageVisit } from '@/components/shell/page-request';
+import { allScenes } from '@/lib/core/reverse/scenes';
+import { can } from '@/lib/core/session/abilities';
+import { withReturn } from '@/lib/platform/http/page-links';
 import { Scene } from './scene';
 
 /** A scene at an address of its own. The query goes to its callback, but for `layout`. */

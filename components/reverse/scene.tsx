@@ -6,8 +6,8 @@ import { Countdown } from '@/components/ui/countdown';
 import { Emblem } from '@/components/ui/picture';
 import { QrCode } from '@/components/ui/qr-code';
 import { useDeviceName } from '@/components/ui/use-device-name';
-import type { HandoverOptions, HandoverState } from '@/lib/client/handover';
-import { HANDOVER_LOOKS, handoverActions, handoverMessage } from '@/lib/client/handover-looks';
+import type { HandoverOptions, HandoverState } from '@/lib/browser/handover';
+import { HANDOVER_LOOKS, handoverActions, handoverMessage } from '@/lib/browser/handover-looks';
 import { useHandover } from './use-handover';
 
 export interface SceneProps extends Omit<HandoverOptions, 'create' | 'onChange'> {

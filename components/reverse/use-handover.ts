@@ -1,7 +1,7 @@
 import { useEffect, useId, useRef } from 'react';
 import useSWRSubscription, { type SWRSubscriptionOptions } from 'swr/subscription';
-import type { SceneView } from '@/lib/base/wire';
-import { type HandoverHandle, type HandoverOptions, type HandoverState, startHandover } from '@/lib/client/handover';
+import { type HandoverHandle, type HandoverOptions, type HandoverState, startHandover } from '@/lib/browser/handover';
+import type { SceneView } from '@/lib/shared/wire';
 
 interface Shown {
   state: HandoverState;

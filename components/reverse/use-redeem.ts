@@ -1,9 +1,9 @@
 import { useEffect, useRef, useState } from 'react';
-import type { PhoneView } from '@/lib/base/wire';
-import { Lifetime } from '@/lib/client/lifetime';
-import { asApiError, request } from '@/lib/client/request';
-import { persist } from '@/lib/client/retry';
-import { continueTo } from '@/lib/client/session';
+import { Lifetime } from '@/lib/browser/lifetime';
+import { asApiError, request } from '@/lib/browser/request';
+import { persist } from '@/lib/browser/retry';
+import { continueTo } from '@/lib/browser/session';
+import type { PhoneView } from '@/lib/shared/wire';
 import { type ReverseEndingKind, reverseEndingOf } from './reverse-ending';
 
 const ASK_AGAIN_MS = 700;

@@ -1,8 +1,8 @@
 import { headers } from 'next/headers';
 import type { ReactNode } from 'react';
 import { Picture } from '@/components/ui/picture';
-import { localeOf } from '@/lib/http/locale';
-import { MESSAGES } from '@/lib/i18n/messages';
+import { localeOf } from '@/lib/platform/http/locale';
+import { MESSAGES } from '@/lib/shared/i18n/messages';
 import { LanguageSwitch } from './language-switch';
 import { StartWatch } from './start-watch';
 import { Translations } from './translations';

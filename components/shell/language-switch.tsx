@@ -4,7 +4,7 @@ import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useLocale } from 'use-intl';
 import { useHydrated } from '@/components/ui/use-hydrated';
-import { OTHER_LANGUAGE, rememberLanguage } from '@/lib/i18n/languages';
+import { OTHER_LANGUAGE, rememberLanguage } from '@/lib/shared/i18n/languages';
 
 export function LanguageSwitch(): ReactNode {
   const other = OTHER_LANGUAGE[useLocale()];

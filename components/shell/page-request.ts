@@ -4,17 +4,17 @@ import type { Metadata } from 'next';
 import { headers } from 'next/headers';
 import { redirect } from 'next/navigation';
 import { cache } from 'react';
-import { getServices } from '@/lib/base/services';
-import type { SessionView } from '@/lib/base/wire';
-import { type Visit, visitFrom } from '@/lib/http/call';
-import { withReturn } from '@/lib/http/page-links';
-import { allowedRedirect } from '@/lib/http/redirects';
-import type { Messages } from '@/lib/i18n/en';
-import { localeOf } from '@/lib/http/locale';
-import { MESSAGES } from '@/lib/i18n/messages';
-import { can } from '@/lib/session/abilities';
-import { findSession } from '@/lib/session/authenticate';
-import { sessionView } from '@/lib/session/view';
+import { can } from '@/lib/core/session/abilities';
+import { findSession } from '@/lib/core/session/authenticate';
+import { sessionView } from '@/lib/core/session/view';
+import { type Visit, visitFrom } from '@/lib/platform/http/call';
+import { localeOf } from '@/lib/platform/http/locale';
+import { withReturn } from '@/lib/platform/http/page-links';
+import { allowedRedirect } from '@/lib/platform/http/redirects';
+import { getServices } from '@/lib/platform/services/services';
+import type { Messages } from '@/lib/shared/i18n/en';
+import { MESSAGES } from '@/lib/shared/i18n/messages';
+import type { SessionView } from '@/lib/shared/wire';
 
 type Query = Record<string, string | string[] | undefined>;
 

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
-import type { SessionView } from '@/lib/base/wire';
-import { keepSession } from '@/lib/client/session';
+import { keepSession } from '@/lib/browser/session';
+import type { SessionView } from '@/lib/shared/wire';
 
 /** The page's session, kept renewed. When it ends or turns into another, the server decides what to show. */
 export function useSession(initial: SessionView): [SessionView, (session: SessionView) => void] {

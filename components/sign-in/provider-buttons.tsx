@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
-import type { ProviderChoice } from '@/lib/accounts/providers/choices';
-import { withReturn } from '@/lib/http/page-links';
+import type { ProviderChoice } from '@/lib/connect/providers/choices';
+import { withReturn } from '@/lib/platform/http/page-links';
 
 export function ProviderButtons({
   providers,

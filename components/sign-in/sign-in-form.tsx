@@ -5,10 +5,10 @@ import { useTranslations } from 'use-intl';
 import { CURRENT_PASSWORD_INPUT, USERNAME_INPUT } from '@/components/ui/credential-inputs';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
-import type { ProviderChoice } from '@/lib/accounts/providers/choices';
-import { request } from '@/lib/client/request';
-import { continueTo } from '@/lib/client/session';
-import { withReturn } from '@/lib/http/page-links';
+import { request } from '@/lib/browser/request';
+import { continueTo } from '@/lib/browser/session';
+import type { ProviderChoice } from '@/lib/connect/providers/choices';
+import { withReturn } from '@/lib/platform/http/page-links';
 import { ProviderButtons } from './provider-buttons';
 
 interface SignInFormProps {

@@ -10,8 +10,8 @@ import {
   queryRedirect,
 } from '@/components/shell/page-request';
 import { WayIn } from '@/components/shell/way-in';
-import { providerChoices } from '@/lib/accounts/providers/choices';
-import { can } from '@/lib/session/abilities';
+import { providerChoices } from '@/lib/connect/providers/choices';
+import { can } from '@/lib/core/session/abilities';
 import { SignInForm } from './sign-in-form';
 
 export async function SignInPage(props: PageProps): Promise<ReactNode> {

@@ -6,7 +6,7 @@ import { ErrorText } from '@/components/ui/error-text';
 import { ActionButton } from '@/components/ui/form';
 import { Notice } from '@/components/ui/notice';
 import { useAction } from '@/components/ui/use-action';
-import { signOut } from '@/lib/client/session';
+import { signOut } from '@/lib/browser/session';
 
 export function SignOutQuestion({ nick, destination }: { nick: string; destination: string }): ReactNode {
   const t = useTranslations();

@@ -5,9 +5,9 @@ import { useTranslations } from 'use-intl';
 import { NEW_PASSWORD_INPUT, USERNAME_INPUT } from '@/components/ui/credential-inputs';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
-import { request } from '@/lib/client/request';
-import { continueTo } from '@/lib/client/session';
-import { withReturn } from '@/lib/http/page-links';
+import { request } from '@/lib/browser/request';
+import { continueTo } from '@/lib/browser/session';
+import { withReturn } from '@/lib/platform/http/page-links';
 
 export function SignUpForm({ returnTo }: { returnTo?: string }): ReactNode {
   const t = useTranslations();

@@ -3,7 +3,7 @@ import { BadLink } from '@/components/shell/dead-ends';
 import { pageMessages, type PageProps, pageVisit, queryRedirect } from '@/components/shell/page-request';
 import { WayIn } from '@/components/shell/way-in';
 import { Notice } from '@/components/ui/notice';
-import { withReturn } from '@/lib/http/page-links';
+import { withReturn } from '@/lib/platform/http/page-links';
 import { SignUpForm } from './sign-up-form';
 
 export async function SignUpPage(props: PageProps): Promise<ReactNode> {

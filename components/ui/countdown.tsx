@@ -1,6 +1,6 @@
 import { type ReactNode, useCallback, useSyncExternalStore } from 'react';
 import { useTranslations } from 'use-intl';
-import { formatCountdown, secondsLeft } from '@/lib/client/countdown';
+import { formatCountdown, secondsLeft } from '@/lib/browser/countdown';
 
 function subscribeToTicks(onTick: () => void): () => void {
   const timer = setInterval(onTick, 250);

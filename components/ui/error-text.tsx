@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
-import type { ApiError } from '@/lib/client/request';
+import type { ApiError } from '@/lib/browser/request';
 
 const FIELD_MESSAGES: Partial<Record<string, 'username' | 'password' | 'nick' | 'avatar' | 'user_code' | 'number'>> = {
   username: 'username',

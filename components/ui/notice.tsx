@@ -1,7 +1,7 @@
 'use client';
 
 import { type ReactNode, useEffect, useRef } from 'react';
-import type { PictureName, Tone } from '@/lib/base/pictures';
+import type { PictureName, Tone } from '@/lib/shared/pictures';
 import { Emblem } from './picture';
 
 /** Takes the focus when it appears or changes, so that a screen reader announces the new state. */

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { type Look, type PictureName, PICTURES } from '@/lib/base/pictures';
+import { type Look, type PictureName, PICTURES } from '@/lib/shared/pictures';
 
 export function Picture({ name }: { name: PictureName }): ReactNode {
   return (

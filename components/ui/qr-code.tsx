@@ -1,6 +1,6 @@
 import { QRCodeSVG } from 'qrcode.react';
 import { Children, type ComponentProps, type ReactElement, type ReactNode, useState } from 'react';
-import { svgImage } from '@/lib/base/svg-image';
+import { svgImage } from '@/lib/shared/svg-image';
 
 type Drawing = ReactElement<ComponentProps<'svg'>>;
 

@@ -1,5 +1,5 @@
 import { useRef, useState } from 'react';
-import { type ApiError, asApiError } from '@/lib/client/request';
+import { type ApiError, asApiError } from '@/lib/browser/request';
 import { useHydrated } from './use-hydrated';
 
 export interface Action {

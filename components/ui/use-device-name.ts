@@ -1,5 +1,5 @@
 import { useTranslations } from 'use-intl';
-import { UNKNOWN_DEVICE } from '@/lib/base/device-name';
+import { UNKNOWN_DEVICE } from '@/lib/shared/device-name';
 
 export function useDeviceName(): (device: string) => string {
   const t = useTranslations('common');

@@ -1,4 +1,4 @@
-import { newUsername, outcome, PASSWORD } from '../../lib/testing/device';
+import { newUsername, outcome, PASSWORD } from '../../lib/tooling/testing/device';
 import { expect, test } from '../support/fixtures';
 
 test('sign up, sign out and sign in again', async ({ scanpass }) => {

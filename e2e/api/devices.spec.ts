@@ -1,5 +1,5 @@
 import { PNG } from 'pngjs';
-import { IPHONE, outcome, PASSWORD, WINDOWS_CHROME } from '../../lib/testing/device';
+import { IPHONE, outcome, PASSWORD, WINDOWS_CHROME } from '../../lib/tooling/testing/device';
 import { expect, test as base } from '../support/fixtures';
 
 const test = base.extend({

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bearer, newUsername, outcome, PASSWORD } from '../../lib/testing/device';
+import { bearer, newUsername, outcome, PASSWORD } from '../../lib/tooling/testing/device';
 import { expect, test } from '../support/fixtures';
 import { ROOT } from '../support/scanpass';
 

@@ -1,4 +1,4 @@
-import { bearer, eventsOf, outcome, WINDOWS_CHROME } from '../../lib/testing/device';
+import { bearer, eventsOf, outcome, WINDOWS_CHROME } from '../../lib/tooling/testing/device';
 import { expect, test as base } from '../support/fixtures';
 
 const test = base.extend({

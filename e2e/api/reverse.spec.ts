@@ -1,4 +1,4 @@
-import { bearer, eventsOf, IPHONE, outcome, PASSWORD } from '../../lib/testing/device';
+import { bearer, eventsOf, IPHONE, outcome, PASSWORD } from '../../lib/tooling/testing/device';
 import { expect, test as base } from '../support/fixtures';
 
 const test = base.extend({

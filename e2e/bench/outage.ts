@@ -1,6 +1,6 @@
-import { Device } from '../../lib/testing/device';
-import { startPostgres } from '../../lib/testing/postgres';
-import { TOPOLOGIES } from '../../lib/testing/redis';
+import { Device } from '../../lib/tooling/testing/device';
+import { startPostgres } from '../../lib/tooling/testing/postgres';
+import { TOPOLOGIES } from '../../lib/tooling/testing/redis';
 import { withServer } from './servers';
 
 /** The slowest 503, in milliseconds, of 30 requests sent just as both Redis servers and PostgreSQL freeze. */

@@ -1,5 +1,5 @@
 import { Agent, request } from 'node:http';
-import { Device, WINDOWS_CHROME } from '../../lib/testing/device';
+import { Device, WINDOWS_CHROME } from '../../lib/tooling/testing/device';
 
 /** Screens and one phone, on node:http, which costs the load's core less than fetch does. */
 export async function connectClients({ name, url, port }) {

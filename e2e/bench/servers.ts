@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
-import { accepts, Daemon, freePort, removeFolder, tempFolder, until } from '../../lib/testing/processes';
-import { startRedis } from '../../lib/testing/redis';
+import { accepts, Daemon, freePort, removeFolder, tempFolder, until } from '../../lib/tooling/testing/processes';
+import { startRedis } from '../../lib/tooling/testing/redis';
 
 const PEERS = resolve('e2e/bench/peers');
 const SCANPASS = [resolve('dist/scanpass.js')];

@@ -1,6 +1,6 @@
 import { chmodSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { accepts, Daemon, removeFolder, tempFolder } from '../../lib/testing/processes';
+import { accepts, Daemon, removeFolder, tempFolder } from '../../lib/tooling/testing/processes';
 
 const MODULES = ['mpm_event', 'authn_core', 'authz_core', 'authz_user', 'headers', 'auth_openidc'];
 

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { Device } from '../../lib/testing/device';
-import { freePort } from '../../lib/testing/processes';
-import { RECIPES } from '../../lib/testing/recipes';
+import { Device } from '../../lib/tooling/testing/device';
+import { freePort } from '../../lib/tooling/testing/processes';
+import { RECIPES } from '../../lib/tooling/testing/recipes';
 import { test as base } from './fixtures';
 
 export const test = base.extend({

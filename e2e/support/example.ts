@@ -1,4 +1,4 @@
-import { freePort } from '../../lib/testing/processes';
+import { freePort } from '../../lib/tooling/testing/processes';
 import { expect } from './fixtures';
 import { ROOT } from './scanpass';
 
@@ -7,7 +7,7 @@ export async function launchExample(launch) {
   const SHOP_PORT = await freePort();
   const SHOP_URL = `http://localhost:${SHOP_PORT}`;
   const server = await launch({
-    command: [process.execPath, `${ROOT}lib/tasks/run.js`, 'example'],
+    command: [process.execPath, `${ROOT}lib/tooling/tasks/run.js`, 'example'],
     SHOP_PORT,
     SHOP_URL,
     REFRESH_SECONDS: '5',

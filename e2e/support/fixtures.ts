@@ -1,8 +1,8 @@
 import { test as base, expect } from 'playwright/test';
-import { IPHONE, WINDOWS_CHROME } from '../../lib/testing/device';
-import { hasNginx, startNginx } from '../../lib/testing/nginx';
-import { hasPostgres, startPostgres } from '../../lib/testing/postgres';
-import { hasRedis, startRedis, TOPOLOGIES } from '../../lib/testing/redis';
+import { IPHONE, WINDOWS_CHROME } from '../../lib/tooling/testing/device';
+import { hasNginx, startNginx } from '../../lib/tooling/testing/nginx';
+import { hasPostgres, startPostgres } from '../../lib/tooling/testing/postgres';
+import { hasRedis, startRedis, TOPOLOGIES } from '../../lib/tooling/testing/redis';
 import { NEXT_START, startScanpass } from './scanpass';
 
 export { expect };

@@ -1,7 +1,7 @@
 import axe from 'axe-core';
 import jsQR from 'jsqr';
 import { PNG } from 'pngjs';
-import { PASSWORD } from '../../lib/testing/device';
+import { PASSWORD } from '../../lib/tooling/testing/device';
 import { expect } from './fixtures';
 
 export function decodeQrCode(png) {

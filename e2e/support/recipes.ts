@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parse } from 'yaml';
-import { RECIPES } from '../../lib/testing/recipes';
+import { RECIPES } from '../../lib/tooling/testing/recipes';
 import { ROOT } from './scanpass';
 
 /** Writes files to a new folder inside the checkout, from where they find its packages. */

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Device } from '../../lib/testing/device';
-import { Daemon, freePort, removeFolder, tempFolder } from '../../lib/testing/processes';
+import { Device } from '../../lib/tooling/testing/device';
+import { Daemon, freePort, removeFolder, tempFolder } from '../../lib/tooling/testing/processes';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { serve } from '@hono/node-server';
-import { freePort } from '../../lib/testing/processes';
+import { freePort } from '../../lib/tooling/testing/processes';
 
 export function disposable(server) {
   return () => {

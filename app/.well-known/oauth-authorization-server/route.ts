@@ -1,1 +1,1 @@
-export { discovery as GET, discovery as OPTIONS } from '@/lib/oauth/routes';
+export { discovery as GET, discovery as OPTIONS } from '@/lib/connect/oauth/routes';

@@ -1,1 +1,1 @@
-export { updateProfile as PATCH, deleteAccount as DELETE } from '@/lib/accounts/account-routes';
+export { updateProfile as PATCH, deleteAccount as DELETE } from '@/lib/core/accounts/account-routes';

@@ -1,1 +1,1 @@
-export { signUp as POST } from '@/lib/accounts/sign-in-routes';
+export { signUp as POST } from '@/lib/core/accounts/sign-in-routes';

@@ -1,1 +1,1 @@
-export { showSighting as GET } from '@/lib/operations/doctor-route';
+export { showSighting as GET } from '@/lib/program/operations/doctor-route';

@@ -1,1 +1,1 @@
-export { showOpenApi as GET } from '@/lib/openapi/document';
+export { showOpenApi as GET } from '@/lib/program/openapi/document';

@@ -1,2 +1,2 @@
-export { createLogin as POST } from '@/lib/login/screen-routes';
-export { preflight as OPTIONS } from '@/lib/http/cors';
+export { createLogin as POST } from '@/lib/core/login/screen-routes';
+export { preflight as OPTIONS } from '@/lib/platform/http/cors';

@@ -1,2 +1,2 @@
-export { createHandover as POST } from '@/lib/reverse/screen-routes';
-export { preflight as OPTIONS } from '@/lib/http/cors';
+export { createHandover as POST } from '@/lib/core/reverse/screen-routes';
+export { preflight as OPTIONS } from '@/lib/platform/http/cors';

@@ -1,2 +1,2 @@
-export { signIn as POST } from '@/lib/accounts/sign-in-routes';
-export { showSession as GET, signOut as DELETE } from '@/lib/session/routes';
+export { signIn as POST } from '@/lib/core/accounts/sign-in-routes';
+export { showSession as GET, signOut as DELETE } from '@/lib/core/session/routes';

@@ -1,1 +1,1 @@
-export { listDevices as GET, revokeOtherDevices as DELETE } from '@/lib/session/device-routes';
+export { listDevices as GET, revokeOtherDevices as DELETE } from '@/lib/core/session/device-routes';

@@ -1,1 +1,1 @@
-export { showTransfer as GET } from '@/lib/widget/routes';
+export { showTransfer as GET } from '@/lib/connect/widget/routes';

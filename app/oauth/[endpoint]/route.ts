@@ -1,1 +1,1 @@
-export { endpoint as GET, endpoint as POST, endpoint as OPTIONS } from '@/lib/oauth/routes';
+export { endpoint as GET, endpoint as POST, endpoint as OPTIONS } from '@/lib/connect/oauth/routes';

@@ -1,1 +1,1 @@
-export { authorize as GET, authorize as POST } from '@/lib/oauth/routes';
+export { authorize as GET, authorize as POST } from '@/lib/connect/oauth/routes';

@@ -1,1 +1,1 @@
-export { endSession as GET, endSession as POST } from '@/lib/oauth/logout';
+export { endSession as GET, endSession as POST } from '@/lib/connect/oauth/logout';

@@ -2,7 +2,7 @@
 
 import { once } from 'node:events';
 import WebSocket from 'ws';
-import { Daemon, freePort, removeFolder, tempFolder, until } from '../../../lib/testing/processes';
+import { Daemon, freePort, removeFolder, tempFolder, until } from '../../../lib/tooling/testing/processes';
 import { killGroup } from './kill-group';
 
 async function connect(address, onEvent) {

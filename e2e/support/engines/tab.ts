@@ -1,5 +1,5 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { PASSWORD } from '../../../lib/testing/device';
+import { PASSWORD } from '../../../lib/tooling/testing/device';
 import { expect } from '../fixtures';
 import { decodeQrCode } from '../pages';
 

@@ -1,6 +1,6 @@
 // WebKitGTK over WebDriver, on a display of its own.
 
-import { accepts, Daemon, freePort, removeFolder, tempFolder, until } from '../../../lib/testing/processes';
+import { accepts, Daemon, freePort, removeFolder, tempFolder, until } from '../../../lib/tooling/testing/processes';
 import { killGroup } from './kill-group';
 
 async function startOnce() {

@@ -1,1 +1,1 @@
-export { listActivity as GET } from '@/lib/session/device-routes';
+export { listActivity as GET } from '@/lib/core/session/device-routes';

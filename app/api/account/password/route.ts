@@ -1,1 +1,1 @@
-export { changePassword as POST } from '@/lib/accounts/account-routes';
+export { changePassword as POST } from '@/lib/core/accounts/account-routes';

@@ -1,1 +1,1 @@
-export { showAvatar as GET } from '@/lib/accounts/avatars';
+export { showAvatar as GET } from '@/lib/core/accounts/avatars';

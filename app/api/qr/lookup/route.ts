@@ -1,1 +1,1 @@
-export { lookUpLogin as POST } from '@/lib/login/phone-routes';
+export { lookUpLogin as POST } from '@/lib/core/login/phone-routes';

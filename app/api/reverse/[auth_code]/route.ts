@@ -1,2 +1,2 @@
-export { pollHandover as GET } from '@/lib/reverse/screen-routes';
-export { preflight as OPTIONS } from '@/lib/http/cors';
+export { pollHandover as GET } from '@/lib/core/reverse/screen-routes';
+export { preflight as OPTIONS } from '@/lib/platform/http/cors';

@@ -1,1 +1,1 @@
-export { refreshSession as POST } from '@/lib/session/routes';
+export { refreshSession as POST } from '@/lib/core/session/routes';

@@ -1,1 +1,1 @@
-export { revokeDevice as DELETE } from '@/lib/session/device-routes';
+export { revokeDevice as DELETE } from '@/lib/core/session/device-routes';

@@ -1,1 +1,1 @@
-export { createWidgetCode as POST } from '@/lib/widget/routes';
+export { createWidgetCode as POST } from '@/lib/connect/widget/routes';

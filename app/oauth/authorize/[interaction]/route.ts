@@ -1,1 +1,1 @@
-export { resumeAuthorization as GET } from '@/lib/oauth/routes';
+export { resumeAuthorization as GET } from '@/lib/connect/oauth/routes';

@@ -1,1 +1,1 @@
-export { finishProviderSignIn as GET } from '@/lib/accounts/providers/routes';
+export { finishProviderSignIn as GET } from '@/lib/connect/providers/routes';

@@ -1,1 +1,1 @@
-export { startProviderSignIn as GET } from '@/lib/accounts/providers/routes';
+export { startProviderSignIn as GET } from '@/lib/connect/providers/routes';

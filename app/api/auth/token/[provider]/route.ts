@@ -1,1 +1,1 @@
-export { exchangeMiniProgramCode as POST } from '@/lib/accounts/providers/mini-program';
+export { exchangeMiniProgramCode as POST } from '@/lib/connect/providers/mini-program';

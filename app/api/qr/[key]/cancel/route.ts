@@ -1,1 +1,1 @@
-export { cancelLogin as POST } from '@/lib/login/phone-routes';
+export { cancelLogin as POST } from '@/lib/core/login/phone-routes';

@@ -1,2 +1,2 @@
-export { claimLogin as POST } from '@/lib/login/claim-route';
-export { preflight as OPTIONS } from '@/lib/http/cors';
+export { claimLogin as POST } from '@/lib/core/login/claim-route';
+export { preflight as OPTIONS } from '@/lib/platform/http/cors';

@@ -1,1 +1,1 @@
-export { confirmLogin as POST } from '@/lib/login/phone-routes';
+export { confirmLogin as POST } from '@/lib/core/login/phone-routes';

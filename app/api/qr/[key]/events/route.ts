@@ -1,2 +1,2 @@
-export { streamLogin as GET } from '@/lib/login/screen-routes';
-export { preflight as OPTIONS } from '@/lib/http/cors';
+export { streamLogin as GET } from '@/lib/core/login/screen-routes';
+export { preflight as OPTIONS } from '@/lib/platform/http/cors';

@@ -1,1 +1,1 @@
-export { scanLogin as POST } from '@/lib/login/phone-routes';
+export { scanLogin as POST } from '@/lib/core/login/phone-routes';

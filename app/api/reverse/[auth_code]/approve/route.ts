@@ -1,2 +1,2 @@
-export { approveHandover as POST } from '@/lib/reverse/screen-routes';
-export { preflight as OPTIONS } from '@/lib/http/cors';
+export { approveHandover as POST } from '@/lib/core/reverse/screen-routes';
+export { preflight as OPTIONS } from '@/lib/platform/http/cors';

@@ -1,1 +1,1 @@
-export { redeemHandover as POST } from '@/lib/reverse/phone-routes';
+export { redeemHandover as POST } from '@/lib/core/reverse/phone-routes';

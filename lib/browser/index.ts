@@ -1,0 +1,14 @@
+// The package's `scanpass/client` export.
+
+export type * from '@/lib/shared/wire';
+export { formatCountdown, secondsLeft } from './countdown';
+export {
+  type HandoverAction,
+  type HandoverHandle,
+  type HandoverOptions,
+  type HandoverState,
+  startHandover,
+} from './handover';
+export { type LoginHandle, type LoginOptions, type LoginScreenState, startLogin } from './login';
+export { keepRenewed, type Renewal } from './renewer';
+export { ApiError } from './request';

@@ -1,0 +1,30 @@
+// How each state of a login looks, for every page that draws one.
+
+import type { Look } from '@/lib/shared/pictures';
+import type { NewLogin } from '@/lib/shared/wire';
+import type { LoginScreenState } from './login';
+
+type Phase = LoginScreenState['phase'];
+
+export const LOGIN_LOOKS: Record<Exclude<Phase, 'waiting' | 'scanned'>, Look> = {
+  loading: { name: 'spinner' },
+  offline: { name: 'offline' },
+  busy: { name: 'hourglass' },
+  cancelled: { name: 'cross', tone: 'bad' },
+  expired: { name: 'clock' },
+  failed: { name: 'warning', tone: 'bad' },
+  done: { name: 'check', tone: 'good' },
+};
+
+export function loginMessage(state: LoginScreenState): Phase | 'scannedWithNumber' {
+  return state.phase === 'scanned' && state.view.number ? 'scannedWithNumber' : state.phase;
+}
+
+export function offersNewCode({ phase }: LoginScreenState): boolean {
+  return phase === 'cancelled' || phase === 'expired';
+}
+
+/** Where to type the short code, as people would write it. */
+export function linkAddress({ qr_url }: NewLogin): string {
+  return `${new URL(qr_url).host}/link`;
+}

@@ -1,0 +1,102 @@
+import type { Claim, LoginView, NewLogin } from '@/lib/shared/wire';
+import { deadlineIn } from './countdown';
+import { Lifetime } from './lifetime';
+import { type ApiError, asApiError, request } from './request';
+import { persist, setbackPhase } from './retry';
+import { whenVisible } from './visibility';
+import { watchCode } from './watcher';
+
+const MAX_REPLACEMENTS = 5;
+
+/** What the screen should show. */
+export type LoginScreenState =
+  | { phase: 'loading' | 'offline' | 'busy' | 'cancelled' | 'expired' }
+  | { phase: 'waiting' | 'scanned'; code: NewLogin; view: LoginView; deadline: number }
+  | { phase: 'failed'; error: ApiError }
+  | { phase: 'done'; claim: Claim };
+
+export interface LoginOptions {
+  /** Where Scanpass is. Leave it out on Scanpass's own origin. */
+  baseUrl?: string;
+  /** The body of `POST /api/qr`. */
+  create?: { return_to?: string; callback?: string; client_id?: string; image?: boolean };
+  /** The body of the claim. */
+  claim?: { authorization?: { code_challenge?: string; nonce?: string } };
+  /** A code that came with the page, to use before making any. */
+  firstCode?: NewLogin;
+  onChange: (state: LoginScreenState) => void;
+}
+
+export interface LoginHandle {
+  /** Shows a new code, and allows five more replacements. */
+  restart: () => void;
+  stop: () => void;
+}
+
+/** Takes one code from creation to its end. */
+async function runCode(
+  options: LoginOptions,
+  lifetime: Lifetime,
+  show: LoginOptions['onChange'],
+): Promise<LoginScreenState> {
+  const codesUrl = `${options.baseUrl ?? ''}/api/qr`;
+  const showSetback = (error: ApiError): void => show({ phase: setbackPhase(error) });
+
+  const create = async (): Promise<NewLogin> => {
+    await whenVisible(lifetime);
+    return request<NewLogin>('POST', codesUrl, { body: options.create, lifetime });
+  };
+  if (!options.firstCode) show({ phase: 'loading' });
+  const code = options.firstCode ?? (await persist(lifetime, create, showSetback));
+  const url = `${codesUrl}/${code.key}`;
+
+  const watching = lifetime.child();
+  let ending: LoginView['state'] | undefined;
+  const onView = (view: LoginView): void => {
+    if (view.state === 'waiting' || view.state === 'scanned') {
+      return show({ phase: view.state, code, view, deadline: deadlineIn(view.expires_in) });
+    }
+    ending = view.state;
+    watching.end();
+  };
+  onView(code);
+  await watchCode({ url, secret: code.secret, onView, onOffline: () => show({ phase: 'offline' }) }, watching);
+  if (ending !== 'confirmed' && ending !== 'claimed') return { phase: ending === 'cancelled' ? ending : 'expired' };
+
+  try {
+    const claim = (): Promise<Claim> =>
+      request('POST', `${url}/claim`, { body: options.claim, bearer: code.secret, lifetime });
+    return { phase: 'done', claim: await persist(lifetime, claim, showSetback) };
+  } catch (thrown) {
+    const error = asApiError(thrown);
+    if (error.code !== 'expired') throw error;
+    return { phase: error.state === 'cancelled' ? 'cancelled' : 'expired' };
+  }
+}
+
+async function run(options: LoginOptions, lifetime: Lifetime): Promise<void> {
+  const show = (state: LoginScreenState): void => void (lifetime.ended || options.onChange(state));
+  try {
+    for (let replacements = 0; !lifetime.ended; replacements++) {
+      const firstCode = replacements === 0 ? options.firstCode : undefined;
+      const ending = await runCode({ ...options, firstCode }, lifetime, show);
+      if (ending.phase !== 'expired' || replacements === MAX_REPLACEMENTS) return show(ending);
+    }
+  } catch (error) {
+    show({ phase: 'failed', error: asApiError(error) });
+  }
+}
+
+/** The screen's side of a login, with no view of its own: it makes codes, watches them and claims the session. */
+export function startLogin(options: LoginOptions): LoginHandle {
+  let lifetime = new Lifetime();
+  void run(options, lifetime);
+  return {
+    restart() {
+      lifetime.end();
+      lifetime = new Lifetime();
+      void run({ ...options, firstCode: undefined }, lifetime);
+    },
+    stop: () => lifetime.end(),
+  };
+}

@@ -1,0 +1,23 @@
+import { type Html, html } from '@/lib/shared/html';
+import type { LoginScreenState } from '../login';
+import { linkAddress, LOGIN_LOOKS, loginMessage, offersNewCode } from '../login-looks';
+import { actionButton, codeBox, COUNTDOWN, emblem, fill, person, type PlainText, qrPicture } from './parts';
+
+function stage(state: LoginScreenState, { login }: PlainText): Html {
+  if (state.phase === 'waiting') return qrPicture(state.code.qr_image, login.qrLabel);
+  if (state.phase !== 'scanned') return emblem(LOGIN_LOOKS[state.phase]);
+  const { user, number } = state.view;
+  return html`${user && person(user)}${number && html`<strong class="match-number">${number}</strong>`}`;
+}
+
+export function loginBox(state: LoginScreenState, text: PlainText): Html {
+  const { login } = text;
+  const foot = [
+    state.phase === 'waiting' &&
+      html`<p class="hint">${fill(login.typeInstead, 'address', linkAddress(state.code))}</p>`,
+    'code' in state && [html`<p class="short-code">${state.code.user_code}</p>`, COUNTDOWN],
+    state.phase === 'scanned' && actionButton('restart', login.notYou),
+    offersNewCode(state) && actionButton('restart', login.newCode),
+  ];
+  return codeBox(state.phase, stage(state, text), login[loginMessage(state)], html`${foot}`);
+}

@@ -1,0 +1,23 @@
+import type { NewLogin, SceneView, SessionView } from '@/lib/shared/wire';
+import type { PlainText } from '../plain/parts';
+
+export interface SignedOutTv {
+  text: PlainText;
+  publicUrl: string;
+  /** Where to go after the login. */
+  next: string;
+  /** The body of `POST /api/qr`. */
+  create: { return_to?: string; callback?: string; client_id?: string };
+  /** Absent when no code could be made just then. */
+  code?: NewLogin;
+}
+
+export interface SignedInTv {
+  text: PlainText;
+  session: SessionView;
+  scenes: SceneView[];
+  /** The scene that the page's address asks to open at once. */
+  opening?: { scene: string; params: Record<string, string> };
+  /** Set when an app asks for a sign-out: where to go after either answer. */
+  afterSignOut?: string;
+}

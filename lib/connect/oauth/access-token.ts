@@ -1,0 +1,20 @@
+import { requireAbility, requireSession } from '@/lib/core/session/authenticate';
+import type { Session } from '@/lib/core/session/sessions';
+import { bearerToken, type Visit } from '@/lib/platform/http/call';
+import { findApp } from '@/lib/platform/settings/apps';
+import { Problem } from '@/lib/shared/problem';
+import { findRecord } from './records';
+
+/** The session that may show a reverse code: by its cookie, or by the access token of an app that is allowed to. */
+export async function requireGiver(visit: Visit): Promise<Session> {
+  const token = bearerToken(visit.headers);
+  if (token === undefined) return requireSession(visit, 'hand_over');
+  const { payload, session } = (await findRecord(visit.services.db, 'AccessToken', token)) ?? {};
+  if (!session) throw new Problem('unauthenticated', 'The access token is unknown, expired or revoked.');
+  // A reverse code opens a session that works for every app, so one app's token is not enough by itself.
+  if (!findApp(visit.services.settings, payload?.clientId)?.reverse) {
+    throw new Problem('forbidden', 'This app may not make reverse codes: set "reverse: true" for it in scanpass.yaml.');
+  }
+  requireAbility(session, 'hand_over');
+  return session;
+}

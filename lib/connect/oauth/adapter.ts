@@ -1,0 +1,57 @@
+import { type Adapter, type AdapterFactory, type AdapterPayload, errors, Provider } from 'oidc-provider';
+import { findLiveSession } from '@/lib/core/session/sessions';
+import type { Services } from '@/lib/platform/services/services';
+import { currentCall } from './current-call';
+import { pollDeviceCode } from './device-grant';
+import { loginOf, revokeGrant } from './grants';
+import { consumeRecord, deleteRecord, findRecord, saveRecord } from './records';
+
+const nothing = (): Promise<undefined> => Promise.resolve(undefined);
+
+const STORES_NOTHING: Adapter = {
+  upsert: nothing,
+  find: nothing,
+  findByUid: nothing,
+  findByUserCode: nothing,
+  consume: nothing,
+  destroy: nothing,
+  revokeByGrantId: nothing,
+};
+
+/** There is one kind of session in the product: oidc-provider's is only a view of ours. */
+async function providerSession({ db, settings }: Services, id: string): Promise<AdapterPayload | undefined> {
+  const session = await findLiveSession(db, 'id', id);
+  if (!session) return undefined;
+  const { accountId, authTime, amr, sid } = loginOf(session);
+  const authorizations = Object.fromEntries(settings.config.apps.map((app) => [app.client_id, { sid }]));
+  return { jti: id, uid: id, accountId, loginTs: authTime, amr, authorizations };
+}
+
+function databaseAdapter(services: Services, kind: string): Adapter {
+  const { db } = services;
+  return {
+    ...STORES_NOTHING,
+    upsert: (id, payload, lifetimeSeconds) => saveRecord(db, kind, id, payload, lifetimeSeconds ?? 0),
+    find: async (id) => (await findRecord(db, kind, id))?.payload,
+    async consume(id) {
+      // oidc-provider checks and spends in two steps, so racing requests can both pass its check.
+      if (!(await consumeRecord(db, kind, id))) throw new errors.InvalidGrant(`${kind} was already used`);
+    },
+    // Tokens go with their grant. `revokeByGrantId` is also called when one access token is revoked, so it does nothing.
+    destroy: (id) =>
+      kind === 'Grant' ? revokeGrant(services, id, Provider.ctx?.oidc.client?.clientId) : deleteRecord(db, kind, id),
+  };
+}
+
+export function createAdapter(services: Services): AdapterFactory {
+  const findSession = (id: string): Promise<AdapterPayload | undefined> => providerSession(services, id);
+  const special: Partial<Record<string, Adapter>> = {
+    Client: STORES_NOTHING,
+    Session: { ...STORES_NOTHING, find: findSession, findByUid: findSession },
+    DeviceCode: {
+      ...STORES_NOTHING,
+      find: async (code) => Provider.ctx && pollDeviceCode(currentCall(), Provider.ctx, code),
+    },
+  };
+  return (kind) => special[kind] ?? databaseAdapter(services, kind);
+}

@@ -1,0 +1,103 @@
+import type { JWK } from 'jose';
+import { type Configuration, errors, type KoaContextWithOIDC } from 'oidc-provider';
+import { IDLE_LIMIT_MS } from '@/lib/core/session/sessions';
+import { refusalPage } from '@/lib/platform/pages/refusal-page';
+import type { Services } from '@/lib/platform/services/services';
+import { findApp } from '@/lib/platform/settings/apps';
+import { CLAIMS, findAccount } from './account';
+import { createAdapter } from './adapter';
+import { clientMetadata, redirectUrisOf } from './clients';
+import { PROVIDER_SESSION_COOKIE, RESUME_COOKIE } from './cookies';
+import { currentCall } from './current-call';
+import { DEFAULT_SCOPE, grantApp, SCOPES } from './grants';
+import { pageFor } from './interaction';
+import { promptPolicy } from './prompts';
+
+const HOUR_SECONDS = 3600;
+// An access token outlives `next_refresh_time` by this much, so that a late renewal leaves no gap.
+const RENEWAL_MARGIN_SECONDS = 600;
+// A grant's row ends with its tokens or its session, long before this.
+const GRANT_SECONDS = 20 * 365 * 24 * HOUR_SECONDS;
+
+/** The library would call this `access_denied`, as if the user had refused. */
+function requireKnownScope({ oidc }: KoaContextWithOIDC, scope = ''): void {
+  if (oidc.route !== 'authorization' || scope.split(' ').some((name) => SCOPES.includes(name))) return;
+  throw new errors.InvalidScope(`scope must have one of: ${DEFAULT_SCOPE}`, scope);
+}
+
+export function configuration(services: Services, key: JWK): Configuration {
+  const { settings } = services;
+  const ownTokensOnly = (_context: unknown, client: { clientId: string }, token: { clientId?: string }): boolean =>
+    token.clientId === client.clientId;
+
+  return {
+    adapter: createAdapter(services),
+    clients: settings.config.apps.map(clientMetadata),
+    jwks: { keys: [key] },
+    cookies: {
+      names: { session: PROVIDER_SESSION_COOKIE, interaction: 'scanpass_interaction', resume: RESUME_COOKIE },
+    },
+    routes: {
+      authorization: '/oauth/authorize',
+      token: '/oauth/token',
+      userinfo: '/oauth/userinfo',
+      jwks: '/oauth/jwks',
+      revocation: '/oauth/revoke',
+      introspection: '/oauth/introspect',
+      device_authorization: '/oauth/device',
+    },
+    // Logout ends a Scanpass session, however that comes about, so both directions are our own.
+    discovery: {
+      end_session_endpoint: `${settings.PUBLIC_URL}/oauth/logout`,
+      backchannel_logout_supported: true,
+      backchannel_logout_session_supported: true,
+    },
+    features: {
+      deviceFlow: { enabled: true },
+      introspection: { enabled: true, allowedPolicy: ownTokensOnly },
+      revocation: { enabled: true, allowedPolicy: ownTokensOnly },
+      devInteractions: { enabled: false },
+      dPoP: { enabled: false },
+      pushedAuthorizationRequests: { enabled: false },
+      resourceIndicators: { enabled: false },
+      rpInitiatedLogout: { enabled: false },
+    },
+    responseTypes: ['code'],
+    clientAuthMethods: ['client_secret_basic', 'client_secret_post', 'none'],
+    scopes: SCOPES,
+    extraParams: { scope: requireKnownScope },
+    claims: CLAIMS,
+    // Many clients read the profile from the ID token and never call userinfo.
+    conformIdTokenClaims: false,
+    clockTolerance: 0,
+    ttl: {
+      AccessToken: settings.REFRESH_SECONDS + RENEWAL_MARGIN_SECONDS,
+      AuthorizationCode: 60,
+      DeviceCode: settings.CODE_TTL_SECONDS,
+      Grant: GRANT_SECONDS,
+      IdToken: HOUR_SECONDS,
+      Interaction: HOUR_SECONDS,
+      RefreshToken: IDLE_LIMIT_MS / 1000,
+      Session: HOUR_SECONDS,
+    },
+    issueRefreshToken: () => true,
+    rotateRefreshToken: true,
+    // Our adapter already finds a token only while its session lives.
+    expiresWithSession: () => false,
+    interactions: { url: (_context, interaction) => pageFor(interaction), policy: promptPolicy() },
+    findAccount: (_context, id) => findAccount(services, id),
+    loadExistingGrant({ oidc: { provider, client, session, account } }) {
+      if (!client || !session || !account) return undefined;
+      return grantApp(services, provider, { accountId: account.accountId, sid: session.uid }, client.clientId);
+    },
+    clientBasedCORS(_context, origin, { clientId }) {
+      const app = findApp(settings, clientId);
+      const pages = app ? [...app.origins, ...redirectUrisOf(app)] : [];
+      return origin !== 'null' && pages.some((page) => new URL(page).origin === origin);
+    },
+    renderError(context, { error, error_description }) {
+      context.type = 'html';
+      context.body = refusalPage(currentCall(), `${error}: ${error_description ?? ''}`).body;
+    },
+  };
+}

@@ -1,0 +1,58 @@
+// Authorization codes that reach an app with no redirect: through the widget, or from a claim by CORS.
+
+import { z } from 'zod';
+import type { Session } from '@/lib/core/session/sessions';
+import type { Services } from '@/lib/platform/services/services';
+import type { App } from '@/lib/platform/settings/config-schema';
+import { Problem } from '@/lib/shared/problem';
+import type { Authorization } from '@/lib/shared/wire';
+import { redirectUrisOf } from './clients';
+import { DEFAULT_SCOPE, grantApp, loginOf } from './grants';
+import { loadProvider } from './load-provider';
+
+export const codeRequest = z.object({
+  code_challenge: z
+    .string()
+    .regex(/^[\w-]{43}$/, 'must be a PKCE challenge made with S256')
+    .optional(),
+  nonce: z.string().max(256, 'must have at most 256 characters').optional(),
+});
+
+export type CodeRequest = z.output<typeof codeRequest>;
+
+/** Call it before anything is spent. */
+export function checkCodeRequest(app: App, { code_challenge }: CodeRequest): void {
+  if (app.origins.length === 0) throw new Problem('forbidden', 'This app has no "origins" in scanpass.yaml.');
+  if (app.client_secret === undefined && code_challenge === undefined) {
+    throw new Problem('invalid_request', 'code_challenge is required for an app with no client_secret.', {
+      field: 'code_challenge',
+    });
+  }
+}
+
+export async function issueCode(
+  services: Services,
+  session: Session,
+  app: App,
+  request: CodeRequest,
+): Promise<Authorization> {
+  const provider = await loadProvider(services);
+  const client = await provider.Client.find(app.client_id);
+  const [redirect_uri] = redirectUrisOf(app);
+  if (!client || redirect_uri === undefined) {
+    throw new Error(`The app ${app.client_id} cannot take authorization codes.`);
+  }
+  const grant = await grantApp(services, provider, loginOf(session), app.client_id);
+  const code = new provider.AuthorizationCode({
+    ...loginOf(session),
+    client,
+    grantId: grant.jti,
+    gty: 'authorization_code',
+    scope: DEFAULT_SCOPE,
+    redirectUri: redirect_uri,
+    nonce: request.nonce,
+    codeChallenge: request.code_challenge,
+    codeChallengeMethod: request.code_challenge && 'S256',
+  });
+  return { code: await code.save(), redirect_uri };
+}

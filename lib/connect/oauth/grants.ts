@@ -1,0 +1,68 @@
+import type { Grant, Provider } from 'oidc-provider';
+import { closeSession } from '@/lib/core/session/end';
+import { authTimeOf, findLiveSession, type Session } from '@/lib/core/session/sessions';
+import { randomToken } from '@/lib/platform/base/tokens';
+import type { Database } from '@/lib/platform/db/tables';
+import type { Services } from '@/lib/platform/services/services';
+import { findApp } from '@/lib/platform/settings/apps';
+import type { Via } from '@/lib/shared/wire';
+import { deleteGrant, grantsInUse, sessionIdOfGrant } from './records';
+
+export const SCOPES = ['openid', 'profile', 'offline_access'];
+export const DEFAULT_SCOPE = 'openid profile';
+
+// Silent renewal makes a new login each time, and nothing tells us that the one before is abandoned.
+const MAX_GRANTS_PER_APP_AND_SESSION = 50;
+
+const AMR: Record<Via, string> = { password: 'pwd', provider: 'fed', qr: 'qr', reverse: 'reverse' };
+
+/** What an ID token says about how its session began. */
+export function loginOf(session: Session): { accountId: string; authTime: number; amr: string[]; sid: string } {
+  return {
+    accountId: session.user_id,
+    authTime: Math.floor(authTimeOf(session) / 1000),
+    amr: [AMR[session.via]],
+    sid: session.id,
+  };
+}
+
+/** Apps are declared by the operator, so they get every scope with no consent page. */
+export async function grantApp(
+  { db, settings }: Services,
+  provider: Provider,
+  { accountId, sid }: { accountId: string; sid: string },
+  clientId: string,
+): Promise<Grant> {
+  const grant = new provider.Grant({ accountId, clientId });
+  grant.jti = `${sid}.${randomToken()}`;
+  grant.addOIDCScope(SCOPES.join(' '));
+  await grant.save();
+  if (findApp(settings, clientId)?.backchannel_logout_uri) {
+    await db
+      .insertInto('app_logins')
+      .values({ session_id: sid, client_id: clientId, user_id: accountId, notify_at: null, attempts: 0 })
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
+  }
+  return grant;
+}
+
+export async function dropSurplusGrants(db: Database, { jti, clientId }: Grant): Promise<void> {
+  const others = (await grantsInUse(db, sessionIdOfGrant(jti))).filter(
+    (grant) => grant.clientId === clientId && grant.id !== jti,
+  );
+  for (const { id } of others.slice(MAX_GRANTS_PER_APP_AND_SESSION - 1)) await deleteGrant(db, id);
+}
+
+/** A session that only one app's tokens hold has no other use, so it ends when they are revoked. */
+export async function revokeGrant(
+  { db, settings }: Services,
+  grantId: string,
+  clientId: string | undefined,
+): Promise<void> {
+  await deleteGrant(db, grantId);
+  const session = await findLiveSession(db, 'id', sessionIdOfGrant(grantId));
+  if (!session || session.client_id !== clientId) return;
+  const cookieless = session.has_cookie === null ? findApp(settings, clientId)?.device_grant : !session.has_cookie;
+  if (cookieless) await closeSession(db, session.id, 'signed_out');
+}

@@ -1,0 +1,44 @@
+// Requests that common clients send, put into the form that oidc-provider insists on.
+import { hashToken, tokenMatches } from '@/lib/platform/base/tokens';
+import { findApp } from '@/lib/platform/settings/apps';
+import type { Settings } from '@/lib/platform/settings/settings';
+import { DEFAULT_SCOPE, SCOPES } from './grants';
+
+export interface ClientRequest {
+  authorization: string | null;
+  form: URLSearchParams;
+}
+
+export function withDefaultScope(query: URLSearchParams): URLSearchParams {
+  if (!query.get('scope')?.trim()) query.set('scope', DEFAULT_SCOPE);
+  return query;
+}
+
+/** A login passes over scopes that change nothing here. A client that repeats its list at a refresh gets the same. */
+function dropIdleScopes(form: URLSearchParams): void {
+  const [scope, repeated] = form.getAll('scope');
+  if (form.get('grant_type') !== 'refresh_token' || scope === undefined || repeated !== undefined) return;
+  form.set(
+    'scope',
+    scope
+      .split(' ')
+      .filter((name) => name !== 'offline_access' && SCOPES.includes(name))
+      .join(' '),
+  );
+}
+
+/** OAuth wants the parts of Basic form-encoded, which many clients skip. Some also use Basic with no secret at all. */
+function mendBasic(settings: Settings, { authorization, form }: ClientRequest): string | null {
+  const encoded = /^Basic +([\w+/=]+)$/i.exec(authorization ?? '')?.[1] ?? '';
+  const [, clientId, secret = ''] = /^([^:]+):(.*)$/.exec(Buffer.from(encoded, 'base64').toString()) ?? [];
+  const app = findApp(settings, clientId);
+  if (!app || !tokenMatches(secret, hashToken(app.client_secret ?? ''))) return authorization;
+  if (secret !== '') return `Basic ${btoa(`${app.client_id}:${encodeURIComponent(secret)}`)}`;
+  if (!form.has('client_id')) form.set('client_id', app.client_id);
+  return null;
+}
+
+export function mendClientRequest(settings: Settings, request: ClientRequest): ClientRequest {
+  dropIdleScopes(request.form);
+  return { authorization: mendBasic(settings, request), form: request.form };
+}

@@ -1,0 +1,50 @@
+import type { Interaction } from 'oidc-provider';
+import { fill } from '@/lib/browser/plain/parts';
+import type { Session } from '@/lib/core/session/sessions';
+import { type Call, queryOf } from '@/lib/platform/http/call';
+import { localeOf } from '@/lib/platform/http/locale';
+import type { Answer } from '@/lib/platform/http/respond';
+import { noticePage } from '@/lib/platform/pages/notice-page';
+import { findApp } from '@/lib/platform/settings/apps';
+import { MESSAGES } from '@/lib/shared/i18n/messages';
+import { isRegistered, redirectUrisOf } from './clients';
+import { loginPath, resumePath } from './interaction';
+
+export function accountChoicePage({ headers, services }: Call, interaction: Interaction, { user }: Session): Answer {
+  const locale = localeOf(headers);
+  const { app, login, reverse } = MESSAGES[locale];
+  const appName = findApp(services.settings, String(interaction.params.client_id))?.name ?? '';
+  return noticePage({
+    locale,
+    look: { name: 'person' },
+    title: app.chooseTitle,
+    text: fill(login.toApp, 'app', appName),
+    links: [
+      { href: resumePath(interaction), label: fill(reverse.continueAs, 'nick', user.nick) },
+      { href: loginPath(interaction), label: app.otherAccount },
+    ],
+  });
+}
+
+/** A site has forgotten the request too, and would show an error at its callback. A native app has no other address. */
+function wayBackTo(redirectUri: string): string {
+  const url = new URL(redirectUri);
+  if (/^https?:$/.test(url.protocol)) return `${url.origin}/`;
+  url.searchParams.set('error', 'login_required');
+  return url.href;
+}
+
+/** For a browser that comes back to a request that is gone. */
+export function expiredRequestPage({ headers, request, services }: Call): Answer {
+  const locale = localeOf(headers);
+  const { app: words, common } = MESSAGES[locale];
+  const query = queryOf(request);
+  const app = findApp(services.settings, query.get('client_id'));
+  const redirectUri = query.get('redirect_uri') ?? '';
+  const link =
+    app && isRegistered(redirectUrisOf(app), redirectUri)
+      ? { href: wayBackTo(redirectUri), label: fill(words.back, 'app', app.name) }
+      : { href: '/', label: common.toStart };
+  const { lateTitle: title, lateText: text } = words;
+  return noticePage({ locale, look: { name: 'clock' }, title, text, links: [link], status: 400 });
+}

@@ -1,0 +1,51 @@
+import { type KoaContextWithOIDC, Provider } from 'oidc-provider';
+import { markUsed } from '@/lib/core/session/sessions';
+import type { Services } from '@/lib/platform/services/services';
+import { isRegistered } from './clients';
+import { configuration } from './configuration';
+import { currentCall, providerCalls } from './current-call';
+import { deviceAuthorization } from './device-grant';
+import { dropSurplusGrants } from './grants';
+import { sessionIdOfGrant } from './records';
+import { signingKey } from './signing-key';
+
+interface ClientInternals {
+  Schema: { prototype: { redirectUris(): void } };
+}
+
+/** Adds what is Scanpass's own to a successful answer. */
+async function finishAnswer({ db, settings }: Services, context: KoaContextWithOIDC): Promise<void> {
+  const { route, entities } = context.oidc;
+  if (route === 'device_authorization') context.body = await deviceAuthorization(currentCall(), context);
+  if (route === 'token' && entities.Grant) {
+    // A TV app has no cookie: refreshing its tokens is what keeps its session in use.
+    await markUsed(db, sessionIdOfGrant(entities.Grant.jti));
+    if (entities.AuthorizationCode) await dropSurplusGrants(db, entities.Grant);
+    context.body = { ...(context.body as object), next_refresh_time: settings.REFRESH_SECONDS };
+  }
+}
+
+function keepFailure(failure: unknown): void {
+  const current = providerCalls.getStore();
+  if (current) current.failure = failure;
+}
+
+export async function createProvider(services: Services): Promise<Provider> {
+  const provider = new Provider(services.settings.PUBLIC_URL, configuration(services, await signingKey(services.db)));
+  // The forwarding headers that it sees are our own, made from PUBLIC_URL.
+  provider.proxy = true;
+  provider.Client.prototype.includeSid = () => true;
+  // The library wants an app to be either a site or a native one. Ours may be both, and start-up has checked their addresses.
+  (provider.Client as unknown as ClientInternals).Schema.prototype.redirectUris = () => undefined;
+  provider.Client.prototype.redirectUriAllowed = function (uri) {
+    return isRegistered(this.redirectUris ?? [], uri);
+  };
+  provider.on('server_error', (_context, failure) => keepFailure(failure));
+  provider.use(async (context, next) => {
+    await next();
+    if (context.status === 200 && 'oidc' in context) {
+      await finishAnswer(services, context as KoaContextWithOIDC).catch(keepFailure);
+    }
+  });
+  return provider;
+}

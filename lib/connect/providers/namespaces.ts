@@ -1,0 +1,21 @@
+// An account is keyed by an issuer and a subject, so whoever may use an issuer's name can sign in as all its users.
+
+import type { Provider } from '@/lib/platform/settings/config-schema';
+
+export const GITHUB = 'https://github.com';
+export const WECHAT_UNION = 'wechat';
+
+/** The issuer under which the users of a provider that is not OpenID's are kept. */
+export function namespaceOf({ type, client_id, server = GITHUB }: Provider): string {
+  if (type === 'github') return server;
+  return `${type === 'qq' ? 'qq' : 'wechat'}:${client_id}`;
+}
+
+/** The WeChat, QQ or GitHub provider whose users are kept under this name. */
+export function providerKeptUnder(issuer: string, providers: Provider[]): Provider | undefined {
+  return providers
+    .filter(({ type }) => type !== 'oidc' && type !== 'google')
+    .find(
+      (provider) => issuer === namespaceOf(provider) || (issuer === WECHAT_UNION && provider.type.startsWith('wechat')),
+    );
+}

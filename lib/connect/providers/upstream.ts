@@ -1,0 +1,94 @@
+import type { OAuthConfig } from 'next-auth/providers/oauth';
+import type { Identity } from '@/lib/core/accounts/identities';
+import type { Provider } from '@/lib/platform/settings/config-schema';
+
+/** For each request to a provider. */
+export const TIMEOUT_MS = 10_000;
+
+export type Fields = Record<string, unknown>;
+
+/** What one sign-in brings to a provider. */
+export interface Attempt {
+  /** How recent the login must be, in seconds. */
+  maxAge: number | undefined;
+  /** All that are configured. */
+  providers: Provider[];
+  warn: (message: string, reason: string) => void;
+}
+
+/** What Scanpass needs of one kind of provider. */
+export interface Upstream {
+  /** next-auth runs the flow from this. */
+  oauth: OAuthConfig<Fields>;
+  identityOf(profile: Fields): Identity;
+  /** For a provider whose authorization address does not follow the standard. */
+  rewriteAuthorizationUrl?(url: URL): string;
+}
+
+export function textField(fields: Fields, name: string): string {
+  const value = fields[name];
+  if ((typeof value === 'string' && /^\P{Cc}+$/u.test(value)) || typeof value === 'number') return String(value);
+  throw new Error(`The provider's answer has no ${name}.`);
+}
+
+/** Only messages, because an error's other fields can hold tokens and profiles. `fetch` keeps its reason in the cause. */
+export function reasonOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return error.cause instanceof Error ? `${error.message}: ${error.cause.message}` : error.message;
+}
+
+/** next-auth leaves this check to whoever takes over the token request. */
+export function checkState(params: { state?: string }, checks: { state?: string }): void {
+  if (params.state !== checks.state) throw new Error('The state does not match.');
+}
+
+/** Some providers take their secrets in the query, so neither the address nor the answer may reach an error. */
+export async function getText(url: string, query?: Record<string, string>): Promise<string> {
+  const response = await fetch(query ? `${url}?${new URLSearchParams(query)}` : url, {
+    redirect: 'error',
+    signal: AbortSignal.timeout(TIMEOUT_MS),
+  });
+  if (!response.ok) throw new Error(`The provider answered ${response.status}.`);
+  return response.text();
+}
+
+export function parseFields(text: string): Fields {
+  try {
+    return { ...(JSON.parse(text) as Fields) };
+  } catch {
+    throw new Error("The provider's answer is not JSON.");
+  }
+}
+
+/** WeChat and QQ still give http addresses for pictures that they also serve over https. */
+export function overHttps(url: unknown): string | undefined {
+  return typeof url === 'string' ? url.replace(/^http:/, 'https:') : undefined;
+}
+
+interface Quirks {
+  authorizationUrl: string;
+  scope: string;
+  exchange(code: string, redirectUri: string): Promise<Fields>;
+  fetchProfile(tokens: Fields): Promise<Fields>;
+}
+
+/** A next-auth provider for a service whose token and profile calls are not OAuth's. */
+export function nonStandardOAuth({ id, client_id, client_secret }: Provider, quirks: Quirks): OAuthConfig<Fields> {
+  return {
+    id,
+    name: id,
+    type: 'oauth',
+    clientId: client_id,
+    clientSecret: client_secret,
+    checks: ['state'],
+    authorization: { url: quirks.authorizationUrl, params: { scope: quirks.scope } },
+    token: {
+      async request({ params, checks, provider }) {
+        checkState(params, checks);
+        return { tokens: await quirks.exchange(params.code ?? '', provider.callbackUrl) };
+      },
+    },
+    userinfo: { request: ({ tokens }) => quirks.fetchProfile({ ...tokens }) },
+    profile: (profile: Fields) => ({ id: textField(profile, 'openid') }),
+  };
+}

@@ -1,0 +1,48 @@
+import { randomToken } from '@/lib/platform/base/tokens';
+import type { Database } from '@/lib/platform/db/tables';
+import { type Answer, content } from '@/lib/platform/http/respond';
+import { route } from '@/lib/platform/http/route';
+import { Problem } from '@/lib/shared/problem';
+import { drawIdenticon } from './identicon';
+
+const AVATARS_PATH = '/api/avatars/';
+// No SVG: it can carry script.
+const SIGNATURES: Record<string, RegExp> = {
+  'image/png': /^89504e470d0a1a0a/,
+  'image/jpeg': /^ffd8ff/,
+  'image/webp': /^52494646.{8}57454250/,
+};
+
+export function generatedAvatar(): string {
+  return `${AVATARS_PATH}${randomToken(9)}.svg`;
+}
+
+function parsePicture(dataUrl: string): { media_type: string; base64: string } {
+  const [, media_type = '', base64 = ''] = /^data:(image\/\w+);base64,([\w+/]+=*)$/.exec(dataUrl) ?? [];
+  if (SIGNATURES[media_type]?.test(Buffer.from(base64, 'base64').toString('hex', 0, 12))) return { media_type, base64 };
+  const detail = 'avatar must be "generated", or a base64 data URL of a PNG, JPEG or WebP picture.';
+  throw new Problem('invalid_request', detail, { field: 'avatar' });
+}
+
+/** Stores an uploaded picture, or draws a new pattern. Returns the avatar's path. Call it in a transaction. */
+export async function replaceAvatar(db: Database, userId: string, choice: string): Promise<string> {
+  const picture = choice === 'generated' ? undefined : { id: randomToken(), user_id: userId, ...parsePicture(choice) };
+  await db.deleteFrom('pictures').where('user_id', '=', userId).execute();
+  if (!picture) return generatedAvatar();
+  await db.insertInto('pictures').values(picture).execute();
+  return AVATARS_PATH + picture.id;
+}
+
+function image(body: Answer['body'], mediaType: string): Answer {
+  const answer = content(mediaType, body);
+  // Every new avatar gets a new name.
+  answer.headers['cache-control'] = 'private, max-age=31536000, immutable';
+  return answer;
+}
+
+export const showAvatar = route(async ({ params: { name = '' }, services }) => {
+  if (name.endsWith('.svg')) return image(drawIdenticon(name), 'image/svg+xml');
+  const picture = await services.db.selectFrom('pictures').selectAll().where('id', '=', name).executeTakeFirst();
+  if (!picture) throw new Problem('not_found', 'There is no avatar with that name.');
+  return image(Buffer.from(picture.base64, 'base64'), picture.media_type);
+});

@@ -1,0 +1,75 @@
+import { randomUUID } from 'node:crypto';
+import type { Database, UserRow } from '@/lib/platform/db/tables';
+import { generatedAvatar } from './avatars';
+import { MAX_NICK_LENGTH, UNPRINTABLE } from './schemas';
+
+const MAX_PICTURE_URL_LENGTH = 1024;
+
+/** A person as someone else vouches for them. An email address is never part of it, so it can never merge accounts. */
+export interface Identity {
+  /** Every name that they are known by, the surest first. */
+  keys: { issuer: string; subject: string }[];
+  name?: unknown;
+  picture?: unknown;
+  /** When they last proved it there, in milliseconds, if the voucher says. */
+  authTime?: number;
+}
+
+/** The parts of an outside profile that are fit to show. */
+export function profileFrom({ name, picture }: Identity): Partial<Pick<UserRow, 'nick' | 'avatar'>> {
+  const nick =
+    typeof name === 'string' && [...name.replace(UNPRINTABLE, ' ').trim()].slice(0, MAX_NICK_LENGTH).join('');
+  const url = typeof picture === 'string' && picture.length <= MAX_PICTURE_URL_LENGTH ? URL.parse(picture) : null;
+  return { ...(nick && { nick }), ...(url?.protocol === 'https:' && { avatar: url.href }) };
+}
+
+function userByKey(db: Database, key: Identity['keys'][number]): Promise<UserRow | undefined> {
+  return db
+    .selectFrom('identities')
+    .innerJoin('users', 'users.id', 'identities.user_id')
+    .selectAll('users')
+    .where((where) => where.and(key))
+    .executeTakeFirst();
+}
+
+async function link(db: Database, keys: Identity['keys'], user_id: string): Promise<number> {
+  if (keys.length === 0) return 0;
+  const { numInsertedOrUpdatedRows } = await db
+    .insertInto('identities')
+    .values(keys.map((key) => ({ ...key, user_id })))
+    .onConflict((conflict) => conflict.doNothing())
+    .executeTakeFirstOrThrow();
+  return Number(numInsertedOrUpdatedRows);
+}
+
+async function createUser(db: Database, identity: Identity): Promise<void> {
+  const id = randomUUID();
+  const defaults = { username: null, password_hash: null, nick: `User ${id.slice(0, 4)}`, avatar: generatedAvatar() };
+  await db.transaction().execute(async (transaction) => {
+    await transaction
+      .insertInto('users')
+      .values({ id, ...defaults, ...profileFrom(identity), created_at: Date.now(), disabled_at: null })
+      .execute();
+    // Another request made this person's account at the same moment.
+    if ((await link(transaction, identity.keys, id)) < identity.keys.length) {
+      await transaction.deleteFrom('users').where('id', '=', id).execute();
+    }
+  });
+}
+
+/** The person's account, which also learns any new name of theirs. Undefined when it is disabled, or they may not sign up. */
+export async function accountOf(db: Database, identity: Identity, maySignUp: boolean): Promise<UserRow | undefined> {
+  const owners = await Promise.all(identity.keys.map((key) => userByKey(db, key)));
+  const user = owners.find(Boolean);
+  if (user) {
+    await link(
+      db,
+      identity.keys.filter((_key, index) => !owners[index]),
+      user.id,
+    );
+  }
+  if (user) return user.disabled_at === null ? user : undefined;
+  if (!maySignUp) return undefined;
+  await createUser(db, identity);
+  return accountOf(db, identity, false);
+}

@@ -1,0 +1,69 @@
+import { createRemoteJWKSet, decodeJwt, errors, type JWTPayload, jwtVerify, type JWTVerifyGetKey } from 'jose';
+import type { UserRow } from '@/lib/platform/db/tables';
+import type { Services } from '@/lib/platform/services/services';
+import type { Issuer } from '@/lib/platform/settings/config-schema';
+import type { Settings } from '@/lib/platform/settings/settings';
+import { Problem, unavailable } from '@/lib/shared/problem';
+import { accountOf, profileFrom } from './identities';
+
+const MAX_LIFETIME_SECONDS = 3600;
+const CLOCK_SKEW_SECONDS = 30;
+
+const keySets = new WeakMap<Issuer, JWTVerifyGetKey>();
+
+const refused = (why: string): Problem => new Problem('unauthenticated', `The bearer token is refused: ${why}.`);
+
+function keysOf(issuer: Issuer): JWTVerifyGetKey {
+  const { jwks_uri, secret = '' } = issuer;
+  if (jwks_uri === undefined) return () => Buffer.from(secret);
+  const remote = keySets.get(issuer) ?? createRemoteJWKSet(new URL(jwks_uri));
+  keySets.set(issuer, remote);
+  return async (header, token) => {
+    try {
+      return await remote(header, token);
+    } catch (error) {
+      const tokenAtFault = [errors.JWKSNoMatchingKey, errors.JWKSMultipleMatchingKeys, errors.JOSENotSupported];
+      throw tokenAtFault.some((kind) => error instanceof kind) ? error : unavailable('key set of the issuer', error);
+    }
+  };
+}
+
+async function verify({ config, PUBLIC_URL }: Settings, token: string): Promise<JWTPayload> {
+  try {
+    const { iss } = decodeJwt(token);
+    const issuer = config.issuers.find((trusted) => trusted.issuer === iss);
+    if (!issuer) throw refused('its "iss" is not one of the "issuers" in scanpass.yaml');
+    const { payload } = await jwtVerify(token, keysOf(issuer), {
+      audience: [PUBLIC_URL, `${PUBLIC_URL}/`],
+      requiredClaims: ['sub', 'exp'],
+      clockTolerance: CLOCK_SKEW_SECONDS,
+      algorithms: issuer.secret === undefined ? undefined : ['HS256'],
+    });
+    return payload;
+  } catch (error) {
+    throw error instanceof errors.JOSEError ? refused(error.message) : error;
+  }
+}
+
+/** The account behind a JWT of a trusted issuer. Its users are the operator's own, so SIGNUP does not apply. */
+export async function userOfJwt({ db, settings }: Services, token: string): Promise<UserRow | undefined> {
+  const { iss = '', sub, exp = 0, name, picture } = await verify(settings, token);
+  const secondsLeft = exp - Date.now() / 1000;
+  if (secondsLeft <= 0) throw refused('it has expired');
+  if (secondsLeft > MAX_LIFETIME_SECONDS + CLOCK_SKEW_SECONDS) {
+    throw refused(`its "exp" is over ${MAX_LIFETIME_SECONDS} seconds away`);
+  }
+  if (typeof sub !== 'string' || !/^\P{Cc}{1,255}$/u.test(sub)) {
+    throw refused('its "sub" must be text of 1 to 255 characters');
+  }
+
+  const identity = { keys: [{ issuer: iss, subject: sub }], name, picture };
+  const user = await accountOf(db, identity, true);
+  if (!user) return undefined;
+  // The issuer owns the profile, so a change there shows here.
+  const { nick = user.nick, avatar = user.avatar } = profileFrom(identity);
+  if (nick !== user.nick || avatar !== user.avatar) {
+    await db.updateTable('users').set({ nick, avatar }).where('id', '=', user.id).execute();
+  }
+  return { ...user, nick, avatar };
+}

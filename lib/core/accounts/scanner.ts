@@ -1,0 +1,53 @@
+import { requireSession } from '@/lib/core/session/authenticate';
+import type { Session } from '@/lib/core/session/sessions';
+import { unseal } from '@/lib/platform/base/seals';
+import type { UserRow } from '@/lib/platform/db/tables';
+import { bearerToken, type Visit } from '@/lib/platform/http/call';
+import { describeDevice, userAgentOf } from '@/lib/platform/http/device';
+import type { Services } from '@/lib/platform/services/services';
+import { Problem } from '@/lib/shared/problem';
+import { userOfJwt } from './issuers';
+import { findUser } from './users';
+
+export interface Scanner {
+  user: Session['user'];
+  device: string;
+  /** Absent for an app, whose token stands alone. */
+  sessionId?: string;
+}
+
+/** What a mini-program's bearer token seals. */
+export interface ScannerToken {
+  scanner: string;
+  expiresAt: number;
+  /** The account's count of remedies when the token was made. */
+  remedies?: number | null;
+}
+
+async function userOfToken(services: Services, token: string): Promise<UserRow | undefined> {
+  if (token.split('.').length === 3) return userOfJwt(services, token);
+  const {
+    scanner,
+    expiresAt = 0,
+    remedies,
+  } = (await unseal<ScannerToken>(token, services.settings.SECRET))?.data ?? {};
+  const user = scanner !== undefined && expiresAt > Date.now() ? await findUser(services.db, scanner) : undefined;
+  return (user?.remedies ?? 0) === (remedies ?? 0) ? user : undefined;
+}
+
+/** Whoever may approve a login: a browser with a proved session, a trusted issuer's app, or a mini-program. */
+export async function requireScanner(visit: Visit): Promise<Scanner> {
+  const token = bearerToken(visit.headers);
+  if (token === undefined) {
+    const { id, device, user } = await requireSession(visit, 'approve');
+    return { user, device, sessionId: id };
+  }
+  const user = await userOfToken(visit.services, token);
+  if (user?.disabled_at !== null) {
+    throw new Problem(
+      'unauthenticated',
+      'The bearer token has expired, may not approve logins, or its account is disabled.',
+    );
+  }
+  return { user, device: describeDevice(userAgentOf(visit.headers)) };
+}

@@ -1,0 +1,52 @@
+import { adoptSession, openSession } from '@/lib/core/session/open';
+import { sessionView } from '@/lib/core/session/view';
+import type { UserRow } from '@/lib/platform/db/tables';
+import { subscriberOf } from '@/lib/platform/http/address';
+import { readBody } from '@/lib/platform/http/body';
+import type { Call } from '@/lib/platform/http/call';
+import { checkOrigin } from '@/lib/platform/http/origin';
+import { json } from '@/lib/platform/http/respond';
+import { route } from '@/lib/platform/http/route';
+import { Problem } from '@/lib/shared/problem';
+import type { SessionView } from '@/lib/shared/wire';
+import { checkPassword } from './passwords';
+import { signInBody, signUpBody } from './schemas';
+import { createPasswordUser } from './users';
+
+const wrongCredentials = (): Problem => new Problem('wrong_credentials', 'The username or the password is wrong.');
+
+async function enter(call: Call, user: UserRow): Promise<SessionView> {
+  const session = await openSession(call, { userId: user.id, via: 'password' }, async (transaction) => {
+    // The password may have been changed while the old one was being checked.
+    const { numUpdatedRows } = await transaction
+      .updateTable('users')
+      .set({ password_hash: user.password_hash })
+      .where('id', '=', user.id)
+      .where('password_hash', '=', user.password_hash)
+      .executeTakeFirstOrThrow();
+    return numUpdatedRows > 0;
+  });
+  if (!session) throw wrongCredentials();
+  await adoptSession(call, session);
+  return sessionView(session, call.services.settings);
+}
+
+export const signUp = route(async (call) => {
+  const { db, limits, settings } = call.services;
+  checkOrigin(call);
+  if (settings.SIGNUP === 'closed') {
+    throw new Problem('forbidden', 'Sign-up is closed. Ask the operator for an account.');
+  }
+  const { username, password, nick } = await readBody(call.request, signUpBody);
+  await limits.charge('signUpsByAddress', subscriberOf(call.address));
+  return json(await enter(call, await createPasswordUser(db, username, password, nick)), 201);
+});
+
+export const signIn = route(async (call) => {
+  checkOrigin(call);
+  const { username, password } = await readBody(call.request, signInBody);
+  const user = await checkPassword(call, username, password);
+  if (!user) throw wrongCredentials();
+  if (user.disabled_at !== null) throw new Problem('account_disabled', 'This account is disabled. Ask the operator.');
+  return json(await enter(call, user));
+});

@@ -1,0 +1,57 @@
+import { admitCode } from '@/lib/core/codes/admit';
+import { advance, type CodeRef, createCode } from '@/lib/core/codes/records';
+import type { CodeKind } from '@/lib/core/codes/status';
+import { secondsUntil } from '@/lib/platform/base/time';
+import { isAddressInDoubt } from '@/lib/platform/http/address';
+import type { Visit } from '@/lib/platform/http/call';
+import { userAgentOf } from '@/lib/platform/http/device';
+import type { Services } from '@/lib/platform/services/services';
+import type { LoginView, NewLogin } from '@/lib/shared/wire';
+import { loginRef, newKey, shortCodeOf } from './keys';
+import { type Login, type LoginEvent, stepLogin } from './protocol';
+
+function loginView(login: Login): LoginView {
+  const view: LoginView = { state: login.state, version: login.version, expires_in: secondsUntil(login.expiresAt) };
+  if (login.state !== 'waiting') view.user = login.scanner.profile;
+  if (login.state === 'scanned') view.number = login.number;
+  return view;
+}
+
+export const LOGIN: CodeKind<Login> = {
+  refOf: ({ params }) => loginRef(params.key),
+  view: loginView,
+  finalStates: ['cancelled', 'claimed'],
+};
+
+export async function openLogin(
+  visit: Visit,
+  purpose: Pick<Login, 'returnTo' | 'callback' | 'clientId' | 'deviceGrant'>,
+): Promise<NewLogin> {
+  const { settings } = visit.services;
+  const { secret, basics } = await admitCode(visit, settings.CODE_TTL_SECONDS);
+  const screen = {
+    userAgent: userAgentOf(visit.headers),
+    address: visit.address,
+    addressInDoubt: isAddressInDoubt(visit.headers, settings),
+  };
+  for (;;) {
+    const key = newKey();
+    const login: Login = { ...basics, state: 'waiting', key, screen, ...purpose };
+    // Now and then a short code is already in use.
+    if (!(await createCode(visit.services, loginRef(key), login))) continue;
+    const qr_url = `${settings.PUBLIC_URL}/confirm/${key}`;
+    return { ...loginView(login), key, secret, user_code: shortCodeOf(key), qr_url };
+  }
+}
+
+export async function advanceLogin(
+  services: Services,
+  ref: CodeRef,
+  event: LoginEvent,
+): Promise<{ code: Login; changed: boolean }> {
+  const { code, changed } = await advance<Login>(services, ref, (login, now) => stepLogin(login, event, now));
+  const age = (Date.now() - code.createdAt) / 1000;
+  if (changed && code.state === 'scanned') services.metrics.secondsToScan.observe(age);
+  if (changed && code.state === 'confirmed') services.metrics.secondsToConfirm.observe(age);
+  return { code, changed };
+}

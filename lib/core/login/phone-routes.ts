@@ -1,0 +1,93 @@
+import { requireScanner } from '@/lib/core/accounts/scanner';
+import { EXPIRED } from '@/lib/core/codes/code';
+import { refusalProblem, requireCode } from '@/lib/core/codes/records';
+import { recordActivity } from '@/lib/core/session/activity';
+import { profileOf } from '@/lib/core/session/view';
+import { secondsUntil } from '@/lib/platform/base/time';
+import { subscriberOf } from '@/lib/platform/http/address';
+import { readBody } from '@/lib/platform/http/body';
+import type { Call } from '@/lib/platform/http/call';
+import { describeDevice } from '@/lib/platform/http/device';
+import { json } from '@/lib/platform/http/respond';
+import { route } from '@/lib/platform/http/route';
+import { findApp } from '@/lib/platform/settings/apps';
+import { Problem } from '@/lib/shared/problem';
+import type { Scan } from '@/lib/shared/wire';
+import { loginId, newMatchNumber, shortCodeOf } from './keys';
+import { advanceLogin, LOGIN } from './logins';
+import type { Login } from './protocol';
+import { isNearScreen } from './proximity';
+import { confirmBody, lookupBody } from './schemas';
+
+function recordRefusal(
+  call: Call,
+  userId: string,
+  kind: 'login_cancelled' | 'wrong_number',
+  { screen }: Login,
+): Promise<void> {
+  return recordActivity(call.services.db, userId, kind, {
+    device: describeDevice(screen.userAgent),
+    address: screen.address,
+  });
+}
+
+export const lookUpLogin = route(async (call) => {
+  const { user } = await requireScanner(call);
+  const { user_code } = await readBody(call.request, lookupBody);
+  const { limits, live } = call.services;
+  const login = await limits.guess(
+    [
+      ['guessesByAccount', user.id],
+      ['guessesByAddress', subscriberOf(call.address)],
+    ],
+    () => live.read<Login>(loginId(user_code)),
+  );
+  if (!login || login.state === 'claimed') throw refusalProblem(EXPIRED);
+  return json({ key: login.key });
+});
+
+export const scanLogin = route(async (call) => {
+  const { user } = await requireScanner(call);
+  const { settings, live } = call.services;
+  const ref = LOGIN.refOf(call);
+  const { screen, clientId, deviceGrant } = await requireCode<Login>(live, ref);
+  const sameNetwork = isNearScreen(call, screen);
+  const needsNumber = settings.NUMBER_MATCH === 'always' || (settings.NUMBER_MATCH === 'other-network' && !sameNetwork);
+
+  const { code: login } = await advanceLogin(call.services, ref, {
+    type: 'scan',
+    scanner: { userId: user.id, profile: profileOf(user, settings) },
+    number: needsNumber && !deviceGrant ? newMatchNumber() : undefined,
+  });
+  const app = findApp(settings, clientId);
+  const scan: Scan = {
+    screen: { device: describeDevice(screen.userAgent), address: screen.address, same_network: sameNetwork },
+    app: app && { client_id: app.client_id, name: app.name },
+    user_code: shortCodeOf(login.key),
+    compare_code: deviceGrant && true,
+    needs_number: login.state === 'scanned' && login.number !== undefined,
+    expires_in: secondsUntil(login.expiresAt),
+  };
+  return json(scan);
+});
+
+export const confirmLogin = route(async (call) => {
+  const { sessionId, device, user } = await requireScanner(call);
+  const { number } = await readBody(call.request, confirmBody);
+  const { code: login } = await advanceLogin(call.services, LOGIN.refOf(call), {
+    type: 'confirm',
+    userId: user.id,
+    approver: { sessionId, device, remedies: user.remedies },
+    number: number || undefined,
+  });
+  if (login.state !== 'cancelled') return json({ redirect: login.callback });
+  await recordRefusal(call, user.id, 'wrong_number', login);
+  throw new Problem('wrong_number', 'Those are not the digits on the screen, so the code is now cancelled.');
+});
+
+export const cancelLogin = route(async (call) => {
+  const { user } = await requireScanner(call);
+  const { code, changed } = await advanceLogin(call.services, LOGIN.refOf(call), { type: 'cancel', userId: user.id });
+  if (changed) await recordRefusal(call, user.id, 'login_cancelled', code);
+  return json({});
+});

@@ -1,0 +1,80 @@
+import { EXPIRED } from '@/lib/core/codes/code';
+import { type CodeRef, refusalProblem, requireCode } from '@/lib/core/codes/records';
+import { findSession } from '@/lib/core/session/authenticate';
+import { closeSession } from '@/lib/core/session/end';
+import { adoptSession, openSessionFromCode } from '@/lib/core/session/open';
+import { authTimeOf } from '@/lib/core/session/sessions';
+import { hashToken, randomToken } from '@/lib/platform/base/tokens';
+import { readBody } from '@/lib/platform/http/body';
+import type { Call } from '@/lib/platform/http/call';
+import { readCookie, setCookie } from '@/lib/platform/http/cookies';
+import { describeDevice, userAgentOf } from '@/lib/platform/http/device';
+import { checkOrigin } from '@/lib/platform/http/origin';
+import { checkRedirect } from '@/lib/platform/http/redirects';
+import { json } from '@/lib/platform/http/respond';
+import { route } from '@/lib/platform/http/route';
+import { advanceHandover, findGiver, HANDOVER } from './handovers';
+import { type Handover, type HandoverEvent, stepHandover } from './protocol';
+import { redeemBody } from './schemas';
+
+const PHONE_COOKIE = 'scanpass_phone';
+const PHONE_COOKIE_SECONDS = 3600;
+
+/** The session comes first, because its row decides which of several racing phones gets in. */
+async function redeemForNewSession(
+  call: Call,
+  ref: CodeRef,
+  { giver }: Handover,
+  event: HandoverEvent,
+  authTime: number,
+): Promise<void> {
+  const opened = await openSessionFromCode(call, {
+    via: 'reverse',
+    codeId: ref.key,
+    userId: giver.userId,
+    parent: giver,
+    authTime,
+  });
+  if (!opened?.isNew) throw refusalProblem(EXPIRED);
+  try {
+    await advanceHandover(call.services, ref, event);
+  } catch (error) {
+    await closeSession(call.services.db, opened.id, 'revoked');
+    throw error;
+  }
+  await adoptSession(call, opened);
+}
+
+export const redeemHandover = route(async (call) => {
+  checkOrigin(call);
+  const { db, live, settings } = call.services;
+  const deepLink = checkRedirect('callback', (await readBody(call.request, redeemBody)).callback, settings);
+  const ref = HANDOVER.refOf(call);
+  const handover = await requireCode<Handover>(live, ref);
+  const giver = await findGiver(db, handover);
+  if (!giver) {
+    if (handover.state !== 'redeemed') await advanceHandover(call.services, ref, { type: 'cancel' });
+    throw refusalProblem(EXPIRED);
+  }
+
+  const token = readCookie(call.headers, PHONE_COOKIE) ?? randomToken();
+  if (handover.confirm) setCookie(call, PHONE_COOKIE, token, PHONE_COOKIE_SECONDS);
+  const phone = {
+    tokenHash: hashToken(token),
+    device: describeDevice(userAgentOf(call.headers)),
+    address: call.address,
+    keepsSession: (await findSession(call))?.user_id === handover.giver.userId,
+  };
+  const event = { type: 'redeem', phone } as const;
+  const next = stepHandover(handover, event, Date.now());
+  if ('refused' in next) throw refusalProblem(next, handover);
+
+  if (next.state === 'requested') {
+    // A repeat changes nothing, and must not: an approval that lands just now is for the next request to use.
+    if (next !== handover) await advanceHandover(call.services, ref, event);
+    return json({ state: next.state, phone: { device: phone.device, address: phone.address } }, 202);
+  }
+  if (phone.keepsSession) await advanceHandover(call.services, ref, event);
+  else await redeemForNewSession(call, ref, handover, event, authTimeOf(giver));
+  return json({ redirect: handover.callback ?? deepLink ?? '/account' });
+});

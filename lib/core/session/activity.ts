@@ -1,0 +1,45 @@
+import { secondsSince } from '@/lib/platform/base/time';
+import { randomToken } from '@/lib/platform/base/tokens';
+import type { ActivityRow, Database } from '@/lib/platform/db/tables';
+import type { ActivityKind, ActivityView, Via } from '@/lib/shared/wire';
+
+const SHOWN_OF_EACH_KIND = 10;
+
+export async function recordActivity(
+  db: Database,
+  userId: string,
+  kind: ActivityKind,
+  { device, address, via }: { device: string; address: string; via?: Via },
+): Promise<void> {
+  const row: ActivityRow = {
+    id: randomToken(),
+    user_id: userId,
+    kind,
+    via: via ?? null,
+    device,
+    address,
+    at: Date.now(),
+  };
+  await db.insertInto('activity').values(row).execute();
+}
+
+/** The newest few of each kind, so that a run of wrong passwords cannot push a warning out of sight. */
+export async function recentActivity(db: Database, userId: string): Promise<ActivityView[]> {
+  const ranked = db
+    .selectFrom('activity')
+    .selectAll()
+    .select(({ fn }) =>
+      fn
+        .agg<number>('row_number')
+        .over((over) => over.partitionBy('kind').orderBy('at', 'desc'))
+        .as('place'),
+    )
+    .where('user_id', '=', userId);
+  const rows = await db
+    .selectFrom(ranked.as('ranked'))
+    .select(['id', 'kind', 'via', 'device', 'address', 'at'])
+    .where('place', '<=', SHOWN_OF_EACH_KIND)
+    .orderBy('at', 'desc')
+    .execute();
+  return rows.map(({ at, ...entry }) => ({ ...entry, seconds_ago: secondsSince(at) }));
+}

@@ -1,0 +1,36 @@
+import { seal, unseal } from '@/lib/platform/base/seals';
+import { randomToken } from '@/lib/platform/base/tokens';
+import type { Visit } from '@/lib/platform/http/call';
+import { readCookie, setCookie } from '@/lib/platform/http/cookies';
+import type { Stamp } from './generations';
+
+const SESSION_COOKIE = 'scanpass_session';
+// The longest that browsers keep a cookie. The session's row, not the cookie, decides when it ends.
+const MAX_AGE_SECONDS = 400 * 24 * 3600;
+
+export interface Ticket extends Stamp {
+  readonly id: string;
+}
+
+export async function readTicket(visit: Visit): Promise<(Ticket & { sealedByOldSecret: boolean }) | undefined> {
+  const cookie = readCookie(visit.headers, SESSION_COOKIE);
+  const opened = cookie === undefined ? undefined : await unseal<Ticket>(cookie, visit.services.settings.SECRET);
+  // The first format of the cookie has no branch.
+  const { id, generation, branch = '' } = opened?.data ?? {};
+  return opened && id !== undefined && generation !== undefined
+    ? { id, generation, branch, sealedByOldSecret: opened.byOldSecret }
+    : undefined;
+}
+
+export async function sendTicket(
+  visit: Visit,
+  { id, generation }: Omit<Ticket, 'branch'>,
+  branch = randomToken(6),
+): Promise<void> {
+  const sealed = await seal({ id, generation, branch }, visit.services.settings.SECRET);
+  setCookie(visit, SESSION_COOKIE, sealed, MAX_AGE_SECONDS);
+}
+
+export function clearTicket(visit: Visit): void {
+  setCookie(visit, SESSION_COOKIE, '', 0);
+}

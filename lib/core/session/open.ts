@@ -1,0 +1,119 @@
+import { randomToken } from '@/lib/platform/base/tokens';
+import type { Database, SessionRow } from '@/lib/platform/db/tables';
+import type { Visit } from '@/lib/platform/http/call';
+import { describeDevice, userAgentOf } from '@/lib/platform/http/device';
+import type { Via } from '@/lib/shared/wire';
+import { recordActivity } from './activity';
+import { findSession } from './authenticate';
+import { sendTicket } from './cookie';
+import { closeSession } from './end';
+import { noRemedySince } from './remedy';
+import { findLiveSession, isLive, type Session } from './sessions';
+
+/** Who approved a session, or handed it over. */
+export interface Sponsor {
+  /** Absent when an app approved with a token. */
+  readonly sessionId?: string;
+  readonly device: string;
+  /** The account's count of remedies at that time. */
+  readonly remedies?: number | null;
+}
+
+interface Opening {
+  userId: string;
+  via: Via;
+  codeId?: string;
+  parent?: Sponsor;
+  clientId?: string;
+  /** An app will hold the session by its tokens, and no browser by a cookie. */
+  cookieless?: boolean;
+  /** When the user proved who they are, if that was not just now. */
+  authTime?: number;
+}
+
+export interface OpenedSession extends Session {
+  /** False when the code had opened it before. */
+  isNew: boolean;
+}
+
+/** Checks that the grounds for a session still hold, and locks them until the session exists. */
+export type Grounds = (transaction: Database) => Promise<boolean>;
+
+/** Undefined when the grounds are gone. A code that already has a session gets that one again, if it is still live. */
+export async function openSession(
+  visit: Visit,
+  opening: Opening,
+  grounds: Grounds,
+): Promise<OpenedSession | undefined> {
+  const { db } = visit.services;
+  const now = Date.now();
+  const row: SessionRow = {
+    id: randomToken(),
+    user_id: opening.userId,
+    via: opening.via,
+    code_id: opening.codeId ?? null,
+    parent_id: opening.parent?.sessionId ?? null,
+    parent_device: opening.parent?.device ?? null,
+    client_id: opening.clientId ?? null,
+    device: describeDevice(userAgentOf(visit.headers)),
+    address: visit.address,
+    generation: 1,
+    graces: '{}',
+    lowest_generation: null,
+    has_cookie: opening.cookieless ? 0 : 1,
+    created_at: now,
+    auth_time: opening.authTime ?? null,
+    renewed_at: now,
+    last_used_at: now,
+    ended_at: null,
+    end_reason: null,
+  };
+  await db.transaction().execute(async (transaction) => {
+    if (!(await grounds(transaction))) return;
+    const { numInsertedOrUpdatedRows } = await transaction
+      .insertInto('sessions')
+      .values(row)
+      .onConflict((conflict) => conflict.column('code_id').doNothing())
+      .executeTakeFirstOrThrow();
+    if (numInsertedOrUpdatedRows) await recordActivity(transaction, row.user_id, 'signed_in', row);
+  });
+  const session = await findLiveSession(db, row.code_id === null ? 'id' : 'code_id', row.code_id ?? row.id);
+  return session && { ...session, isNew: session.id === row.id };
+}
+
+export function userStands(userId: string): Grounds {
+  return async (transaction) =>
+    (await transaction.selectFrom('users').select('id').where('id', '=', userId).executeTakeFirst()) !== undefined;
+}
+
+async function sessionStands(transaction: Database, sessionId: string): Promise<boolean> {
+  // An update that changes nothing locks the row on every database, so a revocation comes wholly before or after.
+  const { numUpdatedRows } = await transaction
+    .updateTable('sessions')
+    .set({ end_reason: null })
+    .where('id', '=', sessionId)
+    .where(isLive)
+    .executeTakeFirstOrThrow();
+  return numUpdatedRows > 0;
+}
+
+export function openSessionFromCode(
+  visit: Visit,
+  opening: Opening & { codeId: string; parent: Sponsor },
+): Promise<OpenedSession | undefined> {
+  const { sessionId, remedies } = opening.parent;
+  return openSession(
+    visit,
+    opening,
+    async (transaction) =>
+      (await noRemedySince(transaction, opening.userId, remedies ?? 0)) &&
+      (sessionId === undefined || sessionStands(transaction, sessionId)),
+  );
+}
+
+/** Gives this browser the session, and ends the one whose cookie it replaces. */
+export async function adoptSession(visit: Visit, session: Session): Promise<void> {
+  const previous = await findSession(visit);
+  if (previous && previous.id !== session.id) await closeSession(visit.services.db, previous.id, 'replaced');
+  await sendTicket(visit, session);
+}

@@ -1,0 +1,69 @@
+// A remedy is what an owner or an operator does about an intruder: it ends the account's sessions. Approvals that wait
+// to become sessions live in another store, so each carries the count of remedies at its time, and a later count voids it.
+import { sql } from 'kysely';
+import type { Database, EndReason, UserRow } from '@/lib/platform/db/tables';
+import type { Visit } from '@/lib/platform/http/call';
+import { recordActivity } from './activity';
+import { type CurrentSession, unauthenticated } from './authenticate';
+import { sendTicket } from './cookie';
+import { revokeSessions } from './end';
+import { cutOff, standingOf } from './generations';
+import { findLiveSession, generationsOf, saveGenerations, type Session } from './sessions';
+
+type Change = Partial<Pick<UserRow, 'password_hash' | 'disabled_at'>>;
+
+const REMEDIES = sql<number>`coalesce(remedies, 0)`;
+
+/** Also locks the account, so that a session opens wholly before or wholly after a remedy. */
+export async function noRemedySince(transaction: Database, userId: string, remedies: number): Promise<boolean> {
+  const { numUpdatedRows } = await transaction
+    .updateTable('users')
+    .set({ remedies })
+    .where('id', '=', userId)
+    .where(REMEDIES, '=', remedies)
+    .executeTakeFirstOrThrow();
+  return numUpdatedRows > 0;
+}
+
+async function countRemedy(transaction: Database, userId: string, change: Change): Promise<void> {
+  await transaction
+    .updateTable('users')
+    .set({ ...change, remedies: sql`${REMEDIES} + 1` })
+    .where('id', '=', userId)
+    .execute();
+}
+
+/** Returns how many sessions ended. */
+export function endEverySession(db: Database, userId: string, change: Change): Promise<number> {
+  return db.transaction().execute(async (transaction) => {
+    await countRemedy(transaction, userId, change);
+    return revokeSessions(transaction, userId, { except: '' }, 'revoked');
+  });
+}
+
+async function cutOffCopies(transaction: Database, keeper: CurrentSession): Promise<Session> {
+  const session = await findLiveSession(transaction, 'id', keeper.id);
+  // Of an owner and an intruder who act at once, the second must find that they are out.
+  if (!session || standingOf(generationsOf(session), keeper.stamp, Date.now()) === 'void') throw unauthenticated();
+  const saved = await saveGenerations(transaction, session, cutOff(generationsOf(session), keeper.stamp), Date.now());
+  return saved ?? cutOffCopies(transaction, keeper);
+}
+
+/** Leaves only this browser signed in, with a new cookie: the one that was stolen may be its own. */
+export async function endOtherSessions(
+  visit: Visit,
+  keeper: CurrentSession,
+  reason: EndReason,
+  change: Change = {},
+): Promise<void> {
+  const kept = await visit.services.db.transaction().execute(async (transaction) => {
+    await countRemedy(transaction, keeper.user_id, change);
+    const session = await cutOffCopies(transaction, keeper);
+    await revokeSessions(transaction, keeper.user_id, { except: keeper.id }, reason);
+    if (reason === 'password_changed') {
+      await recordActivity(transaction, keeper.user_id, reason, { device: keeper.device, address: visit.address });
+    }
+    return session;
+  });
+  await sendTicket(visit, kept);
+}

@@ -1,0 +1,109 @@
+import { loginBox } from '@/lib/browser/plain/login-box';
+import type { SignedInTv, SignedOutTv } from '@/lib/browser/tv/page-data';
+import { afterLogout } from '@/lib/connect/oauth/after-logout';
+import { withQrImage } from '@/lib/core/codes/qr-image';
+import { openLogin } from '@/lib/core/login/logins';
+import { allScenes, sceneView } from '@/lib/core/reverse/scenes';
+import { can } from '@/lib/core/session/abilities';
+import { findSession } from '@/lib/core/session/authenticate';
+import { sessionView } from '@/lib/core/session/view';
+import { type Call, queryOf } from '@/lib/platform/http/call';
+import { localeOf } from '@/lib/platform/http/locale';
+import { checkRedirect } from '@/lib/platform/http/redirects';
+import { type Answer, seeOther } from '@/lib/platform/http/respond';
+import { route } from '@/lib/platform/http/route';
+import { type PlainPage, plainPage, plainText } from '@/lib/platform/pages/plain-page';
+import { findApp } from '@/lib/platform/settings/apps';
+import type { Settings } from '@/lib/platform/settings/settings';
+import { html } from '@/lib/shared/html';
+import type { Locale } from '@/lib/shared/i18n/languages';
+import { MESSAGES } from '@/lib/shared/i18n/messages';
+import { Problem } from '@/lib/shared/problem';
+import type { NewLogin, SessionView } from '@/lib/shared/wire';
+import { frame, homeView, loginView, noticeView, sheets } from './markup';
+
+type Content = Omit<PlainPage, 'locale' | 'bundle'>;
+
+type Purpose = Parameters<typeof openLogin>[1];
+
+/** The code travels in the first HTML. If none can be made now, the script keeps asking. */
+async function firstCode(call: Call, purpose: Purpose): Promise<NewLogin | undefined> {
+  try {
+    return withQrImage(await openLogin(call, purpose), true);
+  } catch (error) {
+    if (error instanceof Problem) return undefined;
+    throw error;
+  }
+}
+
+/** This page again, but for a `prompt` that the login has met. */
+function ownAddress(call: Call): string {
+  const query = queryOf(call.request);
+  query.delete('prompt');
+  return query.size > 0 ? `/tv?${query}` : '/tv';
+}
+
+async function signedOut(call: Call, locale: Locale, purpose: Purpose): Promise<Content> {
+  const messages = MESSAGES[locale];
+  const code = await firstCode(call, purpose);
+  const data: SignedOutTv = {
+    text: plainText(messages),
+    publicUrl: call.services.settings.PUBLIC_URL,
+    next: purpose.returnTo ?? ownAddress(call),
+    create: { return_to: purpose.returnTo, callback: purpose.callback, client_id: purpose.clientId },
+    code,
+  };
+  const box = loginBox(code ? { phase: 'waiting', code, view: code, deadline: 0 } : { phase: 'loading' }, data.text);
+  return { title: messages.login.title, data, body: frame(locale, loginView(messages, box)) };
+}
+
+function signedIn(call: Call, locale: Locale, session: SessionView, afterSignOut?: string): Content {
+  const messages = MESSAGES[locale];
+  const declared = allScenes(call.services.settings.config);
+  const { scene, ...params } = Object.fromEntries(queryOf(call.request));
+  if (scene !== undefined && !declared.has(scene)) {
+    return {
+      title: messages.common.notFoundTitle,
+      status: 404,
+      body: noticeView(messages.common.notFoundTitle, messages.scene.unknown),
+    };
+  }
+  const scenes = [...declared].map(([name, declaration]) => sceneView(name, declaration, locale));
+  const menu = scenes.filter(({ name }) => declared.get(name)?.menu && can(session.via, 'hand_over'));
+  const opening = scene === undefined ? undefined : { scene, params };
+  const data: SignedInTv = { text: plainText(messages), session, scenes, opening, afterSignOut };
+  const body = html`${frame(locale, homeView(messages, session.user, menu))}${sheets(messages)}`;
+  return { title: messages.account.title, data, body };
+}
+
+/** Where the query says to go on to. Throws a Problem for an address that is not allowed. */
+function destinations(query: URLSearchParams, settings: Settings): Purpose & { afterSignOut?: string } {
+  if (query.get('prompt') === 'logout') return { afterSignOut: afterLogout(settings, query) };
+  return {
+    returnTo: checkRedirect('return_to', query.get('return_to'), settings),
+    // With a scene, it is one more parameter of that scene.
+    callback: query.has('scene') ? undefined : checkRedirect('callback', query.get('callback'), settings),
+    clientId: findApp(settings, query.get('client_id'))?.client_id,
+  };
+}
+
+export const showTv = route(async (call) => {
+  const { settings } = call.services;
+  const locale = localeOf(call.headers);
+  const show = (content: Content): Answer => plainPage({ locale, bundle: 'tv', ...content });
+
+  const query = queryOf(call.request);
+  let asked: ReturnType<typeof destinations>;
+  try {
+    asked = destinations(query, settings);
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    const { badLinkTitle, badLinkText } = MESSAGES[locale].common;
+    return show({ title: badLinkTitle, status: 400, body: noticeView(badLinkTitle, badLinkText) });
+  }
+  const { afterSignOut, ...purpose } = asked;
+  const session = query.get('prompt') === 'login' ? undefined : await findSession(call);
+  if (!session) return afterSignOut ? seeOther(afterSignOut) : show(await signedOut(call, locale, purpose));
+  if (purpose.returnTo) return seeOther(purpose.returnTo);
+  return show(signedIn(call, locale, sessionView(session, settings), afterSignOut));
+});

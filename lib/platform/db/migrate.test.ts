@@ -1,0 +1,87 @@
+import { join } from 'node:path';
+import { Kysely, sql, SqliteDialect } from 'kysely';
+import Sqlite from 'libsql';
+import { expect, onTestFinished, test } from 'vitest';
+import { describeEachDatabase } from '@/lib/tooling/testing/databases';
+import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
+import { migrate, MIGRATIONS } from './migrate';
+import { openDatabases } from './open';
+import { openPostgres } from './postgres';
+
+function openUnmigrated({ DATABASE_URL, DATA_DIR }) {
+  if (DATABASE_URL) return openPostgres(DATABASE_URL, 'patient', () => undefined);
+  return new Kysely({ dialect: new SqliteDialect({ database: new Sqlite(join(DATA_DIR, 'scanpass.db')) }) });
+}
+
+describeEachDatabase('migrations', (fresh) => {
+  async function emptyDatabase() {
+    const DATA_DIR = tempFolder();
+    onTestFinished(() => removeFolder(DATA_DIR));
+    return { DATA_DIR, ...(await fresh()) };
+  }
+
+  test.for(Object.keys(MIGRATIONS))('a database at version %s opens whole', async (version) => {
+    const settings = await emptyDatabase();
+    const old = openUnmigrated(settings);
+    await migrate(old, Object.fromEntries(Object.entries(MIGRATIONS).filter(([name]) => name <= version)));
+    const user = {
+      id: 'id',
+      username: 'mei',
+      password_hash: 'hash',
+      nick: '梅',
+      avatar: '/a',
+      created_at: 1_800_000_000_000,
+    };
+    await old.insertInto('users').values(user).execute();
+    await old.destroy();
+
+    const { db, close } = await openDatabases(settings);
+    expect(await db.selectFrom('users').selectAll().execute()).toMatchObject([user]);
+    expect((await sql`select name from kysely_migration`.execute(db)).rows).toHaveLength(
+      Object.keys(MIGRATIONS).length,
+    );
+    await close();
+  });
+
+  test('a handed-over session of format 1 gets the time at which its giver signed in', async () => {
+    const settings = await emptyDatabase();
+    const old = openUnmigrated(settings);
+    await migrate(old, Object.fromEntries(Object.entries(MIGRATIONS).slice(0, 4)));
+    await old.insertInto('users').values({ id: 'u', nick: 'Mei', avatar: '/a', created_at: 1 }).execute();
+    const usual = {
+      user_id: 'u',
+      device: '',
+      address: '',
+      generation: 1,
+      graces: '{}',
+      renewed_at: 0,
+      last_used_at: 0,
+    };
+    const giver = { ...usual, id: 'a', via: 'qr', created_at: 10 };
+    const taker = { ...usual, id: 'b', via: 'reverse', created_at: 20, parent_id: 'a' };
+    for (const row of [giver, taker]) await old.insertInto('sessions').values(row).execute();
+    await old.destroy();
+
+    const { db, close } = await openDatabases(settings);
+    const rows = await db.selectFrom('sessions').selectAll().orderBy('id').execute().finally(close);
+    expect(rows).toMatchObject([
+      { ...giver, auth_time: null },
+      { ...taker, auth_time: 10 },
+    ]);
+  });
+
+  test('a database from a newer release is refused', async () => {
+    const settings = await emptyDatabase();
+    const { db, close } = await openDatabases(settings);
+    await migrate(db, { ...MIGRATIONS, '999-future': { up: async () => undefined } });
+    await close();
+    await expect(openDatabases(settings)).rejects.toThrow(/newer Scanpass.*999-future/);
+  });
+});
+
+test('a PostgreSQL that cannot be reached is named, and its password is not', async () => {
+  const opening = openDatabases({ DATABASE_URL: 'postgres://me:hunter2@127.0.0.1:1/db' });
+  await expect(opening).rejects.toThrow(
+    /^PostgreSQL at DATABASE_URL cannot be used: connect ECONNREFUSED 127.0.0.1:1.$/,
+  );
+});

@@ -1,0 +1,81 @@
+import { isIP, isIPv4 } from 'node:net';
+import ipaddr from 'ipaddr.js';
+import proxyAddr from 'proxy-addr';
+import type { Settings } from '@/lib/platform/settings/settings';
+import type { HeaderReader } from './incoming';
+import { peerOf } from './peer';
+
+type Trust = Settings['TRUST_PROXY'];
+type TrustTest = (address: string, hop: number) => boolean;
+
+const UNKNOWN_ADDRESS = 'unknown';
+const compiledRanges = new WeakMap<string[], TrustTest>();
+
+function trustTest(trust: Trust): TrustTest {
+  if (typeof trust === 'number') return (_address, hop) => hop < trust;
+  const test = compiledRanges.get(trust) ?? proxyAddr.compile(trust);
+  compiledRanges.set(trust, test);
+  return test;
+}
+
+/** One spelling for each address. Some proxies add a port, and dual-stack sockets write IPv4 as IPv6. */
+function canonical(text: string): string | undefined {
+  if (isIPv4(text)) return text;
+  const bare = text.replace(/^\[(.+)\](:\d+)?$/, '$1').replace(/^([\d.]+):\d+$/, '$1');
+  return isIP(bare) && ipaddr.isValid(bare) ? ipaddr.process(bare).toString() : undefined;
+}
+
+/** Follows X-Forwarded-For back from the socket for as long as its writers are trusted. */
+function trace(headers: HeaderReader, trust: Trust): { address: string; hops: number; unread: number } {
+  const peer = peerOf(headers);
+  const reported = peer.relay === 'named' ? (headers.get('x-forwarded-for') ?? '').split(',') : [];
+  let address = canonical(peer.address);
+  let hops = 0;
+  while (address !== undefined && hops < reported.length && trustTest(trust)(address, hops)) {
+    const next = canonical(reported.at(-1 - hops)?.trim() ?? '');
+    if (next === undefined) break;
+    address = next;
+    hops += 1;
+  }
+  return { address: address ?? UNKNOWN_ADDRESS, hops, unread: reported.length - hops };
+}
+
+/** The socket's address, or the one that trusted proxies report. */
+export function clientAddress(headers: HeaderReader, trust: Trust): string {
+  return trace(headers, trust).address;
+}
+
+/** True when `clientAddress` may be that of a proxy, and so the same for visitors anywhere. */
+export function isAddressInDoubt(
+  headers: HeaderReader,
+  { TRUST_PROXY, PUBLIC_URL, PORT }: Pick<Settings, 'TRUST_PROXY' | 'PUBLIC_URL' | 'PORT'>,
+): boolean {
+  const { address, hops, unread } = trace(headers, TRUST_PROXY);
+  if (unread > 0 || address === UNKNOWN_ADDRESS) return true;
+  if (hops > 0) return false;
+  // Scanpass has no TLS of its own, so https means a proxy.
+  if (peerOf(headers).relay === 'unnamed' || PUBLIC_URL.startsWith('https:')) return true;
+  // The visitor asked for another port, and a program on this machine passed the request on.
+  const askedPort = Number(/:(\d+)$/.exec(headers.get('host') ?? '')?.[1] ?? 80);
+  return askedPort !== PORT && ipaddr.parse(address).range() === 'loopback';
+}
+
+/** What one subscriber controls: an IPv4 address, or a whole IPv6 /64. */
+export function subscriberOf(address: string): string {
+  return address.includes(':') ? `${ipaddr.IPv6.networkAddressFromCIDR(`${address}/64`).toString()}/64` : address;
+}
+
+function networkOf(address: string, publicUrl: string): string {
+  const parsed = ipaddr.parse(address);
+  if (parsed.range() === 'private') return ipaddr.IPv4.networkAddressFromCIDR(`${address}/24`).toString();
+  if (parsed.range() !== 'loopback') return subscriberOf(address);
+  // A browser on the server itself is on the server's network.
+  const { hostname } = new URL(publicUrl);
+  return isIPv4(hostname) && ipaddr.parse(hostname).range() === 'private' ? networkOf(hostname, publicUrl) : 'loopback';
+}
+
+/** True behind one public IPv4 address, in one IPv6 /64, or in one private /24. */
+export function onSameNetwork(first: string, second: string, publicUrl: string): boolean {
+  if (first === UNKNOWN_ADDRESS || second === UNKNOWN_ADDRESS) return false;
+  return networkOf(first, publicUrl) === networkOf(second, publicUrl);
+}

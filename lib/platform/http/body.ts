@@ -1,0 +1,49 @@
+import type { z } from 'zod';
+import { Problem } from '@/lib/shared/problem';
+import { queryOf } from './call';
+import type { Incoming } from './incoming';
+
+const utf8 = new TextDecoder('utf-8', { fatal: true });
+
+function parseJson(bytes: Uint8Array): unknown {
+  try {
+    const text = utf8.decode(bytes);
+    return text.trim() === '' ? {} : JSON.parse(text);
+  } catch {
+    // The parser's own message quotes the body, which may hold a password.
+    throw new Problem('invalid_request', 'The body is not valid JSON in UTF-8.');
+  }
+}
+
+const KINDS: Record<string, string> = {
+  string: 'text',
+  boolean: 'true or false',
+  object: 'a JSON object',
+  record: 'a JSON object',
+};
+
+const plainWords: z.core.$ZodErrorMap = (issue) => {
+  if (issue.code !== 'invalid_type') return undefined;
+  return issue.input === undefined ? 'is required' : `must be ${KINDS[issue.expected] ?? issue.expected}`;
+};
+
+export function validate<Shape>(schema: z.ZodType<Shape>, input: unknown): Shape {
+  const plain = schema.safeParse(input);
+  if (plain.success) return plain.data;
+  // Parsing with an error map is several times slower, so only a refusal pays for it.
+  const { issues } = schema.safeParse(input, { error: plainWords }).error ?? plain.error;
+  const faults = issues.map(({ path, message }) => `${path.join('.') || 'The body'} ${message}.`);
+  const field = issues[0]?.path[0];
+  throw new Problem('invalid_request', faults.join(' '), { field: field === undefined ? undefined : String(field) });
+}
+
+/** An empty body counts as `{}`, and unknown keys are dropped. */
+export async function readBody<Shape>(request: Incoming, schema: z.ZodType<Shape>): Promise<Shape> {
+  return validate(schema, parseJson(await request.bytes()));
+}
+
+/** The query of a GET, or the form in the body of a POST. */
+export async function readParameters(request: Incoming): Promise<URLSearchParams> {
+  if (request.method !== 'POST') return queryOf(request);
+  return new URLSearchParams(Buffer.from(await request.bytes()).toString());
+}

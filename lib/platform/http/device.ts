@@ -1,0 +1,30 @@
+import Bowser from 'bowser';
+import { UNKNOWN_DEVICE } from '@/lib/shared/device-name';
+import { televisionName } from '@/lib/shared/television';
+import type { HeaderReader } from './incoming';
+
+const MAX_USER_AGENT_LENGTH = 256;
+const KNOWN_BROWSERS = new Set(Object.values(Bowser.BROWSER_MAP));
+
+export function userAgentOf(headers: HeaderReader): string {
+  return (headers.get('user-agent') ?? '').slice(0, MAX_USER_AGENT_LENGTH);
+}
+
+/** Such as "Chrome · Windows". Built from known names only, so a requester cannot write on the approval page. */
+export function describeDevice(userAgent: string): string {
+  if (userAgent === '') return UNKNOWN_DEVICE;
+  const television = televisionName(userAgent);
+  if (television) return television;
+  const parser = Bowser.getParser(userAgent, true);
+  const browser = parser.getBrowserName();
+  const system = /iPhone|iPad/.exec(userAgent)?.[0] ?? parser.getOSName();
+  return [KNOWN_BROWSERS.has(browser) && browser, system].filter(Boolean).join(' · ') || UNKNOWN_DEVICE;
+}
+
+export function isPhone(userAgent: string): boolean {
+  return /Mobi|iPhone/.test(userAgent) && !/iPad/.test(userAgent);
+}
+
+export function isTelevision(userAgent: string): boolean {
+  return televisionName(userAgent.slice(0, MAX_USER_AGENT_LENGTH)) !== undefined;
+}

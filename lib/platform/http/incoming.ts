@@ -1,0 +1,23 @@
+import { Problem } from '@/lib/shared/problem';
+
+export const MAX_BODY_BYTES = 16 * 1024;
+
+export type HeaderReader = Pick<Headers, 'get'>;
+
+/** The little that handlers need of a request. It is cheap to provide from node:http, which a whole Request is not. */
+export interface Incoming {
+  readonly method: string;
+  /** The path and the query. The host in a request's URL cannot be trusted. */
+  readonly target: string;
+  readonly headers: HeaderReader;
+  /** Rejects with a Problem when the body is over the limit or breaks off. */
+  bytes(): Promise<Uint8Array>;
+  /** Calls back if the client goes away, though never before it has returned. Returns the way to stop listening. */
+  onAbort(listener: () => void): () => void;
+}
+
+export const tooLarge = (): Problem =>
+  new Problem('too_large', `The body is over the limit of ${MAX_BODY_BYTES} bytes.`);
+
+export const brokenOff = (): Problem =>
+  new Problem('invalid_request', 'The connection closed before the whole body arrived.');

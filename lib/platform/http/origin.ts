@@ -1,0 +1,13 @@
+import { Problem } from '@/lib/shared/problem';
+import type { Visit } from './call';
+
+export function isOwnOrigin({ headers, services }: Visit, origin: string): boolean {
+  return origin === services.settings.PUBLIC_URL || URL.parse(origin)?.host === headers.get('host');
+}
+
+/** Guards every request that uses or sets the cookie. Programs that are not browsers send no `Origin`. */
+export function checkOrigin(visit: Visit): void {
+  const origin = visit.headers.get('origin');
+  if (origin === null || isOwnOrigin(visit, origin)) return;
+  throw new Problem('forbidden', 'The Origin header is neither PUBLIC_URL nor the host that the request was sent to.');
+}

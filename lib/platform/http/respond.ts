@@ -1,0 +1,60 @@
+import { type Problem, PROBLEMS } from '@/lib/shared/problem';
+
+export interface Outlet {
+  write(text: string): void;
+  /** True while the reader has not taken what was written before. */
+  isBackedUp(): boolean;
+  end(): void;
+}
+
+export interface StreamedBody {
+  /** Returns the way to stop early. */
+  pipeTo(outlet: Outlet): () => void;
+}
+
+/** What a handler answers with. Each answer owns its headers, so they can be added to. */
+export interface Answer {
+  status: number;
+  headers: Record<string, string>;
+  /** `Set-Cookie` values. */
+  cookies?: string[];
+  body?: string | Uint8Array<ArrayBuffer> | StreamedBody;
+}
+
+export function apiHeaders(): Record<string, string> {
+  return {
+    // These answers are short and hold secrets, so compressing them would cost time and could leak.
+    'cache-control': 'no-store, no-transform',
+    'x-content-type-options': 'nosniff',
+    'referrer-policy': 'no-referrer',
+    'content-security-policy': "default-src 'none'; frame-ancestors 'none'",
+  };
+}
+
+export function content(contentType: string, body: Answer['body'], status = 200): Answer {
+  const headers = apiHeaders();
+  headers['content-type'] = contentType;
+  return { status, headers, body };
+}
+
+export function json(body: unknown, status = 200): Answer {
+  return content('application/json', JSON.stringify(body), status);
+}
+
+export function noContent(): Answer {
+  return { status: 204, headers: apiHeaders() };
+}
+
+export function seeOther(location: string): Answer {
+  return { status: 303, headers: { ...apiHeaders(), location } };
+}
+
+/** RFC 9457. */
+export function problemAnswer({ code, message, extras }: Problem): Answer {
+  const { status, title } = PROBLEMS[code];
+  const body = { title, status, code, detail: message, field: extras.field, state: extras.state };
+  const answer = content('application/problem+json', JSON.stringify(body), status);
+  if (extras.retryAfterSeconds !== undefined) answer.headers['retry-after'] = String(extras.retryAfterSeconds);
+  if (status === 401) answer.headers['www-authenticate'] = 'Bearer';
+  return answer;
+}

@@ -1,0 +1,64 @@
+import { Problem } from '@/lib/shared/problem';
+import type { Counter, LiveStore } from './store';
+
+/** Limits by address leave room for an office behind one address; limits by account are tight. */
+export const RATE_LIMITS = {
+  codesByAddress: { points: 600, duration: 60, what: 'new codes from this address' },
+  authorizationsByAddress: { points: 600, duration: 60, what: 'sign-ins to apps or providers from this address' },
+  guessesByAddress: { points: 100, duration: 600, what: 'wrong short codes from this address' },
+  guessesByAccount: { points: 10, duration: 600, what: 'wrong short codes from this account' },
+  signInsByAddress: { points: 200, duration: 600, what: 'failed sign-ins from this address' },
+  signInsByAccountAndAddress: { points: 10, duration: 600, what: 'failed sign-ins to this account' },
+  signInsByAccount: { points: 30, duration: 600, what: 'failed sign-ins to this account' },
+  signUpsByAddress: { points: 100, duration: 3600, what: 'new accounts from this address' },
+} as const;
+
+export type LimitName = keyof typeof RATE_LIMITS;
+export type Charge = readonly [name: LimitName, key: string];
+
+export class RateLimits {
+  readonly #counters = new Map<LimitName, Counter>();
+
+  constructor(
+    private readonly store: LiveStore,
+    private readonly enabled: boolean,
+  ) {}
+
+  /** Counts one use, or throws `rate_limited`. */
+  async charge(name: LimitName, key: string): Promise<void> {
+    if (!this.enabled) return;
+    const retryAfterSeconds = Math.ceil((await this.#counter(name).take(key)) / 1000);
+    if (retryAfterSeconds === 0) return;
+    const detail = `Too many ${RATE_LIMITS[name].what}. Try again in ${retryAfterSeconds} seconds.`;
+    throw new Problem('rate_limited', detail, { retryAfterSeconds });
+  }
+
+  /**
+   * Runs a guess, which counts only if it finds nothing. The charges come first and are refunded afterwards, so
+   * parallel guesses cannot slip past. Order them narrowest first: one noisy caller then spares the wider limits.
+   */
+  async guess<Found>(charges: Charge[], attempt: () => Promise<Found | undefined>): Promise<Found | undefined> {
+    const paid: Charge[] = [];
+    let missed = false;
+    try {
+      for (const charge of charges) {
+        // A refused charge is counted too, and so is refunded too: a burst of right guesses must lock nobody out.
+        paid.push(charge);
+        await this.charge(...charge);
+      }
+      const found = await attempt();
+      missed = found === undefined;
+      return found;
+    } finally {
+      // A refund that fails costs one point; it must not fail the request.
+      if (this.enabled && !missed) await Promise.allSettled(paid.map(([name, key]) => this.#counter(name).refund(key)));
+    }
+  }
+
+  #counter(name: LimitName): Counter {
+    const { points, duration } = RATE_LIMITS[name];
+    const counter = this.#counters.get(name) ?? this.store.counter({ keyPrefix: `limit:${name}`, points, duration });
+    this.#counters.set(name, counter);
+    return counter;
+  }
+}

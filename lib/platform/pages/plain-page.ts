@@ -1,0 +1,69 @@
+import type { PlainText } from '@/lib/browser/plain/parts';
+import type { Answer } from '@/lib/platform/http/respond';
+import { type Html, html } from '@/lib/shared/html';
+import type { Messages } from '@/lib/shared/i18n/en';
+import type { Locale } from '@/lib/shared/i18n/languages';
+import { MESSAGES } from '@/lib/shared/i18n/messages';
+
+export interface PlainPage {
+  locale: Locale;
+  title: string;
+  /** The name of its stylesheet and its script. */
+  bundle: 'tv' | 'embed';
+  /** What the script reads with `pageData`. A page without it gets no script. */
+  data?: object;
+  /** A script that the page can do without, in place of the bundle's. */
+  optionalScript?: 'notice';
+  body: Html;
+  status?: number;
+  /** `light` or `dark`; anything else follows the system. */
+  theme?: string;
+  rootClass?: string;
+}
+
+export function plainText({ common, login, scene }: Messages): PlainText {
+  return { common, login, scene };
+}
+
+/** The stylesheet holds this back for some seconds, in which a script that runs takes it away. */
+function scriptWarnings(locale: Locale): Html {
+  const { notStarted, needsScript } = MESSAGES[locale].common;
+  return html`<div class="banner" id="not-started">
+    <p role="alert">${notStarted}</p>
+    <noscript><p role="alert">${needsScript}</p></noscript>
+  </div>`;
+}
+
+/** A page with no React and no Next runtime, for browsers too old for either. */
+export function plainPage({
+  locale,
+  title,
+  bundle,
+  data,
+  optionalScript,
+  body,
+  status = 200,
+  theme,
+  rootClass,
+}: PlainPage): Answer & { body: string } {
+  const darkMedia = theme === 'dark' ? 'all' : '(prefers-color-scheme: dark)';
+  const script = data ? bundle : optionalScript;
+  const page = html`<!doctype html>
+    <html lang="${locale}" class="${rootClass}">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta name="robots" content="noindex" />
+        <title>${title} · Scanpass</title>
+        <link rel="icon" href="/icon.svg" />
+        <link rel="stylesheet" href="/assets/${bundle}.css" />
+        ${bundle === 'embed' && theme !== 'light' && html`<link rel="stylesheet" href="/assets/dark.css" media="${darkMedia}" />`}
+        ${script && html`<script defer src="/assets/${script}.js"></script>`}
+      </head>
+      <body data-page="${JSON.stringify(data ?? null)}">
+        ${data && scriptWarnings(locale)} ${body}
+      </body>
+    </html>`;
+  const headers = { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' };
+  return { status, headers, body: page.markup };
+}

@@ -1,0 +1,16 @@
+import type { Visit } from '@/lib/platform/http/call';
+import { localeOf } from '@/lib/platform/http/locale';
+import type { Answer } from '@/lib/platform/http/respond';
+import { MESSAGES } from '@/lib/shared/i18n/messages';
+import { noticePage } from './notice-page';
+
+const RETRY_SECONDS = '3';
+
+/** Reloads by itself, because nobody is there to do it on a TV. */
+export function unavailablePage({ headers }: Visit): Answer {
+  const locale = localeOf(headers);
+  const { errorTitle: title, errorText: text } = MESSAGES[locale].common;
+  const page = noticePage({ locale, look: { name: 'hourglass' }, title, text, status: 503 });
+  Object.assign(page.headers, { 'retry-after': RETRY_SECONDS, refresh: RETRY_SECONDS });
+  return page;
+}

@@ -1,0 +1,38 @@
+import type { Log } from '@/lib/platform/base/log';
+import type { Metrics } from '@/lib/platform/base/metrics';
+import type { Database } from '@/lib/platform/db/tables';
+import type { Capacity } from '@/lib/platform/live/capacity';
+import type { RateLimits } from '@/lib/platform/live/rate-limits';
+import type { LiveStore } from '@/lib/platform/live/store';
+import type { Waiters } from '@/lib/platform/live/waiters';
+import type { Settings } from '@/lib/platform/settings/settings';
+
+/** What a process opens once and every request shares. */
+export interface Services {
+  readonly settings: Settings;
+  readonly log: Log;
+  readonly metrics: Metrics;
+  readonly db: Database;
+  readonly live: LiveStore;
+  readonly limits: RateLimits;
+  readonly capacity: Capacity;
+  readonly waiters: Waiters;
+}
+
+// The server, the middleware and the routes are bundled apart: they share `globalThis`, but no module variable.
+const SERVICES = Symbol.for('scanpass.services');
+const shared = globalThis as { [SERVICES]?: Services };
+
+export function installServices(services: Services): void {
+  shared[SERVICES] = services;
+}
+
+export function hasServices(): boolean {
+  return shared[SERVICES] !== undefined;
+}
+
+export function getServices(): Services {
+  const services = shared[SERVICES];
+  if (!services) throw new Error('Scanpass has not started: call installServices before handling a request.');
+  return services;
+}

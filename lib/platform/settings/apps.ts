@@ -1,0 +1,17 @@
+import { Problem } from '@/lib/shared/problem';
+import type { App } from './config-schema';
+import type { Settings } from './settings';
+
+export function findApp({ config }: Settings, clientId: string | null | undefined): App | undefined {
+  return config.apps.find((app) => app.client_id === clientId);
+}
+
+export function requireApp(settings: Settings, clientId: string | undefined): App {
+  const app = findApp(settings, clientId);
+  if (app) return app;
+  throw new Problem('invalid_request', 'client_id is not one of the "apps" in scanpass.yaml.', { field: 'client_id' });
+}
+
+export function appAt({ config }: Settings, origin: string): App | undefined {
+  return config.apps.find((app) => app.origins.includes(origin));
+}

@@ -1,0 +1,60 @@
+import { createHmac } from 'node:crypto';
+import { open, rename, rm } from 'node:fs/promises';
+import { restoreBackup, writeBackup } from '@/lib/platform/db/backup';
+import { encodingOf } from '@/lib/platform/settings/text-file';
+import { withDatabase } from './with-database';
+
+/** Tells whether two instances share a secret, and nothing about it. */
+const fingerprintOf = (secret = ''): string => createHmac('sha256', secret).update('backup').digest('hex').slice(0, 16);
+
+function writeToStdout(text: string): Promise<void> {
+  return new Promise((resolve, reject) => process.stdout.write(text, (error) => (error ? reject(error) : resolve())));
+}
+
+export function exportBackup(file = '-'): Promise<void> {
+  return withDatabase('existing', async (db, { SECRET }) => {
+    const fingerprint = fingerprintOf(SECRET[0]);
+    if (file === '-') return void (await writeBackup(db, fingerprint, writeToStdout));
+
+    // Written aside, so that a failure never replaces the last good backup.
+    const draft = `${file}.${process.pid}.part`;
+    const handle = await open(draft, 'wx', 0o600);
+    try {
+      const rows = await writeBackup(db, fingerprint, (text) => handle.appendFile(text));
+      await handle.sync();
+      await rename(draft, file);
+      console.log(`Wrote ${rows} rows to ${file}. It holds password hashes and the signing key: keep it private.`);
+    } finally {
+      await handle.close();
+      await rm(draft, { force: true });
+    }
+  });
+}
+
+/** PowerShell's ">" saves as UTF-16. */
+async function* linesOf(bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
+  let decoder: TextDecoder | undefined;
+  let unfinished = '';
+  for await (const chunk of bytes) {
+    decoder ??= new TextDecoder(encodingOf(chunk), { fatal: true });
+    const lines = (unfinished + decoder.decode(chunk, { stream: true })).split('\n');
+    unfinished = lines.pop() ?? '';
+    yield* lines;
+  }
+  yield unfinished;
+}
+
+export async function importBackup(file = '-'): Promise<void> {
+  const bytes = file === '-' ? process.stdin : (await open(file)).createReadStream();
+  await withDatabase('any', async (db, { SECRET }) => {
+    const { rows, secretFingerprint } = await restoreBackup(db, linesOf(bytes)).catch((cause: Error) => {
+      throw new Error(`Nothing was imported. ${cause.message}`, { cause });
+    });
+    console.log(`Imported ${rows} rows.`);
+    if (SECRET.map(fingerprintOf).includes(secretFingerprint)) return;
+    console.warn(
+      'Warning: SECRET is not that of the old instance, so its cookies will not open here. ' +
+        'Set SECRET to the old value (or to the content of the old data/secret) to keep everyone signed in.',
+    );
+  });
+}

@@ -1,0 +1,19 @@
+import { existsSync } from 'node:fs';
+import { openDatabases } from '@/lib/platform/db/open';
+import { sqlitePath } from '@/lib/platform/db/sqlite';
+import type { Database } from '@/lib/platform/db/tables';
+import { loadSettings, type Settings } from '@/lib/platform/settings/settings';
+
+/** Only a command that adds data may create the database: an empty list or backup from the wrong folder would mislead. */
+export async function withDatabase(
+  need: 'existing' | 'any',
+  work: (db: Database, settings: Settings) => Promise<void>,
+): Promise<void> {
+  const settings = loadSettings();
+  const path = sqlitePath(settings.DATA_DIR);
+  if (need === 'existing' && settings.DATABASE_URL === undefined && !existsSync(path)) {
+    throw new Error(`There is no database at ${path}. Run this in the folder of your Scanpass, or set DATA_DIR.`);
+  }
+  const { patientDb, close } = await openDatabases(settings);
+  await work(patientDb, settings).finally(close);
+}

@@ -1,0 +1,22 @@
+import { subscribe } from 'node:diagnostics_channel';
+import type { IncomingMessage } from 'node:http';
+import { hasServices } from '@/lib/platform/services/services';
+import { loadSettings } from '@/lib/platform/settings/settings';
+import { exitWithFailure } from './exit';
+import { startServices } from './open-services';
+import { prepareRequest } from './prepare-request';
+
+/** Does under plain `next start` what our own server does before it starts Next. */
+export async function attachToNext(): Promise<void> {
+  if (hasServices()) return;
+  subscribe('http.server.request.start', (message) =>
+    prepareRequest((message as { request: IncomingMessage }).request),
+  );
+  try {
+    const { waiters } = await startServices(loadSettings());
+    // Next waits for open requests before it exits, and a stream never ends by itself.
+    for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, () => waiters.close());
+  } catch (error) {
+    exitWithFailure(error);
+  }
+}

@@ -1,0 +1,66 @@
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
+import { format } from 'node:util';
+import type { Log } from '@/lib/platform/base/log';
+import type { Settings } from '@/lib/platform/settings/settings';
+import { announceReady } from './banner';
+import { takeFastLane } from './fast-lane';
+import { startServices } from './open-services';
+import { prepareRequest } from './prepare-request';
+import { stopOnSignal } from './shutdown';
+
+// Longer than the idle timeout of common load balancers, so that they close first.
+const KEEP_ALIVE_MS = 75_000;
+const REQUEST_TIMEOUT_MS = 30_000;
+// Node looks only every 30 s by itself, which would double that limit.
+const TIMEOUT_CHECK_MS = 1000;
+
+const LISTEN_FAULTS: Record<string, string> = {
+  EADDRINUSE: 'the port is in use. Stop the other program, or set PORT.',
+  EACCES: 'this user may not use that port. Set PORT to 1024 or higher.',
+  EADDRNOTAVAIL: 'this machine does not have that address. Check HOST.',
+  ENOTFOUND: 'that name is unknown. Check HOST.',
+};
+
+async function listen(server: Server, { HOST, PORT }: Settings): Promise<void> {
+  try {
+    await once(server.listen({ host: HOST, port: PORT, backlog: 4096 }), 'listening');
+  } catch (cause) {
+    const { code = '', message } = cause as NodeJS.ErrnoException;
+    throw new Error(`Scanpass cannot listen on ${HOST}:${PORT}: ${LISTEN_FAULTS[code] ?? message}`, { cause });
+  }
+}
+
+/** Next prints as it starts, and every line of our output must be JSON. */
+async function intoLog(log: Log, work: () => Promise<void>): Promise<void> {
+  const print = console.log;
+  console.log = (...words: unknown[]) => log.debug(format(...words));
+  await work().finally(() => (console.log = print));
+}
+
+/** Serves the Next app in `appDir` until the process is told to stop. */
+export async function serve(settings: Settings, appDir: string, mode: 'production' | 'development'): Promise<void> {
+  Object.assign(process.env, { NODE_ENV: mode, NEXT_TELEMETRY_DISABLED: '1' });
+  const services = await startServices(settings);
+  const server = createServer({
+    keepAliveTimeout: KEEP_ALIVE_MS,
+    requestTimeout: REQUEST_TIMEOUT_MS,
+    connectionsCheckingInterval: TIMEOUT_CHECK_MS,
+  });
+
+  // Loaded late, because Next and React read NODE_ENV as they load.
+  const { default: next } = await import('next');
+  const app = next({ dir: appDir, dev: mode === 'development', port: settings.PORT, httpServer: server });
+  await (mode === 'production' ? intoLog(services.log, () => app.prepare()) : app.prepare());
+  const handleWithNext = app.getRequestHandler();
+
+  server.on('request', (request, response) => {
+    prepareRequest(request);
+    if (settings.FAST_LANE === 'off' || !takeFastLane(request, response)) void handleWithNext(request, response);
+  });
+  await listen(server, settings);
+  // Such as a connection that could not be accepted. With no listener it would end the process.
+  server.on('error', (err) => services.log.error({ err }, 'The listening socket failed'));
+  stopOnSignal(server, services);
+  announceReady(services);
+}

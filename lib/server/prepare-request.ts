@@ -1,9 +1,0 @@
-import type { IncomingMessage } from 'node:http';
-import { stampPeer } from '@/lib/http/peer';
-
-/** What every request needs before Next or a handler sees it. */
-export function prepareRequest(request: IncomingMessage): void {
-  stampPeer(request);
-  // With the build's preview key, this header skips the middleware. That key ships in the package, so it is public.
-  delete request.headers['x-prerender-revalidate'];
-}

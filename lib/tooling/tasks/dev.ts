@@ -1,0 +1,14 @@
+import { context } from 'esbuild';
+import { loadSettings } from '@/lib/platform/settings/settings';
+import { exitWithFailure } from '@/lib/program/server/exit';
+import { serve } from '@/lib/program/server/serve';
+import { PLAIN_PAGES } from './bundles';
+
+try {
+  const plainPages = await context(PLAIN_PAGES);
+  await plainPages.rebuild();
+  await plainPages.watch();
+  await serve(loadSettings(), process.cwd(), 'development');
+} catch (error) {
+  exitWithFailure(error);
+}
