@@ -1,3 +1,4 @@
+import { posix, relative, sep } from 'node:path';
 import js from '@eslint/js';
 import next from '@next/eslint-plugin-next';
 import { defineConfig, globalIgnores } from 'eslint/config';
@@ -6,20 +7,40 @@ import typescript from 'typescript-eslint';
 
 const tests = ['**/*.test.ts', 'lib/tooling/testing/**', 'e2e/**'];
 
-/** The folders of lib, lowest first. Each may import from its own line and from those above it. */
-const LAYERS = [
-  ['base', 'i18n'],
-  ['client', 'settings'],
-  ['db', 'live'],
-  ['http'],
-  ['pages', 'codes', 'session'],
-  ['accounts'],
-  ['login', 'reverse', 'oauth'],
-  ['tv', 'widget', 'operations'],
-  ['openapi', 'server'],
-  ['commands'],
-  ['tasks'],
-];
+/** Every folder, lowest first. A file may import from its own folder and from those before it. */
+const FOLDERS = Object.entries({
+  'lib/shared': ['', 'i18n'],
+  'lib/browser': ['', 'plain', 'notice', 'widget', 'embed', 'tv'],
+  'lib/platform': ['base', 'settings', 'db/migrations', 'db', 'live', 'services', 'http', 'pages'],
+  'lib/core': ['codes', 'session', 'accounts', 'apps', 'login', 'reverse', 'tv'],
+  'lib/connect': ['providers', 'oauth', 'widget'],
+  'lib/program': ['operations', 'routes', 'server', 'commands'],
+  components: ['ui', 'shell', 'sign-in', 'login', 'confirm', 'reverse', 'account', 'library'],
+  examples: ['shop/static', 'shop'],
+  'lib/tooling': ['tasks'],
+}).flatMap(([wing, folders]) => folders.map((folder) => posix.join(wing, folder)));
+
+/** @type {import('eslint').Rule.RuleModule} */
+const folderOrder = {
+  create(context) {
+    const own = posix.dirname(relative(import.meta.dirname, context.filename).replaceAll(sep, '/'));
+    const ownPlace = /^(app|\.)(\/|$)/.test(own) ? FOLDERS.length : FOLDERS.indexOf(own);
+    const check = ({ source: node }) => {
+      const path = String(node?.value);
+      if (!/^(@\/|\.)/.test(path) || /\.(css|json)$/.test(path)) return;
+      const folder = posix.dirname(path.startsWith('@/') ? path.slice(2) : posix.join(own, path));
+      const place = FOLDERS.indexOf(folder);
+      if (place !== -1 && place <= ownPlace) return;
+      context.report({ node, message: `${own} may not import from ${folder}: see FOLDERS in eslint.config.js.` });
+    };
+    return {
+      ImportDeclaration: check,
+      ImportExpression: check,
+      ExportNamedDeclaration: check,
+      ExportAllDeclaration: check,
+    };
+  },
+};
 
 const FRAMEWORKS = { regex: '^(next|react|react-dom|swr)(/|$)', message: 'lib is plain code, with no framework.' };
 
@@ -28,44 +49,8 @@ const FRAMEWORKS = { regex: '^(next|react|react-dom|swr)(/|$)', message: 'lib is
  * @param {object[]} patterns
  */
 function forbid(files, patterns) {
-  const always = [
-    { regex: '^@/(app|e2e|lib/tooling/testing)/', message: 'Nothing imports routes or tests.' },
-    {
-      regex: '^\\.\\./(\\.\\./(?!package\\.json)|(?!\\.\\./|plain/|widget/messages)[^/]+/)',
-      message: 'Name another folder by @/, so that its layer can be checked.',
-    },
-  ];
-  return {
-    files,
-    ignores: tests,
-    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [...always, ...patterns] }] },
-  };
+  return { files, ignores: tests, rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } };
 }
-
-const importDirection = LAYERS.flatMap((folders, index) =>
-  folders.map((folder) =>
-    forbid(
-      [`lib/${folder}/**`],
-      [
-        { regex: '^@/components/', message: 'Imports point from components to lib, never back.' },
-        {
-          regex: `^@/lib/(${
-            LAYERS.slice(index + 1)
-              .flat()
-              .join('|') || '$^'
-          })/`,
-          message: 'That folder is in a higher layer: see LAYERS in eslint.config.js.',
-          // The type of the shared services names every store.
-          allowTypeImports: folder === 'base',
-        },
-        ...(folder === 'server' ? [] : [FRAMEWORKS]),
-        ...(folder === 'client'
-          ? [{ regex: '^(node:|@/lib/platform/settings/)', message: 'This code runs in browsers.' }]
-          : []),
-      ],
-    ),
-  ),
-);
 
 export default defineConfig(
   globalIgnores(['**/.next', '**/dist', 'public', 'data', 'test-results', '**/next-env.d.ts']),
@@ -83,10 +68,20 @@ export default defineConfig(
       eqeqeq: 'error',
     },
   },
-  importDirection,
+  {
+    files: ['{app,components,examples,lib}/**/*.{ts,tsx}', '*.ts'],
+    ignores: tests,
+    plugins: { scanpass: { rules: { 'folder-order': folderOrder } } },
+    rules: { 'scanpass/folder-order': 'error' },
+  },
+  forbid(
+    ['lib/{platform,core,connect,tooling}/**/*.ts', 'lib/program/{operations,routes,commands}/*.ts'],
+    [FRAMEWORKS],
+  ),
+  forbid(['lib/{shared,browser}/**/*.ts'], [FRAMEWORKS, { regex: '^node:', message: 'This code runs in browsers.' }]),
   forbid(
     ['{app,components}/**/*.{ts,tsx}'],
-    [{ regex: '^@/lib/(server|commands|tasks)/', message: 'Pages do not start servers.' }],
+    [{ regex: '^@/lib/(program/(server|commands)|tooling)/', message: 'Pages do not start servers.' }],
   ),
   {
     files: ['{app,components}/**/*.{ts,tsx}'],

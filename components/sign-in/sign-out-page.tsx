@@ -2,7 +2,7 @@ import { redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { BadLink } from '@/components/shell/dead-ends';
 import { type PageProps, pageQuery, pageSession, pageVisit } from '@/components/shell/page-request';
-import { afterLogout } from '@/lib/connect/oauth/after-logout';
+import { afterLogout } from '@/lib/core/apps/after-logout';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { SignOutQuestion } from './sign-out-question';
 

@@ -1,10 +1,10 @@
 import { type Adapter, type AdapterFactory, type AdapterPayload, errors, Provider } from 'oidc-provider';
+import { loginOf, revokeGrant } from '@/lib/core/apps/grants';
+import { consumeRecord, deleteRecord, findRecord, saveRecord } from '@/lib/core/apps/records';
 import { findLiveSession } from '@/lib/core/session/sessions';
 import type { Services } from '@/lib/platform/services/services';
 import { currentCall } from './current-call';
 import { pollDeviceCode } from './device-grant';
-import { loginOf, revokeGrant } from './grants';
-import { consumeRecord, deleteRecord, findRecord, saveRecord } from './records';
 
 const nothing = (): Promise<undefined> => Promise.resolve(undefined);
 

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { isRegistered } from '@/lib/core/apps/addresses';
 import { configSchema } from '@/lib/platform/settings/config-schema';
 import { startInProcess } from '@/lib/tooling/testing/in-process';
 import { SHOP, startWithApps } from '@/lib/tooling/testing/oauth';
-import { isRegistered } from './clients';
 import { loadProvider } from './load-provider';
 
 const basic = (text) => ({ authorization: `Basic ${btoa(text)}` });

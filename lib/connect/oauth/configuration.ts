@@ -1,23 +1,23 @@
 import type { JWK } from 'jose';
 import { type Configuration, errors, type KoaContextWithOIDC } from 'oidc-provider';
+import { redirectUrisOf } from '@/lib/core/apps/addresses';
+import { AUTHORIZATION_CODE_SECONDS } from '@/lib/core/apps/direct-code';
+import { DEFAULT_SCOPE, GRANT_SECONDS, grantApp, SCOPES } from '@/lib/core/apps/grants';
 import { IDLE_LIMIT_MS } from '@/lib/core/session/sessions';
 import { refusalPage } from '@/lib/platform/pages/refusal-page';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp } from '@/lib/platform/settings/apps';
 import { CLAIMS, findAccount } from './account';
 import { createAdapter } from './adapter';
-import { clientMetadata, redirectUrisOf } from './clients';
+import { clientMetadata } from './clients';
 import { PROVIDER_SESSION_COOKIE, RESUME_COOKIE } from './cookies';
 import { currentCall } from './current-call';
-import { DEFAULT_SCOPE, grantApp, SCOPES } from './grants';
 import { pageFor } from './interaction';
 import { promptPolicy } from './prompts';
 
 const HOUR_SECONDS = 3600;
 // An access token outlives `next_refresh_time` by this much, so that a late renewal leaves no gap.
 const RENEWAL_MARGIN_SECONDS = 600;
-// A grant's row ends with its tokens or its session, long before this.
-const GRANT_SECONDS = 20 * 365 * 24 * HOUR_SECONDS;
 
 /** The library would call this `access_denied`, as if the user had refused. */
 function requireKnownScope({ oidc }: KoaContextWithOIDC, scope = ''): void {
@@ -72,7 +72,7 @@ export function configuration(services: Services, key: JWK): Configuration {
     clockTolerance: 0,
     ttl: {
       AccessToken: settings.REFRESH_SECONDS + RENEWAL_MARGIN_SECONDS,
-      AuthorizationCode: 60,
+      AuthorizationCode: AUTHORIZATION_CODE_SECONDS,
       DeviceCode: settings.CODE_TTL_SECONDS,
       Grant: GRANT_SECONDS,
       IdToken: HOUR_SECONDS,
@@ -86,9 +86,10 @@ export function configuration(services: Services, key: JWK): Configuration {
     expiresWithSession: () => false,
     interactions: { url: (_context, interaction) => pageFor(interaction), policy: promptPolicy() },
     findAccount: (_context, id) => findAccount(services, id),
-    loadExistingGrant({ oidc: { provider, client, session, account } }) {
+    async loadExistingGrant({ oidc: { provider, client, session, account } }) {
       if (!client || !session || !account) return undefined;
-      return grantApp(services, provider, { accountId: account.accountId, sid: session.uid }, client.clientId);
+      const login = { accountId: account.accountId, sid: session.uid };
+      return provider.Grant.find(await grantApp(services, login, client.clientId));
     },
     clientBasedCORS(_context, origin, { clientId }) {
       const app = findApp(settings, clientId);

@@ -1,6 +1,7 @@
 // RFC 8628 on Scanpass's own codes. oidc-provider authenticates the client and issues the tokens.
 
 import type { AdapterPayload, KoaContextWithOIDC } from 'oidc-provider';
+import { DEFAULT_SCOPE, grantApp, loginOf } from '@/lib/core/apps/grants';
 import { findCode } from '@/lib/core/codes/records';
 import { claimSession } from '@/lib/core/login/claim';
 import { loginRef } from '@/lib/core/login/keys';
@@ -8,7 +9,6 @@ import { openLogin } from '@/lib/core/login/logins';
 import type { Login } from '@/lib/core/login/protocol';
 import { tokenMatches } from '@/lib/platform/base/tokens';
 import type { Call } from '@/lib/platform/http/call';
-import { DEFAULT_SCOPE, grantApp, loginOf } from './grants';
 
 // A poll is one cheap read, so a short interval is offered and `slow_down` is never needed.
 const POLL_INTERVAL_SECONDS = 2;
@@ -54,6 +54,6 @@ export async function pollDeviceCode(
   const session = await claimSession(call, login, { clientId, cookieless: true });
   if (!session) return denied;
   if (!session.isNew) return undefined;
-  const grant = await grantApp(call.services, oidc.provider, loginOf(session), clientId);
-  return { ...pending, ...login.deviceGrant, ...loginOf(session), grantId: grant.jti };
+  const grantId = await grantApp(call.services, loginOf(session), clientId);
+  return { ...pending, ...login.deviceGrant, ...loginOf(session), grantId };
 }

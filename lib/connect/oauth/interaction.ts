@@ -1,8 +1,8 @@
 // An app's request that has stopped for its user: where the browser goes, and what its return proves.
 import { decodeJwt } from 'jose';
 import type { Interaction, InteractionResults } from 'oidc-provider';
+import { loginOf } from '@/lib/core/apps/grants';
 import { authTimeOf, type Session } from '@/lib/core/session/sessions';
-import { loginOf } from './grants';
 
 // A provider reports its login in whole seconds, by its own clock.
 const PROVIDER_CLOCK_SKEW_MS = 30_000;

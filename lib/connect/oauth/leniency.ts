@@ -1,8 +1,8 @@
 // Requests that common clients send, put into the form that oidc-provider insists on.
+import { DEFAULT_SCOPE, SCOPES } from '@/lib/core/apps/grants';
 import { hashToken, tokenMatches } from '@/lib/platform/base/tokens';
 import { findApp } from '@/lib/platform/settings/apps';
 import type { Settings } from '@/lib/platform/settings/settings';
-import { DEFAULT_SCOPE, SCOPES } from './grants';
 
 export interface ClientRequest {
   authorization: string | null;

@@ -2,6 +2,7 @@
 
 import { createPublicKey } from 'node:crypto';
 import { compactVerify, decodeJwt } from 'jose';
+import { afterLogout } from '@/lib/core/apps/after-logout';
 import { findSession } from '@/lib/core/session/authenticate';
 import { closeSession } from '@/lib/core/session/end';
 import { readParameters } from '@/lib/platform/http/body';
@@ -11,7 +12,6 @@ import { route } from '@/lib/platform/http/route';
 import { refusalPage } from '@/lib/platform/pages/refusal-page';
 import type { Services } from '@/lib/platform/services/services';
 import { Problem } from '@/lib/shared/problem';
-import { afterLogout } from './after-logout';
 import { SIGNING_ALGORITHM, signingKey } from './signing-key';
 
 /** An ID token that has expired is still a good hint, so only its signature and issuer are checked. */

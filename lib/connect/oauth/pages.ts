@@ -1,5 +1,6 @@
 import type { Interaction } from 'oidc-provider';
 import { fill } from '@/lib/browser/plain/parts';
+import { isRegistered, redirectUrisOf } from '@/lib/core/apps/addresses';
 import type { Session } from '@/lib/core/session/sessions';
 import { type Call, queryOf } from '@/lib/platform/http/call';
 import { localeOf } from '@/lib/platform/http/locale';
@@ -7,7 +8,6 @@ import type { Answer } from '@/lib/platform/http/respond';
 import { noticePage } from '@/lib/platform/pages/notice-page';
 import { findApp } from '@/lib/platform/settings/apps';
 import { MESSAGES } from '@/lib/shared/i18n/messages';
-import { isRegistered, redirectUrisOf } from './clients';
 import { loginPath, resumePath } from './interaction';
 
 export function accountChoicePage({ headers, services }: Call, interaction: Interaction, { user }: Session): Answer {

@@ -1,12 +1,12 @@
 import { type KoaContextWithOIDC, Provider } from 'oidc-provider';
+import { isRegistered } from '@/lib/core/apps/addresses';
+import { dropSurplusGrants } from '@/lib/core/apps/grants';
+import { sessionIdOfGrant } from '@/lib/core/apps/records';
 import { markUsed } from '@/lib/core/session/sessions';
 import type { Services } from '@/lib/platform/services/services';
-import { isRegistered } from './clients';
 import { configuration } from './configuration';
 import { currentCall, providerCalls } from './current-call';
 import { deviceAuthorization } from './device-grant';
-import { dropSurplusGrants } from './grants';
-import { sessionIdOfGrant } from './records';
 import { signingKey } from './signing-key';
 
 interface ClientInternals {

@@ -1,7 +1,7 @@
 import type { EmbedData, LoginFrame, SceneFrame } from '@/lib/browser/embed/page-data';
 import { actionButton, fill } from '@/lib/browser/plain/parts';
-import { checkCodeRequest, issueCode } from '@/lib/connect/oauth/direct-code';
 import { providerChoices } from '@/lib/connect/providers/choices';
+import { checkCodeRequest, issueCode } from '@/lib/core/apps/direct-code';
 import { requireScene, sceneView } from '@/lib/core/reverse/scenes';
 import { findSession, requireSession } from '@/lib/core/session/authenticate';
 import { subscriberOf } from '@/lib/platform/http/address';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { codeRequest } from '@/lib/connect/oauth/direct-code';
+import { codeRequest } from '@/lib/core/apps/direct-code';
 
 export const widgetCodeBody = codeRequest.extend({ client_id: z.string() });
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { checkCodeRequest, codeRequest, issueCode } from '@/lib/connect/oauth/direct-code';
+import { checkCodeRequest, codeRequest, issueCode } from '@/lib/core/apps/direct-code';
 import { wrongState } from '@/lib/core/codes/code';
 import { refusalProblem } from '@/lib/core/codes/records';
 import { requireOwnCode } from '@/lib/core/codes/status';

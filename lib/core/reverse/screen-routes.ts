@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { requireGiver } from '@/lib/connect/oauth/access-token';
+import { requireGiver } from '@/lib/core/apps/access-token';
 import { admitCode } from '@/lib/core/codes/admit';
 import { wrongState } from '@/lib/core/codes/code';
 import { withQrImage } from '@/lib/core/codes/qr-image';

@@ -1,6 +1,6 @@
 import { loginBox } from '@/lib/browser/plain/login-box';
 import type { SignedInTv, SignedOutTv } from '@/lib/browser/tv/page-data';
-import { afterLogout } from '@/lib/connect/oauth/after-logout';
+import { afterLogout } from '@/lib/core/apps/after-logout';
 import { withQrImage } from '@/lib/core/codes/qr-image';
 import { openLogin } from '@/lib/core/login/logins';
 import { allScenes, sceneView } from '@/lib/core/reverse/scenes';

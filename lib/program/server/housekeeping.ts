@@ -1,5 +1,5 @@
 import { sendLogoutNotices } from '@/lib/connect/oauth/back-channel';
-import { sweepRecords } from '@/lib/connect/oauth/records';
+import { sweepRecords } from '@/lib/core/apps/records';
 import { sweepSessions } from '@/lib/core/session/sweep';
 import { MINUTE_MS } from '@/lib/platform/base/time';
 import type { Services } from '@/lib/platform/services/services';

@@ -40,6 +40,18 @@ export async function saveRecord(
   await db.updateTable('oauth_records').set({ expires_at }).where('id', '=', rowId('Grant', grantId)).execute();
 }
 
+/** Stores a record as oidc-provider would, without loading it. */
+export function createRecord(
+  db: Database,
+  kind: 'Grant' | 'AuthorizationCode',
+  id: string,
+  fields: AdapterPayload,
+  lifetimeSeconds: number,
+): Promise<void> {
+  const iat = Math.floor(Date.now() / 1000);
+  return saveRecord(db, kind, id, { ...fields, kind, iat, exp: iat + lifetimeSeconds }, lifetimeSeconds);
+}
+
 /** The grants of a session that have tokens, the last one to be refreshed first. */
 export async function grantsInUse(db: Database, sessionId: string): Promise<{ id: string; clientId?: string }[]> {
   const rows = await db

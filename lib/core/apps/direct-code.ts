@@ -2,13 +2,16 @@
 
 import { z } from 'zod';
 import type { Session } from '@/lib/core/session/sessions';
+import { randomToken } from '@/lib/platform/base/tokens';
 import type { Services } from '@/lib/platform/services/services';
 import type { App } from '@/lib/platform/settings/config-schema';
 import { Problem } from '@/lib/shared/problem';
 import type { Authorization } from '@/lib/shared/wire';
-import { redirectUrisOf } from './clients';
+import { redirectUrisOf } from './addresses';
 import { DEFAULT_SCOPE, grantApp, loginOf } from './grants';
-import { loadProvider } from './load-provider';
+import { createRecord } from './records';
+
+export const AUTHORIZATION_CODE_SECONDS = 60;
 
 export const codeRequest = z.object({
   code_challenge: z
@@ -36,23 +39,20 @@ export async function issueCode(
   app: App,
   request: CodeRequest,
 ): Promise<Authorization> {
-  const provider = await loadProvider(services);
-  const client = await provider.Client.find(app.client_id);
   const [redirect_uri] = redirectUrisOf(app);
-  if (!client || redirect_uri === undefined) {
-    throw new Error(`The app ${app.client_id} cannot take authorization codes.`);
-  }
-  const grant = await grantApp(services, provider, loginOf(session), app.client_id);
-  const code = new provider.AuthorizationCode({
+  if (redirect_uri === undefined) throw new Error(`The app ${app.client_id} cannot take authorization codes.`);
+
+  const code = randomToken(32);
+  const fields = {
     ...loginOf(session),
-    client,
-    grantId: grant.jti,
-    gty: 'authorization_code',
+    clientId: app.client_id,
+    grantId: await grantApp(services, loginOf(session), app.client_id),
     scope: DEFAULT_SCOPE,
     redirectUri: redirect_uri,
     nonce: request.nonce,
     codeChallenge: request.code_challenge,
     codeChallengeMethod: request.code_challenge && 'S256',
-  });
-  return { code: await code.save(), redirect_uri };
+  };
+  await createRecord(services.db, 'AuthorizationCode', code, fields, AUTHORIZATION_CODE_SECONDS);
+  return { code, redirect_uri };
 }

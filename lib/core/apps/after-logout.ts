@@ -1,7 +1,7 @@
 import { findApp } from '@/lib/platform/settings/apps';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { Problem } from '@/lib/shared/problem';
-import { isRegistered } from './clients';
+import { isRegistered } from './addresses';
 
 /** Where a browser goes after a logout that an app asked for. */
 export function afterLogout(settings: Settings, parameters: URLSearchParams): string {

@@ -1,4 +1,3 @@
-import type { Grant, Provider } from 'oidc-provider';
 import { closeSession } from '@/lib/core/session/end';
 import { authTimeOf, findLiveSession, type Session } from '@/lib/core/session/sessions';
 import { randomToken } from '@/lib/platform/base/tokens';
@@ -6,11 +5,13 @@ import type { Database } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp } from '@/lib/platform/settings/apps';
 import type { Via } from '@/lib/shared/wire';
-import { deleteGrant, grantsInUse, sessionIdOfGrant } from './records';
+import { createRecord, deleteGrant, grantsInUse, sessionIdOfGrant } from './records';
 
 export const SCOPES = ['openid', 'profile', 'offline_access'];
 export const DEFAULT_SCOPE = 'openid profile';
 
+// A grant's row ends with its tokens or its session, long before this.
+export const GRANT_SECONDS = 20 * 365 * 24 * 3600;
 // Silent renewal makes a new login each time, and nothing tells us that the one before is abandoned.
 const MAX_GRANTS_PER_APP_AND_SESSION = 50;
 
@@ -26,17 +27,14 @@ export function loginOf(session: Session): { accountId: string; authTime: number
   };
 }
 
-/** Apps are declared by the operator, so they get every scope with no consent page. */
+/** Apps are declared by the operator, so they get every scope with no consent page. Returns the grant's id. */
 export async function grantApp(
   { db, settings }: Services,
-  provider: Provider,
   { accountId, sid }: { accountId: string; sid: string },
   clientId: string,
-): Promise<Grant> {
-  const grant = new provider.Grant({ accountId, clientId });
-  grant.jti = `${sid}.${randomToken()}`;
-  grant.addOIDCScope(SCOPES.join(' '));
-  await grant.save();
+): Promise<string> {
+  const id = `${sid}.${randomToken()}`;
+  await createRecord(db, 'Grant', id, { accountId, clientId, openid: { scope: SCOPES.join(' ') } }, GRANT_SECONDS);
   if (findApp(settings, clientId)?.backchannel_logout_uri) {
     await db
       .insertInto('app_logins')
@@ -44,10 +42,13 @@ export async function grantApp(
       .onConflict((conflict) => conflict.doNothing())
       .execute();
   }
-  return grant;
+  return id;
 }
 
-export async function dropSurplusGrants(db: Database, { jti, clientId }: Grant): Promise<void> {
+export async function dropSurplusGrants(
+  db: Database,
+  { jti, clientId }: { jti: string; clientId?: string },
+): Promise<void> {
   const others = (await grantsInUse(db, sessionIdOfGrant(jti))).filter(
     (grant) => grant.clientId === clientId && grant.id !== jti,
   );
