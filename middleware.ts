@@ -1,7 +1,5 @@
 import { type NextRequest, NextResponse } from 'next/server';
-import { framingOrigin } from '@/lib/connect/widget/framing';
 import { findSession } from '@/lib/core/session/authenticate';
-import { renewIfDue } from '@/lib/core/session/renew';
 import { tvAddressFor } from '@/lib/core/tv/entrance';
 import { type Visit, visitFrom } from '@/lib/platform/http/call';
 import { isTelevision, userAgentOf } from '@/lib/platform/http/device';
@@ -15,9 +13,9 @@ import { Problem } from '@/lib/shared/problem';
 
 export const config = {
   runtime: 'nodejs',
-  // Pages only. Static files have no session, and the API's handlers check it themselves.
+  // Next's pages only. Static files have no session, and routes see to it themselves.
   matcher:
-    '/((?!api/|oauth/|\\.well-known/|_next/|assets/|widget\\.js$|icon\\.svg$|favicon\\.ico$|healthz$|readyz$|metrics$).*)',
+    '/((?!api/|oauth/|\\.well-known/|_next/|assets/|widget\\.js$|icon\\.svg$|favicon\\.ico$|healthz$|readyz$|metrics$|tv$|embed$|embed/transfer$).*)',
 };
 
 const PRIVATE_PAGE = /^\/(account|scene)(\/|$)/;
@@ -38,8 +36,7 @@ async function renewAndContinue(
   if (tvAddress) return redirect(request, tvAddress);
   // A page that fails while it renders can only answer 500.
   if (PAGE_OF_A_CODE.test(pathname)) await probe(visit.services.live);
-  const found = await findSession(visit);
-  const session = found && (await renewIfDue(visit, found));
+  const session = await findSession(visit, 'due');
   if (!session && PRIVATE_PAGE.test(pathname)) return redirect(request, withReturn('/login', pathname + search));
 
   // The page renders with the cookie that came in, which still works. Passing it the new one would count as that
@@ -52,17 +49,13 @@ async function renewAndContinue(
 export async function middleware(request: NextRequest): Promise<Response> {
   const visit = visitFrom(getServices(), request.headers);
   const { settings, log } = visit.services;
-  const { pathname, searchParams } = request.nextUrl;
-  const framedBy = pathname === '/embed' ? framingOrigin(settings, searchParams) : undefined;
-  const headers = { ...pageHeaders(settings.PUBLIC_URL, framedBy), 'x-request-id': visit.id };
+  const headers = { ...pageHeaders(settings.PUBLIC_URL), 'x-request-id': visit.id };
 
   const response = await renewAndContinue(request, visit, headers).catch((err: unknown) => {
     if (!(err instanceof Problem) || err.code !== 'unavailable') throw err;
     log.warn({ request_id: visit.id, err }, 'A page could not be served');
     return toResponse(unavailablePage(visit));
   });
-  // A notice forbids every frame by itself.
-  if (framedBy) response.headers.delete('x-frame-options');
   for (const [name, value] of Object.entries(headers)) response.headers.set(name, value);
   for (const cookie of visit.cookies.values()) response.headers.append('set-cookie', cookie);
   return response;

@@ -1,1 +1,1 @@
-export { showEmbed as GET } from '@/lib/connect/widget/routes';
+export { handle as GET } from '@/lib/program/routes/next';

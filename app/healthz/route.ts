@@ -1,1 +1,1 @@
-export { showHealth as GET } from '@/lib/program/operations/routes';
+export { handle as GET } from '@/lib/program/routes/next';

@@ -1,1 +1,1 @@
-export { showTv as GET } from '@/lib/core/tv/page';
+export { handle as GET } from '@/lib/program/routes/next';

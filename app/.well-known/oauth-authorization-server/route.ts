@@ -1,1 +1,1 @@
-export { discovery as GET, discovery as OPTIONS } from '@/lib/connect/oauth/routes';
+export { handle as GET, handle as OPTIONS } from '@/lib/program/routes/next';

@@ -1,1 +1,1 @@
-export { updateProfile as PATCH, deleteAccount as DELETE } from '@/lib/core/accounts/account-routes';
+export { handle as PATCH, handle as DELETE } from '@/lib/program/routes/next';

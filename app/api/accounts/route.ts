@@ -1,1 +1,1 @@
-export { signUp as POST } from '@/lib/core/accounts/sign-in-routes';
+export { handle as POST } from '@/lib/program/routes/next';

@@ -1,1 +1,1 @@
-export { showSighting as GET } from '@/lib/program/operations/doctor-route';
+export { handle as GET } from '@/lib/program/routes/next';

@@ -1,1 +1,1 @@
-export { showOpenApi as GET } from '@/lib/program/openapi/document';
+export { handle as GET } from '@/lib/program/routes/next';

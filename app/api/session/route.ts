@@ -1,2 +1,1 @@
-export { signIn as POST } from '@/lib/core/accounts/sign-in-routes';
-export { showSession as GET, signOut as DELETE } from '@/lib/core/session/routes';
+export { handle as GET, handle as POST, handle as DELETE } from '@/lib/program/routes/next';

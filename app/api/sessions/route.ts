@@ -1,1 +1,1 @@
-export { listDevices as GET, revokeOtherDevices as DELETE } from '@/lib/core/session/device-routes';
+export { handle as GET, handle as DELETE } from '@/lib/program/routes/next';

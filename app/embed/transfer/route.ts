@@ -1,1 +1,1 @@
-export { showTransfer as GET } from '@/lib/connect/widget/routes';
+export { handle as GET } from '@/lib/program/routes/next';

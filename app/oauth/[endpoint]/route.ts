@@ -1,1 +1,1 @@
-export { endpoint as GET, endpoint as POST, endpoint as OPTIONS } from '@/lib/connect/oauth/routes';
+export { handle as GET, handle as POST, handle as OPTIONS } from '@/lib/program/routes/next';

@@ -1,1 +1,1 @@
-export { authorize as GET, authorize as POST } from '@/lib/connect/oauth/routes';
+export { handle as GET, handle as POST } from '@/lib/program/routes/next';

@@ -1,1 +1,1 @@
-export { endSession as GET, endSession as POST } from '@/lib/connect/oauth/logout';
+export { handle as GET, handle as POST } from '@/lib/program/routes/next';

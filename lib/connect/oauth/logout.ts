@@ -8,8 +8,6 @@ import { closeSession } from '@/lib/core/session/end';
 import { readParameters } from '@/lib/platform/http/body';
 import type { Call } from '@/lib/platform/http/call';
 import { type Answer, seeOther } from '@/lib/platform/http/respond';
-import { route } from '@/lib/platform/http/route';
-import { refusalPage } from '@/lib/platform/pages/refusal-page';
 import type { Services } from '@/lib/platform/services/services';
 import { Problem } from '@/lib/shared/problem';
 import { SIGNING_ALGORITHM, signingKey } from './signing-key';
@@ -25,7 +23,7 @@ async function readHint({ db, settings }: Services, hint: string): Promise<{ cli
   throw new Problem('invalid_request', 'id_token_hint is not an ID token of this service.');
 }
 
-async function logOut(call: Call): Promise<Answer> {
+export async function logOut(call: Call): Promise<Answer> {
   const parameters = await readParameters(call.request);
   const token = parameters.get('id_token_hint');
   const hint = token ? await readHint(call.services, token) : undefined;
@@ -40,10 +38,3 @@ async function logOut(call: Call): Promise<Answer> {
   // Any site can send a browser here, so a session that the hint does not name ends only when its user says so.
   return seeOther(!hint || (await findSession(call)) ? `/signout?${parameters}` : destination);
 }
-
-export const endSession = route((call) =>
-  logOut(call).catch((error: unknown) => {
-    if (error instanceof Problem && error.code === 'invalid_request') return refusalPage(call, error.message);
-    throw error;
-  }),
-);

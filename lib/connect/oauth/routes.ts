@@ -1,54 +1,25 @@
-import { findSession } from '@/lib/core/session/authenticate';
-import type { Session } from '@/lib/core/session/sessions';
-import { subscriberOf } from '@/lib/platform/http/address';
-import { readParameters } from '@/lib/platform/http/body';
-import { queryOf } from '@/lib/platform/http/call';
-import { readCookie } from '@/lib/platform/http/cookies';
-import { seeOther } from '@/lib/platform/http/respond';
-import { route } from '@/lib/platform/http/route';
-import { Problem } from '@/lib/shared/problem';
+import type { Method, Route, RouteTable } from '@/lib/platform/http/route';
+import { refusalPage } from '@/lib/platform/pages/refusal-page';
 import { askProvider } from './ask-provider';
-import { PROVIDER_SESSION_COOKIE, RESUME_COOKIE } from './cookies';
-import { resultOf } from './interaction';
-import { withDefaultScope } from './leniency';
-import { loadProvider } from './load-provider';
-import { accountChoicePage, expiredRequestPage } from './pages';
+import { authorize, endpoint, resumeAuthorization } from './handlers';
+import { logOut } from './logout';
 
-const PLAIN_ENDPOINTS = new Set(['token', 'userinfo', 'jwks', 'revoke', 'introspect', 'device']);
+/** The discovery document describes these routes, so they have no `answers` for OpenAPI. */
+function byEach(methods: Method[], path: `/${string}`, route: Omit<Route, 'call'>): RouteTable {
+  return Object.fromEntries(methods.map((method) => [`${method} ${path}`, { call: `${method} ${path}`, ...route }]));
+}
 
-const sessionCookie = (session?: Session): Record<string, string> =>
-  session ? { [PROVIDER_SESSION_COOKIE]: session.id } : {};
+const METADATA: Omit<Route, 'call'> = { summary: 'The metadata', handle: (call) => askProvider(call) };
 
-export const discovery = route((call) => askProvider(call));
-
-export const endpoint = route((call) => {
-  if (!PLAIN_ENDPOINTS.has(call.params.endpoint ?? '')) {
-    throw new Problem('not_found', 'There is no such OAuth endpoint.');
-  }
-  return askProvider(call);
-});
-
-export const authorize = route(async (call) => {
-  // A browser keeps our cookie from another site's POST, but sends it with the GET that follows.
-  if (call.request.method === 'POST') return seeOther(`/oauth/authorize?${await readParameters(call.request)}`);
-  await call.services.limits.charge('authorizationsByAddress', subscriberOf(call.address));
-  const query = withDefaultScope(queryOf(call.request));
-  // A browser that only passes through on its way to apps meets no page that would renew its cookie.
-  return askProvider(call, sessionCookie(await findSession(call, 'due')), `/oauth/authorize?${query}`);
-});
-
-/** Where the login page sends the browser back to. */
-export const resumeAuthorization = route(async (call) => {
-  await call.services.limits.charge('authorizationsByAddress', subscriberOf(call.address));
-  const id = readCookie(call.headers, RESUME_COOKIE);
-  const interaction = id === undefined ? id : await (await loadProvider(call.services)).Interaction.find(id);
-  if (!interaction) return expiredRequestPage(call);
-
-  const session = await findSession(call, 'due');
-  if (session && queryOf(call.request).has('choose')) return accountChoicePage(call, interaction, session);
-  interaction.result = resultOf(interaction, session);
-  // Otherwise the library refuses to go on with any session but the one that began.
-  interaction.session = undefined;
-  await interaction.persist();
-  return askProvider(call, { ...sessionCookie(session), [RESUME_COOKIE]: interaction.uid });
-});
+export const OAUTH_ROUTES: RouteTable = {
+  ...byEach(['GET', 'OPTIONS'], '/.well-known/openid-configuration', METADATA),
+  ...byEach(['GET', 'OPTIONS'], '/.well-known/oauth-authorization-server', METADATA),
+  ...byEach(['GET', 'POST'], '/oauth/authorize', { summary: "Begin an app's login", handle: authorize }),
+  ...byEach(['GET'], '/oauth/authorize/{interaction}', { summary: 'Go on with it', handle: resumeAuthorization }),
+  ...byEach(['GET', 'POST'], '/oauth/logout', {
+    summary: "End a session at an app's request",
+    handle: logOut,
+    refusal: (call, { code, message }) => (code === 'invalid_request' ? refusalPage(call, message) : undefined),
+  }),
+  ...byEach(['GET', 'POST', 'OPTIONS'], '/oauth/{endpoint}', { summary: 'Tokens, keys and claims', handle: endpoint }),
+};

@@ -1,5 +1,6 @@
 import GitHub from 'next-auth/providers/github';
 import type { Provider } from '@/lib/platform/settings/config-schema';
+import { defaultExport } from './default-export';
 import { GITHUB, namespaceOf } from './namespaces';
 import { textField, type Upstream } from './upstream';
 
@@ -8,7 +9,7 @@ export function github(provider: Provider): Upstream {
   const api = server === GITHUB ? 'https://api.github.com' : `${server}/api/v3`;
   return {
     oauth: {
-      ...GitHub({ clientId: client_id, clientSecret: client_secret }),
+      ...defaultExport(GitHub)({ clientId: client_id, clientSecret: client_secret }),
       id,
       issuer: `${server}/login/oauth`,
       // The stock provider also asks for email addresses, which Scanpass has no use for.

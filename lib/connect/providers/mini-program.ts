@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import { accountOf, type Identity } from '@/lib/core/accounts/identities';
 import type { ScannerToken } from '@/lib/core/accounts/scanner';
+import { seconds } from '@/lib/core/codes/answers';
+import { user as userAnswer } from '@/lib/core/session/answers';
 import { profileOf } from '@/lib/core/session/view';
 import { seal } from '@/lib/platform/base/seals';
 import { subscriberOf } from '@/lib/platform/http/address';
-import { readBody } from '@/lib/platform/http/body';
-import { json } from '@/lib/platform/http/respond';
-import { route } from '@/lib/platform/http/route';
+import type { Call } from '@/lib/platform/http/call';
+import { type Answer, json } from '@/lib/platform/http/respond';
 import type { Provider } from '@/lib/platform/settings/config-schema';
 import { Problem, unavailable } from '@/lib/shared/problem';
 import { maySignUpBy } from './choices';
@@ -35,6 +36,13 @@ const REFUSALS: Record<number, ConstructorParameters<typeof Problem>> = {
 
 export const miniProgramBody = z.object({ code: z.string().min(1, 'must not be empty').max(256, 'is too long') });
 
+export const scannerTokenAnswer = z.object({
+  access_token: z.string(),
+  token_type: z.literal('Bearer'),
+  expires_in: seconds,
+  user: userAnswer,
+});
+
 /** Undefined when WeChat does not know the code. Its answer also holds `session_key`, which goes no further. */
 async function identityOfCode(provider: Provider, js_code: string): Promise<Identity | undefined> {
   const query = {
@@ -56,13 +64,13 @@ async function identityOfCode(provider: Provider, js_code: string): Promise<Iden
 }
 
 /** Exchanges the code of `wx.login` for a bearer token that the phone's routes accept. */
-export const exchangeMiniProgramCode = route(async (call) => {
+export async function exchangeMiniProgramCode(call: Call<unknown, z.output<typeof miniProgramBody>>): Promise<Answer> {
   const { db, limits, settings } = call.services;
   const provider = settings.config.providers.find(
     ({ id, type }) => id === call.params.provider && type === 'wechat-mini',
   );
   if (!provider) throw new Problem('not_found', 'No provider of type wechat-mini in scanpass.yaml has that id.');
-  const { code } = await readBody(call.request, miniProgramBody);
+  const { code } = call.body;
   const identity = await limits.guess([['signInsByAddress', subscriberOf(call.address)]], () =>
     identityOfCode(provider, code),
   );
@@ -83,4 +91,4 @@ export const exchangeMiniProgramCode = route(async (call) => {
     expires_in: TOKEN_SECONDS,
     user: { id: user.id, ...profileOf(user, settings) },
   });
-});
+}

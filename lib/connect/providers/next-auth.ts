@@ -5,6 +5,7 @@ import NextAuth, { type AuthOptions } from 'next-auth';
 import { decode, encode } from 'next-auth/jwt';
 import type { Identity } from '@/lib/core/accounts/identities';
 import type { Visit } from '@/lib/platform/http/call';
+import { defaultExport } from './default-export';
 import type { Flow } from './flows';
 import { type Fields, reasonOf, TIMEOUT_MS, type Upstream } from './upstream';
 
@@ -67,7 +68,7 @@ async function askNextAuth(
     cookies: ask.cookies ?? {},
     headers: {},
   };
-  await NextAuth(request as never, response as never, options);
+  await defaultExport(NextAuth)(request as never, response as never, options);
   return answer;
 }
 

@@ -1,111 +1,36 @@
-import type { EmbedData, LoginFrame, SceneFrame } from '@/lib/browser/embed/page-data';
-import { actionButton, fill } from '@/lib/browser/plain/parts';
-import { providerChoices } from '@/lib/connect/providers/choices';
-import { checkCodeRequest, issueCode } from '@/lib/core/apps/direct-code';
-import { requireScene, sceneView } from '@/lib/core/reverse/scenes';
-import { findSession, requireSession } from '@/lib/core/session/authenticate';
-import { subscriberOf } from '@/lib/platform/http/address';
-import { readBody, validate } from '@/lib/platform/http/body';
-import { type Call, queryOf } from '@/lib/platform/http/call';
-import { isTelevision, userAgentOf } from '@/lib/platform/http/device';
-import { localeOf } from '@/lib/platform/http/locale';
-import { withReturn } from '@/lib/platform/http/page-links';
-import { json, seeOther } from '@/lib/platform/http/respond';
-import { route } from '@/lib/platform/http/route';
-import { noticePage } from '@/lib/platform/pages/notice-page';
-import { plainPage, plainText } from '@/lib/platform/pages/plain-page';
-import { refusalPage } from '@/lib/platform/pages/refusal-page';
-import { requireApp } from '@/lib/platform/settings/apps';
-import { type Html, html } from '@/lib/shared/html';
-import type { Locale } from '@/lib/shared/i18n/languages';
-import { MESSAGES } from '@/lib/shared/i18n/messages';
-import { Problem } from '@/lib/shared/problem';
+import { authorizationAnswer } from '@/lib/core/apps/direct-code';
+import { signedIn, VISITOR } from '@/lib/core/session/credentials';
+import { queryOf } from '@/lib/platform/http/call';
+import { pageHeaders } from '@/lib/platform/http/page-headers';
+import { route, type RouteTable } from '@/lib/platform/http/route';
+import { PAGE } from '@/lib/platform/pages/page-route';
 import { framingOrigin } from './framing';
-import { sceneQuery, widgetCodeBody } from './schemas';
+import { createWidgetCode, showEmbed, showTransfer } from './handlers';
+import { widgetCodeBody } from './schemas';
 
-type Query = Record<string, string>;
-type Frame = Pick<LoginFrame, 'text' | 'origin' | 'closable'>;
-
-interface Content {
-  title: string;
-  data: EmbedData;
-  lead?: string;
-  below?: Html;
-}
-
-async function loginContent(call: Call, query: Query, locale: Locale, frame: Frame): Promise<Content> {
-  const { login, reverse } = MESSAGES[locale];
-  const request = validate(widgetCodeBody, query);
-  checkCodeRequest(requireApp(call.services.settings, request.client_id), request);
-  const transfer = `/embed/transfer?${new URLSearchParams(request)}`;
-  // The cookie comes along only when the site and Scanpass share a domain.
-  const session = await findSession(call);
-  const below = html`<div class="ways" id="other-ways">
-    ${session && actionButton('continue', fill(reverse.continueAs, 'nick', session.user.nick))}
-    ${providerChoices(call).map(({ id, name }) => actionButton(withReturn(`/api/auth/signin/${id}`, transfer), name))}
-    ${!isTelevision(userAgentOf(call.headers)) && actionButton(withReturn('/signin', transfer), login.usePassword)}
-  </div>`;
-  return { title: login.title, below, data: { ...frame, kind: 'login', request } };
-}
-
-function sceneContent({ services }: Call, name: string, query: Query, locale: Locale, frame: Frame): Content {
-  const { title, text } = sceneView(name, requireScene(services.settings.config, name), locale);
-  const data: SceneFrame = { ...frame, kind: 'scene', scene: name, params: validate(sceneQuery, query).params };
-  return { title, lead: text, data };
-}
-
-/** The page inside the widget's frame. It loads no React, so that it runs wherever the widget does. */
-export const showEmbed = route(async (call) => {
-  const search = queryOf(call.request);
-  const origin = framingOrigin(call.services.settings, search);
-  if (origin === undefined) {
-    return refusalPage(call, 'origin must be among the "origins" of the app that client_id names.');
-  }
-
-  const query = Object.fromEntries(search);
-  const locale = localeOf(call.headers, query.lang);
-  const messages = MESSAGES[locale];
-  const frame = { text: plainText(messages), origin, closable: query.layout === 'modal' || query.layout === 'panel' };
-  let content: Content;
-  try {
-    content =
-      query.scene === undefined
-        ? await loginContent(call, query, locale, frame)
-        : sceneContent(call, query.scene, query, locale, frame);
-  } catch (error) {
-    if (!(error instanceof Problem) || error.code !== 'invalid_request') throw error;
-    return refusalPage(call, error.message, { kind: 'refusal', origin, detail: error.message } satisfies EmbedData);
-  }
-
-  const { title, lead, below, data } = content;
-  const body = html`<main class="frame" id="frame">
-    <h1>${title}</h1>
-    ${lead && html`<p class="hint">${lead}</p>`}
-    <div id="box" role="status"></div>
-    ${below} ${frame.closable && actionButton('close', messages.scene.close)}
-  </main>`;
-  const rootClass = query.layout === 'panel' ? 'layout-panel' : undefined;
-  return plainPage({ locale, title, bundle: 'embed', data, body, theme: query.theme, rootClass });
-});
-
-/** Where the widget's popup lands after a sign-in. */
-export const showTransfer = route(async (call) => {
-  const search = queryOf(call.request);
-  if (!(await findSession(call))) return seeOther(withReturn('/signin', `/embed/transfer?${search}`));
-  const locale = localeOf(call.headers);
-  const { transferTitle, transferText } = MESSAGES[locale].signIn;
-  const data: EmbedData = { kind: 'transfer', request: validate(widgetCodeBody, Object.fromEntries(search)) };
-  const below = html`<p class="hint" id="problem" role="alert"></p>`;
-  const look = { name: 'check', tone: 'good' } as const;
-  return noticePage({ locale, look, title: transferTitle, text: transferText, below, data });
-});
-
-/** An authorization code for the session of the cookie. Only Scanpass's own pages can ask. */
-export const createWidgetCode = route(async (call) => {
-  const session = await requireSession(call);
-  const request = await readBody(call.request, widgetCodeBody);
-  const app = requireApp(call.services.settings, request.client_id);
-  checkCodeRequest(app, request);
-  await call.services.limits.charge('authorizationsByAddress', subscriberOf(call.address));
-  return json(await issueCode(call.services, session, app, request));
-});
+export const WIDGET_ROUTES = {
+  showEmbed: route({
+    call: 'GET /embed',
+    summary: "The widget's frame",
+    ...PAGE,
+    headers: ({ request, services: { settings } }) =>
+      pageHeaders(settings.PUBLIC_URL, framingOrigin(settings, queryOf(request))),
+    by: VISITOR,
+    handle: showEmbed,
+  }),
+  showTransfer: route({
+    call: 'GET /embed/transfer',
+    summary: "Where the widget's popup lands",
+    ...PAGE,
+    by: VISITOR,
+    handle: showTransfer,
+  }),
+  createWidgetCode: route({
+    call: 'POST /api/widget/code',
+    summary: "Get an authorization code for the widget's frame",
+    by: signedIn(),
+    body: widgetCodeBody,
+    handle: createWidgetCode,
+    answers: { 200: authorizationAnswer },
+  }),
+} satisfies RouteTable;

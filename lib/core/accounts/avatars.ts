@@ -1,7 +1,7 @@
 import { randomToken } from '@/lib/platform/base/tokens';
 import type { Database } from '@/lib/platform/db/tables';
+import type { Call } from '@/lib/platform/http/call';
 import { type Answer, content } from '@/lib/platform/http/respond';
-import { route } from '@/lib/platform/http/route';
 import { Problem } from '@/lib/shared/problem';
 import { drawIdenticon } from './identicon';
 
@@ -40,9 +40,9 @@ function image(body: Answer['body'], mediaType: string): Answer {
   return answer;
 }
 
-export const showAvatar = route(async ({ params: { name = '' }, services }) => {
+export async function showAvatar({ params: { name = '' }, services }: Call): Promise<Answer> {
   if (name.endsWith('.svg')) return image(drawIdenticon(name), 'image/svg+xml');
   const picture = await services.db.selectFrom('pictures').selectAll().where('id', '=', name).executeTakeFirst();
   if (!picture) throw new Problem('not_found', 'There is no avatar with that name.');
   return image(Buffer.from(picture.base64, 'base64'), picture.media_type);
-});
+}

@@ -1,9 +1,11 @@
 import { requireSession } from '@/lib/core/session/authenticate';
+import { SESSION_SCHEME } from '@/lib/core/session/credentials';
 import type { Session } from '@/lib/core/session/sessions';
 import { unseal } from '@/lib/platform/base/seals';
 import type { UserRow } from '@/lib/platform/db/tables';
 import { bearerToken, type Visit } from '@/lib/platform/http/call';
 import { describeDevice, userAgentOf } from '@/lib/platform/http/device';
+import { bearerScheme, type Credentials } from '@/lib/platform/http/route';
 import type { Services } from '@/lib/platform/services/services';
 import { Problem } from '@/lib/shared/problem';
 import { userOfJwt } from './issuers';
@@ -35,8 +37,7 @@ async function userOfToken(services: Services, token: string): Promise<UserRow |
   return (user?.remedies ?? 0) === (remedies ?? 0) ? user : undefined;
 }
 
-/** Whoever may approve a login: a browser with a proved session, a trusted issuer's app, or a mini-program. */
-export async function requireScanner(visit: Visit): Promise<Scanner> {
+async function requireScanner(visit: Visit): Promise<Scanner> {
   const token = bearerToken(visit.headers);
   if (token === undefined) {
     const { id, device, user } = await requireSession(visit, 'approve');
@@ -51,3 +52,9 @@ export async function requireScanner(visit: Visit): Promise<Scanner> {
   }
   return { user, device: describeDevice(userAgentOf(visit.headers)) };
 }
+
+/** Whoever may approve a login: a browser with a proved session, a trusted issuer's app, or a mini-program. */
+export const SCANNER: Credentials<Scanner> = {
+  schemes: { ...SESSION_SCHEME, scannerToken: bearerScheme("A trusted issuer's JWT, or a mini-program's token") },
+  admit: requireScanner,
+};

@@ -1,12 +1,13 @@
 import { requireAbility, requireSession } from '@/lib/core/session/authenticate';
+import { SESSION_SCHEME } from '@/lib/core/session/credentials';
 import type { Session } from '@/lib/core/session/sessions';
 import { bearerToken, type Visit } from '@/lib/platform/http/call';
+import { bearerScheme, type Credentials } from '@/lib/platform/http/route';
 import { findApp } from '@/lib/platform/settings/apps';
 import { Problem } from '@/lib/shared/problem';
 import { findRecord } from './records';
 
-/** The session that may show a reverse code: by its cookie, or by the access token of an app that is allowed to. */
-export async function requireGiver(visit: Visit): Promise<Session> {
+async function requireGiver(visit: Visit): Promise<Session> {
   const token = bearerToken(visit.headers);
   if (token === undefined) return requireSession(visit, 'hand_over');
   const { payload, session } = (await findRecord(visit.services.db, 'AccessToken', token)) ?? {};
@@ -18,3 +19,9 @@ export async function requireGiver(visit: Visit): Promise<Session> {
   requireAbility(session, 'hand_over');
   return session;
 }
+
+/** The session that may show a reverse code: by its cookie, or by the access token of an app that is allowed to. */
+export const GIVER: Credentials<Session> = {
+  schemes: { ...SESSION_SCHEME, accessToken: bearerScheme('The OAuth access token of an app with `reverse: true`') },
+  admit: requireGiver,
+};

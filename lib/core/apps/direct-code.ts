@@ -56,3 +56,8 @@ export async function issueCode(
   await createRecord(services.db, 'AuthorizationCode', code, fields, AUTHORIZATION_CODE_SECONDS);
   return { code, redirect_uri };
 }
+
+export const authorizationAnswer = z.object({
+  code: z.string(),
+  redirect_uri: z.string(),
+}) satisfies z.ZodType<Authorization>;

@@ -3,6 +3,7 @@ import { bearerToken, type Call, queryOf } from '@/lib/platform/http/call';
 import { EventStream } from '@/lib/platform/http/event-stream';
 import type { Incoming } from '@/lib/platform/http/incoming';
 import { type Answer, json, noContent } from '@/lib/platform/http/respond';
+import { bearerScheme, type Credentials } from '@/lib/platform/http/route';
 import type { Services } from '@/lib/platform/services/services';
 import { Problem } from '@/lib/shared/problem';
 import type { CodeView } from '@/lib/shared/wire';
@@ -17,8 +18,7 @@ export interface CodeKind<C extends Code> {
   readonly finalStates: readonly C['state'][];
 }
 
-/** Reads a code for the screen that made it. */
-export async function requireOwnCode<C extends Code>({ headers, services }: Call, ref: CodeRef): Promise<C> {
+async function requireOwnCode<C extends Code>({ headers, services }: Call, ref: CodeRef): Promise<C> {
   const secret = bearerToken(headers);
   if (secret === undefined) {
     throw new Problem('unauthenticated', 'Send the secret of this code as "Authorization: Bearer <secret>".');
@@ -26,6 +26,14 @@ export async function requireOwnCode<C extends Code>({ headers, services }: Call
   const code = await requireCode<C>(services.live, ref);
   if (!tokenMatches(secret, code.secretHash)) throw new Problem('forbidden', 'That is not the secret of this code.');
   return code;
+}
+
+/** The screen that made the code. The handler's `caller` is that code. */
+export function screenOf<C extends Code>(kind: CodeKind<C>): Credentials<C> {
+  return {
+    schemes: { screenSecret: bearerScheme('The `secret` that came with the code') },
+    admit: (call) => requireOwnCode<C>(call, kind.refOf(call)),
+  };
 }
 
 function versionAfter(request: Incoming): number | undefined {
@@ -51,9 +59,9 @@ function holdUntilNewer({ request, services }: Call, ref: CodeRef, known: number
   });
 }
 
-export async function pollStatus<C extends Code>(kind: CodeKind<C>, call: Call): Promise<Answer> {
+export async function pollStatus<C extends Code>(kind: CodeKind<C>, call: Call<C>): Promise<Answer> {
   const ref = kind.refOf(call);
-  const code = await requireOwnCode<C>(call, ref);
+  const code = call.caller;
   const after = versionAfter(call.request);
   if (after === undefined || code.version > after) return json(kind.view(code));
   await holdUntilNewer(call, ref, code.version, after);
@@ -87,10 +95,9 @@ function openStream<C extends Code>(
   return stream;
 }
 
-export async function streamStatus<C extends Code>(kind: CodeKind<C>, call: Call): Promise<Answer> {
-  const ref = kind.refOf(call);
-  const first = await requireOwnCode<C>(call, ref);
-  return call.request.method === 'HEAD'
+export function streamStatus<C extends Code>(kind: CodeKind<C>, call: Call<C>): Answer {
+  const { request, services, caller: first } = call;
+  return request.method === 'HEAD'
     ? noContent()
-    : openStream(kind, call.services, call.request, ref, first).answer();
+    : openStream(kind, services, request, kind.refOf(call), first).answer();
 }

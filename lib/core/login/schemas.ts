@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { codeRequest } from '@/lib/core/apps/direct-code';
 import { normalizeShortCode, SHORT_CODE_LENGTH, SHORT_CODE_LETTERS } from './keys';
 
 export const createBody = z.object({
@@ -21,3 +22,5 @@ export const lookupBody = z.object({
 export const confirmBody = z.object({
   number: z.string().normalize('NFKC').trim().max(16, 'must be the two digits that the screen shows').nullish(),
 });
+
+export const claimBody = z.object({ authorization: codeRequest.optional() });

@@ -73,9 +73,9 @@ export function unauthenticated(): Problem {
   return new Problem('unauthenticated', 'There is no session: sign in first.');
 }
 
-export async function requireSession(visit: Visit, ability?: Ability): Promise<CurrentSession> {
+export async function requireSession(visit: Visit, ability?: Ability, renewal?: Renewal): Promise<CurrentSession> {
   checkOrigin(visit);
-  const session = await findSession(visit);
+  const session = await findSession(visit, renewal);
   if (!session) throw unauthenticated();
   if (ability) requireAbility(session, ability);
   return session;

@@ -4,7 +4,7 @@ import type { Visit } from '@/lib/platform/http/call';
 import { readCookie, setCookie } from '@/lib/platform/http/cookies';
 import type { Stamp } from './generations';
 
-const SESSION_COOKIE = 'scanpass_session';
+export const SESSION_COOKIE = 'scanpass_session';
 // The longest that browsers keep a cookie. The session's row, not the cookie, decides when it ends.
 const MAX_AGE_SECONDS = 400 * 24 * 3600;
 

@@ -1,7 +1,5 @@
 import { MINUTE_MS } from '@/lib/platform/base/time';
-import type { Visit } from '@/lib/platform/http/call';
 import type { Settings } from '@/lib/platform/settings/settings';
-import { findSession } from './authenticate';
 import type { Session } from './sessions';
 
 /** When a request renews its cookie. */
@@ -15,8 +13,4 @@ export function isDue(session: Session, settings: Settings, renewal: Renewal): b
   // Timers drift, and a page that becomes visible will not ask again for 10 minutes.
   const earlyMs = renewal === 'nearly-due' ? Math.min((settings.REFRESH_SECONDS * 1000) / 10, 10 * MINUTE_MS) : 0;
   return renewal !== 'never' && Date.now() >= renewalDueAt(session, settings) - earlyMs;
-}
-
-export async function renewIfDue(visit: Visit, session: Session): Promise<Session | undefined> {
-  return isDue(session, visit.services.settings, 'due') ? findSession(visit, 'due') : session;
 }

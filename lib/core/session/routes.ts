@@ -1,25 +1,57 @@
-import { checkOrigin } from '@/lib/platform/http/origin';
-import { json, noContent } from '@/lib/platform/http/respond';
-import { route } from '@/lib/platform/http/route';
-import { findSession, requireSession, unauthenticated } from './authenticate';
-import { clearTicket } from './cookie';
-import { closeSession } from './end';
-import { sessionView } from './view';
+import { route, type RouteTable } from '@/lib/platform/http/route';
+import * as answer from './answers';
+import { MAYBE_SIGNED_IN, signedIn } from './credentials';
+import { listActivity, listDevices, revokeDevice, revokeOtherDevices } from './device-handlers';
+import { showSession, signOut } from './handlers';
 
-export const showSession = route(async (call) => json(sessionView(await requireSession(call), call.services.settings)));
-
-export const refreshSession = route(async (call) => {
-  const { settings } = call.services;
-  checkOrigin(call);
-  const session = await findSession(call, 'nearly-due');
-  if (!session) throw unauthenticated();
-  return json(sessionView(session, settings));
-});
-
-export const signOut = route(async (call) => {
-  checkOrigin(call);
-  const session = await findSession(call);
-  if (session) await closeSession(call.services.db, session.id, 'signed_out');
-  clearTicket(call);
-  return noContent();
-});
+export const SESSION_ROUTES = {
+  showSession: route({
+    call: 'GET /api/session',
+    summary: 'Read the session',
+    by: signedIn(),
+    handle: showSession,
+    answers: { 200: answer.session },
+  }),
+  refreshSession: route({
+    call: 'POST /api/session/refresh',
+    summary: 'Renew the cookie if due',
+    by: signedIn(undefined, 'nearly-due'),
+    handle: showSession,
+    answers: { 200: answer.session },
+  }),
+  signOut: route({
+    call: 'DELETE /api/session',
+    summary: 'Sign out',
+    by: MAYBE_SIGNED_IN,
+    handle: signOut,
+    answers: { 204: null },
+  }),
+  listDevices: route({
+    call: 'GET /api/sessions',
+    summary: 'List the signed-in devices',
+    by: signedIn(),
+    handle: listDevices,
+    answers: { 200: answer.devices },
+  }),
+  revokeOtherDevices: route({
+    call: 'DELETE /api/sessions',
+    summary: 'End all other sessions',
+    by: signedIn('manage'),
+    handle: revokeOtherDevices,
+    answers: { 204: null },
+  }),
+  revokeDevice: route({
+    call: 'DELETE /api/sessions/{id}',
+    summary: 'End one session',
+    by: signedIn(),
+    handle: revokeDevice,
+    answers: { 204: null },
+  }),
+  listActivity: route({
+    call: 'GET /api/account/activity',
+    summary: 'List recent sign-ins and refusals',
+    by: signedIn(),
+    handle: listActivity,
+    answers: { 200: answer.activity },
+  }),
+} satisfies RouteTable;

@@ -5,13 +5,12 @@ import { withQrImage } from '@/lib/core/codes/qr-image';
 import { openLogin } from '@/lib/core/login/logins';
 import { allScenes, sceneView } from '@/lib/core/reverse/scenes';
 import { can } from '@/lib/core/session/abilities';
-import { findSession } from '@/lib/core/session/authenticate';
+import type { Session } from '@/lib/core/session/sessions';
 import { sessionView } from '@/lib/core/session/view';
 import { type Call, queryOf } from '@/lib/platform/http/call';
 import { localeOf } from '@/lib/platform/http/locale';
 import { checkRedirect } from '@/lib/platform/http/redirects';
 import { type Answer, seeOther } from '@/lib/platform/http/respond';
-import { route } from '@/lib/platform/http/route';
 import { type PlainPage, plainPage, plainText } from '@/lib/platform/pages/plain-page';
 import { findApp } from '@/lib/platform/settings/apps';
 import type { Settings } from '@/lib/platform/settings/settings';
@@ -87,7 +86,7 @@ function destinations(query: URLSearchParams, settings: Settings): Purpose & { a
   };
 }
 
-export const showTv = route(async (call) => {
+export async function showTv(call: Call<Session | undefined>): Promise<Answer> {
   const { settings } = call.services;
   const locale = localeOf(call.headers);
   const show = (content: Content): Answer => plainPage({ locale, bundle: 'tv', ...content });
@@ -102,8 +101,8 @@ export const showTv = route(async (call) => {
     return show({ title: badLinkTitle, status: 400, body: noticeView(badLinkTitle, badLinkText) });
   }
   const { afterSignOut, ...purpose } = asked;
-  const session = query.get('prompt') === 'login' ? undefined : await findSession(call);
+  const session = query.get('prompt') === 'login' ? undefined : call.caller;
   if (!session) return afterSignOut ? seeOther(afterSignOut) : show(await signedOut(call, locale, purpose));
   if (purpose.returnTo) return seeOther(purpose.returnTo);
   return show(signedIn(call, locale, sessionView(session, settings), afterSignOut));
-});
+}

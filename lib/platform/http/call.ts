@@ -14,11 +14,13 @@ export interface Visit {
   readonly cookies: Map<string, string>;
 }
 
-export interface Call extends Visit {
+export interface Call<Caller = unknown, Body = unknown> extends Visit {
   readonly request: Incoming;
   readonly params: Readonly<Record<string, string>>;
-  /** Added to the answer, also to a refusal. */
-  answerHeaders?: Record<string, string>;
+  /** Whom the route's credentials admitted. */
+  caller: Caller;
+  /** As the route's schema gives it. */
+  body: Body;
 }
 
 export function visitFrom(services: Services, headers: HeaderReader): Visit {

@@ -1,5 +1,6 @@
 import { Problem } from '@/lib/shared/problem';
 import type { Visit } from './call';
+import type { Credentials } from './route';
 
 export function isOwnOrigin({ headers, services }: Visit, origin: string): boolean {
   return origin === services.settings.PUBLIC_URL || URL.parse(origin)?.host === headers.get('host');
@@ -11,3 +12,6 @@ export function checkOrigin(visit: Visit): void {
   if (origin === null || isOwnOrigin(visit, origin)) return;
   throw new Problem('forbidden', 'The Origin header is neither PUBLIC_URL nor the host that the request was sent to.');
 }
+
+/** For a route that sets the cookie. */
+export const OWN_ORIGIN: Credentials<void> = { schemes: {}, admit: checkOrigin };

@@ -10,14 +10,8 @@ function levelOf({ request: { method, target } }: Call, problem?: Problem): Leve
   return routine ? 'debug' : 'info';
 }
 
-/** The path with `{name}` for each parameter, and no query: either may hold a code. */
-function routeOf({ request, params }: Call): string {
-  const names = new Map(Object.entries(params).map(([name, value]) => [value, `{${name}}`]));
-  const segments = request.target.replace(/\?.*/s, '').split('/');
-  return segments.map((segment) => (segment.includes('%') ? '{…}' : (names.get(segment) ?? segment))).join('/');
-}
-
-export function logRequest(call: Call, status: number, elapsedMs: number, problem?: Problem): void {
+/** `route` is the declared path: the real one and its query may hold a code. */
+export function logRequest(call: Call, route: string, status: number, elapsedMs: number, problem?: Problem): void {
   const { log } = call.services;
   const level = levelOf(call, problem);
   if (!log.isLevelEnabled(level)) return;
@@ -27,7 +21,7 @@ export function logRequest(call: Call, status: number, elapsedMs: number, proble
     {
       request_id,
       method: request.method,
-      route: routeOf(call),
+      route,
       status,
       code: problem?.code,
       ms,

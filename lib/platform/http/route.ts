@@ -1,52 +1,45 @@
-import { getServices } from '@/lib/platform/services/services';
-import { Problem } from '@/lib/shared/problem';
-import { type Call, visitFrom } from './call';
-import { type Incoming, MAX_BODY_BYTES, tooLarge } from './incoming';
-import { logRequest } from './request-log';
-import { type Answer, problemAnswer } from './respond';
-import { fromRequest, toResponse } from './web';
+import type { z } from 'zod';
+import type { Problem } from '@/lib/shared/problem';
+import type { Call } from './call';
+import type { Answer } from './respond';
 
-type Params = Record<string, string>;
+export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS';
 
-export type Handler = (call: Call) => Answer | Promise<Answer>;
-
-/** A route handler for Next. The fast lane calls its `answer`, so both run the same guards. */
-export interface Route {
-  (request: Request, context?: { params: Params | Promise<Params> }): Promise<Response>;
-  answer(request: Incoming, params: Params): Promise<Answer>;
+/** Who may call a route. */
+export interface Credentials<Caller> {
+  /** OpenAPI's security schemes by name, of which any one will do. */
+  schemes: Record<string, object>;
+  /** Gives the handler's `caller`, or throws the refusal. */
+  admit(call: Call): Caller | Promise<Caller>;
 }
 
-function asProblem(error: unknown): Problem {
-  if (error instanceof Problem) return error;
-  return new Problem('internal', 'The server failed to handle the request. Its log has the cause.', { cause: error });
+/** All that is known of one route. The server runs its steps in this order, and OpenAPI is made from it. */
+export interface Route<Caller = unknown, Body = unknown> {
+  /** The method and the path, with `{name}` for a parameter. */
+  call: `${Method} /${string}`;
+  summary: string;
+  /** The pages of registered apps may call it too. No cookie is involved then: credentials are never allowed. */
+  cors?: true;
+  /** For every answer, also a refusal. */
+  headers?(call: Call): Record<string, string>;
+  by?: Credentials<Caller>;
+  body?: z.ZodType<Body>;
+  query?: Record<string, string>;
+  handle(call: Call<NoInfer<Caller>, NoInfer<Body>>): Answer | Promise<Answer>;
+  /** A page for a person, in place of the problem's JSON. */
+  refusal?(call: Call, problem: Problem): Answer | undefined;
+  /** By status: a schema for JSON, a media type for anything else, or null for no body. Without it, OpenAPI leaves the route out. */
+  answers?: Record<number, z.ZodType | string | null>;
 }
 
-async function run(handle: Handler, request: Incoming, params: Params): Promise<Answer> {
-  const startedAt = performance.now();
-  const call: Call = Object.assign(visitFrom(getServices(), request.headers), { request, params });
-  let answer: Answer;
-  let problem: Problem | undefined;
-  try {
-    // Checked here, so that it also holds for routes that never read their body.
-    if (Number(request.headers.get('content-length')) > MAX_BODY_BYTES) throw tooLarge();
-    // PostgreSQL would fail on a zero byte, and no id has one.
-    if (Object.values(params).some((value) => value.includes('\0'))) {
-      throw new Problem('not_found', 'The path holds a zero byte.');
-    }
-    answer = await handle(call);
-  } catch (error) {
-    answer = problemAnswer((problem = asProblem(error)));
-  }
-  Object.assign(answer.headers, call.answerHeaders)['x-request-id'] = call.id;
-  if (call.cookies.size > 0) answer.cookies = [...(answer.cookies ?? []), ...call.cookies.values()];
-  logRequest(call, answer.status, performance.now() - startedAt, problem);
-  return answer;
+/** A feature's routes, by their operation ids. */
+export type RouteTable = Record<string, Route>;
+
+/** Holds the handler to the caller and the body that the route gives it. */
+export function route<Caller, Body>(declaration: Route<Caller, Body>): Route {
+  return declaration;
 }
 
-/** Makes a route in which a thrown Problem becomes the answer. */
-export function route(handle: Handler): Route {
-  const answer: Route['answer'] = (request, params) => run(handle, request, params);
-  const respond = async (request: Request, context?: Parameters<Route>[1]): Promise<Response> =>
-    toResponse(await answer(fromRequest(request), (await context?.params) ?? {}));
-  return Object.assign(respond, { answer });
+export function bearerScheme(description: string): object {
+  return { type: 'http', scheme: 'bearer', description };
 }

@@ -23,7 +23,7 @@ export function noticePage({ look, text, below, links = [], ...page }: Notice): 
     ${links.length > 0 && html`<div class="links">${links.map(({ href, label }) => html`<a class="button" href="${href}">${label}</a>`)}</div>`}
   </main>`;
   const answer = plainPage({ ...page, bundle: 'embed', optionalScript: 'notice', body });
-  // Routes under /oauth do not pass the middleware. The widget's pages, which have data, do: it knows who may frame them.
+  // Routes under /oauth set no page headers. Those of the widget's pages, which have data, do: they know who may frame them.
   if (!page.data) Object.assign(answer.headers, pageHeaders());
   return answer;
 }

@@ -5,7 +5,7 @@ import { request } from '@/lib/browser/request';
 import { readStream } from '@/lib/browser/stream';
 import { reasonOf } from '@/lib/platform/base/advice';
 import type { Settings } from '@/lib/platform/settings/settings';
-import { doctorToken, type Sighting } from '@/lib/program/operations/doctor-route';
+import { doctorToken, type Sighting } from '@/lib/program/operations/doctor-handler';
 import type { NewLogin } from '@/lib/shared/wire';
 import { fail, type Finding, ok, warn } from './findings';
 

@@ -1,25 +1,34 @@
-import { hashToken, tokenMatches } from '@/lib/platform/base/tokens';
-import { checkWritable } from '@/lib/platform/db/writable';
-import { bearerToken } from '@/lib/platform/http/call';
-import { content, json } from '@/lib/platform/http/respond';
-import { route } from '@/lib/platform/http/route';
-import { Problem } from '@/lib/shared/problem';
+import { z } from 'zod';
+import { route, type RouteTable } from '@/lib/platform/http/route';
+import { DOCTOR, showSighting } from './doctor-handler';
+import { PROMETHEUS, showHealth, showMetrics, showReadiness } from './handlers';
 
-export const showHealth = route(() => json({ status: 'ok' }));
+const healthy = z.object({ status: z.literal('ok') });
 
-export const showReadiness = route(async ({ services: { db, live } }) => {
-  await Promise.all([live.check(), checkWritable(db)]);
-  return json({ status: 'ok' });
-});
-
-export const showMetrics = route(async ({ headers, services: { settings, metrics } }) => {
-  const token = bearerToken(headers);
-  if (
-    settings.METRICS_TOKEN === undefined ||
-    token === undefined ||
-    !tokenMatches(token, hashToken(settings.METRICS_TOKEN))
-  ) {
-    throw new Problem('unauthenticated', 'Set METRICS_TOKEN, and send it as "Authorization: Bearer <token>".');
-  }
-  return content(metrics.registry.contentType, await metrics.registry.metrics());
-});
+export const OPERATION_ROUTES = {
+  showHealth: route({
+    call: 'GET /healthz',
+    summary: 'Whether the process runs',
+    handle: showHealth,
+    answers: { 200: healthy },
+  }),
+  showReadiness: route({
+    call: 'GET /readyz',
+    summary: 'Whether logins can work',
+    handle: showReadiness,
+    answers: { 200: healthy },
+  }),
+  showMetrics: route({
+    call: 'GET /metrics',
+    summary: 'Prometheus metrics',
+    by: PROMETHEUS,
+    handle: showMetrics,
+    answers: { 200: 'text/plain' },
+  }),
+  showSighting: route({
+    call: 'GET /api/doctor',
+    summary: 'How the request of `scanpass doctor` arrived',
+    by: DOCTOR,
+    handle: showSighting,
+  }),
+} satisfies RouteTable;

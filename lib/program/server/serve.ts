@@ -53,10 +53,12 @@ export async function serve(settings: Settings, appDir: string, mode: 'productio
   const app = next({ dir: appDir, dev: mode === 'development', port: settings.PORT, httpServer: server });
   await (mode === 'production' ? intoLog(services.log, () => app.prepare()) : app.prepare());
   const handleWithNext = app.getRequestHandler();
+  // Only what goes through Next is reloaded when its source changes.
+  const hasFastLane = settings.FAST_LANE === 'on' && mode === 'production';
 
   server.on('request', (request, response) => {
     prepareRequest(request);
-    if (settings.FAST_LANE === 'off' || !takeFastLane(request, response)) void handleWithNext(request, response);
+    if (!hasFastLane || !takeFastLane(request, response)) void handleWithNext(request, response);
   });
   await listen(server, settings);
   // Such as a connection that could not be accepted. With no listener it would end the process.

@@ -5,22 +5,16 @@ import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { stampPeer } from '@/lib/platform/http/peer';
 import { loadSettings } from '@/lib/platform/settings/settings';
+import { handle } from '@/lib/program/routes/next';
 import { startServices } from '@/lib/program/server/open-services';
 import { Device } from './device';
 import { removeFolder, tempFolder } from './processes';
 
-const ROUTES = Object.entries(import.meta.glob('../../../app/**/route.ts', { exhaustive: true }))
-  .map(([file, load]) => ({ path: file.slice('../../../app'.length, -'/route.ts'.length), load }))
-  .sort((a, b) => a.path.split('[').length - b.path.split('[').length)
-  .map(({ path, load }) => ({ pattern: new RegExp(`^${path.replace(/\[(\w+)\]/g, '(?<$1>[^/]+)')}$`), load }));
-
-async function send(address, url, init) {
-  const { pathname, host } = new URL(url);
-  const { pattern, load } = ROUTES.find(({ pattern }) => pattern.test(pathname));
+function send(address, url, init) {
+  const { host } = new URL(url);
   const message = { socket: { remoteAddress: address }, headers: { host, ...init.headers }, rawHeaders: [] };
   stampPeer(message);
-  const handler = (await load())[init.method ?? 'GET'];
-  return handler(new Request(url, { ...init, headers: message.headers }), { params: pattern.exec(pathname).groups });
+  return handle(new Request(url, { ...init, headers: message.headers }));
 }
 
 /** `config` becomes scanpass.yaml; the rest are settings. */

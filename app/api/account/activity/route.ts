@@ -1,1 +1,1 @@
-export { listActivity as GET } from '@/lib/core/session/device-routes';
+export { handle as GET } from '@/lib/program/routes/next';

@@ -1,1 +1,1 @@
-export { changePassword as POST } from '@/lib/core/accounts/account-routes';
+export { handle as POST } from '@/lib/program/routes/next';

@@ -1,1 +1,1 @@
-export { showAvatar as GET } from '@/lib/core/accounts/avatars';
+export { handle as GET } from '@/lib/program/routes/next';

@@ -1,1 +1,1 @@
-export { lookUpLogin as POST } from '@/lib/core/login/phone-routes';
+export { handle as POST } from '@/lib/program/routes/next';

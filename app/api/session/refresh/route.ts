@@ -1,1 +1,1 @@
-export { refreshSession as POST } from '@/lib/core/session/routes';
+export { handle as POST } from '@/lib/program/routes/next';

@@ -1,1 +1,1 @@
-export { revokeDevice as DELETE } from '@/lib/core/session/device-routes';
+export { handle as DELETE } from '@/lib/program/routes/next';

@@ -1,1 +1,1 @@
-export { createWidgetCode as POST } from '@/lib/connect/widget/routes';
+export { handle as POST } from '@/lib/program/routes/next';

@@ -1,1 +1,1 @@
-export { resumeAuthorization as GET } from '@/lib/connect/oauth/routes';
+export { handle as GET } from '@/lib/program/routes/next';

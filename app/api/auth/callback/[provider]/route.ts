@@ -1,1 +1,1 @@
-export { finishProviderSignIn as GET } from '@/lib/connect/providers/routes';
+export { handle as GET } from '@/lib/program/routes/next';

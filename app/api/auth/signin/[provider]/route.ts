@@ -1,1 +1,1 @@
-export { startProviderSignIn as GET } from '@/lib/connect/providers/routes';
+export { handle as GET } from '@/lib/program/routes/next';

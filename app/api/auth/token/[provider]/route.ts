@@ -1,1 +1,1 @@
-export { exchangeMiniProgramCode as POST } from '@/lib/connect/providers/mini-program';
+export { handle as POST } from '@/lib/program/routes/next';

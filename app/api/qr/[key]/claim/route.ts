@@ -1,2 +1,1 @@
-export { claimLogin as POST } from '@/lib/core/login/claim-route';
-export { preflight as OPTIONS } from '@/lib/platform/http/cors';
+export { handle as POST, handle as OPTIONS } from '@/lib/program/routes/next';

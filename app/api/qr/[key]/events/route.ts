@@ -1,2 +1,1 @@
-export { streamLogin as GET } from '@/lib/core/login/screen-routes';
-export { preflight as OPTIONS } from '@/lib/platform/http/cors';
+export { handle as GET, handle as OPTIONS } from '@/lib/program/routes/next';

@@ -1,2 +1,1 @@
-export { approveHandover as POST } from '@/lib/core/reverse/screen-routes';
-export { preflight as OPTIONS } from '@/lib/platform/http/cors';
+export { handle as POST, handle as OPTIONS } from '@/lib/program/routes/next';

@@ -1,1 +1,1 @@
-export { redeemHandover as POST } from '@/lib/core/reverse/phone-routes';
+export { handle as POST } from '@/lib/program/routes/next';

@@ -1,3 +1,4 @@
+import type { z } from 'zod';
 import { EXPIRED } from '@/lib/core/codes/code';
 import { type CodeRef, refusalProblem, requireCode } from '@/lib/core/codes/records';
 import { findSession } from '@/lib/core/session/authenticate';
@@ -5,17 +6,14 @@ import { closeSession } from '@/lib/core/session/end';
 import { adoptSession, openSessionFromCode } from '@/lib/core/session/open';
 import { authTimeOf } from '@/lib/core/session/sessions';
 import { hashToken, randomToken } from '@/lib/platform/base/tokens';
-import { readBody } from '@/lib/platform/http/body';
 import type { Call } from '@/lib/platform/http/call';
 import { readCookie, setCookie } from '@/lib/platform/http/cookies';
 import { describeDevice, userAgentOf } from '@/lib/platform/http/device';
-import { checkOrigin } from '@/lib/platform/http/origin';
 import { checkRedirect } from '@/lib/platform/http/redirects';
-import { json } from '@/lib/platform/http/respond';
-import { route } from '@/lib/platform/http/route';
+import { type Answer, json } from '@/lib/platform/http/respond';
 import { advanceHandover, findGiver, HANDOVER } from './handovers';
 import { type Handover, type HandoverEvent, stepHandover } from './protocol';
-import { redeemBody } from './schemas';
+import type { redeemBody } from './schemas';
 
 const PHONE_COOKIE = 'scanpass_phone';
 const PHONE_COOKIE_SECONDS = 3600;
@@ -45,10 +43,9 @@ async function redeemForNewSession(
   await adoptSession(call, opened);
 }
 
-export const redeemHandover = route(async (call) => {
-  checkOrigin(call);
+export async function redeemHandover(call: Call<void, z.output<typeof redeemBody>>): Promise<Answer> {
   const { db, live, settings } = call.services;
-  const deepLink = checkRedirect('callback', (await readBody(call.request, redeemBody)).callback, settings);
+  const deepLink = checkRedirect('callback', call.body.callback, settings);
   const ref = HANDOVER.refOf(call);
   const handover = await requireCode<Handover>(live, ref);
   const giver = await findGiver(db, handover);
@@ -77,4 +74,4 @@ export const redeemHandover = route(async (call) => {
   if (phone.keepsSession) await advanceHandover(call.services, ref, event);
   else await redeemForNewSession(call, ref, handover, event, authTimeOf(giver));
   return json({ redirect: handover.callback ?? deepLink ?? '/account' });
-});
+}

@@ -1,19 +1,15 @@
 import type { z } from 'zod';
-import { requireGiver } from '@/lib/core/apps/access-token';
 import { admitCode } from '@/lib/core/codes/admit';
 import { wrongState } from '@/lib/core/codes/code';
 import { withQrImage } from '@/lib/core/codes/qr-image';
 import { createCode, refusalProblem } from '@/lib/core/codes/records';
-import { pollStatus, requireOwnCode, streamStatus } from '@/lib/core/codes/status';
 import { revokeSessions } from '@/lib/core/session/end';
-import { findLiveSession } from '@/lib/core/session/sessions';
+import { findLiveSession, type Session } from '@/lib/core/session/sessions';
 import { randomToken } from '@/lib/platform/base/tokens';
-import { readBody } from '@/lib/platform/http/body';
-import { corsRoute } from '@/lib/platform/http/cors';
+import type { Call } from '@/lib/platform/http/call';
 import { localeOf } from '@/lib/platform/http/locale';
 import { checkRedirect } from '@/lib/platform/http/redirects';
-import { json } from '@/lib/platform/http/respond';
-import type { Route } from '@/lib/platform/http/route';
+import { type Answer, json } from '@/lib/platform/http/respond';
 import type { Scene } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { Problem } from '@/lib/shared/problem';
@@ -21,7 +17,7 @@ import type { NewHandover } from '@/lib/shared/wire';
 import { advanceHandover, HANDOVER, handoverRef, handoverView } from './handovers';
 import type { Handover } from './protocol';
 import { requireScene, sceneView, withParams } from './scenes';
-import { createBody } from './schemas';
+import type { createBody } from './schemas';
 
 function callbackOf(
   body: z.output<typeof createBody>,
@@ -38,10 +34,10 @@ function callbackOf(
   return undefined;
 }
 
-export const createHandover = corsRoute(async (call) => {
-  const { id, device, user } = await requireGiver(call);
+export async function createHandover(call: Call<Session, z.output<typeof createBody>>): Promise<Answer> {
+  const { id, device, user } = call.caller;
   const { settings } = call.services;
-  const body = await readBody(call.request, createBody);
+  const { body } = call;
   const sceneName = body.scene || undefined;
   const scene = sceneName === undefined ? undefined : requireScene(settings.config, sceneName);
   const callback = callbackOf(body, scene, settings);
@@ -68,28 +64,16 @@ export const createHandover = corsRoute(async (call) => {
     scene: sceneName && scene ? sceneView(sceneName, scene, localeOf(call.headers)) : undefined,
   };
   return json(withQrImage(created, body.image), 201);
-});
-
-export const pollHandover = corsRoute((call) => pollStatus(HANDOVER, call));
-
-export const streamHandover = corsRoute((call) => streamStatus(HANDOVER, call));
-
-function answerRoute(type: 'approve' | 'cancel'): Route {
-  return corsRoute(async (call) => {
-    const ref = HANDOVER.refOf(call);
-    await requireOwnCode(call, ref);
-    return json(handoverView(await advanceHandover(call.services, ref, { type })));
-  });
 }
 
-export const approveHandover = answerRoute('approve');
-
-export const cancelHandover = answerRoute('cancel');
+export async function answerPhone(call: Call, type: 'approve' | 'cancel'): Promise<Answer> {
+  return json(handoverView(await advanceHandover(call.services, HANDOVER.refOf(call), { type })));
+}
 
 /** "Not you? Sign it out": ends the session that this code opened, and no other. */
-export const revokeHandover = corsRoute(async (call) => {
+export async function revokeHandover(call: Call<Handover>): Promise<Answer> {
   const { db } = call.services;
-  const handover = await requireOwnCode<Handover>(call, HANDOVER.refOf(call));
+  const handover = call.caller;
   if (handover.state !== 'redeemed') throw refusalProblem(wrongState(handover), handover);
   if (handover.phone.keepsSession) {
     throw new Problem('forbidden', 'That phone was signed in before. Sign it out from the account page.');
@@ -97,4 +81,4 @@ export const revokeHandover = corsRoute(async (call) => {
   const session = await findLiveSession(db, 'code_id', handover.key);
   if (session) await revokeSessions(db, session.user_id, { only: session.id }, 'revoked');
   return json(handoverView(handover));
-});
+}

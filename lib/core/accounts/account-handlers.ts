@@ -1,16 +1,15 @@
-import { requireSession } from '@/lib/core/session/authenticate';
+import type { z } from 'zod';
+import type { CurrentSession } from '@/lib/core/session/authenticate';
 import { clearTicket } from '@/lib/core/session/cookie';
 import { queueLogoutNotices } from '@/lib/core/session/end';
 import { endOtherSessions } from '@/lib/core/session/remedy';
 import { sessionView } from '@/lib/core/session/view';
-import { readBody } from '@/lib/platform/http/body';
 import type { Call } from '@/lib/platform/http/call';
-import { json, noContent } from '@/lib/platform/http/respond';
-import { route } from '@/lib/platform/http/route';
+import { type Answer, json, noContent } from '@/lib/platform/http/respond';
 import { Problem } from '@/lib/shared/problem';
 import { replaceAvatar } from './avatars';
 import { checkPassword, hashPassword } from './passwords';
-import { deletionBody, passwordBody, profileBody } from './schemas';
+import type { deletionBody, passwordBody, profileBody } from './schemas';
 import { findUser } from './users';
 
 /** A stolen cookie alone must not be enough to take or destroy an account. False when it has no password. */
@@ -22,9 +21,9 @@ async function recheckPassword(call: Call, userId: string, field: string, passwo
   throw new Problem('wrong_credentials', `${field} is not the password of this account.`, { field });
 }
 
-export const updateProfile = route(async (call) => {
-  const session = await requireSession(call);
-  const { nick, avatar: choice } = await readBody(call.request, profileBody);
+export async function updateProfile(call: Call<CurrentSession, z.output<typeof profileBody>>): Promise<Answer> {
+  const session = call.caller;
+  const { nick, avatar: choice } = call.body;
   const { db, settings } = call.services;
   if (nick === undefined && choice === undefined) return json(sessionView(session, settings));
 
@@ -38,21 +37,20 @@ export const updateProfile = route(async (call) => {
       .executeTakeFirstOrThrow();
   });
   return json(sessionView({ ...session, user }, settings));
-});
+}
 
-export const changePassword = route(async (call) => {
-  const session = await requireSession(call, 'manage');
-  const body = await readBody(call.request, passwordBody);
+export async function changePassword(call: Call<CurrentSession, z.output<typeof passwordBody>>): Promise<Answer> {
+  const { caller: session, body } = call;
   if (!(await recheckPassword(call, session.user_id, 'current_password', body.current_password))) {
     throw new Problem('forbidden', 'This account signs in through a provider and has no password.');
   }
   await endOtherSessions(call, session, 'password_changed', { password_hash: await hashPassword(body.new_password) });
   return noContent();
-});
+}
 
-export const deleteAccount = route(async (call) => {
-  const { user_id } = await requireSession(call, 'manage');
-  const { password } = await readBody(call.request, deletionBody);
+export async function deleteAccount(call: Call<CurrentSession, z.output<typeof deletionBody>>): Promise<Answer> {
+  const { user_id } = call.caller;
+  const { password } = call.body;
   await recheckPassword(call, user_id, 'password', password);
   await call.services.db.transaction().execute(async (transaction) => {
     await transaction.deleteFrom('users').where('id', '=', user_id).execute();
@@ -60,4 +58,4 @@ export const deleteAccount = route(async (call) => {
   });
   clearTicket(call);
   return noContent();
-});
+}

@@ -1,10 +1,18 @@
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
 import { VERSION } from '@/lib/platform/base/version';
-import { json } from '@/lib/platform/http/respond';
-import { route } from '@/lib/platform/http/route';
-import { problem } from './answers';
-import { CREDENTIALS, type Operation, OPERATIONS } from './operations';
+import type { Route, RouteTable } from '@/lib/platform/http/route';
+import { partsOf } from '@/lib/platform/http/router';
+import { type ProblemCode, PROBLEMS } from '@/lib/shared/problem';
+
+const problem = z.object({
+  title: z.string(),
+  status: z.int(),
+  code: z.enum(Object.keys(PROBLEMS) as ProblemCode[]),
+  detail: z.string(),
+  field: z.string().optional(),
+  state: z.string().optional(),
+});
 
 /** As input, which leaves objects open: unknown keys are ignored, and later releases may add some. */
 function contentOf(shape: z.ZodType | string, mediaType = 'application/json'): object {
@@ -12,11 +20,7 @@ function contentOf(shape: z.ZodType | string, mediaType = 'application/json'): o
   return { [mediaType]: { schema: { ...z.toJSONSchema(shape, { io: 'input' }), $schema: undefined } } };
 }
 
-function describe(
-  operationId: string,
-  path: string,
-  { summary, by = [], body, query = {}, answers }: Operation,
-): object {
+function describe(operationId: string, path: string, { summary, by, body, query = {}, answers = {} }: Route): object {
   const schema = { type: 'string' };
   const responses = Object.entries(answers).map(([status, shape]): [string, object] => [
     status,
@@ -25,7 +29,7 @@ function describe(
   return {
     operationId,
     summary,
-    security: by.map((credential) => ({ [credential]: [] })),
+    security: Object.keys(by?.schemes ?? {}).map((credential) => ({ [credential]: [] })),
     parameters: [
       ...[...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => ({ name, in: 'path', required: true, schema })),
       ...Object.entries(query).map(([name, description]) => ({ name, in: 'query', description, schema })),
@@ -35,32 +39,29 @@ function describe(
   };
 }
 
-function describePaths(): object {
+/** The OpenAPI document, but for its `servers`. */
+export function describeRoutes(table: RouteTable): object {
   const paths: Record<string, Record<string, object>> = {};
-  for (const [id, operation] of Object.entries(OPERATIONS)) {
-    const [method = '', path = ''] = operation.call.split(' ');
-    (paths[path] ??= {})[method.toLowerCase()] = describe(id, path, operation);
+  const securitySchemes = {};
+  for (const [id, route] of Object.entries(table)) {
+    if (!route.answers) continue;
+    const { method, path } = partsOf(route);
+    (paths[path] ??= {})[method.toLowerCase()] = describe(id, path, route);
+    Object.assign(securitySchemes, route.by?.schemes);
   }
-  return paths;
-}
-
-let paths: object | undefined;
-
-export const showOpenApi = route(({ services: { settings } }) =>
-  json({
+  return {
     openapi: '3.1.0',
     info: {
       title: 'Scanpass',
       version: VERSION,
       description: 'The OpenID endpoints are in /.well-known/openid-configuration.',
     },
-    servers: [{ url: settings.PUBLIC_URL }],
-    paths: (paths ??= describePaths()),
+    paths,
     components: {
-      securitySchemes: CREDENTIALS,
+      securitySchemes,
       responses: {
         Problem: { description: 'A refusal (RFC 9457)', content: contentOf(problem, 'application/problem+json') },
       },
     },
-  }),
-);
+  };
+}

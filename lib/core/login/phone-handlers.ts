@@ -1,15 +1,14 @@
-import { requireScanner } from '@/lib/core/accounts/scanner';
+import type { z } from 'zod';
+import type { Scanner } from '@/lib/core/accounts/scanner';
 import { EXPIRED } from '@/lib/core/codes/code';
 import { refusalProblem, requireCode } from '@/lib/core/codes/records';
 import { recordActivity } from '@/lib/core/session/activity';
 import { profileOf } from '@/lib/core/session/view';
 import { secondsUntil } from '@/lib/platform/base/time';
 import { subscriberOf } from '@/lib/platform/http/address';
-import { readBody } from '@/lib/platform/http/body';
 import type { Call } from '@/lib/platform/http/call';
 import { describeDevice } from '@/lib/platform/http/device';
-import { json } from '@/lib/platform/http/respond';
-import { route } from '@/lib/platform/http/route';
+import { type Answer, json } from '@/lib/platform/http/respond';
 import { findApp } from '@/lib/platform/settings/apps';
 import { Problem } from '@/lib/shared/problem';
 import type { Scan } from '@/lib/shared/wire';
@@ -17,7 +16,7 @@ import { loginId, newMatchNumber, shortCodeOf } from './keys';
 import { advanceLogin, LOGIN } from './logins';
 import type { Login } from './protocol';
 import { isNearScreen } from './proximity';
-import { confirmBody, lookupBody } from './schemas';
+import type { confirmBody, lookupBody } from './schemas';
 
 function recordRefusal(
   call: Call,
@@ -31,9 +30,9 @@ function recordRefusal(
   });
 }
 
-export const lookUpLogin = route(async (call) => {
-  const { user } = await requireScanner(call);
-  const { user_code } = await readBody(call.request, lookupBody);
+export async function lookUpLogin(call: Call<Scanner, z.output<typeof lookupBody>>): Promise<Answer> {
+  const { user } = call.caller;
+  const { user_code } = call.body;
   const { limits, live } = call.services;
   const login = await limits.guess(
     [
@@ -44,10 +43,10 @@ export const lookUpLogin = route(async (call) => {
   );
   if (!login || login.state === 'claimed') throw refusalProblem(EXPIRED);
   return json({ key: login.key });
-});
+}
 
-export const scanLogin = route(async (call) => {
-  const { user } = await requireScanner(call);
+export async function scanLogin(call: Call<Scanner>): Promise<Answer> {
+  const { user } = call.caller;
   const { settings, live } = call.services;
   const ref = LOGIN.refOf(call);
   const { screen, clientId, deviceGrant } = await requireCode<Login>(live, ref);
@@ -69,11 +68,11 @@ export const scanLogin = route(async (call) => {
     expires_in: secondsUntil(login.expiresAt),
   };
   return json(scan);
-});
+}
 
-export const confirmLogin = route(async (call) => {
-  const { sessionId, device, user } = await requireScanner(call);
-  const { number } = await readBody(call.request, confirmBody);
+export async function confirmLogin(call: Call<Scanner, z.output<typeof confirmBody>>): Promise<Answer> {
+  const { sessionId, device, user } = call.caller;
+  const { number } = call.body;
   const { code: login } = await advanceLogin(call.services, LOGIN.refOf(call), {
     type: 'confirm',
     userId: user.id,
@@ -83,11 +82,11 @@ export const confirmLogin = route(async (call) => {
   if (login.state !== 'cancelled') return json({ redirect: login.callback });
   await recordRefusal(call, user.id, 'wrong_number', login);
   throw new Problem('wrong_number', 'Those are not the digits on the screen, so the code is now cancelled.');
-});
+}
 
-export const cancelLogin = route(async (call) => {
-  const { user } = await requireScanner(call);
+export async function cancelLogin(call: Call<Scanner>): Promise<Answer> {
+  const { user } = call.caller;
   const { code, changed } = await advanceLogin(call.services, LOGIN.refOf(call), { type: 'cancel', userId: user.id });
   if (changed) await recordRefusal(call, user.id, 'login_cancelled', code);
   return json({});
-});
+}

@@ -1,9 +1,9 @@
 import { createHmac } from 'node:crypto';
 import { hashToken, tokenMatches } from '@/lib/platform/base/tokens';
 import { clientAddress } from '@/lib/platform/http/address';
-import { bearerToken } from '@/lib/platform/http/call';
-import { json } from '@/lib/platform/http/respond';
-import { route } from '@/lib/platform/http/route';
+import { bearerToken, type Call } from '@/lib/platform/http/call';
+import { type Answer, json } from '@/lib/platform/http/respond';
+import { bearerScheme, type Credentials } from '@/lib/platform/http/route';
 import { Problem } from '@/lib/shared/problem';
 
 export interface Sighting {
@@ -17,12 +17,17 @@ export function doctorToken(secret = ''): string {
   return createHmac('sha256', secret).update('doctor').digest('base64url');
 }
 
-/** Tells `scanpass doctor` how its request arrived. That shows inner addresses, so it must prove that it knows SECRET. */
-export const showSighting = route(({ headers, address, services: { settings } }) => {
-  const token = bearerToken(headers) ?? '';
-  if (!settings.SECRET.some((secret) => tokenMatches(token, hashToken(doctorToken(secret))))) {
+/** A sighting shows inner addresses, so the command must prove that it knows SECRET. */
+export const DOCTOR: Credentials<void> = {
+  schemes: { doctorToken: bearerScheme('Made from SECRET') },
+  admit({ headers, services }) {
+    const token = bearerToken(headers) ?? '';
+    if (services.settings.SECRET.some((secret) => tokenMatches(token, hashToken(doctorToken(secret))))) return;
     throw new Problem('unauthenticated', 'This route is for "scanpass doctor".');
-  }
+  },
+};
+
+export function showSighting({ headers, address, services: { settings } }: Call): Answer {
   const sighting: Sighting = {
     address,
     peer: clientAddress(headers, 0),
@@ -30,4 +35,4 @@ export const showSighting = route(({ headers, address, services: { settings } })
     trusts_proxy: settings.TRUST_PROXY !== 0,
   };
   return json(sighting);
-});
+}

@@ -1,18 +1,18 @@
 import { secondsSince } from '@/lib/platform/base/time';
-import { json, noContent } from '@/lib/platform/http/respond';
-import { route } from '@/lib/platform/http/route';
+import type { Call } from '@/lib/platform/http/call';
+import { type Answer, json, noContent } from '@/lib/platform/http/respond';
 import { findApp } from '@/lib/platform/settings/apps';
 import { Problem } from '@/lib/shared/problem';
 import type { DeviceView } from '@/lib/shared/wire';
 import { recentActivity } from './activity';
-import { requireAbility, requireSession } from './authenticate';
+import { type CurrentSession, requireAbility } from './authenticate';
 import { clearTicket } from './cookie';
 import { revokeSessions } from './end';
 import { endOtherSessions } from './remedy';
 import { isLive } from './sessions';
 
-export const listDevices = route(async (call) => {
-  const current = await requireSession(call);
+export async function listDevices(call: Call<CurrentSession>): Promise<Answer> {
+  const current = call.caller;
   const rows = await call.services.db
     .selectFrom('sessions')
     .selectAll()
@@ -32,24 +32,24 @@ export const listDevices = route(async (call) => {
     last_used_seconds_ago: secondsSince(row.last_used_at),
   }));
   return json({ sessions });
-});
+}
 
-export const revokeDevice = route(async (call) => {
-  const current = await requireSession(call);
+export async function revokeDevice(call: Call<CurrentSession>): Promise<Answer> {
+  const current = call.caller;
   const { id = '' } = call.params;
   if (id !== current.id) requireAbility(current, 'manage');
   const ended = await revokeSessions(call.services.db, current.user_id, { only: id }, 'revoked');
   if (ended === 0) throw new Problem('not_found', 'This account has no live session with that id.');
   if (id === current.id) clearTicket(call);
   return noContent();
-});
+}
 
-export const revokeOtherDevices = route(async (call) => {
-  await endOtherSessions(call, await requireSession(call, 'manage'), 'revoked');
+export async function revokeOtherDevices(call: Call<CurrentSession>): Promise<Answer> {
+  await endOtherSessions(call, call.caller, 'revoked');
   return noContent();
-});
+}
 
-export const listActivity = route(async (call) => {
-  const { user_id } = await requireSession(call);
+export async function listActivity(call: Call<CurrentSession>): Promise<Answer> {
+  const { user_id } = call.caller;
   return json({ activity: await recentActivity(call.services.db, user_id) });
-});
+}

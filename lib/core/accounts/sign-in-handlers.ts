@@ -1,16 +1,16 @@
+import type { z } from 'zod';
 import { adoptSession, openSession } from '@/lib/core/session/open';
 import { sessionView } from '@/lib/core/session/view';
 import type { UserRow } from '@/lib/platform/db/tables';
 import { subscriberOf } from '@/lib/platform/http/address';
-import { readBody } from '@/lib/platform/http/body';
 import type { Call } from '@/lib/platform/http/call';
 import { checkOrigin } from '@/lib/platform/http/origin';
-import { json } from '@/lib/platform/http/respond';
-import { route } from '@/lib/platform/http/route';
+import { type Answer, json } from '@/lib/platform/http/respond';
+import type { Credentials } from '@/lib/platform/http/route';
 import { Problem } from '@/lib/shared/problem';
 import type { SessionView } from '@/lib/shared/wire';
 import { checkPassword } from './passwords';
-import { signInBody, signUpBody } from './schemas';
+import type { signInBody, signUpBody } from './schemas';
 import { createPasswordUser } from './users';
 
 const wrongCredentials = (): Problem => new Problem('wrong_credentials', 'The username or the password is wrong.');
@@ -31,22 +31,26 @@ async function enter(call: Call, user: UserRow): Promise<SessionView> {
   return sessionView(session, call.services.settings);
 }
 
-export const signUp = route(async (call) => {
-  const { db, limits, settings } = call.services;
-  checkOrigin(call);
-  if (settings.SIGNUP === 'closed') {
+export const NEWCOMER: Credentials<void> = {
+  schemes: {},
+  admit(call) {
+    checkOrigin(call);
+    if (call.services.settings.SIGNUP === 'open') return;
     throw new Problem('forbidden', 'Sign-up is closed. Ask the operator for an account.');
-  }
-  const { username, password, nick } = await readBody(call.request, signUpBody);
+  },
+};
+
+export async function signUp(call: Call<void, z.output<typeof signUpBody>>): Promise<Answer> {
+  const { db, limits } = call.services;
+  const { username, password, nick } = call.body;
   await limits.charge('signUpsByAddress', subscriberOf(call.address));
   return json(await enter(call, await createPasswordUser(db, username, password, nick)), 201);
-});
+}
 
-export const signIn = route(async (call) => {
-  checkOrigin(call);
-  const { username, password } = await readBody(call.request, signInBody);
+export async function signIn(call: Call<void, z.output<typeof signInBody>>): Promise<Answer> {
+  const { username, password } = call.body;
   const user = await checkPassword(call, username, password);
   if (!user) throw wrongCredentials();
   if (user.disabled_at !== null) throw new Problem('account_disabled', 'This account is disabled. Ask the operator.');
   return json(await enter(call, user));
-});
+}

@@ -1,14 +1,13 @@
+import type { z } from 'zod';
 import { withQrImage } from '@/lib/core/codes/qr-image';
-import { pollStatus, streamStatus } from '@/lib/core/codes/status';
-import { readBody } from '@/lib/platform/http/body';
 import type { Call } from '@/lib/platform/http/call';
-import { corsRoute, foreignOrigin } from '@/lib/platform/http/cors';
+import { foreignOrigin } from '@/lib/platform/http/cors';
 import { checkRedirect } from '@/lib/platform/http/redirects';
-import { json } from '@/lib/platform/http/respond';
+import { type Answer, json } from '@/lib/platform/http/respond';
 import { appAt, requireApp } from '@/lib/platform/settings/apps';
 import { Problem } from '@/lib/shared/problem';
-import { LOGIN, openLogin } from './logins';
-import { createBody } from './schemas';
+import { openLogin } from './logins';
+import type { createBody } from './schemas';
 
 /** The app that the phone will be told is asking. A site's page can only speak for its own app. */
 function askingApp(call: Call, named: string | null | undefined): string | undefined {
@@ -20,15 +19,11 @@ function askingApp(call: Call, named: string | null | undefined): string | undef
   throw new Problem('forbidden', 'The Origin header is not among the "origins" of that app.');
 }
 
-export const createLogin = corsRoute(async (call) => {
+export async function createLogin(call: Call<unknown, z.output<typeof createBody>>): Promise<Answer> {
   const { settings } = call.services;
-  const body = await readBody(call.request, createBody);
+  const { body } = call;
   const returnTo = checkRedirect('return_to', body.return_to, settings);
   const callback = checkRedirect('callback', body.callback, settings);
   const login = await openLogin(call, { returnTo, callback, clientId: askingApp(call, body.client_id) });
   return json(withQrImage(login, body.image), 201);
-});
-
-export const pollLogin = corsRoute((call) => pollStatus(LOGIN, call));
-
-export const streamLogin = corsRoute((call) => streamStatus(LOGIN, call));
+}

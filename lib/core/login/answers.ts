@@ -1,0 +1,37 @@
+import { z } from 'zod';
+import { authorizationAnswer } from '@/lib/core/apps/direct-code';
+import { drawn, progress, seconds } from '@/lib/core/codes/answers';
+import { place, profile, session } from '@/lib/core/session/answers';
+import type * as Wire from '@/lib/shared/wire';
+
+export const login = z.object({
+  state: z.enum(['waiting', 'scanned', 'confirmed', 'claimed', 'cancelled', 'expired']),
+  ...progress,
+  user: profile.optional(),
+  number: z.string().optional(),
+}) satisfies z.ZodType<Wire.LoginView>;
+
+export const newLogin = login.extend({
+  key: z.string(),
+  user_code: z.string(),
+  ...drawn,
+}) satisfies z.ZodType<Wire.NewLogin>;
+
+export const claim = session.extend({
+  redirect: z.string(),
+  authorization: authorizationAnswer.optional(),
+}) satisfies z.ZodType<Wire.Claim>;
+
+export const found = z.object({ key: z.string() });
+
+export const scan = z.object({
+  screen: place.extend({ same_network: z.boolean() }),
+  app: z.object({ client_id: z.string(), name: z.string() }).optional(),
+  user_code: z.string(),
+  needs_number: z.boolean(),
+  compare_code: z.boolean().optional(),
+  expires_in: seconds,
+}) satisfies z.ZodType<Wire.Scan>;
+
+export const confirmed = z.object({ redirect: z.string().optional() });
+export const cancelled = z.object({});

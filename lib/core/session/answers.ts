@@ -1,0 +1,30 @@
+// The compiler holds each of these to the type that its handler answers with.
+import { z } from 'zod';
+import { seconds } from '@/lib/core/codes/answers';
+import type * as Wire from '@/lib/shared/wire';
+
+const via = z.enum(['password', 'provider', 'qr', 'reverse']);
+export const profile = z.object({ nick: z.string(), avatar_url: z.string() });
+export const user = profile.extend({ id: z.string() });
+export const place = z.object({ device: z.string(), address: z.string() });
+
+export const session = z.object({ user, via, next_refresh_time: seconds }) satisfies z.ZodType<Wire.SessionView>;
+
+const device = place.extend({
+  id: z.string(),
+  via,
+  current: z.boolean(),
+  approved_by: z.string().nullable(),
+  app: z.string().nullable(),
+  created_seconds_ago: seconds,
+  last_used_seconds_ago: seconds,
+}) satisfies z.ZodType<Wire.DeviceView>;
+export const devices = z.object({ sessions: z.array(device) });
+
+const activityEntry = place.extend({
+  id: z.string(),
+  kind: z.enum(['signed_in', 'wrong_password', 'login_cancelled', 'wrong_number', 'cookie_reused', 'password_changed']),
+  via: via.nullable(),
+  seconds_ago: seconds,
+}) satisfies z.ZodType<Wire.ActivityView>;
+export const activity = z.object({ activity: z.array(activityEntry) });

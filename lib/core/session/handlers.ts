@@ -1,0 +1,16 @@
+import type { Call } from '@/lib/platform/http/call';
+import { type Answer, json, noContent } from '@/lib/platform/http/respond';
+import { clearTicket } from './cookie';
+import { closeSession } from './end';
+import type { Session } from './sessions';
+import { sessionView } from './view';
+
+export function showSession({ caller, services }: Call<Session>): Answer {
+  return json(sessionView(caller, services.settings));
+}
+
+export async function signOut(call: Call<Session | undefined>): Promise<Answer> {
+  if (call.caller) await closeSession(call.services.db, call.caller.id, 'signed_out');
+  clearTicket(call);
+  return noContent();
+}

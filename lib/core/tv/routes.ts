@@ -1,0 +1,14 @@
+import { VISITOR } from '@/lib/core/session/credentials';
+import { route, type RouteTable } from '@/lib/platform/http/route';
+import { PAGE } from '@/lib/platform/pages/page-route';
+import { showTv } from './page';
+
+export const TV_ROUTES = {
+  showTv: route({
+    call: 'GET /tv',
+    summary: 'The page for televisions',
+    ...PAGE,
+    by: VISITOR,
+    handle: showTv,
+  }),
+} satisfies RouteTable;

@@ -1,0 +1,49 @@
+import { getServices } from '@/lib/platform/services/services';
+import { Problem } from '@/lib/shared/problem';
+import { readBody } from './body';
+import { type Call, visitFrom } from './call';
+import { corsHeaders } from './cors';
+import { type Incoming, MAX_BODY_BYTES, tooLarge } from './incoming';
+import { logRequest } from './request-log';
+import { type Answer, problemAnswer } from './respond';
+import type { Match } from './router';
+
+function asProblem(error: unknown): Problem {
+  if (error instanceof Problem) return error;
+  return new Problem('internal', 'The server failed to handle the request. Its log has the cause.', { cause: error });
+}
+
+function checkShape({ headers, params }: Call): void {
+  // Checked here, so that it also holds for routes that never read their body.
+  if (Number(headers.get('content-length')) > MAX_BODY_BYTES) throw tooLarge();
+  // PostgreSQL would fail on a zero byte, and no id has one.
+  if (Object.values(params).some((value) => value.includes('\0'))) {
+    throw new Problem('not_found', 'The path holds a zero byte.');
+  }
+}
+
+/** Takes a request through its route, whichever server it came by. A thrown Problem becomes the answer. */
+export async function runRoute({ route, path, params }: Match, request: Incoming): Promise<Answer> {
+  const startedAt = performance.now();
+  const visit = visitFrom(getServices(), request.headers);
+  const call: Call = Object.assign(visit, { request, params, caller: undefined, body: undefined });
+  let answer: Answer;
+  let problem: Problem | undefined;
+  let added = route.headers?.(call);
+  try {
+    checkShape(call);
+    if (route.cors) added = { ...added, ...corsHeaders(call) };
+    if (route.by) call.caller = await route.by.admit(call);
+    if (route.body) call.body = await readBody(request, route.body);
+    answer = await route.handle(call);
+  } catch (error) {
+    problem = asProblem(error);
+    answer = route.refusal?.(call, problem) ?? problemAnswer(problem);
+  }
+  // A notice forbids every frame by itself, unless its route has a policy of its own.
+  if (route.headers) delete answer.headers['x-frame-options'];
+  Object.assign(answer.headers, added)['x-request-id'] = call.id;
+  if (call.cookies.size > 0) answer.cookies = [...(answer.cookies ?? []), ...call.cookies.values()];
+  logRequest(call, path, answer.status, performance.now() - startedAt, problem);
+  return answer;
+}

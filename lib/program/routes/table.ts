@@ -1,0 +1,36 @@
+import { OAUTH_ROUTES } from '@/lib/connect/oauth/routes';
+import { PROVIDER_ROUTES } from '@/lib/connect/providers/routes';
+import { WIDGET_ROUTES } from '@/lib/connect/widget/routes';
+import { ACCOUNT_ROUTES } from '@/lib/core/accounts/routes';
+import { LOGIN_ROUTES } from '@/lib/core/login/routes';
+import { REVERSE_ROUTES } from '@/lib/core/reverse/routes';
+import { SESSION_ROUTES } from '@/lib/core/session/routes';
+import { TV_ROUTES } from '@/lib/core/tv/routes';
+import { json } from '@/lib/platform/http/respond';
+import type { RouteTable } from '@/lib/platform/http/route';
+import { createRouter } from '@/lib/platform/http/router';
+import { OPERATION_ROUTES } from '@/lib/program/operations/routes';
+import { describeRoutes } from './openapi';
+
+let description: object | undefined;
+
+/** Every route of the service. */
+export const ROUTES: RouteTable = {
+  ...SESSION_ROUTES,
+  ...ACCOUNT_ROUTES,
+  ...LOGIN_ROUTES,
+  ...REVERSE_ROUTES,
+  ...TV_ROUTES,
+  ...PROVIDER_ROUTES,
+  ...OAUTH_ROUTES,
+  ...WIDGET_ROUTES,
+  ...OPERATION_ROUTES,
+  showOpenApi: {
+    call: 'GET /api/openapi.json',
+    summary: 'The description of the API',
+    handle: ({ services }) =>
+      json({ ...(description ??= describeRoutes(ROUTES)), servers: [{ url: services.settings.PUBLIC_URL }] }),
+  },
+};
+
+export const findRoute = createRouter(ROUTES);
