@@ -4,7 +4,7 @@ import { randomToken } from '@/lib/platform/base/tokens';
 import type { UserRow } from '@/lib/platform/db/tables';
 import { subscriberOf } from '@/lib/platform/http/address';
 import type { Visit } from '@/lib/platform/http/call';
-import { describeDevice, userAgentOf } from '@/lib/platform/http/device';
+import { deviceOf } from '@/lib/platform/http/device';
 
 // OWASP's floor for argon2id, which is the library's default algorithm.
 const COST = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
@@ -31,7 +31,7 @@ export function checkPassword(visit: Visit, username: string, password: string):
       // An unknown name costs the same hashing time as a known one.
       const expected = user?.password_hash ?? (await (decoyHash ??= hashPassword(randomToken())));
       if (await verify(expected, password.normalize('NFKC'))) return user;
-      const source = { device: describeDevice(userAgentOf(visit.headers)), address: visit.address };
+      const source = { device: deviceOf(visit.headers), address: visit.address };
       if (user) await recordActivity(db, user.id, 'wrong_password', source);
       return undefined;
     },

@@ -4,7 +4,7 @@ import type { Session } from '@/lib/core/session/sessions';
 import { unseal } from '@/lib/platform/base/seals';
 import type { UserRow } from '@/lib/platform/db/tables';
 import { bearerToken, type Visit } from '@/lib/platform/http/call';
-import { describeDevice, userAgentOf } from '@/lib/platform/http/device';
+import { deviceOf } from '@/lib/platform/http/device';
 import { bearerScheme, type Credentials } from '@/lib/platform/http/route';
 import type { Services } from '@/lib/platform/services/services';
 import { Problem } from '@/lib/shared/problem';
@@ -50,7 +50,7 @@ async function requireScanner(visit: Visit): Promise<Scanner> {
       'The bearer token has expired, may not approve logins, or its account is disabled.',
     );
   }
-  return { user, device: describeDevice(userAgentOf(visit.headers)) };
+  return { user, device: deviceOf(visit.headers) };
 }
 
 /** Whoever may approve a login: a browser with a proved session, a trusted issuer's app, or a mini-program. */

@@ -8,15 +8,19 @@ import { authTimeOf } from '@/lib/core/session/sessions';
 import { hashToken, randomToken } from '@/lib/platform/base/tokens';
 import type { Call } from '@/lib/platform/http/call';
 import { readCookie, setCookie } from '@/lib/platform/http/cookies';
-import { describeDevice, userAgentOf } from '@/lib/platform/http/device';
+import { deviceOf } from '@/lib/platform/http/device';
 import { checkRedirect } from '@/lib/platform/http/redirects';
 import { type Answer, json } from '@/lib/platform/http/respond';
 import { advanceHandover, findGiver, HANDOVER } from './handovers';
-import { type Handover, type HandoverEvent, stepHandover } from './protocol';
+import { type Handover, type HandoverEvent, type Phone, stepHandover } from './protocol';
 import type { redeemBody } from './schemas';
 
 const PHONE_COOKIE = 'scanpass_phone';
 const PHONE_COOKIE_SECONDS = 3600;
+
+function stillWaiting({ device, address }: Phone): Answer {
+  return json({ state: 'requested', phone: { device, address } }, 202);
+}
 
 /** The session comes first, because its row decides which of several racing phones gets in. */
 async function redeemForNewSession(
@@ -56,9 +60,12 @@ export async function redeemHandover(call: Call<void, z.output<typeof redeemBody
 
   const token = readCookie(call.headers, PHONE_COOKIE) ?? randomToken();
   if (handover.confirm) setCookie(call, PHONE_COOKIE, token, PHONE_COOKIE_SECONDS);
+  const tokenHash = hashToken(token);
+  // The phone repeats its request while it waits, and nothing about it needs to be found out again.
+  if (handover.state === 'requested' && handover.phone.tokenHash === tokenHash) return stillWaiting(handover.phone);
   const phone = {
-    tokenHash: hashToken(token),
-    device: describeDevice(userAgentOf(call.headers)),
+    tokenHash,
+    device: deviceOf(call.headers),
     address: call.address,
     keepsSession: (await findSession(call))?.user_id === handover.giver.userId,
   };
@@ -67,9 +74,8 @@ export async function redeemHandover(call: Call<void, z.output<typeof redeemBody
   if ('refused' in next) throw refusalProblem(next, handover);
 
   if (next.state === 'requested') {
-    // A repeat changes nothing, and must not: an approval that lands just now is for the next request to use.
-    if (next !== handover) await advanceHandover(call.services, ref, event);
-    return json({ state: next.state, phone: { device: phone.device, address: phone.address } }, 202);
+    await advanceHandover(call.services, ref, event);
+    return stillWaiting(phone);
   }
   if (phone.keepsSession) await advanceHandover(call.services, ref, event);
   else await redeemForNewSession(call, ref, handover, event, authTimeOf(giver));

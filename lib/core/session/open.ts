@@ -1,7 +1,7 @@
 import { randomToken } from '@/lib/platform/base/tokens';
 import type { Database, SessionRow } from '@/lib/platform/db/tables';
 import type { Visit } from '@/lib/platform/http/call';
-import { describeDevice, userAgentOf } from '@/lib/platform/http/device';
+import { deviceOf } from '@/lib/platform/http/device';
 import type { Via } from '@/lib/shared/wire';
 import { recordActivity } from './activity';
 import { findSession } from './authenticate';
@@ -55,7 +55,7 @@ export async function openSession(
     parent_id: opening.parent?.sessionId ?? null,
     parent_device: opening.parent?.device ?? null,
     client_id: opening.clientId ?? null,
-    device: describeDevice(userAgentOf(visit.headers)),
+    device: deviceOf(visit.headers),
     address: visit.address,
     generation: 1,
     graces: '{}',

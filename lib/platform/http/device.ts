@@ -1,4 +1,5 @@
 import Bowser from 'bowser';
+import { LRUCache } from 'lru-cache';
 import { UNKNOWN_DEVICE } from '@/lib/shared/device-name';
 import { televisionName } from '@/lib/shared/television';
 import type { HeaderReader } from './incoming';
@@ -10,8 +11,7 @@ export function userAgentOf(headers: HeaderReader): string {
   return (headers.get('user-agent') ?? '').slice(0, MAX_USER_AGENT_LENGTH);
 }
 
-/** Such as "Chrome · Windows". Built from known names only, so a requester cannot write on the approval page. */
-export function describeDevice(userAgent: string): string {
+function parseDevice(userAgent: string): string {
   if (userAgent === '') return UNKNOWN_DEVICE;
   const television = televisionName(userAgent);
   if (television) return television;
@@ -19,6 +19,18 @@ export function describeDevice(userAgent: string): string {
   const browser = parser.getBrowserName();
   const system = /iPhone|iPad/.exec(userAgent)?.[0] ?? parser.getOSName();
   return [KNOWN_BROWSERS.has(browser) && browser, system].filter(Boolean).join(' · ') || UNKNOWN_DEVICE;
+}
+
+// Parsing is slow, and few user agents make up most requests.
+const descriptions = new LRUCache<string, string>({ max: 1000, memoMethod: parseDevice });
+
+/** Such as "Chrome · Windows". Built from known names only, so a requester cannot write on the approval page. */
+export function describeDevice(userAgent: string): string {
+  return descriptions.memo(userAgent);
+}
+
+export function deviceOf(headers: HeaderReader): string {
+  return describeDevice(userAgentOf(headers));
 }
 
 export function isPhone(userAgent: string): boolean {
