@@ -1,7 +1,8 @@
 // A backup is JSON lines: a header, one [table, row] for each row, and a count by which a cut file gives itself away.
 
-import { type Kysely, PostgresAdapter, sql } from 'kysely';
+import { type Kysely, sql } from 'kysely';
 import { z } from 'zod';
+import { isPostgres } from './dialect';
 import { MIGRATIONS } from './migrate';
 import type { Database, Tables } from './tables';
 
@@ -42,8 +43,7 @@ export function writeBackup(
   write: (text: string) => Promise<unknown>,
 ): Promise<number> {
   // A read transaction in SQLite is a snapshot already.
-  const isPostgres = db.getExecutor().adapter instanceof PostgresAdapter;
-  const snapshot = isPostgres ? db.transaction().setIsolationLevel('repeatable read') : db.transaction();
+  const snapshot = isPostgres(db) ? db.transaction().setIsolationLevel('repeatable read') : db.transaction();
   const line = (value: unknown): string => `${JSON.stringify(value)}\n`;
 
   return snapshot.execute(async (transaction) => {

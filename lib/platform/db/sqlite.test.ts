@@ -1,56 +1,64 @@
-import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { buildSync } from 'esbuild';
-import { expect, onTestFinished, test } from 'vitest';
-import { FOR_NODE } from '@/lib/tooling/tasks/bundles';
-import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
-import { openDatabases } from './open';
+import { open } from 'node:fs/promises';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { removeFolder, sleep, tempFolder } from '@/lib/tooling/testing/processes';
+import { prepared } from './prepared';
+import { openSqlite, sqlitePath } from './sqlite';
 
-// Root may write to any file, so this runs in a process that can stop being root.
-const START = `
-  import { checkStores } from '@/lib/program/commands/check-stores';
-  import { openWritableDatabases } from './open';
-  import { exitWithFailure } from '@/lib/program/server/exit';
-  import { loadSettings } from '@/lib/platform/settings/settings';
-  if (process.getuid() === 0) process.setuid('nobody');
-  try {
-    const settings = loadSettings({ HOST: '127.0.0.1' }, process.env.FOLDER);
-    console.log((await checkStores(settings))[0].text);
-    await (await openWritableDatabases(settings)).close();
-  } catch (error) {
-    exitWithFailure(error);
-  }`;
-
-function newFolder() {
+async function twoHandles() {
   const folder = tempFolder();
-  onTestFinished(() => removeFolder(folder));
-  return folder;
+  const handles = [await openSqlite(folder), await openSqlite(folder)];
+  onTestFinished(() => Promise.all(handles.map((db) => db.destroy())).then(() => removeFolder(folder)));
+  return [...handles, folder];
 }
 
-test.skipIf(!process.getuid)('a data file that this user may not use stops start-up, and is named', () => {
-  const input = buildSync({ ...FOR_NODE, stdin: { contents: START, resolveDir: '.' }, write: false }).outputFiles[0]
-    .text;
-  const FOLDER = newFolder();
-  chmodSync(FOLDER, 0o777);
-  const start = () =>
-    spawnSync(process.execPath, ['--input-type=module'], { input, env: { FOLDER }, encoding: 'utf8' });
-  expect(start()).toMatchObject({ status: 0, stderr: '' });
+const addKey = prepared((db, { id }) => db.insertInto('signing_keys').values({ id, jwk: '梅' }));
+const keysIn = async (db) =>
+  (await db.selectFrom('signing_keys').select('id').orderBy('id').execute()).map(({ id }) => id);
 
-  const paths = ['scanpass.db', 'scanpass.db-wal', 'scanpass.db-shm'].map((name) => join(FOLDER, 'data', name));
-  for (const path of paths) {
-    if (!existsSync(path)) writeFileSync(path, '');
-    chmodSync(path, 0o444);
-  }
-  const named = expect.stringContaining(`may not write to ${paths.join(', ')}.`);
-  expect(start()).toMatchObject({ status: 1, stdout: named, stderr: named });
+test('a write returns only after a sync that began after it, and writes share their syncs', async () => {
+  const [db, , folder] = await twoHandles();
+  const file = await open(sqlitePath(folder));
+  const syncs = [];
+  const spy = vi
+    .spyOn(Object.getPrototypeOf(file), 'datasync')
+    .mockImplementation(() => new Promise((resolve, reject) => syncs.push({ resolve, reject })));
+  onTestFinished(() => (spy.mockRestore(), file.close()));
+  const done = [];
+  const write = (id, work = addKey(db, { id })) =>
+    work.then(
+      () => done.push(id),
+      () => done.push(-id),
+    );
 
-  chmodSync(join(FOLDER, 'data/secret'), 0);
-  expect(start()).toMatchObject({ status: 1, stderr: expect.stringContaining('data/secret cannot be read') });
+  void write(1);
+  await expect.poll(() => syncs).toHaveLength(1);
+  void write(2);
+  void write(
+    3,
+    db.transaction().execute((transaction) => addKey(transaction, { id: 3 })),
+  );
+  await expect.poll(() => keysIn(db)).toEqual([1, 2, 3]);
+  expect(done).toEqual([]);
+
+  syncs[0].resolve();
+  await expect.poll(() => syncs).toHaveLength(2);
+  expect(done).toEqual([1]);
+  syncs[1].reject(new Error('The disk failed.'));
+  await expect.poll(() => done.toSorted()).toEqual([-2, -3, 1]);
 });
 
-test('a file that is no database is named', async () => {
-  const DATA_DIR = newFolder();
-  writeFileSync(join(DATA_DIR, 'scanpass.db'), 'Some other file. '.repeat(20));
-  await expect(openDatabases({ DATA_DIR })).rejects.toThrow(/scanpass.db cannot be used: file is not a database/);
+test('nobody else sees or joins an open transaction, and another process sees each commit at once', async () => {
+  const [db, other] = await twoHandles();
+  let meanwhile;
+  const failing = db.transaction().execute(async (transaction) => {
+    await addKey(transaction, { id: 1 });
+    meanwhile = Promise.all([keysIn(db), addKey(db, { id: 2 })]);
+    await sleep(20);
+    await addKey(transaction, { id: 1 });
+  });
+  await expect(failing).rejects.toThrow('UNIQUE');
+  expect((await meanwhile)[0]).not.toContain(1);
+  expect(await keysIn(other)).toEqual([2]);
+  await addKey(other, { id: 3 });
+  expect(await keysIn(db)).toEqual([2, 3]);
 });

@@ -1,9 +1,10 @@
 import { accessSync, constants } from 'node:fs';
 import { join } from 'node:path';
-import { Kysely, type SqliteDatabase, SqliteDialect } from 'kysely';
+import { Kysely, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
 import Sqlite from 'libsql';
-import { LRUCache } from 'lru-cache';
+import { LogSyncer } from './log-syncer';
 import { migrate } from './migrate';
+import { SqliteDriver } from './sqlite-driver';
 import type { Database, Tables } from './tables';
 
 export const sqlitePath = (dataDir: string): string => join(dataDir, 'scanpass.db');
@@ -24,21 +25,23 @@ export function unwritableFiles(dataDir: string): string | undefined {
   return `This user may not write to ${barred.join(', ')}. Use chown and chmod to allow it.`;
 }
 
-/** Kysely prepares each query anew, which costs more than running most of them. */
-function reusingStatements(file: Sqlite.Database): SqliteDatabase {
-  const statements = new LRUCache<string, Sqlite.Statement>({ max: 200, memoMethod: (text) => file.prepare(text) });
-  return { prepare: (text) => statements.memo(text), close: () => file.close() };
-}
-
 export async function openSqlite(dataDir: string): Promise<Database> {
   const unwritable = unwritableFiles(dataDir);
   if (unwritable) throw new Error(unwritable);
   const file = new Sqlite(sqlitePath(dataDir));
-  // FULL: a write is on the disk before the request that made it is answered.
+  // NORMAL leaves out the sync after each commit. The driver waits for ours, so a write is on the disk when it returns.
   file.exec(
-    'pragma busy_timeout = 5000; pragma journal_mode = WAL; pragma synchronous = FULL; pragma foreign_keys = ON',
+    'pragma busy_timeout = 5000; pragma journal_mode = WAL; pragma synchronous = NORMAL; pragma foreign_keys = ON',
   );
-  const db = new Kysely<Tables>({ dialect: new SqliteDialect({ database: reusingStatements(file) }) });
+  const driver = new SqliteDriver(file, new LogSyncer(`${sqlitePath(dataDir)}-wal`));
+  const db = new Kysely<Tables>({
+    dialect: {
+      createDriver: () => driver,
+      createAdapter: () => new SqliteAdapter(),
+      createQueryCompiler: () => new SqliteQueryCompiler(),
+      createIntrospector: (db) => new SqliteIntrospector(db),
+    },
+  });
 
   // Kysely takes no lock on SQLite. This one keeps out other processes, and a crash leaves no half migration.
   file.exec('begin immediate');
@@ -47,7 +50,7 @@ export async function openSqlite(dataDir: string): Promise<Database> {
     file.exec('commit');
   } catch (error) {
     file.exec('rollback');
-    file.close();
+    await driver.destroy();
     throw error;
   }
   return db;
