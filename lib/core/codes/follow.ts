@@ -34,7 +34,12 @@ export function followCode<C extends Code>(
   const read = (): void => void findCode<C>(live, ref).then(receive, () => readAgainIn(RETRY_MS));
 
   // Subscribe first, then read: a change in between is then never missed.
-  const unsubscribe = live.subscribe(ref.id, read);
+  const unsubscribe = live.subscribe(ref.id, (record) => {
+    const code = record as C | undefined;
+    // Installations that share a Redis server share its messages, and may share a short code.
+    if (code?.key === ref.key && code.expiresAt > Date.now()) receive(code);
+    else read();
+  });
   read();
   return () => {
     stopped = true;

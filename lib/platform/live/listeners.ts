@@ -1,7 +1,11 @@
+import type { LiveRecord } from './store';
+
+type Listener = (record?: LiveRecord) => void;
+
 /** Callbacks grouped by record id. */
 export class Listeners {
   // An array per id: nearly every id has one listener, and a Set would cost several times the memory.
-  readonly #byId = new Map<string, readonly (() => void)[]>();
+  readonly #byId = new Map<string, readonly Listener[]>();
   #size = 0;
 
   get size(): number {
@@ -13,7 +17,7 @@ export class Listeners {
   }
 
   /** Returns the way to remove the listener, which is safe to call twice. */
-  add(id: string, listener: () => void): () => void {
+  add(id: string, listener: Listener): () => void {
     this.#byId.set(id, [...(this.#byId.get(id) ?? []), listener]);
     this.#size += 1;
     return () => {
@@ -25,8 +29,8 @@ export class Listeners {
     };
   }
 
-  notify(id: string): void {
-    for (const listener of this.#byId.get(id) ?? []) listener();
+  notify(id: string, record?: LiveRecord): void {
+    for (const listener of this.#byId.get(id) ?? []) listener(record);
   }
 
   notifyAll(): void {

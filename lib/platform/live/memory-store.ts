@@ -28,11 +28,11 @@ export class MemoryStore implements LiveStore {
   swap(id: string, record: LiveRecord, lifetimeMs: number): Promise<boolean> {
     if (this.#current(id)?.version !== record.version - 1) return Promise.resolve(false);
     this.#entries.set(id, { record, goneAt: Date.now() + lifetimeMs });
-    this.#listeners.notify(id);
+    this.#listeners.notify(id, record);
     return Promise.resolve(true);
   }
 
-  subscribe(id: string, onHint: () => void): () => void {
+  subscribe(id: string, onHint: (record?: LiveRecord) => void): () => void {
     return this.#listeners.add(id, onHint);
   }
 

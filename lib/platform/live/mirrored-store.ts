@@ -53,7 +53,8 @@ export class MirroredStore implements LiveStore {
   }
 
   subscribe(id: string, onHint: () => void): () => void {
-    const stops = this.#stores.map((store) => store.subscribe(id, onHint));
+    // One server's record is not the last word, so it is only a hint here.
+    const stops = this.#stores.map((store) => store.subscribe(id, () => onHint()));
     return () => stops.forEach((stop) => stop());
   }
 

@@ -19,14 +19,18 @@ const FIRST_CONNECT_MS = 3000;
 const CHECK_LIFETIME_MS = 5000;
 
 // A value is "<version> <json>", so that the script compares versions without parsing JSON. No record is version 0.
+// A change is published with its value, and then by its id alone for the nodes of release 0.1 during an upgrade.
 const WRITE_IF_VERSION_BETWEEN = `
 local version = tonumber(string.match(redis.call('GET', KEYS[1]) or '0', '^%d+'))
 if version < tonumber(ARGV[1]) or version > tonumber(ARGV[2]) then return 'conflict' end
 redis.call('SET', KEYS[1], ARGV[3], 'PX', ARGV[4])
+redis.call('PUBLISH', '${CHANGES}', ARGV[5] .. '\\n' .. ARGV[3])
 redis.call('PUBLISH', '${CHANGES}', ARGV[5])
 return 'written'`;
 
 const encode = (record: LiveRecord): string => `${record.version} ${JSON.stringify(record)}`;
+
+const decode = (value: string): LiveRecord => JSON.parse(value.slice(value.indexOf(' '))) as LiveRecord;
 
 export interface RedisWatchers {
   log: Log;
@@ -40,6 +44,7 @@ export class RedisStore implements LiveStore {
   readonly #outages: { commands: Outage; subscriber: Outage };
   readonly #failed: (cause: unknown) => never;
   readonly #checks: Counter;
+  #lastHeard?: string;
 
   private constructor(address: RedisAddress, { log, onFailure }: RedisWatchers) {
     ({ commands: this.#commands, subscriber: this.#subscriber } = createConnections(address));
@@ -51,7 +56,7 @@ export class RedisStore implements LiveStore {
       throw unavailable('live store', causes.find(isReply) ?? causes.findLast(Boolean));
     };
     this.#checks = this.counter({ keyPrefix: 'check', points: 1, duration: CHECK_LIFETIME_MS / 1000 });
-    this.#subscriber.on('message', (_channel: string, id: string) => this.#listeners.notify(id));
+    this.#subscriber.on('message', (_channel: string, message: string) => this.#hear(message));
     this.#subscriber.on('ready', () => void this.#listen());
     this.onReady(() => this.#listeners.notifyAll());
   }
@@ -95,7 +100,7 @@ export class RedisStore implements LiveStore {
 
   async read<R extends LiveRecord>(id: string): Promise<R | undefined> {
     const stored = await this.#commands.get(PREFIX + id).catch(this.#failed);
-    return stored === null ? undefined : (JSON.parse(stored.slice(stored.indexOf(' '))) as R);
+    return stored === null ? undefined : (decode(stored) as R);
   }
 
   remainingMs(id: string): Promise<number> {
@@ -111,7 +116,7 @@ export class RedisStore implements LiveStore {
     return this.#write(id, record, lifetimeMs, 0, highest);
   }
 
-  subscribe(id: string, onHint: () => void): () => void {
+  subscribe(id: string, onHint: (record?: LiveRecord) => void): () => void {
     return this.#listeners.add(id, onHint);
   }
 
@@ -144,6 +149,14 @@ export class RedisStore implements LiveStore {
       id,
     );
     return (await writing.catch(this.#failed)) === 'written';
+  }
+
+  #hear(message: string): void {
+    const [id = '', value] = message.split('\n');
+    const isEcho = value === undefined && id === this.#lastHeard;
+    this.#lastHeard = value === undefined ? undefined : id;
+    if (!isEcho && this.#listeners.count(id) > 0)
+      this.#listeners.notify(id, value === undefined ? value : decode(value));
   }
 
   async #listen(): Promise<void> {

@@ -23,8 +23,8 @@ export interface LiveStore {
   read<R extends LiveRecord>(id: string): Promise<R | undefined>;
   /** Replaces the record only if the stored one is exactly one version older, then notifies subscribers. */
   swap(id: string, record: LiveRecord, lifetimeMs: number): Promise<boolean>;
-  /** A notification is only a hint to read again, and may come when nothing changed. Returns the way to stop. */
-  subscribe(id: string, onHint: () => void): () => void;
+  /** A notification may bring the new record. Otherwise it is a hint to read again. Returns the way to stop. */
+  subscribe(id: string, onHint: (record?: LiveRecord) => void): () => void;
   /** A rate-limit counter shared by every process that uses this store. */
   counter(options: CounterOptions): Counter;
   /** Throws unless the store can do all that a login needs: write, count and notify. */
