@@ -32,7 +32,7 @@ function databaseAdapter(services: Services, kind: string): Adapter {
   return {
     ...STORES_NOTHING,
     upsert: (id, payload, lifetimeSeconds) => saveRecord(db, kind, id, payload, lifetimeSeconds ?? 0),
-    find: async (id) => (await findRecord(db, kind, id))?.payload,
+    find: (id) => findRecord(db, kind, id),
     async consume(id) {
       // oidc-provider checks and spends in two steps, so racing requests can both pass its check.
       if (!(await consumeRecord(db, kind, id))) throw new errors.InvalidGrant(`${kind} was already used`);
@@ -50,7 +50,7 @@ export function createAdapter(services: Services): AdapterFactory {
     Session: { ...STORES_NOTHING, find: findSession, findByUid: findSession },
     DeviceCode: {
       ...STORES_NOTHING,
-      find: async (code) => Provider.ctx && pollDeviceCode(currentCall(), Provider.ctx, code),
+      find: (code) => pollDeviceCode(currentCall(), Provider.ctx?.oidc.client?.clientId ?? '', code),
     },
   };
   return (kind) => special[kind] ?? databaseAdapter(services, kind);

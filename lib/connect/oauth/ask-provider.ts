@@ -1,7 +1,7 @@
 import { inject, type InjectOptions, type Response as Injected } from 'light-my-request';
 import { readParameters } from '@/lib/platform/http/body';
 import type { Call } from '@/lib/platform/http/call';
-import { type Answer, apiHeaders } from '@/lib/platform/http/respond';
+import { type Answer, API_POLICY, apiHeaders } from '@/lib/platform/http/respond';
 import { PROVIDER_SESSION_COOKIE } from './cookies';
 import { type ProviderCall, providerCalls } from './current-call';
 import { mendClientRequest } from './leniency';
@@ -26,6 +26,7 @@ function toAnswer({ statusCode: status, headers: given, rawPayload }: Injected):
     ...apiHeaders(),
     ...Object.fromEntries(kept.map(([name, value]) => [name, String(value)])),
   };
+  if (!headers['content-type']?.startsWith('text/html')) headers['content-security-policy'] = API_POLICY;
   // A client that is told of a type tries to parse the body.
   if (rawPayload.length === 0) delete headers['content-type'];
   const cookies = [given['set-cookie'] ?? []].flat().filter((cookie) => !cookie.startsWith(PROVIDER_SESSION_COOKIE));

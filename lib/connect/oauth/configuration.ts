@@ -1,13 +1,13 @@
 import type { JWK } from 'jose';
 import { type Configuration, errors, type KoaContextWithOIDC } from 'oidc-provider';
-import { redirectUrisOf } from '@/lib/core/apps/addresses';
+import { hasPageAt } from '@/lib/core/apps/addresses';
+import { CLAIMS, findClaims } from '@/lib/core/apps/claims';
 import { AUTHORIZATION_CODE_SECONDS } from '@/lib/core/apps/direct-code';
 import { DEFAULT_SCOPE, GRANT_SECONDS, grantApp, SCOPES } from '@/lib/core/apps/grants';
 import { IDLE_LIMIT_MS } from '@/lib/core/session/sessions';
 import { refusalPage } from '@/lib/platform/pages/refusal-page';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp } from '@/lib/platform/settings/apps';
-import { CLAIMS, findAccount } from './account';
 import { createAdapter } from './adapter';
 import { clientMetadata } from './clients';
 import { PROVIDER_SESSION_COOKIE, RESUME_COOKIE } from './cookies';
@@ -85,17 +85,16 @@ export function configuration(services: Services, key: JWK): Configuration {
     // Our adapter already finds a token only while its session lives.
     expiresWithSession: () => false,
     interactions: { url: (_context, interaction) => pageFor(interaction), policy: promptPolicy() },
-    findAccount: (_context, id) => findAccount(services, id),
+    async findAccount(_context, accountId) {
+      const claims = await findClaims(services.db, settings, accountId);
+      return claims && { accountId, claims: () => claims };
+    },
     async loadExistingGrant({ oidc: { provider, client, session, account } }) {
       if (!client || !session || !account) return undefined;
       const login = { accountId: account.accountId, sid: session.uid };
       return provider.Grant.find(await grantApp(services, login, client.clientId));
     },
-    clientBasedCORS(_context, origin, { clientId }) {
-      const app = findApp(settings, clientId);
-      const pages = app ? [...app.origins, ...redirectUrisOf(app)] : [];
-      return origin !== 'null' && pages.some((page) => new URL(page).origin === origin);
-    },
+    clientBasedCORS: (_context, origin, { clientId }) => hasPageAt(findApp(settings, clientId), origin),
     renderError(context, { error, error_description }) {
       context.type = 'html';
       context.body = refusalPage(currentCall(), `${error}: ${error_description ?? ''}`).body;

@@ -1,6 +1,6 @@
 // RFC 8628 on Scanpass's own codes. oidc-provider authenticates the client and issues the tokens.
 
-import type { AdapterPayload, KoaContextWithOIDC } from 'oidc-provider';
+import type { AdapterPayload } from 'oidc-provider';
 import { DEFAULT_SCOPE, grantApp, loginOf } from '@/lib/core/apps/grants';
 import { findCode } from '@/lib/core/codes/records';
 import { claimSession } from '@/lib/core/login/claim';
@@ -13,10 +13,14 @@ import type { Call } from '@/lib/platform/http/call';
 // A poll is one cheap read, so a short interval is offered and `slow_down` is never needed.
 const POLL_INTERVAL_SECONDS = 2;
 
-export async function deviceAuthorization(call: Call, { oidc }: KoaContextWithOIDC): Promise<object> {
-  const { scope = DEFAULT_SCOPE, nonce } = oidc.params as { scope?: string; nonce?: string };
+export async function deviceAuthorization(
+  call: Call,
+  clientId: string | undefined,
+  { scope = DEFAULT_SCOPE, nonce }: { scope?: string; nonce?: string },
+): Promise<object> {
+  call.isRoutine = true;
   const { key, secret, user_code, qr_url, expires_in } = await openLogin(call, {
-    clientId: oidc.client?.clientId,
+    clientId,
     deviceGrant: { scope, nonce },
   });
   return {
@@ -32,18 +36,27 @@ export async function deviceAuthorization(call: Call, { oidc }: KoaContextWithOI
   };
 }
 
+/** `gone` when the code has expired or never was; undefined when it is not this app's. */
+export async function findDeviceLogin(
+  { services }: Call,
+  clientId: string,
+  deviceCode: string,
+): Promise<Login | 'gone' | undefined> {
+  const [key, secret] = deviceCode.split('.');
+  if (secret === undefined) return undefined;
+  const login = await findCode<Login>(services.live, loginRef(key));
+  if (!login) return 'gone';
+  return login.deviceGrant && login.clientId === clientId && tokenMatches(secret, login.secretHash) ? login : undefined;
+}
+
 /** The login behind a device code, in the shape from which oidc-provider answers a poll. Claims a confirmed one. */
 export async function pollDeviceCode(
   call: Call,
-  { oidc }: KoaContextWithOIDC,
+  clientId: string,
   deviceCode: string,
 ): Promise<AdapterPayload | undefined> {
-  const [key, secret] = deviceCode.split('.');
-  const clientId = oidc.client?.clientId;
-  if (secret === undefined || clientId === undefined) return undefined;
-  const login = await findCode<Login>(call.services.live, loginRef(key));
-  if (!login) return { clientId, exp: 1 };
-  if (!login.deviceGrant || login.clientId !== clientId || !tokenMatches(secret, login.secretHash)) return undefined;
+  const login = await findDeviceLogin(call, clientId, deviceCode);
+  if (typeof login !== 'object') return login && { clientId, exp: 1 };
 
   const pending = { clientId, exp: Math.ceil(login.expiresAt / 1000) };
   const denied = { ...pending, error: 'access_denied', errorDescription: 'The login was cancelled.' };

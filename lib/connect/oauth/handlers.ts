@@ -13,7 +13,7 @@ import { withDefaultScope } from './leniency';
 import { loadProvider } from './load-provider';
 import { accountChoicePage, expiredRequestPage } from './pages';
 
-const PLAIN_ENDPOINTS = new Set(['token', 'userinfo', 'jwks', 'revoke', 'introspect', 'device']);
+const PLAIN_ENDPOINTS = new Set(['jwks', 'revoke', 'introspect']);
 
 const sessionCookie = (session?: Session): Record<string, string> =>
   session ? { [PROVIDER_SESSION_COOKIE]: session.id } : {};

@@ -27,10 +27,15 @@ function dropIdleScopes(form: URLSearchParams): void {
   );
 }
 
-/** OAuth wants the parts of Basic form-encoded, which many clients skip. Some also use Basic with no secret at all. */
-function mendBasic(settings: Settings, { authorization, form }: ClientRequest): string | null {
+export function basicParts(authorization: string | null): [clientId: string | undefined, secret: string] {
   const encoded = /^Basic +([\w+/=]+)$/i.exec(authorization ?? '')?.[1] ?? '';
   const [, clientId, secret = ''] = /^([^:]+):(.*)$/.exec(Buffer.from(encoded, 'base64').toString()) ?? [];
+  return [clientId, secret];
+}
+
+/** OAuth wants the parts of Basic form-encoded, which many clients skip. Some also use Basic with no secret at all. */
+function mendBasic(settings: Settings, { authorization, form }: ClientRequest): string | null {
+  const [clientId, secret] = basicParts(authorization);
   const app = findApp(settings, clientId);
   if (!app || !tokenMatches(secret, hashToken(app.client_secret ?? ''))) return authorization;
   if (secret !== '') return `Basic ${btoa(`${app.client_id}:${encodeURIComponent(secret)}`)}`;

@@ -2,7 +2,8 @@ import { type KoaContextWithOIDC, Provider } from 'oidc-provider';
 import { isRegistered } from '@/lib/core/apps/addresses';
 import { dropSurplusGrants } from '@/lib/core/apps/grants';
 import { sessionIdOfGrant } from '@/lib/core/apps/records';
-import { markUsed } from '@/lib/core/session/sessions';
+import { noteUse } from '@/lib/core/session/last-use';
+import { findLiveSession } from '@/lib/core/session/sessions';
 import type { Services } from '@/lib/platform/services/services';
 import { configuration } from './configuration';
 import { currentCall, providerCalls } from './current-call';
@@ -14,12 +15,16 @@ interface ClientInternals {
 }
 
 /** Adds what is Scanpass's own to a successful answer. */
-async function finishAnswer({ db, settings }: Services, context: KoaContextWithOIDC): Promise<void> {
-  const { route, entities } = context.oidc;
-  if (route === 'device_authorization') context.body = await deviceAuthorization(currentCall(), context);
+async function finishAnswer(services: Services, context: KoaContextWithOIDC): Promise<void> {
+  const { db, settings } = services;
+  const { route, entities, client, params } = context.oidc;
+  if (route === 'device_authorization') {
+    context.body = await deviceAuthorization(currentCall(), client?.clientId, params ?? {});
+  }
   if (route === 'token' && entities.Grant) {
     // A TV app has no cookie: refreshing its tokens is what keeps its session in use.
-    await markUsed(db, sessionIdOfGrant(entities.Grant.jti));
+    const session = await findLiveSession(db, 'id', sessionIdOfGrant(entities.Grant.jti));
+    if (session) await noteUse(services, session);
     if (entities.AuthorizationCode) await dropSurplusGrants(db, entities.Grant);
     context.body = { ...(context.body as object), next_refresh_time: settings.REFRESH_SECONDS };
   }

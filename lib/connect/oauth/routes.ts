@@ -1,12 +1,26 @@
+import type { Call } from '@/lib/platform/http/call';
+import type { Answer } from '@/lib/platform/http/respond';
 import type { Method, Route, RouteTable } from '@/lib/platform/http/route';
 import { refusalPage } from '@/lib/platform/pages/refusal-page';
 import { askProvider } from './ask-provider';
 import { authorize, endpoint, resumeAuthorization } from './handlers';
 import { logOut } from './logout';
+import { newDeviceCode, pendingPoll, userinfo } from './shortcuts';
 
 /** The discovery document describes these routes, so they have no `answers` for OpenAPI. */
 function byEach(methods: Method[], path: `/${string}`, route: Omit<Route, 'call'>): RouteTable {
   return Object.fromEntries(methods.map((method) => [`${method} ${path}`, { call: `${method} ${path}`, ...route }]));
+}
+
+function withShortcut(
+  path: `/${string}`,
+  summary: string,
+  shortcut: (call: Call) => Promise<Answer | undefined>,
+): RouteTable {
+  return byEach(['GET', 'POST', 'OPTIONS'], path, {
+    summary,
+    handle: async (call) => (await shortcut(call)) ?? askProvider(call),
+  });
 }
 
 const METADATA: Omit<Route, 'call'> = { summary: 'The metadata', handle: (call) => askProvider(call) };
@@ -21,5 +35,11 @@ export const OAUTH_ROUTES: RouteTable = {
     handle: logOut,
     refusal: (call, { code, message }) => (code === 'invalid_request' ? refusalPage(call, message) : undefined),
   }),
-  ...byEach(['GET', 'POST', 'OPTIONS'], '/oauth/{endpoint}', { summary: 'Tokens, keys and claims', handle: endpoint }),
+  ...withShortcut('/oauth/token', 'Get tokens', pendingPoll),
+  ...withShortcut('/oauth/device', 'Make a device code', newDeviceCode),
+  ...withShortcut('/oauth/userinfo', 'Read the claims', userinfo),
+  ...byEach(['GET', 'POST', 'OPTIONS'], '/oauth/{endpoint}', {
+    summary: 'Keys, revocation and introspection',
+    handle: endpoint,
+  }),
 };

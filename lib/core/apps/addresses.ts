@@ -12,3 +12,9 @@ export function isRegistered(registered: readonly string[], uri: string): boolea
   const portless = (text: string): string => text.replace(LOOPBACK_WITH_PORT, '$1');
   return URL.canParse(uri) && registered.some((known) => portless(known) === portless(uri));
 }
+
+/** Whether the app's scripts may call the OAuth endpoints from there. */
+export function hasPageAt(app: App | undefined, origin: string): boolean {
+  const pages = app ? [...app.origins, ...redirectUrisOf(app)] : [];
+  return origin !== 'null' && pages.some((page) => new URL(page).origin === origin);
+}

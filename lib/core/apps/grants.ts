@@ -1,4 +1,4 @@
-import { closeSession } from '@/lib/core/session/end';
+import { closeSession, queueLogoutNotices } from '@/lib/core/session/end';
 import { authTimeOf, findLiveSession, type Session } from '@/lib/core/session/sessions';
 import { randomToken } from '@/lib/platform/base/tokens';
 import type { Database } from '@/lib/platform/db/tables';
@@ -36,11 +36,13 @@ export async function grantApp(
   const id = `${sid}.${randomToken()}`;
   await createRecord(db, 'Grant', id, { accountId, clientId, openid: { scope: SCOPES.join(' ') } }, GRANT_SECONDS);
   if (findApp(settings, clientId)?.backchannel_logout_uri) {
-    await db
+    const { numInsertedOrUpdatedRows } = await db
       .insertInto('app_logins')
       .values({ session_id: sid, client_id: clientId, user_id: accountId, notify_at: null, attempts: 0 })
       .onConflict((conflict) => conflict.doNothing())
-      .execute();
+      .executeTakeFirstOrThrow();
+    // The session may have ended just before.
+    if (numInsertedOrUpdatedRows) await queueLogoutNotices(db, accountId);
   }
   return id;
 }

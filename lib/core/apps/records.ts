@@ -1,21 +1,34 @@
 // oidc-provider's codes, tokens and grants, in our database.
 
 import type { AdapterPayload } from 'oidc-provider';
-import { findLiveSession, IDLE_LIMIT_MS, type Session } from '@/lib/core/session/sessions';
+import { IDLE_LIMIT_MS, idleCutoff, isLive } from '@/lib/core/session/sessions';
 import { MINUTE_MS } from '@/lib/platform/base/time';
 import { hashToken } from '@/lib/platform/base/tokens';
-import type { Database } from '@/lib/platform/db/tables';
+import { prepared } from '@/lib/platform/db/prepared';
+import { sweep } from '@/lib/platform/db/sweep';
+import type { Database, OauthRecordRow } from '@/lib/platform/db/tables';
 
 // Outlasts an authorization code. From then on, a grant lives as long as its newest refresh token.
 const UNUSED_GRANT_MS = 2 * MINUTE_MS;
 
 /** A token's id is its value, so only a hash is stored. */
-const rowId = (kind: string, id: string): string => `${kind}:${hashToken(id)}`;
+export const rowId = (kind: string, id: string): string => `${kind}:${hashToken(id)}`;
 
 /** A grant has no field for its session, so its id begins with the session's. */
 export function sessionIdOfGrant(grantId: string): string {
   return grantId.slice(0, grantId.indexOf('.'));
 }
+
+const upsert = prepared((db, row: OauthRecordRow) =>
+  db
+    .insertInto('oauth_records')
+    .values(row)
+    .onConflict((conflict) => conflict.column('id').doUpdateSet({ payload: row.payload, expires_at: row.expires_at })),
+);
+
+const extend = prepared((db, { id, expires_at }: Pick<OauthRecordRow, 'id' | 'expires_at'>) =>
+  db.updateTable('oauth_records').set({ expires_at }).where('id', '=', id),
+);
 
 export async function saveRecord(
   db: Database,
@@ -25,19 +38,17 @@ export async function saveRecord(
   lifetimeSeconds: number,
 ): Promise<void> {
   const grantId = kind === 'Grant' ? id : kind === 'Interaction' ? undefined : payload.grantId;
-  const changes = {
+  const expires_at = Date.now() + (kind === 'Grant' ? UNUSED_GRANT_MS : lifetimeSeconds * 1000);
+  const row = {
+    id: rowId(kind, id),
     payload: JSON.stringify({ ...payload, jti: undefined }),
-    expires_at: Date.now() + (kind === 'Grant' ? UNUSED_GRANT_MS : lifetimeSeconds * 1000),
+    grant_id: grantId ?? null,
+    session_id: grantId === undefined ? null : sessionIdOfGrant(grantId),
+    consumed_at: null,
+    expires_at,
   };
-  const owners = { grant_id: grantId ?? null, session_id: grantId === undefined ? null : sessionIdOfGrant(grantId) };
-  await db
-    .insertInto('oauth_records')
-    .values({ id: rowId(kind, id), ...owners, ...changes, consumed_at: null })
-    .onConflict((conflict) => conflict.column('id').doUpdateSet(changes))
-    .execute();
-  if (kind !== 'RefreshToken' || grantId === undefined) return;
-  const { expires_at } = changes;
-  await db.updateTable('oauth_records').set({ expires_at }).where('id', '=', rowId('Grant', grantId)).execute();
+  const extendsGrant = kind === 'RefreshToken' && grantId !== undefined;
+  await Promise.all([upsert(db, row), extendsGrant && extend(db, { id: rowId('Grant', grantId), expires_at })]);
 }
 
 /** Stores a record as oidc-provider would, without loading it. */
@@ -70,34 +81,31 @@ export async function grantsInUse(db: Database, sessionId: string): Promise<{ id
   }));
 }
 
-/** A record that hangs on a session is found only while that session lives. */
-export async function findRecord(
-  db: Database,
-  kind: string,
-  id: string,
-): Promise<{ payload: AdapterPayload; session?: Session } | undefined> {
-  const row = await db
+const find = prepared((db, { id, now, cutoff }: { id: string; now: number; cutoff: number }) =>
+  db
     .selectFrom('oauth_records')
-    .selectAll()
-    .where('id', '=', rowId(kind, id))
-    .where('expires_at', '>', Date.now())
-    .executeTakeFirst();
-  if (!row) return undefined;
-  const payload = { ...(JSON.parse(row.payload) as AdapterPayload), jti: id, consumed: row.consumed_at ?? undefined };
-  if (row.session_id === null) return { payload };
-  const session = await findLiveSession(db, 'id', row.session_id);
-  return session && { payload, session };
+    .leftJoin('sessions', 'sessions.id', 'oauth_records.session_id')
+    .leftJoin('users', 'users.id', 'sessions.user_id')
+    .select(['payload', 'consumed_at'])
+    .where('oauth_records.id', '=', id)
+    .where('expires_at', '>', now)
+    .where((where) => where('session_id', 'is', null).or(isLive(cutoff)))
+    .where('users.disabled_at', 'is', null),
+);
+
+/** A record that hangs on a session is found only while that session lives. */
+export async function findRecord(db: Database, kind: string, id: string): Promise<AdapterPayload | undefined> {
+  const [row] = (await find(db, { id: rowId(kind, id), now: Date.now(), cutoff: idleCutoff() })).rows;
+  return row && { ...(JSON.parse(row.payload) as AdapterPayload), jti: id, consumed: row.consumed_at ?? undefined };
 }
+
+const consume = prepared((db, { id, now }: { id: string; now: number }) =>
+  db.updateTable('oauth_records').set({ consumed_at: now }).where('id', '=', id).where('consumed_at', 'is', null),
+);
 
 /** False when another request spent it first. */
 export async function consumeRecord(db: Database, kind: string, id: string): Promise<boolean> {
-  const { numUpdatedRows } = await db
-    .updateTable('oauth_records')
-    .set({ consumed_at: Date.now() })
-    .where('id', '=', rowId(kind, id))
-    .where('consumed_at', 'is', null)
-    .executeTakeFirstOrThrow();
-  return numUpdatedRows > 0;
+  return Boolean((await consume(db, { id: rowId(kind, id), now: Date.now() })).numAffectedRows);
 }
 
 export async function deleteRecord(db: Database, kind: string, id: string): Promise<void> {
@@ -108,6 +116,6 @@ export async function deleteGrant(db: Database, grantId: string): Promise<void> 
   await db.deleteFrom('oauth_records').where('grant_id', '=', grantId).execute();
 }
 
-export async function sweepRecords(db: Database): Promise<void> {
-  await db.deleteFrom('oauth_records').where('expires_at', '<', Date.now()).execute();
+export function sweepRecords(db: Database, signal?: AbortSignal): Promise<void> {
+  return sweep(db, { table: 'oauth_records', column: 'expires_at', before: Date.now() }, signal);
 }

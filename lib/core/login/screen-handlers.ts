@@ -22,6 +22,7 @@ function askingApp(call: Call, named: string | null | undefined): string | undef
 export async function createLogin(call: Call<unknown, z.output<typeof createBody>>): Promise<Answer> {
   const { settings } = call.services;
   const { body } = call;
+  call.isRoutine = true;
   const returnTo = checkRedirect('return_to', body.return_to, settings);
   const callback = checkRedirect('callback', body.callback, settings);
   const login = await openLogin(call, { returnTo, callback, clientId: askingApp(call, body.client_id) });

@@ -1,9 +1,12 @@
 import { secondsSince } from '@/lib/platform/base/time';
 import { randomToken } from '@/lib/platform/base/tokens';
+import { prepared } from '@/lib/platform/db/prepared';
 import type { ActivityRow, Database } from '@/lib/platform/db/tables';
 import type { ActivityKind, ActivityView, Via } from '@/lib/shared/wire';
 
 const SHOWN_OF_EACH_KIND = 10;
+
+const insert = prepared((db, row: ActivityRow) => db.insertInto('activity').values(row));
 
 export async function recordActivity(
   db: Database,
@@ -20,7 +23,7 @@ export async function recordActivity(
     address,
     at: Date.now(),
   };
-  await db.insertInto('activity').values(row).execute();
+  await insert(db, row);
 }
 
 /** The newest few of each kind, so that a run of wrong passwords cannot push a warning out of sight. */

@@ -1,4 +1,3 @@
-import { MINUTE_MS } from '@/lib/platform/base/time';
 import type { Visit } from '@/lib/platform/http/call';
 import { checkOrigin } from '@/lib/platform/http/origin';
 import { Problem } from '@/lib/shared/problem';
@@ -7,8 +6,9 @@ import { recordActivity } from './activity';
 import { readTicket, sendTicket } from './cookie';
 import { revokeSessions } from './end';
 import { raise, type Stamp, standingOf, use } from './generations';
+import { noteUse } from './last-use';
 import { isDue, type Renewal } from './renew';
-import { findLiveSession, generationsOf, markUsed, saveGenerations, type Session } from './sessions';
+import { findLiveSession, generationsOf, saveGenerations, type Session } from './sessions';
 
 export interface CurrentSession extends Session {
   /** Of the cookie that came with the request. */
@@ -23,12 +23,6 @@ async function endAsCopied({ id, services, address }: Visit, session: Session): 
     { request_id: id, user: session.user_id, address },
     'An old session cookie was replayed; the session has ended',
   );
-}
-
-async function noteUse({ services, address }: Visit, session: Session): Promise<void> {
-  // Once a minute is exact enough for the device list, and spares most requests a write.
-  if (Date.now() - session.last_used_at < MINUTE_MS && address === session.address) return;
-  await markUsed(services.db, session.id, address);
 }
 
 /** The session behind the cookie. A browser that missed its new cookie is sent another. */
@@ -58,10 +52,10 @@ export async function findSession(visit: Visit, renewal: Renewal = 'never'): Pro
       : session;
   if (!saved) return findSession(visit, renewal);
 
-  await noteUse(visit, session);
+  await noteUse(visit.services, session, visit.address);
   if (handsOut) await sendTicket(visit, saved);
   else if (current && ticket.sealedByOldSecret) await sendTicket(visit, ticket, ticket.branch);
-  return { ...saved, stamp: ticket };
+  return Object.assign(saved, { stamp: ticket });
 }
 
 export function requireAbility({ via }: Pick<Session, 'via'>, ability: Ability): void {

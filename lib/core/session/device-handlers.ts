@@ -17,7 +17,7 @@ export async function listDevices(call: Call<CurrentSession>): Promise<Answer> {
     .selectFrom('sessions')
     .selectAll()
     .where('user_id', '=', current.user_id)
-    .where(isLive)
+    .where(isLive())
     .orderBy('created_at', 'desc')
     .execute();
   const sessions = rows.map((row): DeviceView => ({

@@ -2,29 +2,30 @@ import { sql } from 'kysely';
 import type { Database, EndReason } from '@/lib/platform/db/tables';
 import { isLive } from './sessions';
 
-/** Marks the apps that must be told that a session has ended: those of one user, or all. */
-export async function queueLogoutNotices(db: Database, userId?: string): Promise<void> {
+/** Marks the apps that must be told that a session has ended. */
+export async function queueLogoutNotices(db: Database, userId: string): Promise<void> {
   const itsLiveSession = db
     .selectFrom('sessions')
     .select('id')
     .where('id', '=', sql.ref<string>('app_logins.session_id'))
-    .where(isLive);
+    .where(isLive());
   await db
     .updateTable('app_logins')
     .set({ notify_at: Date.now() })
     .where('notify_at', 'is', null)
-    .$if(userId !== undefined, (query) => query.where('user_id', '=', userId ?? ''))
+    .where('user_id', '=', userId)
     .where((where) => where.not(where.exists(itsLiveSession)))
     .execute();
 }
 
 /** An ordinary end, which leaves every other session alone. The row stays, so that its code stays spent. */
 export async function closeSession(db: Database, id: string, reason: EndReason): Promise<void> {
+  if (!db.isTransaction) return db.transaction().execute((transaction) => closeSession(transaction, id, reason));
   const ended = await db
     .updateTable('sessions')
     .set({ ended_at: Date.now(), end_reason: reason })
     .where('id', '=', id)
-    .where(isLive)
+    .where(isLive())
     .returning('user_id')
     .executeTakeFirst();
   if (ended) await queueLogoutNotices(db, ended.user_id);
@@ -44,7 +45,7 @@ export async function revokeSessions(
     .updateTable('sessions')
     .set({ ended_at: Date.now(), end_reason: reason })
     .where('user_id', '=', userId)
-    .where(isLive);
+    .where(isLive());
   const [operator, id] = 'only' in which ? (['=', which.only] as const) : (['!=', which.except] as const);
   const { numUpdatedRows } = await end.where('id', operator, id).executeTakeFirstOrThrow();
   // A second statement, so that it also sees a hand-over that the first one had to wait for.

@@ -1,4 +1,5 @@
 import { randomToken } from '@/lib/platform/base/tokens';
+import { prepared } from '@/lib/platform/db/prepared';
 import type { Database, SessionRow } from '@/lib/platform/db/tables';
 import type { Visit } from '@/lib/platform/http/call';
 import { deviceOf } from '@/lib/platform/http/device';
@@ -8,7 +9,7 @@ import { findSession } from './authenticate';
 import { sendTicket } from './cookie';
 import { closeSession } from './end';
 import { noRemedySince } from './remedy';
-import { findLiveSession, isLive, type Session } from './sessions';
+import { findLiveSession, idleCutoff, isLive, type Session } from './sessions';
 
 /** Who approved a session, or handed it over. */
 export interface Sponsor {
@@ -38,6 +39,13 @@ export interface OpenedSession extends Session {
 
 /** Checks that the grounds for a session still hold, and locks them until the session exists. */
 export type Grounds = (transaction: Database) => Promise<boolean>;
+
+const insertUnlessSpent = prepared((db, row: SessionRow) =>
+  db
+    .insertInto('sessions')
+    .values(row)
+    .onConflict((conflict) => conflict.column('code_id').doNothing()),
+);
 
 /** Undefined when the grounds are gone. A code that already has a session gets that one again, if it is still live. */
 export async function openSession(
@@ -70,12 +78,8 @@ export async function openSession(
   };
   await db.transaction().execute(async (transaction) => {
     if (!(await grounds(transaction))) return;
-    const { numInsertedOrUpdatedRows } = await transaction
-      .insertInto('sessions')
-      .values(row)
-      .onConflict((conflict) => conflict.column('code_id').doNothing())
-      .executeTakeFirstOrThrow();
-    if (numInsertedOrUpdatedRows) await recordActivity(transaction, row.user_id, 'signed_in', row);
+    if ((await insertUnlessSpent(transaction, row)).numAffectedRows)
+      await recordActivity(transaction, row.user_id, 'signed_in', row);
   });
   const session = await findLiveSession(db, row.code_id === null ? 'id' : 'code_id', row.code_id ?? row.id);
   return session && { ...session, isNew: session.id === row.id };
@@ -86,15 +90,13 @@ export function userStands(userId: string): Grounds {
     (await transaction.selectFrom('users').select('id').where('id', '=', userId).executeTakeFirst()) !== undefined;
 }
 
-async function sessionStands(transaction: Database, sessionId: string): Promise<boolean> {
-  // An update that changes nothing locks the row on every database, so a revocation comes wholly before or after.
-  const { numUpdatedRows } = await transaction
-    .updateTable('sessions')
-    .set({ end_reason: null })
-    .where('id', '=', sessionId)
-    .where(isLive)
-    .executeTakeFirstOrThrow();
-  return numUpdatedRows > 0;
+// An update that changes nothing locks the row on every database, so a revocation comes wholly before or after.
+const lockLiveSession = prepared((db, { id, cutoff }: { id: string; cutoff: number }) =>
+  db.updateTable('sessions').set({ end_reason: null }).where('id', '=', id).where(isLive(cutoff)),
+);
+
+async function sessionStands(transaction: Database, id: string): Promise<boolean> {
+  return Boolean((await lockLiveSession(transaction, { id, cutoff: idleCutoff() })).numAffectedRows);
 }
 
 export function openSessionFromCode(

@@ -1,6 +1,7 @@
 // A remedy is what an owner or an operator does about an intruder: it ends the account's sessions. Approvals that wait
 // to become sessions live in another store, so each carries the count of remedies at its time, and a later count voids it.
 import { sql } from 'kysely';
+import { prepared } from '@/lib/platform/db/prepared';
 import type { Database, EndReason, UserRow } from '@/lib/platform/db/tables';
 import type { Visit } from '@/lib/platform/http/call';
 import { recordActivity } from './activity';
@@ -14,15 +15,13 @@ type Change = Partial<Pick<UserRow, 'password_hash' | 'disabled_at'>>;
 
 const REMEDIES = sql<number>`coalesce(remedies, 0)`;
 
+const lockAccount = prepared((db, { userId, remedies }: { userId: string; remedies: number }) =>
+  db.updateTable('users').set({ remedies }).where('id', '=', userId).where(REMEDIES, '=', remedies),
+);
+
 /** Also locks the account, so that a session opens wholly before or wholly after a remedy. */
 export async function noRemedySince(transaction: Database, userId: string, remedies: number): Promise<boolean> {
-  const { numUpdatedRows } = await transaction
-    .updateTable('users')
-    .set({ remedies })
-    .where('id', '=', userId)
-    .where(REMEDIES, '=', remedies)
-    .executeTakeFirstOrThrow();
-  return numUpdatedRows > 0;
+  return Boolean((await lockAccount(transaction, { userId, remedies })).numAffectedRows);
 }
 
 async function countRemedy(transaction: Database, userId: string, change: Change): Promise<void> {

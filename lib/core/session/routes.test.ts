@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { outcome } from '@/lib/tooling/testing/device';
 import { skipSeconds, startInProcess } from '@/lib/tooling/testing/in-process';
+import { writeUses } from './last-use';
 import { sweepSessions } from './sweep';
 
 const DAY = 24 * 3600;
@@ -92,6 +93,17 @@ describeEachDatabase('sessions', (fresh) => {
     });
   });
 
+  test('steady use is written in batches, and a return after a pause at once', async () => {
+    const { browser, services } = await signedIn();
+    const idleSeconds = async () => (await browser.devices())[0].last_used_seconds_ago;
+    skipSeconds(70);
+    expect(await idleSeconds()).toBe(70);
+    await writeUses(services);
+    expect(await idleSeconds()).toBe(0);
+    skipSeconds(600);
+    expect(await idleSeconds()).toBe(0);
+  });
+
   test('a run of wrong passwords does not push other activity out of the list', async () => {
     const { browser, device } = await signedIn({ RATE_LIMITS: 'off' });
     skipSeconds(1);
@@ -118,11 +130,12 @@ describeEachDatabase('sessions', (fresh) => {
     expect(await countAfter(60 * DAY)).toEqual([0, 0]);
   });
 
-  test('start-up sweeps too', async () => {
+  test('a server sweeps soon after it starts', async () => {
     const { folder, settings } = await signedIn();
     skipSeconds(31 * DAY);
     const { services } = await startInProcess(settings, folder);
-    expect(await services.db.selectFrom('sessions').select('id').execute()).toEqual([]);
+    const sessions = () => services.db.selectFrom('sessions').select('id').execute();
+    await expect.poll(sessions, { timeout: 20_000 }).toEqual([]);
   });
 
   test('the database holds no password, and an argon2id hash in its place', async () => {

@@ -1,6 +1,7 @@
-import type { CompiledQuery, ExpressionBuilder, ExpressionWrapper, SqlBool } from 'kysely';
+import { type Expression, sql, type SqlBool } from 'kysely';
 import { DAY_MS } from '@/lib/platform/base/time';
-import type { Database, SessionRow, Tables, UserRow } from '@/lib/platform/db/tables';
+import { type Prepared, prepared } from '@/lib/platform/db/prepared';
+import type { Database, SessionRow, UserRow } from '@/lib/platform/db/tables';
 import type { Generations } from './generations';
 
 export const IDLE_LIMIT_MS = 30 * DAY_MS;
@@ -9,44 +10,38 @@ export interface Session extends SessionRow {
   user: Pick<UserRow, 'id' | 'nick' | 'avatar' | 'remedies'>;
 }
 
-const idleCutoff = (): number => Date.now() - IDLE_LIMIT_MS;
+export const idleCutoff = (): number => Date.now() - IDLE_LIMIT_MS;
 
-export function isLive(where: ExpressionBuilder<Tables, 'sessions'>): ExpressionWrapper<Tables, 'sessions', SqlBool> {
-  return where.and([where('ended_at', 'is', null), where('last_used_at', '>', idleCutoff())]);
+/** The condition for a live session, whose `cutoff` a prepared query gives anew each time. */
+export function isLive(cutoff = idleCutoff()): Expression<SqlBool> {
+  return sql`(sessions.ended_at is null and sessions.last_used_at > ${cutoff})`;
 }
 
-type Key = 'id' | 'code_id';
-type Lookup = CompiledQuery<SessionRow & Pick<UserRow, 'nick' | 'avatar' | 'remedies'>>;
-
-// Nearly every request runs this query, and building it costs more than running it. So it is built once.
-const lookups = new WeakMap<Database, Record<Key, Lookup>>();
-
-function lookupOf(db: Database, by: Key): Lookup {
-  const compile = (key: Key): Lookup =>
+const lookUpBy = (
+  key: 'id' | 'code_id',
+): Prepared<{ value: string; cutoff: number }, SessionRow & Omit<Session['user'], 'id'>> =>
+  prepared((db, { value, cutoff }) =>
     db
       .selectFrom('sessions')
-      .where(isLive)
       .innerJoin('users', 'users.id', 'sessions.user_id')
       .selectAll('sessions')
       .select(['users.nick', 'users.avatar', 'users.remedies'])
-      .where('users.disabled_at', 'is', null)
-      .where(`sessions.${key}`, '=', '')
-      .compile();
-  const compiled = lookups.get(db) ?? { id: compile('id'), code_id: compile('code_id') };
-  lookups.set(db, compiled);
-  return compiled[by];
-}
+      .where(`sessions.${key}`, '=', value)
+      .where(isLive(cutoff))
+      .where('users.disabled_at', 'is', null),
+  );
+const LOOKUPS = { id: lookUpBy('id'), code_id: lookUpBy('code_id') };
 
-export async function findLiveSession(db: Database, by: Key, value: string): Promise<Session | undefined> {
-  const lookup: Lookup = { ...lookupOf(db, by), parameters: [idleCutoff(), value] };
-  const [row] = (await db.executeQuery(lookup)).rows;
-  if (!row) return undefined;
-  const { nick, avatar, remedies, ...session } = row;
-  return { ...session, user: { id: session.user_id, nick, avatar, remedies } };
-}
-
-export async function markUsed(db: Database, id: string, address?: string): Promise<void> {
-  await db.updateTable('sessions').set({ last_used_at: Date.now(), address }).where('id', '=', id).execute();
+/** Always read from the database, so that a revocation holds at once on every node. */
+export async function findLiveSession(
+  db: Database,
+  by: keyof typeof LOOKUPS,
+  value: string,
+): Promise<Session | undefined> {
+  const [row] = (await LOOKUPS[by](db, { value, cutoff: idleCutoff() })).rows;
+  return (
+    row && Object.assign(row, { user: { id: row.user_id, nick: row.nick, avatar: row.avatar, remedies: row.remedies } })
+  );
 }
 
 /** When the user last proved who they are, as far as this session knows. */

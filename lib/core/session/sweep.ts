@@ -1,21 +1,25 @@
 import { DAY_MS } from '@/lib/platform/base/time';
+import { sweep } from '@/lib/platform/db/sweep';
 import type { Database } from '@/lib/platform/db/tables';
-import { queueLogoutNotices } from './end';
 import { IDLE_LIMIT_MS } from './sessions';
 
 // Far longer than any code lives, so that a code cannot outlast the row that marks it as spent.
 const KEEP_ENDED_MS = DAY_MS;
 const KEEP_ACTIVITY_MS = 90 * DAY_MS;
 
-export async function sweepSessions(db: Database): Promise<void> {
+/** A session that ends by lying unused has told its apps nothing yet. */
+function onDeleted(transaction: Database, ids: string[]): Promise<unknown> {
+  return transaction
+    .updateTable('app_logins')
+    .set({ notify_at: Date.now() })
+    .where('session_id', 'in', ids)
+    .where('notify_at', 'is', null)
+    .execute();
+}
+
+export async function sweepSessions(db: Database, signal?: AbortSignal): Promise<void> {
   const now = Date.now();
-  await queueLogoutNotices(db);
-  await db
-    .deleteFrom('sessions')
-    .where((where) => where('ended_at', '<', now - KEEP_ENDED_MS).or('last_used_at', '<', now - IDLE_LIMIT_MS))
-    .execute();
-  await db
-    .deleteFrom('activity')
-    .where('at', '<', now - KEEP_ACTIVITY_MS)
-    .execute();
+  await sweep(db, { table: 'sessions', column: 'ended_at', before: now - KEEP_ENDED_MS, onDeleted }, signal);
+  await sweep(db, { table: 'sessions', column: 'last_used_at', before: now - IDLE_LIMIT_MS, onDeleted }, signal);
+  await sweep(db, { table: 'activity', column: 'at', before: now - KEEP_ACTIVITY_MS }, signal);
 }

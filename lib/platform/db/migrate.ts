@@ -4,6 +4,7 @@ import * as accountPage from './migrations/002-account-page';
 import * as apps from './migrations/003-apps';
 import * as disabling from './migrations/004-disabling';
 import * as remedies from './migrations/005-remedies';
+import * as chores from './migrations/006-chores';
 import type { Database } from './tables';
 
 /** Add to the end. A released migration is never edited, and a new column is nullable, so that older backups import. */
@@ -13,6 +14,7 @@ export const MIGRATIONS: Record<string, Migration> = {
   '003-apps': apps,
   '004-disabling': disabling,
   '005-remedies': remedies,
+  '006-chores': chores,
 };
 
 export async function migrate(

@@ -21,6 +21,8 @@ export interface Call<Caller = unknown, Body = unknown> extends Visit {
   caller: Caller;
   /** As the route's schema gives it. */
   body: Body;
+  /** Screens make and ask after codes all day. That is logged as a read is. */
+  isRoutine?: true;
 }
 
 export function visitFrom(services: Services, headers: HeaderReader): Visit {

@@ -10,7 +10,7 @@ export interface Incoming {
   /** The path and the query. The host in a request's URL cannot be trusted. */
   readonly target: string;
   readonly headers: HeaderReader;
-  /** Rejects with a Problem when the body is over the limit or breaks off. */
+  /** May be called again. Rejects with a Problem when the body is over the limit or breaks off. */
   bytes(): Promise<Uint8Array>;
   /** Calls back if the client goes away, though never before it has returned. Returns the way to stop listening. */
   onAbort(listener: () => void): () => void;

@@ -1,11 +1,15 @@
 // Between handlers and node:http, for the fast lane.
 
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { gzipSync } from 'node:zlib';
+import Negotiator from 'negotiator';
 import { brokenOff, type HeaderReader, type Incoming, MAX_BODY_BYTES, tooLarge } from './incoming';
 import type { Answer, Outlet } from './respond';
 
 /** A class, because each of many thousand waiting screens holds one. */
 export class NodeExchange implements Incoming, HeaderReader, Outlet {
+  #body?: Promise<Uint8Array>;
+
   constructor(
     private readonly request: IncomingMessage,
     private readonly response: ServerResponse,
@@ -29,7 +33,7 @@ export class NodeExchange implements Incoming, HeaderReader, Outlet {
 
   bytes(): Promise<Uint8Array> {
     const { request } = this;
-    return new Promise((resolve, reject) => {
+    this.#body ??= new Promise((resolve, reject) => {
       if (request.destroyed) return reject(brokenOff());
       const chunks: Buffer[] = [];
       let size = 0;
@@ -41,6 +45,7 @@ export class NodeExchange implements Incoming, HeaderReader, Outlet {
       request.on('end', () => resolve(Buffer.concat(chunks)));
       request.on('error', () => reject(brokenOff()));
     });
+    return this.#body;
   }
 
   onAbort(listener: () => void): () => void {
@@ -64,6 +69,16 @@ export class NodeExchange implements Incoming, HeaderReader, Outlet {
     this.response.end();
   }
 
+  /** Pages only, as Next does for its own. */
+  #compressed(body: string | Uint8Array, headers: Answer['headers']): string | Uint8Array {
+    if (!headers['content-type']?.startsWith('text/html') || headers['cache-control']?.includes('no-transform'))
+      return body;
+    headers.vary = 'accept-encoding';
+    if (new Negotiator(this.request).encoding(['gzip']) === undefined) return body;
+    headers['content-encoding'] = 'gzip';
+    return gzipSync(body, { level: 1 });
+  }
+
   send({ status, headers, cookies, body }: Answer): void {
     const { response } = this;
     if (cookies) response.setHeader('set-cookie', cookies);
@@ -71,8 +86,9 @@ export class NodeExchange implements Incoming, HeaderReader, Outlet {
       response.writeHead(status, headers);
       body.pipeTo(this);
     } else {
-      if (body !== undefined) headers['content-length'] = String(Buffer.byteLength(body));
-      response.writeHead(status, headers).end(body);
+      const bytes = body && this.#compressed(body, headers);
+      if (status !== 204) headers['content-length'] = String(Buffer.byteLength(bytes ?? ''));
+      response.writeHead(status, headers).end(bytes);
     }
   }
 }

@@ -2,11 +2,10 @@ import type { Level } from 'pino';
 import type { Problem } from '@/lib/shared/problem';
 import type { Call } from './call';
 
-function levelOf({ request: { method, target } }: Call, problem?: Problem): Level {
+function levelOf({ request: { method }, isRoutine }: Call, problem?: Problem): Level {
   if (problem?.code === 'internal') return 'error';
   if (problem?.code === 'unavailable') return 'warn';
-  // Waiting screens read and replace codes all day. Anything else that changes something is worth a line.
-  const routine = method === 'GET' || method === 'HEAD' || method === 'OPTIONS' || target === '/api/qr';
+  const routine = method === 'GET' || method === 'HEAD' || method === 'OPTIONS' || isRoutine;
   return routine ? 'debug' : 'info';
 }
 

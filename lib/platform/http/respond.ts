@@ -21,13 +21,15 @@ export interface Answer {
   body?: string | Uint8Array<ArrayBuffer> | StreamedBody;
 }
 
+export const API_POLICY = "default-src 'none'; frame-ancestors 'none'";
+
 export function apiHeaders(): Record<string, string> {
   return {
     // These answers are short and hold secrets, so compressing them would cost time and could leak.
     'cache-control': 'no-store, no-transform',
     'x-content-type-options': 'nosniff',
     'referrer-policy': 'no-referrer',
-    'content-security-policy': "default-src 'none'; frame-ancestors 'none'",
+    'content-security-policy': API_POLICY,
   };
 }
 

@@ -17,11 +17,12 @@ async function readCapped(stream: ReadableStream<Uint8Array>): Promise<Uint8Arra
 
 export function fromRequest(request: Request): Incoming {
   const { pathname, search } = new URL(request.url);
+  let body: Promise<Uint8Array> | undefined;
   return {
     method: request.method,
     target: pathname + search,
     headers: request.headers,
-    bytes: async () => (request.body ? readCapped(request.body) : new Uint8Array()),
+    bytes: () => (body ??= request.body ? readCapped(request.body) : Promise.resolve(new Uint8Array())),
     onAbort(listener) {
       if (request.signal.aborted) queueMicrotask(listener);
       request.signal.addEventListener('abort', listener);

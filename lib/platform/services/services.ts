@@ -17,6 +17,8 @@ export interface Services {
   readonly limits: RateLimits;
   readonly capacity: Capacity;
   readonly waiters: Waiters;
+  /** The ids of sessions whose last use has yet to be written. */
+  readonly unwrittenUses: Set<string>;
 }
 
 // The server, the middleware and the routes are bundled apart: they share `globalThis`, but no module variable.

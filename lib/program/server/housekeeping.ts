@@ -1,25 +1,36 @@
 import { sendLogoutNotices } from '@/lib/connect/oauth/back-channel';
 import { sweepRecords } from '@/lib/core/apps/records';
+import { writeUses } from '@/lib/core/session/last-use';
 import { sweepSessions } from '@/lib/core/session/sweep';
 import { MINUTE_MS } from '@/lib/platform/base/time';
 import type { Services } from '@/lib/platform/services/services';
 
 const SWEEP_INTERVAL_MS = 10 * MINUTE_MS;
+// Once the server is up.
+const FIRST_SWEEP_MS = 3000;
+const USES_INTERVAL_MS = 5000;
 const NOTICE_INTERVAL_MS = 1000;
 
-/** Runs each chore now and then at its interval, never overlapping itself. Resolves to the way to stop. */
-export async function startHousekeeping(services: Services): Promise<() => void> {
+/** Runs each chore at its interval, never overlapping itself. Returns the way to stop. */
+export function startHousekeeping(services: Services): () => void {
   const { db, log, settings } = services;
-  let stopped = false;
-  const repeat = async (name: string, intervalMs: number, chore: () => Promise<void>): Promise<void> => {
-    if (stopped) return;
-    await chore().catch((err: unknown) => stopped || log.warn({ err }, `${name} failed`));
-    setTimeout(() => void repeat(name, intervalMs, chore), intervalMs).unref();
+  const stopping = new AbortController();
+  const { signal } = stopping;
+  const repeat = (name: string, intervalMs: number, chore: () => Promise<void>, delayMs = intervalMs): void => {
+    const run = async (): Promise<void> => {
+      if (signal.aborted) return;
+      await chore().catch((err: unknown) => signal.aborted || log.warn({ err }, `${name} failed`));
+      repeat(name, intervalMs, chore);
+    };
+    setTimeout(() => void run(), delayMs).unref();
   };
 
-  await repeat('The sweep', SWEEP_INTERVAL_MS, () => sweepSessions(db).then(() => sweepRecords(db)));
+  // Tokens first, so that few go down with each session.
+  const sweepAll = (): Promise<void> => sweepRecords(db, signal).then(() => sweepSessions(db, signal));
+  repeat('The sweep', SWEEP_INTERVAL_MS, sweepAll, FIRST_SWEEP_MS);
+  repeat('Writing last uses', USES_INTERVAL_MS, () => writeUses(services));
   if (settings.config.apps.some((app) => app.backchannel_logout_uri)) {
-    void repeat('Sending logout notices', NOTICE_INTERVAL_MS, () => sendLogoutNotices(services));
+    repeat('Sending logout notices', NOTICE_INTERVAL_MS, () => sendLogoutNotices(services));
   }
-  return () => void (stopped = true);
+  return () => stopping.abort();
 }

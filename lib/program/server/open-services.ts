@@ -1,3 +1,4 @@
+import { writeUses } from '@/lib/core/session/last-use';
 import { createLog } from '@/lib/platform/base/log';
 import { Metrics } from '@/lib/platform/base/metrics';
 import { openWritableDatabases } from '@/lib/platform/db/open';
@@ -32,14 +33,16 @@ export async function startServices(settings: Settings): Promise<RunningServices
     db: databases.db,
     live,
     waiters,
+    unwrittenUses: new Set(),
     limits: new RateLimits(live, settings.RATE_LIMITS === 'on'),
     capacity: new Capacity(settings.MAX_LIVE_CODES),
     async close() {
       stopHousekeeping();
+      await writeUses(services).catch(() => undefined);
       await Promise.all([live.close(), databases.close()]);
     },
   };
-  const stopHousekeeping = await startHousekeeping({ ...services, db: databases.patientDb });
+  const stopHousekeeping = startHousekeeping({ ...services, db: databases.patientDb });
   installServices(services);
   return services;
 }

@@ -1,0 +1,47 @@
+// What apps are told about an account.
+import { profileOf } from '@/lib/core/session/view';
+import { prepared } from '@/lib/platform/db/prepared';
+import type { Database, UserRow } from '@/lib/platform/db/tables';
+import type { Settings } from '@/lib/platform/settings/settings';
+
+/** By the scope that releases them. */
+export const CLAIMS: Record<string, string[]> = {
+  openid: ['sub', 'amr', 'auth_time', 'identities'],
+  profile: ['name', 'nickname', 'picture', 'preferred_username'],
+};
+
+export const ACCOUNT_COLUMNS = ['users.id', 'username', 'nick', 'avatar', 'issuer', 'subject'] as const;
+
+/** An account has one for each of its identities, and one if it has none. */
+export interface AccountRow extends Pick<UserRow, 'id' | 'username' | 'nick' | 'avatar'> {
+  issuer: string | null;
+  subject: string | null;
+}
+
+export type Claims = { sub: string } & Record<string, unknown>;
+
+export function claimsOf(rows: AccountRow[], settings: Settings): Claims | undefined {
+  const [user] = rows;
+  if (!user) return undefined;
+  const { nick, avatar_url } = profileOf(user, settings);
+  return {
+    sub: user.id,
+    identities: rows.flatMap(({ issuer, subject }) => (issuer === null ? [] : { issuer, subject })),
+    name: nick,
+    nickname: nick,
+    picture: avatar_url,
+    preferred_username: user.username ?? undefined,
+  };
+}
+
+const findAccount = prepared((db, { id }: { id: string }) =>
+  db
+    .selectFrom('users')
+    .leftJoin('identities', 'identities.user_id', 'users.id')
+    .select(ACCOUNT_COLUMNS)
+    .where('users.id', '=', id),
+);
+
+export async function findClaims(db: Database, settings: Settings, id: string): Promise<Claims | undefined> {
+  return claimsOf((await findAccount(db, { id })).rows, settings);
+}

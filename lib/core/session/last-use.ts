@@ -1,0 +1,37 @@
+import { MINUTE_MS } from '@/lib/platform/base/time';
+import { unlessBusy } from '@/lib/platform/db/dialect';
+import type { SessionRow } from '@/lib/platform/db/tables';
+import type { Services } from '@/lib/platform/services/services';
+
+// Exact enough for the device list.
+const PRECISION_MS = MINUTE_MS;
+// A crash loses the uses that wait to be written, which must not cost a session much of its life.
+const MAX_LOSS_MS = 10 * MINUTE_MS;
+const BATCH_ROWS = 200;
+
+/** A session in steady use waits for the next batch. A return after a pause, or a new address, is written at once. */
+export async function noteUse(
+  { db, unwrittenUses }: Services,
+  session: Pick<SessionRow, 'id' | 'last_used_at' | 'address'>,
+  address = session.address,
+): Promise<void> {
+  const now = Date.now();
+  if (address !== session.address || now - session.last_used_at >= MAX_LOSS_MS) {
+    await db.updateTable('sessions').set({ last_used_at: now, address }).where('id', '=', session.id).execute();
+  } else if (now - session.last_used_at >= PRECISION_MS) unwrittenUses.add(session.id);
+}
+
+/** A use that fails to be written is noted again at that session's next request. */
+export async function writeUses({ db, unwrittenUses }: Services): Promise<void> {
+  // In order, so that neighbours in an index are written together.
+  const ids = [...unwrittenUses].sort();
+  unwrittenUses.clear();
+  while (ids.length > 0) {
+    const batch = db.selectFrom('sessions').select('id').where('id', 'in', ids.splice(0, BATCH_ROWS));
+    await db
+      .updateTable('sessions')
+      .set({ last_used_at: Date.now() })
+      .where('id', 'in', unlessBusy(db, batch))
+      .execute();
+  }
+}

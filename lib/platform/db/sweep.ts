@@ -1,0 +1,54 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { sql } from 'kysely';
+import { unlessBusy } from './dialect';
+import type { Database, Tables } from './tables';
+
+const STEP_MS = 8;
+const [FEWEST_ROWS, MOST_ROWS] = [20, 1000];
+
+type Swept = 'sessions' | 'activity' | 'oauth_records';
+
+interface Sweep<Table extends Swept> {
+  table: Table;
+  /** An indexed time. */
+  column: keyof Tables[Table] & string;
+  before: number;
+  /** Runs in the transaction that deletes them. */
+  onDeleted?: (transaction: Database, ids: string[]) => Promise<unknown>;
+}
+
+/** Deletes old rows in short steps with rests between, since on SQLite each step holds up every request. */
+export async function sweep<Table extends Swept>(
+  db: Database,
+  { table, column, before, onDeleted }: Sweep<Table>,
+  signal?: AbortSignal,
+): Promise<void> {
+  const name: Swept = table;
+  for (let limit = FEWEST_ROWS; !signal?.aborted;) {
+    const startedAt = performance.now();
+    const oldest = db
+      .selectFrom(name)
+      .select('id')
+      .where(sql.ref(column), '<', before)
+      .orderBy(sql.ref(column))
+      .limit(limit);
+    const deleted = await db.transaction().execute(async (transaction) => {
+      const rows = await transaction
+        .deleteFrom(name)
+        .where('id', 'in', unlessBusy(db, oldest))
+        .returning('id')
+        .execute();
+      if (rows.length > 0)
+        await onDeleted?.(
+          transaction,
+          rows.map(({ id }) => id),
+        );
+      return rows.length;
+    });
+    if (deleted < limit) return;
+
+    const elapsedMs = performance.now() - startedAt;
+    limit = Math.max(FEWEST_ROWS, Math.min(MOST_ROWS, elapsedMs < STEP_MS ? limit * 2 : Math.floor(limit / 2)));
+    await sleep(2 * elapsedMs);
+  }
+}
