@@ -1,13 +1,13 @@
 // A backup is JSON lines: a header, one [table, row] for each row, and a count by which a cut file gives itself away.
 
-import { type Kysely, sql } from 'kysely';
 import { z } from 'zod';
 import { isPostgres } from './dialect';
 import { MIGRATIONS } from './migrate';
+import { type AnyDatabase, PAGE_ROWS, pagesOf, type Row } from './pages';
 import type { Database, Tables } from './tables';
+import { withoutIndexes } from './without-indexes';
 
 const FORMAT = 1;
-const PAGE_ROWS = 500;
 
 /** Each table with its primary key, parents first. */
 const KEYS: Record<keyof Tables, string[]> = {
@@ -21,26 +21,18 @@ const KEYS: Record<keyof Tables, string[]> = {
   signing_keys: ['id'],
 };
 
-type Row = Record<string, unknown>;
-type AnyDatabase = Kysely<Record<string, Row>>;
+type OnRows = (total: number) => void;
 
 const headerLine = z.object({ scanpass_backup: z.number(), schema: z.string(), secret_fingerprint: z.string() });
 const rowLine = z.tuple([z.enum(Object.keys(KEYS)), z.record(z.string(), z.union([z.string(), z.number(), z.null()]))]);
 const lastLine = z.object({ rows: z.number() });
-
-function readPage(db: AnyDatabase, table: string, key: string[], after?: Row): Promise<Row[]> {
-  const columns = sql.join(key.map((column) => sql.ref(column)));
-  const page = db.selectFrom(table).selectAll().orderBy(columns).limit(PAGE_ROWS);
-  return (
-    after ? page.where(sql<boolean>`(${columns}) > (${sql.join(key.map((column) => after[column]))})`) : page
-  ).execute();
-}
 
 /** Writes one moment of the database, however it changes meanwhile. Returns the number of rows. */
 export function writeBackup(
   db: Database,
   secretFingerprint: string,
   write: (text: string) => Promise<unknown>,
+  onRows?: OnRows,
 ): Promise<number> {
   // A read transaction in SQLite is a snapshot already.
   const snapshot = isPostgres(db) ? db.transaction().setIsolationLevel('repeatable read') : db.transaction();
@@ -52,12 +44,10 @@ export function writeBackup(
     );
     let rows = 0;
     for (const [table, key] of Object.entries(KEYS)) {
-      for (
-        let page: Row[] = [];
-        (page = await readPage(transaction as unknown as AnyDatabase, table, key, page.at(-1))).length > 0;
-      ) {
+      for await (const page of pagesOf(transaction, table as keyof Tables, key)) {
         await write(page.map((row) => line([table, row])).join(''));
         rows += page.length;
+        onRows?.(rows);
       }
     }
     await write(line({ rows }));
@@ -89,20 +79,21 @@ function readHeader(value: unknown): z.output<typeof headerLine> {
   return header;
 }
 
-async function insertRows(db: AnyDatabase, lines: ReturnType<typeof parseLines>): Promise<number> {
+async function insertRows(db: AnyDatabase, lines: ReturnType<typeof parseLines>, onRows?: OnRows): Promise<number> {
   let [table, rows] = ['', 0];
   const batch: Row[] = [];
   const flush = async (): Promise<unknown> =>
     batch.length > 0 && db.insertInto(table).values(batch.splice(0)).execute();
 
   for await (const { value, number } of lines) {
-    if (lastLine.safeParse(value).data?.rows === rows) return flush().then(() => rows);
+    if (!Array.isArray(value) && lastLine.safeParse(value).data?.rows === rows) return flush().then(() => rows);
     const entry = rowLine.safeParse(value).data;
     if (!entry) throw new Error(`Line ${number} of the backup is damaged, or lines before it are missing.`);
     if (entry[0] !== table || batch.length === PAGE_ROWS) await flush();
     table = entry[0];
     batch.push(entry[1]);
     rows += 1;
+    onRows?.(rows);
   }
   throw new Error('The backup is cut short: its last line is missing.');
 }
@@ -111,6 +102,7 @@ async function insertRows(db: AnyDatabase, lines: ReturnType<typeof parseLines>)
 export function restoreBackup(
   db: Database,
   text: AsyncIterable<string>,
+  onRows?: OnRows,
 ): Promise<{ rows: number; secretFingerprint: string }> {
   return db.transaction().execute(async (transaction) => {
     const lines = parseLines(text);
@@ -123,7 +115,7 @@ export function restoreBackup(
       await transaction.deleteFrom(table).execute();
     }
     return {
-      rows: await insertRows(transaction as unknown as AnyDatabase, lines),
+      rows: await withoutIndexes(transaction, () => insertRows(transaction as unknown as AnyDatabase, lines, onRows)),
       secretFingerprint: header.secret_fingerprint,
     };
   });

@@ -33,6 +33,8 @@ export async function openSqlite(dataDir: string): Promise<Database> {
   file.exec(
     'pragma busy_timeout = 5000; pragma journal_mode = WAL; pragma synchronous = NORMAL; pragma foreign_keys = ON',
   );
+  // Or building an index would sort the whole table in memory.
+  file.exec('pragma temp_store = FILE');
   const driver = new SqliteDriver(file, new LogSyncer(`${sqlitePath(dataDir)}-wal`));
   const db = new Kysely<Tables>({
     dialect: {

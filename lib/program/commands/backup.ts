@@ -2,25 +2,26 @@ import { createHmac } from 'node:crypto';
 import { open, rename, rm } from 'node:fs/promises';
 import { restoreBackup, writeBackup } from '@/lib/platform/db/backup';
 import { encodingOf } from '@/lib/platform/settings/text-file';
+import { withProgress, writeToStdout } from './output';
 import { withDatabase } from './with-database';
 
 /** Tells whether two instances share a secret, and nothing about it. */
 const fingerprintOf = (secret = ''): string => createHmac('sha256', secret).update('backup').digest('hex').slice(0, 16);
 
-function writeToStdout(text: string): Promise<void> {
-  return new Promise((resolve, reject) => process.stdout.write(text, (error) => (error ? reject(error) : resolve())));
-}
-
 export function exportBackup(file = '-'): Promise<void> {
   return withDatabase('existing', async (db, { SECRET }) => {
     const fingerprint = fingerprintOf(SECRET[0]);
-    if (file === '-') return void (await writeBackup(db, fingerprint, writeToStdout));
+    const writeBy = (write: (text: string) => Promise<void>): Promise<number> =>
+      withProgress('Rows exported', (onRows) => writeBackup(db, fingerprint, write, onRows), {
+        printing: file === '-',
+      });
+    if (file === '-') return void (await writeBy(writeToStdout));
 
     // Written aside, so that a failure never replaces the last good backup.
     const draft = `${file}.${process.pid}.part`;
     const handle = await open(draft, 'wx', 0o600);
     try {
-      const rows = await writeBackup(db, fingerprint, (text) => handle.appendFile(text));
+      const rows = await writeBy((text) => handle.appendFile(text));
       await handle.sync();
       await rename(draft, file);
       console.log(`Wrote ${rows} rows to ${file}. It holds password hashes and the signing key: keep it private.`);
@@ -47,7 +48,8 @@ async function* linesOf(bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
 export async function importBackup(file = '-'): Promise<void> {
   const bytes = file === '-' ? process.stdin : (await open(file)).createReadStream();
   await withDatabase('any', async (db, { SECRET }) => {
-    const { rows, secretFingerprint } = await restoreBackup(db, linesOf(bytes)).catch((cause: Error) => {
+    const restoring = withProgress('Rows imported', (onRows) => restoreBackup(db, linesOf(bytes), onRows));
+    const { rows, secretFingerprint } = await restoring.catch((cause: Error) => {
       throw new Error(`Nothing was imported. ${cause.message}`, { cause });
     });
     console.log(`Imported ${rows} rows.`);

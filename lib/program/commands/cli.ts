@@ -7,7 +7,8 @@ import { exitWithFailure } from '@/lib/program/server/exit';
 import { serve } from '@/lib/program/server/serve';
 import { exportBackup, importBackup } from './backup';
 import { doctor } from './doctor';
-import { addUser, disableUser, enableUser, listUsers, resetPassword } from './users';
+import { listUsers } from './list-users';
+import { addUser, disableUser, enableUser, resetPassword } from './users';
 
 // This file runs as dist/scanpass.js.
 const APP_DIR = join(import.meta.dirname, '..');

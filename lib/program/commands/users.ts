@@ -38,33 +38,6 @@ export async function addUser(name: string, options: PasswordOptions & { nick?: 
   });
 }
 
-export function listUsers({ json }: { json?: boolean }): Promise<void> {
-  return withDatabase('existing', async (db) => {
-    const rows = await db.selectFrom('users').selectAll().orderBy('created_at').execute();
-    const users = rows.map(({ id, username, nick, created_at, disabled_at }) => ({
-      id,
-      username,
-      nick,
-      created_at: new Date(created_at).toISOString(),
-      disabled: disabled_at !== null,
-    }));
-    if (json) return console.log(JSON.stringify(users, null, 2));
-    const width = users.reduce((widest, { username }) => Math.max(widest, username?.length ?? 0), 'USERNAME'.length);
-    const print = (id: string, username: string, created: string, status: string, nick: string): void =>
-      console.log([id.padEnd(36), username.padEnd(width), created.padEnd(10), status.padEnd(8), nick].join('  '));
-    print('ID', 'USERNAME', 'CREATED', 'STATUS', 'NICK');
-    for (const user of users) {
-      print(
-        user.id,
-        user.username ?? '-',
-        user.created_at.slice(0, 10),
-        user.disabled ? 'disabled' : 'active',
-        user.nick,
-      );
-    }
-  });
-}
-
 export async function resetPassword(name: string, options: PasswordOptions): Promise<void> {
   const { password, note } = await choosePassword(options);
   validate(z.object({ password: newPassword }), { password });

@@ -1,0 +1,25 @@
+const REDRAW_MS = 200;
+
+/** Resolves when the text has been taken, so that a slow reader cannot make it pile up. */
+export function writeToStdout(text: string): Promise<void> {
+  return new Promise((resolve, reject) => process.stdout.write(text, (error) => (error ? reject(error) : resolve())));
+}
+
+/** Keeps a count on the last line of a terminal while `work` runs. `printing` work would write over it there. */
+export async function withProgress<Result>(
+  label: string,
+  work: (onRows: (total: number) => void) => Promise<Result>,
+  { printing = false } = {},
+): Promise<Result> {
+  if (!process.stderr.isTTY || (printing && process.stdout.isTTY)) return work(() => undefined);
+  let drawnAt = -Infinity;
+  try {
+    return await work((total) => {
+      if (performance.now() - drawnAt < REDRAW_MS) return;
+      drawnAt = performance.now();
+      process.stderr.write(`\r${label}: ${total.toLocaleString('en')}`);
+    });
+  } finally {
+    process.stderr.write('\r\x1b[K');
+  }
+}
