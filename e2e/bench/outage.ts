@@ -1,17 +1,19 @@
 import { Device } from '../../lib/tooling/testing/device';
-import { startPostgres } from '../../lib/tooling/testing/postgres';
-import { TOPOLOGIES } from '../../lib/tooling/testing/redis';
-import { withServer } from './servers';
+import { startRedis } from '../../lib/tooling/testing/redis';
+import { Figures } from './report';
+import { compare } from './rounds';
 
-/** The slowest 503, in milliseconds, of 30 requests sent just as both Redis servers and PostgreSQL freeze. */
-export async function measureOutage() {
-  const [redis, postgres] = [await TOPOLOGIES.mirrored(), await startPostgres()];
-  const measure = async ({ url }) => {
+/** 30 requests, sent just as both Redis servers and PostgreSQL freeze. */
+export async function outage() {
+  const figures = new Figures({ slowestMs: 'The slowest 503 with every store frozen, ms' });
+  const standby = await startRedis();
+  const measure = async ({ url, redis, postgres }, record) => {
     const phone = await new Device(url).signUp();
     const code = await phone.newCode();
     await phone.get('/account');
-    for (const server of redis.servers) server.freeze();
+    for (const server of [redis, standby]) server.freeze();
     postgres.signalAll('SIGSTOP');
+
     const startedAt = performance.now();
     const calls = () => [
       phone.post('/api/qr'),
@@ -24,9 +26,10 @@ export async function measureOutage() {
     const answers = await Promise.all(Array.from({ length: 5 }, calls).flat());
     const slowestMs = performance.now() - startedAt;
     postgres.signalAll('SIGCONT');
+    standby.thaw();
     if (answers.some(({ status }) => status !== 503)) throw new Error('A request did not get 503.');
-    return { slowestMs };
+    record({ slowestMs });
   };
-  const settings = { ...redis.settings, DATABASE_URL: await postgres.newDatabase(), RATE_LIMITS: 'on' };
-  return withServer('scanpass', measure, settings).finally(() => Promise.all([redis.dispose(), postgres.dispose()]));
+  const env = { REDIS_STANDBY_URL: standby.url, RATE_LIMITS: 'on' };
+  await compare(figures, ['postgres'], measure, { env }).finally(standby.dispose);
 }

@@ -1,6 +1,8 @@
 import { chromium } from 'playwright';
 import { CHROMIUM_OPTIONS } from '../support/chromium';
-import { medians } from './statistics';
+import { repeat } from './loops';
+import { Figures } from './report';
+import { withServer } from './servers';
 
 const LOADS = 5;
 const SLOW_NETWORK = { offline: false, latency: 100, downloadThroughput: 500_000, uploadThroughput: 125_000 };
@@ -31,18 +33,22 @@ async function load(browser, url, network) {
   return result;
 }
 
-export async function measurePages({ url }) {
-  const browser = await chromium.launch(CHROMIUM_OPTIONS);
-  const results = {};
-  for (const path of ['/login', '/tv']) {
-    await load(browser, url + path);
-    const loads = [];
-    while (loads.length < LOADS) {
-      const [local, slow] = [await load(browser, url + path), await load(browser, url + path, SLOW_NETWORK)];
-      loads.push({ localMs: local.ms, slowMs: slow.ms, kb: slow.kb });
+export async function pages() {
+  const figures = new Figures({
+    kb: 'KB received until the QR code shows',
+    localMs: 'On loopback, ms',
+    slowMs: 'At 4 Mbit/s and 100 ms, ms',
+  });
+  await withServer('scanpass', async ({ url }) => {
+    const browser = await chromium.launch(CHROMIUM_OPTIONS);
+    for (const path of ['/login', '/tv']) {
+      await load(browser, url + path);
+      await repeat({ count: LOADS, seconds: 45 }, async () => {
+        const [local, slow] = [await load(browser, url + path), await load(browser, url + path, SLOW_NETWORK)];
+        figures.round(path)({ kb: slow.kb, localMs: local.ms, slowMs: slow.ms });
+      });
     }
-    results[path] = medians(loads);
-  }
-  await browser.close();
-  return results;
+    await browser.close();
+  });
+  figures.print();
 }

@@ -1,37 +1,17 @@
-import { Agent, request } from 'node:http';
-import { Device, WINDOWS_CHROME } from '../../lib/tooling/testing/device';
+import { bearer, Device } from '../../lib/tooling/testing/device';
+import { connect } from './client';
 
-/** Screens and one phone, on node:http, which costs the load's core less than fetch does. */
+/** Screens, and one phone that approves them. */
 export async function connectClients({ name, url, port }) {
-  const agent = new Agent({ keepAlive: true });
+  const client = connect(port);
   const phone = name === 'bare' ? undefined : await new Device(url).signUp();
   const asPhone = { cookie: `scanpass_session=${phone?.cookies.get('scanpass_session')}` };
-  const asScreen = ({ secret }) => ({ authorization: `Bearer ${secret}` });
-
-  const send = (method, path, headers) =>
-    new Promise((resolve, reject) => {
-      const options = {
-        agent,
-        host: '127.0.0.1',
-        port,
-        method,
-        path,
-        headers: { 'user-agent': WINDOWS_CHROME, ...headers },
-      };
-      request(options, resolve).on('error', reject).end();
-    });
-
-  const post = async (path, headers) => {
-    const response = await send('POST', path, headers);
-    const body = Buffer.concat(await response.toArray());
-    if (response.statusCode >= 300) throw new Error(`${path} answered ${response.statusCode}: ${body}`);
-    return JSON.parse(body);
-  };
+  const post = (path, headers) => client.json({ method: 'POST', path, headers });
 
   /** Makes a code and opens its stream. `hears` gives the time at which a state arrives. */
   const openScreen = async () => {
     const code = await post('/api/qr');
-    const stream = await send('GET', `/api/qr/${code.key}/events`, asScreen(code));
+    const stream = await client.open({ path: `/api/qr/${code.key}/events`, headers: bearer(code.secret) });
     if (stream.statusCode !== 200) throw new Error(`A stream answered ${stream.statusCode}.`);
     let awaited;
     stream
@@ -43,25 +23,15 @@ export async function connectClients({ name, url, port }) {
   };
 
   /** A whole login. Gives the milliseconds from sending the confirm to receiving its event. */
-  const logIn = async () => {
+  const logIn = async (approver = asPhone) => {
     const { code, hears } = await openScreen();
-    await Promise.all([hears('scanned'), post(`/api/qr/${code.key}/scan`, asPhone)]);
+    await Promise.all([hears('scanned'), post(`/api/qr/${code.key}/scan`, approver)]);
     const sentAt = performance.now();
-    const [heardAt] = await Promise.all([hears('confirmed'), post(`/api/qr/${code.key}/confirm`, asPhone)]);
-    const [, claim] = await Promise.all([hears('claimed'), post(`/api/qr/${code.key}/claim`, asScreen(code))]);
+    const [heardAt] = await Promise.all([hears('confirmed'), post(`/api/qr/${code.key}/confirm`, approver)]);
+    const [, claim] = await Promise.all([hears('claimed'), post(`/api/qr/${code.key}/claim`, bearer(code.secret))]);
     if (claim.via !== 'qr') throw new Error('A claim gave no session.');
     return heardAt - sentAt;
   };
 
-  return { openScreen, logIn, close: () => agent.destroy() };
-}
-
-export async function repeat(count, atOnce, work) {
-  const results = [];
-  let started = 0;
-  const lane = async () => {
-    while (started++ < count) results.push(await work());
-  };
-  await Promise.all(Array.from({ length: atOnce }, lane));
-  return results;
+  return { ...client, phone, openScreen, logIn };
 }

@@ -1,14 +1,18 @@
+import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { accepts, Daemon, freePort, removeFolder, tempFolder, until } from '../../lib/tooling/testing/processes';
+import { startPostgres } from '../../lib/tooling/testing/postgres';
+import { accepts, Daemon, freePort, removeFolder, sleep, tempFolder, until } from '../../lib/tooling/testing/processes';
 import { startRedis } from '../../lib/tooling/testing/redis';
 
 const PEERS = resolve('e2e/bench/peers');
-const SCANPASS = [resolve('dist/scanpass.js')];
+export const SCANPASS = resolve('dist/scanpass.js');
+export const SECRET = 'a secret for the benchmark and nothing else';
 
 export const SERVERS = {
-  scanpass: { label: 'Scanpass, embedded', args: SCANPASS },
-  redis: { label: 'Scanpass, Redis', args: SCANPASS, redis: true },
-  slow: { label: 'Scanpass, FAST_LANE=off', args: SCANPASS, env: { FAST_LANE: 'off' } },
+  scanpass: { label: 'Embedded', args: [SCANPASS] },
+  redis: { label: 'Redis and SQLite', args: [SCANPASS], redis: true },
+  postgres: { label: 'Redis and PostgreSQL', args: [SCANPASS], redis: true, postgres: true },
+  slow: { label: 'FAST_LANE=off', args: [SCANPASS], env: { FAST_LANE: 'off' } },
   bare: { label: 'Bare node:http', args: [join(PEERS, 'bare.js')] },
   oidc: { label: 'oidc-provider', args: [join(PEERS, 'oidc-provider.js')] },
   betterAuth: {
@@ -17,43 +21,69 @@ export const SERVERS = {
   },
 };
 
-/** Runs `measure` on a new server, alone on core 0. Redis shares core 1 with the load. */
-export async function withServer(name, measure, moreSettings = {}) {
-  const { args, env, redis: needsRedis } = SERVERS[name];
+async function within(seconds, work) {
+  const giveUp = new AbortController();
+  const late = sleep(seconds * 1000, undefined, giveUp).then(() => {
+    throw new Error(`A measurement took over ${seconds} s.`);
+  });
+  return Promise.race([work, late]).finally(() => giveUp.abort());
+}
+
+/** The folder and the settings of one installation, with its stores running. They share core 1 with the load. */
+export async function withStores(needs, work) {
   const [port, cwd] = [await freePort(), tempFolder()];
-  const url = `http://127.0.0.1:${port}`;
-  const redis = needsRedis ? await startRedis() : undefined;
-  const command = ['--cpu-list', '0', process.execPath, '--expose-gc', '--import', join(PEERS, 'probe.js'), ...args];
-  const settings = {
+  const redis = needs.redis ? await startRedis() : undefined;
+  const postgres = needs.postgres ? await startPostgres() : undefined;
+  writeFileSync(join(cwd, 'scanpass.yaml'), JSON.stringify({ apps: [{ client_id: 'tv', device_grant: true }] }));
+  const env = {
+    PATH: process.env.PATH,
+    NODE_ENV: 'production',
+    NEXT_TELEMETRY_DISABLED: '1',
     HOST: '127.0.0.1',
-    PORT: port,
-    PUBLIC_URL: url,
+    PORT: String(port),
+    PUBLIC_URL: `http://127.0.0.1:${port}`,
+    SECRET,
     REDIS_URL: redis?.url,
+    DATABASE_URL: await postgres?.newDatabase(),
     RATE_LIMITS: 'off',
     LOG_LEVEL: 'warn',
-  };
-  const server = new Daemon('taskset', command, {
-    cwd,
-    env: {
-      PATH: process.env.PATH,
-      NODE_ENV: 'production',
-      NEXT_TELEMETRY_DISABLED: '1',
-      ...settings,
-      ...env,
-      ...moreSettings,
-    },
-    isReady: () => accepts(port),
-  });
-  const probe = async () => {
-    const start = server.output.length;
-    server.child.kill('SIGUSR2');
-    return JSON.parse(await until('the probe', () => /probe (.*)\n/.exec(server.output.slice(start))?.[1]));
+    ...needs.env,
   };
   try {
-    await server.start();
-    return await measure({ name, url, port, redis, probe, daemon: server });
+    return await work({ port, url: env.PUBLIC_URL, cwd, env, redis, postgres });
   } finally {
-    await Promise.all([server.kill(), redis?.dispose()]);
+    await Promise.all([redis?.dispose(), postgres?.dispose()]);
     removeFolder(cwd);
   }
+}
+
+/** Runs `measure` on a new server process, alone on core 0, for `seconds` at most. */
+export async function withProcess(name, stores, measure, seconds = 240) {
+  const { port, url, cwd, env } = stores;
+  const { args } = SERVERS[name];
+  const command = ['--cpu-list', '0', process.execPath, '--expose-gc', '--import', join(PEERS, 'probe.js'), ...args];
+  const daemon = new Daemon('taskset', command, { cwd, env, isReady: () => accepts(port) });
+  const probe = async () => {
+    const start = daemon.output.length;
+    daemon.child.kill('SIGUSR2');
+    return JSON.parse(await until('the probe', () => /probe (.*)\n/.exec(daemon.output.slice(start))?.[1]));
+  };
+  try {
+    const launchedAt = performance.now();
+    await daemon.start();
+    const startMs = performance.now() - launchedAt;
+    // Once Next has rendered a page, every promise in the process costs more. A server in use has rendered one.
+    if (args[0] === SCANPASS) await (await fetch(`${url}/signin`)).text();
+    return await within(seconds, measure({ ...stores, name, probe, daemon, startMs }));
+  } finally {
+    await daemon.kill();
+  }
+}
+
+/** `prepare` gets the stores before the server starts. */
+export function withServer(name, measure, { env, prepare, seconds } = {}) {
+  return withStores({ ...SERVERS[name], env: { ...SERVERS[name].env, ...env } }, async (stores) => {
+    if (SERVERS[name].args[0] === SCANPASS) await prepare?.(stores);
+    return withProcess(name, stores, measure, seconds);
+  });
 }

@@ -2,15 +2,9 @@ export function quantile(values, share) {
   return values.toSorted((a, b) => a - b)[Math.ceil(values.length * share) - 1];
 }
 
-/** The median of each field over the rounds. */
+/** The median of each field over the rounds that have it. */
 export function medians(rounds) {
-  return Object.fromEntries(
-    Object.keys(rounds[0]).map((field) => [
-      field,
-      quantile(
-        rounds.map((round) => round[field]),
-        0.5,
-      ),
-    ]),
-  );
+  const fields = Object.keys(Object.assign({}, ...rounds));
+  const valuesOf = (field) => rounds.flatMap((round) => round[field] ?? []);
+  return Object.fromEntries(fields.map((field) => [field, quantile(valuesOf(field), 0.5)]));
 }
