@@ -1,4 +1,5 @@
 import { type NextRequest, NextResponse } from 'next/server';
+import { codeHeaderFor } from '@/components/shell/page-code';
 import { findSession } from '@/lib/core/session/authenticate';
 import { tvAddressFor } from '@/lib/core/tv/entrance';
 import { type Visit, visitFrom } from '@/lib/platform/http/call';
@@ -6,7 +7,6 @@ import { isTelevision, userAgentOf } from '@/lib/platform/http/device';
 import { pageHeaders } from '@/lib/platform/http/page-headers';
 import { withReturn } from '@/lib/platform/http/page-links';
 import { toResponse } from '@/lib/platform/http/web';
-import { probe } from '@/lib/platform/live/probe';
 import { unavailablePage } from '@/lib/platform/pages/unavailable-page';
 import { getServices } from '@/lib/platform/services/services';
 import { Problem } from '@/lib/shared/problem';
@@ -19,7 +19,6 @@ export const config = {
 };
 
 const PRIVATE_PAGE = /^\/(account|scene)(\/|$)/;
-const PAGE_OF_A_CODE = /^\/(confirm|reverse)\//;
 
 /** Next sends a redirect within its own origin as a bare path, so the host in request.url never shows. */
 function redirect(request: NextRequest, path: string): Response {
@@ -34,15 +33,14 @@ async function renewAndContinue(
   const { pathname, search } = request.nextUrl;
   const tvAddress = isTelevision(userAgentOf(visit.headers)) && tvAddressFor(pathname, search);
   if (tvAddress) return redirect(request, tvAddress);
-  // A page that fails while it renders can only answer 500.
-  if (PAGE_OF_A_CODE.test(pathname)) await probe(visit.services.live);
+  const codeHeader = await codeHeaderFor(visit, pathname);
   const session = await findSession(visit, 'due');
   if (!session && PRIVATE_PAGE.test(pathname)) return redirect(request, withReturn('/login', pathname + search));
 
   // The page renders with the cookie that came in, which still works. Passing it the new one would count as that
   // cookie's first use, and a browser that then lost this answer would be signed out.
   const forwarded = new Headers(request.headers);
-  for (const [name, value] of Object.entries(headers)) forwarded.set(name, value);
+  for (const [name, value] of Object.entries({ ...headers, ...codeHeader })) forwarded.set(name, value);
   return NextResponse.next({ request: { headers: forwarded } });
 }
 

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { BadLink } from '@/components/shell/dead-ends';
+import { codeOfPage } from '@/components/shell/page-code';
 import { type PageProps, pageSession, pageVisit, queryRedirect } from '@/components/shell/page-request';
 import { WayIn } from '@/components/shell/way-in';
-import { findCode } from '@/lib/core/codes/records';
-import { findGiver, handoverRef } from '@/lib/core/reverse/handovers';
+import { findGiver } from '@/lib/core/reverse/handovers';
 import type { Handover } from '@/lib/core/reverse/protocol';
 import { allScenes, sceneView } from '@/lib/core/reverse/scenes';
 import { profileOf } from '@/lib/core/session/view';
@@ -23,9 +23,10 @@ export async function ReversePage(props: PageProps<{ auth_code: string }>): Prom
   const deepLink = await queryRedirect(props, 'callback');
   if (deepLink === false) return <BadLink />;
 
-  const { services, headers } = await pageVisit();
-  const { db, live, settings } = services;
-  const handover = await findCode<Handover>(live, handoverRef(authCode));
+  const visit = await pageVisit();
+  const { services, headers } = visit;
+  const { db, settings } = services;
+  const handover = codeOfPage(visit) as Handover | undefined;
   const giver = handover && (await findGiver(db, handover));
   if (!giver || handover.state === 'redeemed') return <ReverseEnding kind="expired" />;
   if (handover.state === 'cancelled') return <ReverseEnding kind="cancelled" />;

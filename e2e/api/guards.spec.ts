@@ -141,3 +141,9 @@ test("Next's preview key, which ships in the package, gets nobody past the middl
   const { headers } = await scanpass.device().get('/signin', { 'x-prerender-revalidate': preview.previewModeId });
   expect(headers.get('x-frame-options')).toBe('DENY');
 });
+
+test('a visitor cannot tell a page what the middleware found', async ({ scanpass }) => {
+  const forged = { 'x-scanpass-code': btoa(JSON.stringify({ state: 'waiting' })) };
+  const { status, body } = await scanpass.device().get('/confirm/unknown', forged);
+  expect([status, /<h1[^>]*>([^<]*)/.exec(body)[1]]).toEqual([200, 'This code has expired']);
+});

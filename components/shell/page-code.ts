@@ -1,0 +1,20 @@
+// The middleware reads the code that a page is about, because only it can answer 503 when the live store is away. A
+// page that fails while it renders can only answer 500.
+import type { Code } from '@/lib/core/codes/code';
+import { findCode } from '@/lib/core/codes/records';
+import { loginRef } from '@/lib/core/login/keys';
+import { handoverRef } from '@/lib/core/reverse/handovers';
+import type { Visit } from '@/lib/platform/http/call';
+
+const HEADER = 'x-scanpass-code';
+
+/** The header that passes the code on. It is set for every page, so that a visitor's own never counts. */
+export async function codeHeaderFor({ services }: Visit, pathname: string): Promise<Record<string, string>> {
+  const [, page, key] = /^\/(confirm|reverse)\/([\w-]+)$/.exec(pathname) ?? [];
+  const code = key && (await findCode(services.live, page === 'confirm' ? loginRef(key) : handoverRef(key)));
+  return { [HEADER]: Buffer.from(JSON.stringify(code ?? null)).toString('base64') };
+}
+
+export function codeOfPage({ headers }: Visit): Code | undefined {
+  return (JSON.parse(Buffer.from(headers.get(HEADER) ?? '', 'base64').toString()) as Code | null) ?? undefined;
+}
