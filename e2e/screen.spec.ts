@@ -13,7 +13,7 @@ import {
 
 const CREATE = /^POST \/api\/qr$/;
 
-test('the code follows the page in one request, then a single stream carries the login', async ({ scanpass, open }) => {
+test('the code comes with the page, then a single stream carries the login', async ({ scanpass, open }) => {
   const phone = await scanpass.device().signUp({ nick: 'Mei' });
   const screen = await open();
   const calls = recordRequests(screen, / \/api\/qr/);
@@ -22,7 +22,6 @@ test('the code follows the page in one request, then a single stream carries the
   await phone.approve({ key });
   await expectAccountOf(screen, 'Mei');
   expect(calls.map((call) => call.url().slice(scanpass.url.length))).toEqual([
-    '/api/qr',
     `/api/qr/${key}/events`,
     `/api/qr/${key}/claim`,
   ]);
@@ -47,6 +46,7 @@ test('a confirm while the screen is offline completes when it is back', async ({
   const screen = await open();
   await screen.goto(`${scanpass.url}/login`);
   const code = codeIn(await readQrCode(screen));
+  await expect(screen.getByRole('timer')).toBeVisible();
   await screen.context().setOffline(true);
   await expect(screen.getByRole('status')).toContainText('No connection');
   await phone.approve(code);
@@ -87,9 +87,9 @@ test('an expired code is replaced five times, then a button offers more', async 
   const creations = recordRequests(screen, CREATE);
   await screen.goto(`${server.url}/login`);
   await expect(button(screen, 'Get a new code')).toBeFocused({ timeout: 30_000 });
-  expect(creations).toHaveLength(6);
+  expect(creations).toHaveLength(5);
   await screen.keyboard.press('Enter');
-  await expect.poll(() => creations.length).toBeGreaterThan(7);
+  await expect.poll(() => creations.length).toBeGreaterThan(6);
 });
 
 test('when a stranger scans first, the screen can get a new code', async ({ scanpass, open }) => {

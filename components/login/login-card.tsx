@@ -6,6 +6,7 @@ import { SignInForm } from '@/components/sign-in/sign-in-form';
 import { useHydrated } from '@/components/ui/use-hydrated';
 import { continueTo } from '@/lib/browser/session';
 import type { ProviderChoice } from '@/lib/connect/providers/choices';
+import type { NewLogin } from '@/lib/shared/wire';
 import { QrLogin } from './qr-login';
 
 interface LoginCardProps {
@@ -16,6 +17,7 @@ interface LoginCardProps {
   /** A phone cannot scan its own screen. */
   passwordFirst: boolean;
   signUpOpen: boolean;
+  firstCode?: NewLogin;
 }
 
 export function LoginCard({
@@ -25,9 +27,16 @@ export function LoginCard({
   providers,
   passwordFirst,
   signUpOpen,
+  firstCode,
 }: LoginCardProps): ReactNode {
   const t = useTranslations();
   const [byPassword, setByPassword] = useState(passwordFirst);
+  // Kept as it first came, so that a change of language leaves the login running.
+  const [unusedCode, setUnusedCode] = useState(firstCode);
+  const switchWay = (): void => {
+    setByPassword(!byPassword);
+    setUnusedCode(undefined);
+  };
   return (
     <section className="card">
       <div className="heading centered-text">
@@ -39,11 +48,12 @@ export function LoginCard({
       ) : (
         <QrLogin
           create={{ return_to: returnTo, callback, client_id: app?.id }}
+          firstCode={unusedCode}
           onLogin={({ redirect }) => continueTo(redirect)}
         />
       )}
       <div className="card-foot">
-        <button type="button" className="quiet" disabled={!useHydrated()} onClick={() => setByPassword(!byPassword)}>
+        <button type="button" className="quiet" disabled={!useHydrated()} onClick={switchWay}>
           {t(byPassword ? 'login.useQr' : providers.length > 0 ? 'login.useOther' : 'login.usePassword')}
         </button>
       </div>

@@ -4,6 +4,7 @@ import { BadLink } from '@/components/shell/dead-ends';
 import { type PageProps, pageQuery, pageSession, pageVisit, queryRedirect } from '@/components/shell/page-request';
 import { WayIn } from '@/components/shell/way-in';
 import { providerChoices } from '@/lib/connect/providers/choices';
+import { firstCode } from '@/lib/core/login/logins';
 import { isPhone, userAgentOf } from '@/lib/platform/http/device';
 import { findApp } from '@/lib/platform/settings/apps';
 import { LoginCard } from './login-card';
@@ -18,6 +19,8 @@ export async function LoginPage(props: PageProps): Promise<ReactNode> {
   const visit = await pageVisit();
   const { headers, services } = visit;
   const app = findApp(services.settings, client_id);
+  const passwordFirst = isPhone(userAgentOf(headers));
+  const code = passwordFirst ? undefined : await firstCode(visit, { returnTo, callback, clientId: app?.client_id });
   return (
     <WayIn>
       <LoginCard
@@ -25,7 +28,8 @@ export async function LoginPage(props: PageProps): Promise<ReactNode> {
         callback={callback}
         app={app && { id: app.client_id, name: app.name }}
         providers={providerChoices(visit)}
-        passwordFirst={isPhone(userAgentOf(headers))}
+        passwordFirst={passwordFirst}
+        firstCode={code}
         signUpOpen={services.settings.SIGNUP === 'open'}
       />
     </WayIn>

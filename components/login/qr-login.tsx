@@ -53,7 +53,7 @@ export function QrLogin({ onLogin, ...options }: QrLoginProps): ReactNode {
               <p className="hint">{t('login.typeInstead', { address: linkAddress(state.code) })}</p>
             )}
             <p className="short-code">{state.code.user_code}</p>
-            <Countdown deadline={state.deadline} />
+            {state.deadline > 0 && <Countdown deadline={state.deadline} />}
           </>
         )}
         {state.phase === 'scanned' && (

@@ -1,10 +1,14 @@
 import { useId, useRef } from 'react';
 import useSWRSubscription, { type SWRSubscriptionOptions } from 'swr/subscription';
-import { type LoginHandle, type LoginOptions, type LoginScreenState, startLogin } from '@/lib/browser/login';
+import {
+  type LoginHandle,
+  type LoginOptions,
+  type LoginScreenState,
+  openingState,
+  startLogin,
+} from '@/lib/browser/login';
 
 export type QrLoginOptions = Omit<LoginOptions, 'onChange'>;
-
-const LOADING: LoginScreenState = { phase: 'loading' };
 
 /** Runs a login while the component is mounted. Equal options keep the same code across renders. */
 export function useQrLogin(options: QrLoginOptions): { state: LoginScreenState; restart: () => void } {
@@ -16,5 +20,5 @@ export function useQrLogin(options: QrLoginOptions): { state: LoginScreenState; 
       return handle.current.stop;
     },
   );
-  return { state: data ?? LOADING, restart: () => handle.current?.restart() };
+  return { state: data ?? openingState(options.firstCode), restart: () => handle.current?.restart() };
 }

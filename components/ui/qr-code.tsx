@@ -16,6 +16,11 @@ function dataUrlOf({ props: { viewBox = '', children } }: Drawing): string {
   return svgImage(viewBox, paths.join(''));
 }
 
+/** An image that came with the HTML may have failed before React listened. */
+function loadAgain(image: HTMLImageElement | null): void {
+  if (image?.complete && image.naturalWidth === 0) image.setAttribute('src', image.src);
+}
+
 /**
  * Dark on white with a quiet zone of four modules, whatever the theme: scanners need both. It is an image, because
  * extensions that darken pages recolour an inline SVG.
@@ -35,6 +40,7 @@ export function QrCode({ url, label }: { url: string; label: string }): ReactNod
       alt={label}
       width={248}
       height={248}
+      ref={loadAgain}
       onError={() => setRefused(true)}
     />
   );

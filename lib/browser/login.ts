@@ -33,6 +33,11 @@ export interface LoginHandle {
   stop: () => void;
 }
 
+/** What a page shows until its script runs. The server cannot know the browser's clock, so the deadline is 0. */
+export function openingState(code?: NewLogin): LoginScreenState {
+  return code ? { phase: 'waiting', code, view: code, deadline: 0 } : { phase: 'loading' };
+}
+
 /** Takes one code from creation to its end. */
 async function runCode(
   options: LoginOptions,

@@ -5,7 +5,9 @@ import { secondsUntil } from '@/lib/platform/base/time';
 import { isAddressInDoubt } from '@/lib/platform/http/address';
 import type { Visit } from '@/lib/platform/http/call';
 import { userAgentOf } from '@/lib/platform/http/device';
+import { isUnseen } from '@/lib/platform/http/unseen';
 import type { Services } from '@/lib/platform/services/services';
+import { Problem } from '@/lib/shared/problem';
 import type { LoginView, NewLogin } from '@/lib/shared/wire';
 import { loginRef, newKey, shortCodeOf } from './keys';
 import { type Login, type LoginEvent, stepLogin } from './protocol';
@@ -23,10 +25,9 @@ export const LOGIN: CodeKind<Login> = {
   finalStates: ['cancelled', 'claimed'],
 };
 
-export async function openLogin(
-  visit: Visit,
-  purpose: Pick<Login, 'returnTo' | 'callback' | 'clientId' | 'deviceGrant'>,
-): Promise<NewLogin> {
+export type Purpose = Pick<Login, 'returnTo' | 'callback' | 'clientId' | 'deviceGrant'>;
+
+export async function openLogin(visit: Visit, purpose: Purpose): Promise<NewLogin> {
   const { settings } = visit.services;
   const { secret, basics } = await admitCode(visit, settings.CODE_TTL_SECONDS);
   const screen = {
@@ -41,6 +42,17 @@ export async function openLogin(
     if (!(await createCode(visit.services, loginRef(key), login))) continue;
     const qr_url = `${settings.PUBLIC_URL}/confirm/${key}`;
     return { ...loginView(login), key, secret, user_code: shortCodeOf(key), qr_url };
+  }
+}
+
+/** The code that travels in a page's first HTML. Without one, the page's script asks for it. */
+export async function firstCode(visit: Visit, purpose: Purpose): Promise<NewLogin | undefined> {
+  if (isUnseen(visit.headers)) return undefined;
+  try {
+    return await openLogin(visit, purpose);
+  } catch (error) {
+    if (error instanceof Problem) return undefined;
+    throw error;
   }
 }
 

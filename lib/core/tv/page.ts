@@ -1,8 +1,9 @@
+import { openingState } from '@/lib/browser/login';
 import { loginBox } from '@/lib/browser/plain/login-box';
 import type { SignedInTv, SignedOutTv } from '@/lib/browser/tv/page-data';
 import { afterLogout } from '@/lib/core/apps/after-logout';
 import { withQrImage } from '@/lib/core/codes/qr-image';
-import { openLogin } from '@/lib/core/login/logins';
+import { firstCode, type Purpose } from '@/lib/core/login/logins';
 import { allScenes, sceneView } from '@/lib/core/reverse/scenes';
 import { can } from '@/lib/core/session/abilities';
 import type { Session } from '@/lib/core/session/sessions';
@@ -18,22 +19,10 @@ import { html } from '@/lib/shared/html';
 import type { Locale } from '@/lib/shared/i18n/languages';
 import { MESSAGES } from '@/lib/shared/i18n/messages';
 import { Problem } from '@/lib/shared/problem';
-import type { NewLogin, SessionView } from '@/lib/shared/wire';
+import type { SessionView } from '@/lib/shared/wire';
 import { frame, homeView, loginView, noticeView, sheets } from './markup';
 
 type Content = Omit<PlainPage, 'locale' | 'bundle'>;
-
-type Purpose = Parameters<typeof openLogin>[1];
-
-/** The code travels in the first HTML. If none can be made now, the script keeps asking. */
-async function firstCode(call: Call, purpose: Purpose): Promise<NewLogin | undefined> {
-  try {
-    return withQrImage(await openLogin(call, purpose), true);
-  } catch (error) {
-    if (error instanceof Problem) return undefined;
-    throw error;
-  }
-}
 
 /** This page again, but for a `prompt` that the login has met. */
 function ownAddress(call: Call): string {
@@ -44,7 +33,8 @@ function ownAddress(call: Call): string {
 
 async function signedOut(call: Call, locale: Locale, purpose: Purpose): Promise<Content> {
   const messages = MESSAGES[locale];
-  const code = await firstCode(call, purpose);
+  const login = await firstCode(call, purpose);
+  const code = login && withQrImage(login, true);
   const data: SignedOutTv = {
     text: plainText(messages),
     publicUrl: call.services.settings.PUBLIC_URL,
@@ -52,7 +42,7 @@ async function signedOut(call: Call, locale: Locale, purpose: Purpose): Promise<
     create: { return_to: purpose.returnTo, callback: purpose.callback, client_id: purpose.clientId },
     code,
   };
-  const box = loginBox(code ? { phase: 'waiting', code, view: code, deadline: 0 } : { phase: 'loading' }, data.text);
+  const box = loginBox(openingState(code), data.text);
   return { title: messages.login.title, data, body: frame(locale, loginView(messages, box)) };
 }
 
