@@ -206,3 +206,19 @@ test('whatever was acknowledged survives kill -9', async ({ launch }) => {
     outcome(await server.device().post('/api/session', { username: phone.username, password: `${PASSWORD}!` })),
   ).toBe('200');
 });
+
+test('a hidden page stops checking its session, and finds out when it is shown', async ({ scanpass, open }) => {
+  const owner = await scanpass.device().signUp();
+  const page = await withCookies(await open(), await scanpass.device().logInBy(owner));
+  await page.clock.install();
+  await page.goto(`${scanpass.url}/account`);
+  await expect(button(page, 'Show a QR code')).toBeEnabled();
+  const checks = recordRequests(page, /^GET \/api\/session$/);
+  await setVisibility(page, 'hidden');
+  await page.clock.runFor(60_000);
+  await owner.delete('/api/sessions');
+  expect(checks).toEqual([]);
+
+  await setVisibility(page, 'visible');
+  await expect(page).toHaveURL(/\/login/);
+});

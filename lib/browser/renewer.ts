@@ -43,7 +43,7 @@ export function keepRenewed<View extends { next_refresh_time: number }>(renewal:
   };
   const check = (): void => void ask(renewal.check);
 
-  const checker = setInterval(check, CHECK_INTERVAL_MS);
+  const checker = setInterval(() => isHidden() || check(), CHECK_INTERVAL_MS);
   lifetime.onEnd(() => clearInterval(checker));
   lifetime.on('online', check);
   onSessionChange(lifetime, check);
