@@ -10,7 +10,7 @@ interface Opened<Data> {
 
 const KEEP_MS = 5 * MINUTE_MS;
 
-// Opening a seal costs ten times the rest of a request, and always gives the same. An open page sends its one every 15 s.
+// Opening a seal costs more than the rest of a request, and always gives the same. An open page sends its one every 15 s.
 const recentlyOpened = new LRUCache<string, Opened<unknown> & { secrets: string[] }>({
   max: 100_000,
   ttl: KEEP_MS,
@@ -36,9 +36,12 @@ export async function seal(data: object, secrets: string[]): Promise<string> {
 }
 
 /** Seals of every purpose share the secrets, so a caller must check that the fields it expects are there. */
-export async function unseal<Data>(sealed: string, secrets: string[]): Promise<Opened<Data> | undefined> {
+export function unseal<Data>(sealed: string, secrets: string[]): Opened<Data> | Promise<Opened<Data> | undefined> {
   const recent = recentlyOpened.get(hashToken(sealed));
-  if (recent?.secrets === secrets) return recent;
+  return recent?.secrets === secrets ? recent : open(sealed, secrets);
+}
+
+async function open<Data>(sealed: string, secrets: string[]): Promise<Opened<Data> | undefined> {
   // iron-session numbers its passwords, but a place in the SECRET list shifts with each rotation. So each is tried.
   for (const [index, password] of secrets.entries()) {
     const data = await unsealData<Partial<Data>>(sealed, { password, ttl: 0 }).catch(() => ({}));
