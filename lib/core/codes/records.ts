@@ -42,9 +42,11 @@ export async function advance<C extends Code>(
   ref: CodeRef,
   step: (code: C, now: number) => C | Refusal,
 ): Promise<{ code: C; changed: boolean }> {
-  for (;;) {
-    const current = await requireCode<C>(live, ref);
+  // Most steps follow a change that this node has just heard of, which saves a read. Only a swap can prove it current.
+  for (let recent = live.peek?.<C>(ref.id); ; recent = undefined) {
+    const current = recent?.key === ref.key ? recent : await requireCode<C>(live, ref);
     const outcome = step(current, Date.now());
+    if (current === recent && ('refused' in outcome || outcome === current)) continue;
     if ('refused' in outcome) throw refusalProblem(outcome, current);
     if (outcome === current) return { code: current, changed: false };
     const code = { ...outcome, version: current.version + 1 };

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import type { Redis } from 'ioredis';
+import { LRUCache } from 'lru-cache';
 import { RateLimiterRedis } from 'rate-limiter-flexible';
 import type { Log } from '@/lib/platform/base/log';
 import { randomToken } from '@/lib/platform/base/tokens';
@@ -16,6 +17,7 @@ const PREFIX = 'scanpass:';
 const CHANGES = `${PREFIX}changes`;
 const RESUBSCRIBE_DELAY_MS = 500;
 const FIRST_CONNECT_MS = 3000;
+const RECENT_CHANGES = 2000;
 const CHECK_LIFETIME_MS = 5000;
 
 // A value is "<version> <json>", so that the script compares versions without parsing JSON. No record is version 0.
@@ -44,6 +46,7 @@ export class RedisStore implements LiveStore {
   readonly #outages: { commands: Outage; subscriber: Outage };
   readonly #failed: (cause: unknown) => never;
   readonly #checks: Counter;
+  readonly #recent = new LRUCache<string, string>({ max: RECENT_CHANGES });
   #lastHeard?: string;
 
   private constructor(address: RedisAddress, { log, onFailure }: RedisWatchers) {
@@ -58,7 +61,7 @@ export class RedisStore implements LiveStore {
     this.#checks = this.counter({ keyPrefix: 'check', points: 1, duration: CHECK_LIFETIME_MS / 1000 });
     this.#subscriber.on('message', (_channel: string, message: string) => this.#hear(message));
     this.#subscriber.on('ready', () => void this.#listen());
-    this.onReady(() => this.#listeners.notifyAll());
+    this.onReady(() => this.#startAfresh());
   }
 
   /** Resolves after the first attempt to connect, whatever its result: the store recovers by itself. */
@@ -101,6 +104,11 @@ export class RedisStore implements LiveStore {
   async read<R extends LiveRecord>(id: string): Promise<R | undefined> {
     const stored = await this.#commands.get(PREFIX + id).catch(this.#failed);
     return stored === null ? undefined : (decode(stored) as R);
+  }
+
+  peek<R extends LiveRecord>(id: string): R | undefined {
+    const value = this.#recent.peek(id);
+    return value === undefined ? value : (decode(value) as R);
   }
 
   remainingMs(id: string): Promise<number> {
@@ -151,19 +159,25 @@ export class RedisStore implements LiveStore {
     return (await writing.catch(this.#failed)) === 'written';
   }
 
+  /** What was published while we were away is lost, and a new primary may have lost writes. So everyone reads again. */
+  #startAfresh(): void {
+    this.#recent.clear();
+    this.#listeners.notifyAll();
+  }
+
   #hear(message: string): void {
     const [id = '', value] = message.split('\n');
     const isEcho = value === undefined && id === this.#lastHeard;
     this.#lastHeard = value === undefined ? undefined : id;
-    if (!isEcho && this.#listeners.count(id) > 0)
-      this.#listeners.notify(id, value === undefined ? value : decode(value));
+    if (value !== undefined) this.#recent.set(id, value);
+    if (isEcho || this.#listeners.count(id) === 0) return;
+    this.#listeners.notify(id, value === undefined ? value : decode(value));
   }
 
   async #listen(): Promise<void> {
     try {
       await this.#subscriber.subscribe(CHANGES);
-      // Whatever was published while we were not subscribed is lost, so everyone reads again.
-      this.#listeners.notifyAll();
+      this.#startAfresh();
     } catch {
       if (this.#subscriber.status === 'ready') setTimeout(() => void this.#listen(), RESUBSCRIBE_DELAY_MS).unref();
     }

@@ -21,6 +21,8 @@ export interface LiveStore {
   /** False when the id is taken. */
   create(id: string, record: LiveRecord, lifetimeMs: number): Promise<boolean>;
   read<R extends LiveRecord>(id: string): Promise<R | undefined>;
+  /** A recent version that this process happens to know. It may be out of date, so it is good only as the base of a swap. */
+  peek?<R extends LiveRecord>(id: string): R | undefined;
   /** Replaces the record only if the stored one is exactly one version older, then notifies subscribers. */
   swap(id: string, record: LiveRecord, lifetimeMs: number): Promise<boolean>;
   /** A notification may bring the new record. Otherwise it is a hint to read again. Returns the way to stop. */
