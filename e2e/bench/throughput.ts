@@ -8,7 +8,7 @@ import { compare } from './rounds';
 import { connectClients } from './screens';
 
 const CONNECTIONS = 32;
-const WARM_UP_SECONDS = 2;
+const WARM_UP_SECONDS = 3;
 const SECONDS = 3;
 const POLLED_CODES = 128;
 const COOKIES = 20_000;

@@ -50,7 +50,10 @@ export function createAdapter(services: Services): AdapterFactory {
     Session: { ...STORES_NOTHING, find: findSession, findByUid: findSession },
     DeviceCode: {
       ...STORES_NOTHING,
-      find: (code) => pollDeviceCode(currentCall(), Provider.ctx?.oidc.client?.clientId ?? '', code),
+      async find(code) {
+        const { ctx } = Provider;
+        return ctx?.oidc.client && pollDeviceCode(currentCall(ctx).call, ctx.oidc.client.clientId, code);
+      },
     },
   };
   return (kind) => special[kind] ?? databaseAdapter(services, kind);

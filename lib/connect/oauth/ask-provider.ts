@@ -60,6 +60,8 @@ export async function askProvider(
     headers: {
       ...Object.fromEntries(passed.filter(([, value]) => value !== null)),
       ...(authorization !== null && { authorization }),
+      // Without it, an empty form would count as no form.
+      ...(payload?.length === 0 && { 'content-length': '0' }),
       host,
       'x-forwarded-proto': protocol.slice(0, -1),
     },
@@ -70,7 +72,8 @@ export async function askProvider(
   const current: ProviderCall = { call };
   const answer = await inject((incoming, outgoing) => {
     outgoing.setHeader('content-security-policy', PAGE_POLICY);
-    void providerCalls.run(current, () => handle(incoming, outgoing));
+    providerCalls.set(incoming, current);
+    void handle(incoming, outgoing);
   }, options as InjectOptions);
   if (current.failure instanceof Error) throw current.failure;
   return toAnswer(answer);

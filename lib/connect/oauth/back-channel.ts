@@ -1,13 +1,13 @@
 // OpenID Connect Back-Channel Logout. The notices wait in the database, so they outlast a restart or an app that is down.
 
-import { SignJWT } from 'jose';
 import { randomToken } from '@/lib/platform/base/tokens';
 import type { AppLoginRow } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp } from '@/lib/platform/settings/apps';
-import { SIGNING_ALGORITHM, signingKey } from './signing-key';
+import { signJwt } from './signing-key';
 
 const BATCH_SIZE = 50;
+const TOKEN_SECONDS = 120;
 const TIMEOUT_MS = 4000;
 // The wait doubles from 5 s, so the attempts span about a day.
 const FIRST_RETRY_MS = 5000;
@@ -18,19 +18,14 @@ async function deliver(
   uri: string,
   { client_id, user_id, session_id }: AppLoginRow,
 ): Promise<void> {
-  const key = await signingKey(db);
-  const logout_token = await new SignJWT({
-    sid: session_id,
-    events: { 'http://schemas.openid.net/event/backchannel-logout': {} },
-  })
-    .setProtectedHeader({ alg: SIGNING_ALGORITHM, kid: key.kid, typ: 'logout+jwt' })
-    .setIssuer(settings.PUBLIC_URL)
-    .setAudience(client_id)
-    .setSubject(user_id)
-    .setJti(randomToken())
-    .setIssuedAt()
-    .setExpirationTime('2m')
-    .sign(key);
+  const iat = Math.floor(Date.now() / 1000);
+  const events = { 'http://schemas.openid.net/event/backchannel-logout': {} };
+  const parties = { iss: settings.PUBLIC_URL, aud: client_id, sub: user_id, sid: session_id };
+  const logout_token = await signJwt(
+    db,
+    { ...parties, events, jti: randomToken(), iat, exp: iat + TOKEN_SECONDS },
+    'logout+jwt',
+  );
   const body = new URLSearchParams({ logout_token });
   const response = await fetch(uri, {
     method: 'POST',

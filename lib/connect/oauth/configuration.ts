@@ -2,9 +2,7 @@ import type { JWK } from 'jose';
 import { type Configuration, errors, type KoaContextWithOIDC } from 'oidc-provider';
 import { hasPageAt } from '@/lib/core/apps/addresses';
 import { CLAIMS, findClaims } from '@/lib/core/apps/claims';
-import { AUTHORIZATION_CODE_SECONDS } from '@/lib/core/apps/direct-code';
-import { DEFAULT_SCOPE, GRANT_SECONDS, grantApp, SCOPES } from '@/lib/core/apps/grants';
-import { IDLE_LIMIT_MS } from '@/lib/core/session/sessions';
+import { DEFAULT_SCOPE, grantApp, SCOPES } from '@/lib/core/apps/grants';
 import { refusalPage } from '@/lib/platform/pages/refusal-page';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp } from '@/lib/platform/settings/apps';
@@ -13,9 +11,9 @@ import { clientMetadata } from './clients';
 import { PROVIDER_SESSION_COOKIE, RESUME_COOKIE } from './cookies';
 import { currentCall } from './current-call';
 import { pageFor } from './interaction';
+import { lifetimes } from './lifetimes';
 import { promptPolicy } from './prompts';
 
-const HOUR_SECONDS = 3600;
 // An access token outlives `next_refresh_time` by this much, so that a late renewal leaves no gap.
 const RENEWAL_MARGIN_SECONDS = 600;
 
@@ -70,16 +68,7 @@ export function configuration(services: Services, key: JWK): Configuration {
     // Many clients read the profile from the ID token and never call userinfo.
     conformIdTokenClaims: false,
     clockTolerance: 0,
-    ttl: {
-      AccessToken: settings.REFRESH_SECONDS + RENEWAL_MARGIN_SECONDS,
-      AuthorizationCode: AUTHORIZATION_CODE_SECONDS,
-      DeviceCode: settings.CODE_TTL_SECONDS,
-      Grant: GRANT_SECONDS,
-      IdToken: HOUR_SECONDS,
-      Interaction: HOUR_SECONDS,
-      RefreshToken: IDLE_LIMIT_MS / 1000,
-      Session: HOUR_SECONDS,
-    },
+    ttl: lifetimes(settings),
     issueRefreshToken: () => true,
     rotateRefreshToken: true,
     // Our adapter already finds a token only while its session lives.
@@ -97,7 +86,7 @@ export function configuration(services: Services, key: JWK): Configuration {
     clientBasedCORS: (_context, origin, { clientId }) => hasPageAt(findApp(settings, clientId), origin),
     renderError(context, { error, error_description }) {
       context.type = 'html';
-      context.body = refusalPage(currentCall(), `${error}: ${error_description ?? ''}`).body;
+      context.body = refusalPage(currentCall(context).call, `${error}: ${error_description ?? ''}`).body;
     },
   };
 }

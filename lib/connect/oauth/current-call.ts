@@ -1,4 +1,4 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
+import type { KoaContextWithOIDC } from 'oidc-provider';
 import type { Call } from '@/lib/platform/http/call';
 
 export interface ProviderCall {
@@ -7,11 +7,11 @@ export interface ProviderCall {
   failure?: unknown;
 }
 
-/** Carries our request through oidc-provider, to the hooks and the adapter that it calls. */
-export const providerCalls = new AsyncLocalStorage<ProviderCall>();
+/** By the request that oidc-provider was given, so that its hooks and the adapter can find ours. */
+export const providerCalls = new WeakMap<object, ProviderCall>();
 
-export function currentCall(): Call {
-  const current = providerCalls.getStore();
+export function currentCall({ req }: Pick<KoaContextWithOIDC, 'req'>): ProviderCall {
+  const current = providerCalls.get(req);
   if (!current) throw new Error('oidc-provider was called outside askProvider.');
-  return current.call;
+  return current;
 }

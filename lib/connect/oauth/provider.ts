@@ -6,7 +6,7 @@ import { noteUse } from '@/lib/core/session/last-use';
 import { findLiveSession } from '@/lib/core/session/sessions';
 import type { Services } from '@/lib/platform/services/services';
 import { configuration } from './configuration';
-import { currentCall, providerCalls } from './current-call';
+import { currentCall } from './current-call';
 import { deviceAuthorization } from './device-grant';
 import { signingKey } from './signing-key';
 
@@ -19,7 +19,7 @@ async function finishAnswer(services: Services, context: KoaContextWithOIDC): Pr
   const { db, settings } = services;
   const { route, entities, client, params } = context.oidc;
   if (route === 'device_authorization') {
-    context.body = await deviceAuthorization(currentCall(), client?.clientId, params ?? {});
+    context.body = await deviceAuthorization(currentCall(context).call, client?.clientId, params ?? {});
   }
   if (route === 'token' && entities.Grant) {
     // A TV app has no cookie: refreshing its tokens is what keeps its session in use.
@@ -30,9 +30,8 @@ async function finishAnswer(services: Services, context: KoaContextWithOIDC): Pr
   }
 }
 
-function keepFailure(failure: unknown): void {
-  const current = providerCalls.getStore();
-  if (current) current.failure = failure;
+function keepFailure(context: Pick<KoaContextWithOIDC, 'req'>, failure: unknown): void {
+  currentCall(context).failure = failure;
 }
 
 export async function createProvider(services: Services): Promise<Provider> {
@@ -45,11 +44,11 @@ export async function createProvider(services: Services): Promise<Provider> {
   provider.Client.prototype.redirectUriAllowed = function (uri) {
     return isRegistered(this.redirectUris ?? [], uri);
   };
-  provider.on('server_error', (_context, failure) => keepFailure(failure));
+  provider.on('server_error', keepFailure);
   provider.use(async (context, next) => {
     await next();
     if (context.status === 200 && 'oidc' in context) {
-      await finishAnswer(services, context as KoaContextWithOIDC).catch(keepFailure);
+      await finishAnswer(services, context as KoaContextWithOIDC).catch((failure) => keepFailure(context, failure));
     }
   });
   return provider;

@@ -5,7 +5,7 @@ import { refusalPage } from '@/lib/platform/pages/refusal-page';
 import { askProvider } from './ask-provider';
 import { authorize, endpoint, resumeAuthorization } from './handlers';
 import { logOut } from './logout';
-import { newDeviceCode, pendingPoll, userinfo } from './shortcuts';
+import { newDeviceCode, token, userinfo } from './shortcuts';
 
 /** The discovery document describes these routes, so they have no `answers` for OpenAPI. */
 function byEach(methods: Method[], path: `/${string}`, route: Omit<Route, 'call'>): RouteTable {
@@ -35,7 +35,7 @@ export const OAUTH_ROUTES: RouteTable = {
     handle: logOut,
     refusal: (call, { code, message }) => (code === 'invalid_request' ? refusalPage(call, message) : undefined),
   }),
-  ...withShortcut('/oauth/token', 'Get tokens', pendingPoll),
+  ...withShortcut('/oauth/token', 'Get tokens', token),
   ...withShortcut('/oauth/device', 'Make a device code', newDeviceCode),
   ...withShortcut('/oauth/userinfo', 'Read the claims', userinfo),
   ...byEach(['GET', 'POST', 'OPTIONS'], '/oauth/{endpoint}', {

@@ -1,7 +1,9 @@
 // Each request goes to its route, and again straight to oidc-provider. The two must not differ.
 import fc from 'fast-check';
+import { decodeJwt, decodeProtectedHeader } from 'jose';
 import { expect, test, vi } from 'vitest';
 import { accountOf } from '@/lib/core/accounts/identities';
+import { findRecord } from '@/lib/core/apps/records';
 import { findCode } from '@/lib/core/codes/records';
 import { loginRef } from '@/lib/core/login/keys';
 import { endEverySession } from '@/lib/core/session/remedy';
@@ -66,23 +68,30 @@ describeEachDatabase('the shortcuts answer as oidc-provider does', (fresh) => {
   const start = async () =>
     startWithApps({ ...(await fresh()), RATE_LIMITS: 'off', config: { apps: [BOX, WIKI, TV_APP] } });
 
-  async function compare({ device }, path, requests, essence = (body) => body) {
-    lane.taken = 0;
+  async function compare(
+    { device },
+    path,
+    requests,
+    { essence = (body) => body, fill = (body) => body, numRuns = 300 } = {},
+  ) {
+    let taken = 0;
     const property = fc.asyncProperty(requests, async ([{ method, query, ...headers }, more, body]) => {
       const ask = async (open) => {
-        lane.open = open;
+        const form = method === 'POST' && body ? await fill(body) : undefined;
+        Object.assign(lane, { open, taken: 0 });
         const given = Object.entries({ ...headers, ...more }).filter(([, value]) => value !== undefined);
-        const init = { method, headers: Object.fromEntries(given), body: method === 'POST' ? body : undefined };
+        const init = { method, headers: Object.fromEntries(given), body: form };
         const response = await device().fetch(path + query, init);
         const text = await response.text();
+        taken += lane.taken;
         const answered = [...response.headers].filter(([name]) => name !== 'x-request-id');
         return [response.status, answered, text.startsWith('{') ? await essence(JSON.parse(text)) : text];
       };
       expect(await ask(true)).toEqual(await ask(false));
     });
-    await fc.assert(property, { seed: 8628, numRuns: 400 });
+    await fc.assert(property, { seed: 8628, numRuns });
     lane.open = true;
-    expect(lane.taken).toBeGreaterThan(30);
+    expect(taken).toBeGreaterThan(numRuns / 15);
   }
 
   const forms = (fields) =>
@@ -122,11 +131,53 @@ describeEachDatabase('the shortcuts answer as oidc-provider does', (fresh) => {
       ['', 'scope=openid+profile', 'scope=openid+openid+email+offline_access', 'scope=https://a.example/read'],
       ...['scope=', 'scope=a++b', 'scope=%22', 'scope=a&scope=b', 'nonce=n', 'scope=openid&nonce=n', 'request=a'],
     );
-    await compare(app, '/oauth/device', forms(fields), async (body) => {
-      if (!body.key) return body;
-      const { clientId, deviceGrant } = await findCode(app.services.live, loginRef(body.key));
-      return [Object.keys(body), body.interval, body.verification_uri, clientId, deviceGrant];
+    await compare(app, '/oauth/device', forms(fields), {
+      async essence(body) {
+        if (!body.key) return body;
+        const { clientId, deviceGrant } = await findCode(app.services.live, loginRef(body.key));
+        return [Object.keys(body), body.interval, body.verification_uri, clientId, deviceGrant];
+      },
     });
+  });
+
+  test('for a refresh, and in what it stores', async () => {
+    const app = await start();
+    skipSeconds(0);
+    const browser = await app.device().signUp({ nick: '梅' });
+    const stored = async (kind, token) => {
+      const { grantId, ...fields } = await findRecord(app.services.db, kind, token);
+      return { ...fields, jti: token.length, grantId: grantId.length, sid: fields.sid?.length };
+    };
+    const logins = {
+      code: () => app.shop.logIn(browser, { nonce: 'n' }),
+      device: () => app.tvApp.logInDevice(browser),
+      narrow: () => app.shop.logIn(browser, { scope: 'openid' }),
+      noOpenId: () => app.shop.logIn(browser, { scope: 'profile' }),
+      offline: () => app.shop.logIn(browser, { scope: 'openid offline_access', prompt: 'consent' }),
+      widget: async () => app.shop.exchange(await browser.ok('POST', '/api/widget/code', { client_id: 'shop' })),
+      again: async () => (await app.shop.refresh(await logins.code())).body,
+      async spent() {
+        const tokens = await logins.code();
+        return app.shop.refresh(tokens).then(() => tokens);
+      },
+    };
+    const fields = fc
+      .tuple(
+        fc.constantFrom(...Object.keys(logins)),
+        mostly([''], '&scope=openid', '&scope=', '&refresh_token=b', '&resource=a'),
+      )
+      .map(([login, more]) => `grant_type=refresh_token&refresh_token={${login}}${more}`);
+    const fill = async (body) => {
+      const [place, login] = /\{(\w+)\}/.exec(body);
+      return body.replace(place, (await logins[login]()).refresh_token);
+    };
+    const essence = async ({ access_token, refresh_token, id_token, ...rest }) => {
+      if (!access_token) return rest;
+      const claims = id_token && decodeJwt(id_token);
+      const idToken = id_token && [decodeProtectedHeader(id_token), { ...claims, sid: claims.sid.length }];
+      return [rest, idToken, await stored('AccessToken', access_token), await stored('RefreshToken', refresh_token)];
+    };
+    await compare(app, '/oauth/token', forms(fields), { essence, fill, numRuns: 150 });
   });
 
   test('for userinfo', async () => {

@@ -1,4 +1,5 @@
-import { calculateJwkThumbprint, exportJWK, generateKeyPair, type JWK } from 'jose';
+import { createPrivateKey, type KeyObject } from 'node:crypto';
+import { calculateJwkThumbprint, exportJWK, generateKeyPair, type JWK, type JWTPayload, SignJWT } from 'jose';
 import type { Database } from '@/lib/platform/db/tables';
 
 export const SIGNING_ALGORITHM = 'RS256';
@@ -15,4 +16,16 @@ export async function signingKey(db: Database): Promise<JWK> {
     .onConflict((conflict) => conflict.doNothing())
     .execute();
   return signingKey(db);
+}
+
+const signers = new WeakMap<Database, { key: KeyObject; kid?: string }>();
+
+/** The key never changes while a server runs, so it is read once. */
+export async function signJwt(db: Database, claims: JWTPayload, typ?: string): Promise<string> {
+  let signer = signers.get(db);
+  if (!signer) {
+    const jwk = await signingKey(db);
+    signers.set(db, (signer = { key: createPrivateKey({ key: jwk, format: 'jwk' }), kid: jwk.kid }));
+  }
+  return new SignJWT(claims).setProtectedHeader({ alg: SIGNING_ALGORITHM, typ, kid: signer.kid }).sign(signer.key);
 }

@@ -20,7 +20,7 @@ export interface AccountRow extends Pick<UserRow, 'id' | 'username' | 'nick' | '
 
 export type Claims = { sub: string } & Record<string, unknown>;
 
-export function claimsOf(rows: AccountRow[], settings: Settings): Claims | undefined {
+function claimsOf(rows: AccountRow[], settings: Settings): Claims | undefined {
   const [user] = rows;
   if (!user) return undefined;
   const { nick, avatar_url } = profileOf(user, settings);
@@ -32,6 +32,16 @@ export function claimsOf(rows: AccountRow[], settings: Settings): Claims | undef
     picture: avatar_url,
     preferred_username: user.username ?? undefined,
   };
+}
+
+/** Those of an account's claims that the scopes release. */
+export function releasedClaims(rows: AccountRow[], scopes: string[], settings: Settings): Record<string, unknown> {
+  const claims = claimsOf(rows, settings);
+  const released: Record<string, unknown> = {};
+  for (const scope of Object.keys(CLAIMS).filter((name) => scopes.includes(name))) {
+    for (const name of CLAIMS[scope] ?? []) released[name] = claims?.[name];
+  }
+  return released;
 }
 
 const findAccount = prepared((db, { id }: { id: string }) =>

@@ -41,26 +41,32 @@ export async function saveRecord(
   const expires_at = Date.now() + (kind === 'Grant' ? UNUSED_GRANT_MS : lifetimeSeconds * 1000);
   const row = {
     id: rowId(kind, id),
-    payload: JSON.stringify({ ...payload, jti: undefined }),
+    payload: JSON.stringify(Object.assign({}, payload, { jti: undefined })),
     grant_id: grantId ?? null,
     session_id: grantId === undefined ? null : sessionIdOfGrant(grantId),
     consumed_at: null,
     expires_at,
   };
-  const extendsGrant = kind === 'RefreshToken' && grantId !== undefined;
-  await Promise.all([upsert(db, row), extendsGrant && extend(db, { id: rowId('Grant', grantId), expires_at })]);
+  await upsert(db, row);
+  if (kind === 'RefreshToken' && grantId) await extend(db, { id: rowId('Grant', grantId), expires_at });
 }
 
 /** Stores a record as oidc-provider would, without loading it. */
 export function createRecord(
   db: Database,
-  kind: 'Grant' | 'AuthorizationCode',
+  kind: string,
   id: string,
   fields: AdapterPayload,
   lifetimeSeconds: number,
 ): Promise<void> {
   const iat = Math.floor(Date.now() / 1000);
-  return saveRecord(db, kind, id, { ...fields, kind, iat, exp: iat + lifetimeSeconds }, lifetimeSeconds);
+  return saveRecord(
+    db,
+    kind,
+    id,
+    Object.assign({}, fields, { kind, iat, exp: iat + lifetimeSeconds }),
+    lifetimeSeconds,
+  );
 }
 
 /** The grants of a session that have tokens, the last one to be refreshed first. */

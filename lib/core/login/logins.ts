@@ -37,11 +37,12 @@ export async function openLogin(visit: Visit, purpose: Purpose): Promise<NewLogi
   };
   for (;;) {
     const key = newKey();
-    const login: Login = { ...basics, state: 'waiting', key, screen, ...purpose };
+    // Node 20 takes many times as long for a spread that other fields follow.
+    const login: Login = Object.assign({ state: 'waiting' as const, key, screen }, basics, purpose);
     // Now and then a short code is already in use.
     if (!(await createCode(visit.services, loginRef(key), login))) continue;
     const qr_url = `${settings.PUBLIC_URL}/confirm/${key}`;
-    return { ...loginView(login), key, secret, user_code: shortCodeOf(key), qr_url };
+    return Object.assign(loginView(login), { key, secret, user_code: shortCodeOf(key), qr_url });
   }
 }
 

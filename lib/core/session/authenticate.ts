@@ -6,7 +6,7 @@ import { recordActivity } from './activity';
 import { readTicket, sendTicket } from './cookie';
 import { revokeSessions } from './end';
 import { raise, type Stamp, standingOf, use } from './generations';
-import { noteUse } from './last-use';
+import { isNewUse, noteUse } from './last-use';
 import { isDue, type Renewal } from './renew';
 import { findLiveSession, generationsOf, saveGenerations, type Session } from './sessions';
 
@@ -52,7 +52,7 @@ export async function findSession(visit: Visit, renewal: Renewal = 'never'): Pro
       : session;
   if (!saved) return findSession(visit, renewal);
 
-  await noteUse(visit.services, session, visit.address);
+  if (isNewUse(session, visit.address)) await noteUse(visit.services, session, visit.address);
   if (handsOut) await sendTicket(visit, saved);
   else if (current && ticket.sealedByOldSecret) await sendTicket(visit, ticket, ticket.branch);
   return Object.assign(saved, { stamp: ticket });

@@ -9,16 +9,23 @@ const PRECISION_MS = MINUTE_MS;
 const MAX_LOSS_MS = 10 * MINUTE_MS;
 const BATCH_ROWS = 200;
 
+type Used = Pick<SessionRow, 'id' | 'last_used_at' | 'address'>;
+
+/** False for most requests, which then have nothing to wait for. */
+export function isNewUse(session: Used, address = session.address): boolean {
+  return address !== session.address || Date.now() - session.last_used_at >= PRECISION_MS;
+}
+
 /** A session in steady use waits for the next batch. A return after a pause, or a new address, is written at once. */
 export async function noteUse(
   { db, unwrittenUses }: Services,
-  session: Pick<SessionRow, 'id' | 'last_used_at' | 'address'>,
+  session: Used,
   address = session.address,
 ): Promise<void> {
   const now = Date.now();
   if (address !== session.address || now - session.last_used_at >= MAX_LOSS_MS) {
     await db.updateTable('sessions').set({ last_used_at: now, address }).where('id', '=', session.id).execute();
-  } else if (now - session.last_used_at >= PRECISION_MS) unwrittenUses.add(session.id);
+  } else if (isNewUse(session)) unwrittenUses.add(session.id);
 }
 
 /** A use that fails to be written is noted again at that session's next request. */

@@ -6,7 +6,25 @@ import type { Generations } from './generations';
 
 export const IDLE_LIMIT_MS = 30 * DAY_MS;
 
-export interface Session extends SessionRow {
+// Each column costs time on every request.
+const COLUMNS = [
+  'user_id',
+  'via',
+  'client_id',
+  'has_cookie',
+  'device',
+  'address',
+  'generation',
+  'graces',
+  'lowest_generation',
+  'auth_time',
+  'renewed_at',
+  'last_used_at',
+] as const;
+
+type Found = Pick<SessionRow, 'id' | 'created_at' | (typeof COLUMNS)[number]>;
+
+export interface Session extends Found {
   user: Pick<UserRow, 'id' | 'nick' | 'avatar' | 'remedies'>;
 }
 
@@ -19,16 +37,17 @@ export function isLive(cutoff = idleCutoff()): Expression<SqlBool> {
 
 const lookUpBy = (
   key: 'id' | 'code_id',
-): Prepared<{ value: string; cutoff: number }, SessionRow & Omit<Session['user'], 'id'>> =>
+): Prepared<{ value: string; cutoff: number }, Found & Omit<Session['user'], 'id'>> =>
   prepared((db, { value, cutoff }) =>
     db
       .selectFrom('sessions')
       .innerJoin('users', 'users.id', 'sessions.user_id')
-      .selectAll('sessions')
+      .select(['sessions.id', 'sessions.created_at', ...COLUMNS])
       .select(['users.nick', 'users.avatar', 'users.remedies'])
       .where(`sessions.${key}`, '=', value)
       .where(isLive(cutoff))
-      .where('users.disabled_at', 'is', null),
+      .where('users.disabled_at', 'is', null)
+      .limit(sql.lit(1)),
   );
 const LOOKUPS = { id: lookUpBy('id'), code_id: lookUpBy('code_id') };
 
@@ -38,18 +57,19 @@ export async function findLiveSession(
   by: keyof typeof LOOKUPS,
   value: string,
 ): Promise<Session | undefined> {
-  const [row] = (await LOOKUPS[by](db, { value, cutoff: idleCutoff() })).rows;
+  const found = LOOKUPS[by](db, { value, cutoff: idleCutoff() });
+  const [row] = (found instanceof Promise ? await found : found).rows;
   return (
     row && Object.assign(row, { user: { id: row.user_id, nick: row.nick, avatar: row.avatar, remedies: row.remedies } })
   );
 }
 
 /** When the user last proved who they are, as far as this session knows. */
-export function authTimeOf({ auth_time, created_at }: SessionRow): number {
+export function authTimeOf({ auth_time, created_at }: Session): number {
   return auth_time ?? created_at;
 }
 
-export function generationsOf({ generation, graces, lowest_generation }: SessionRow): Generations {
+export function generationsOf({ generation, graces, lowest_generation }: Session): Generations {
   return { generation, graces: JSON.parse(graces) as Generations['graces'], lowest: lowest_generation ?? 0 };
 }
 

@@ -1,11 +1,15 @@
-import { CompiledQuery, type DatabaseConnection, type Driver, type QueryResult } from 'kysely';
+import { CompiledQuery, type DatabaseConnection, type Driver, type QueryResult, SqliteAdapter } from 'kysely';
 import type Sqlite from 'libsql';
 import { LRUCache } from 'lru-cache';
+
+type Query = Pick<CompiledQuery, 'sql' | 'parameters'>;
 
 interface Statement {
   native: Sqlite.Statement;
   /** Absent when it gives no rows. */
   columns?: string[];
+  /** One row is fetched at half the cost of a list. */
+  isSingle?: boolean;
 }
 
 const ONLY_READS = /^(select|begin|rollback)\b/;
@@ -13,7 +17,12 @@ const ONLY_READS = /^(select|begin|rollback)\b/;
 function prepare(file: Sqlite.Database, text: string): Statement {
   const native = file.prepare(text);
   // Rows cross over from native code much quicker as arrays.
-  return native.reader ? { native: native.raw(), columns: native.columns().map(({ name }) => name) } : { native };
+  if (!native.reader) return { native };
+  return {
+    native: native.raw(),
+    columns: native.columns().map(({ name }) => name),
+    isSingle: text.endsWith(' limit 1'),
+  };
 }
 
 function toRow(columns: string[], values: unknown[]): unknown {
@@ -80,6 +89,12 @@ export class SqliteDriver implements Driver {
     this.file.close();
   }
 
+  /** The result with no waiting, unless the query has to wait: for the disk, or for someone else's transaction. */
+  runAtOnce(query: Query, inTransaction: boolean): QueryResult<unknown> | undefined {
+    const mayRun = this.#transaction ? inTransaction : ONLY_READS.test(query.sql);
+    return mayRun ? this.#run(query) : undefined;
+  }
+
   #endTransaction(): void {
     this.#transaction?.end();
     this.#transaction = undefined;
@@ -92,9 +107,18 @@ export class SqliteDriver implements Driver {
     return result as QueryResult<Row>;
   }
 
-  #run({ sql, parameters }: CompiledQuery): QueryResult<unknown> {
-    const { native, columns } = this.#statements.memo(sql);
+  #run({ sql, parameters }: Query): QueryResult<unknown> {
+    const { native, columns, isSingle } = this.#statements.memo(sql);
     if (!columns) return { rows: [], numAffectedRows: BigInt(native.run(parameters).changes) };
-    return { rows: (native.all(parameters) as unknown[][]).map((values) => toRow(columns, values)) };
+    if (!isSingle) return { rows: (native.all(parameters) as unknown[][]).map((values) => toRow(columns, values)) };
+    const values = native.get(parameters) as unknown[] | undefined;
+    return { rows: values ? [toRow(columns, values)] : [] };
+  }
+}
+
+/** How `prepared` finds the driver behind a database. */
+export class DirectAdapter extends SqliteAdapter {
+  constructor(readonly driver: SqliteDriver) {
+    super();
   }
 }

@@ -1,11 +1,13 @@
 import { accessSync, constants } from 'node:fs';
 import { join } from 'node:path';
-import { Kysely, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
+import { Kysely, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
 import Sqlite from 'libsql';
 import { LogSyncer } from './log-syncer';
 import { migrate } from './migrate';
-import { SqliteDriver } from './sqlite-driver';
+import { DirectAdapter, SqliteDriver } from './sqlite-driver';
 import type { Database, Tables } from './tables';
+
+const CACHE_KIB = 16_384;
 
 export const sqlitePath = (dataDir: string): string => join(dataDir, 'scanpass.db');
 
@@ -35,11 +37,12 @@ export async function openSqlite(dataDir: string): Promise<Database> {
   );
   // Or building an index would sort the whole table in memory.
   file.exec('pragma temp_store = FILE');
+  file.exec(`pragma cache_size = -${CACHE_KIB}`);
   const driver = new SqliteDriver(file, new LogSyncer(`${sqlitePath(dataDir)}-wal`));
   const db = new Kysely<Tables>({
     dialect: {
       createDriver: () => driver,
-      createAdapter: () => new SqliteAdapter(),
+      createAdapter: () => new DirectAdapter(driver),
       createQueryCompiler: () => new SqliteQueryCompiler(),
       createIntrospector: (db) => new SqliteIntrospector(db),
     },

@@ -6,6 +6,8 @@ import Negotiator from 'negotiator';
 import { brokenOff, type HeaderReader, type Incoming, MAX_BODY_BYTES, tooLarge } from './incoming';
 import type { Answer, Outlet } from './respond';
 
+const NO_BODY = Promise.resolve(new Uint8Array());
+
 /** A class, because each of many thousand waiting screens holds one. */
 export class NodeExchange implements Incoming, HeaderReader, Outlet {
   #body?: Promise<Uint8Array>;
@@ -33,6 +35,7 @@ export class NodeExchange implements Incoming, HeaderReader, Outlet {
 
   bytes(): Promise<Uint8Array> {
     const { request } = this;
+    if (!request.headers['transfer-encoding'] && !Number(request.headers['content-length'])) return NO_BODY;
     this.#body ??= new Promise((resolve, reject) => {
       if (request.destroyed) return reject(brokenOff());
       const chunks: Buffer[] = [];

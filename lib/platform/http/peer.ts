@@ -28,6 +28,7 @@ export function stampPeer(request: IncomingMessage): void {
 }
 
 export function peerOf(headers: HeaderReader): Peer {
-  const [relay = 'none', address = ''] = headers.get(PEER_HEADER)?.split(' ') ?? [];
-  return { address, relay: relay as Peer['relay'] };
+  const stamp = headers.get(PEER_HEADER) ?? 'none ';
+  const space = stamp.indexOf(' ');
+  return { address: stamp.slice(space + 1), relay: stamp.slice(0, space) as Peer['relay'] };
 }

@@ -35,7 +35,8 @@ export async function runRoute({ route, path, params }: Match, request: Incoming
     if (route.cors) added = { ...added, ...corsHeaders(call) };
     if (route.by) call.caller = await route.by.admit(call);
     if (route.body) call.body = await readBody(request, route.body);
-    answer = await route.handle(call);
+    const handled = route.handle(call);
+    answer = handled instanceof Promise ? await handled : handled;
   } catch (error) {
     problem = asProblem(error);
     answer = route.refusal?.(call, problem) ?? problemAnswer(problem);

@@ -1,0 +1,53 @@
+import { sql } from 'kysely';
+import type { AdapterPayload } from 'oidc-provider';
+import { idleCutoff, isLive, type Session } from '@/lib/core/session/sessions';
+import { prepared } from '@/lib/platform/db/prepared';
+import type { Database } from '@/lib/platform/db/tables';
+import { ACCOUNT_COLUMNS, type AccountRow } from './claims';
+import { rowId } from './records';
+
+export interface Token {
+  payload: AdapterPayload;
+  session: Pick<Session, 'id' | 'last_used_at' | 'address'>;
+  account: AccountRow[];
+}
+
+const find = prepared((db, { id, now, cutoff }: { id: string; now: number; cutoff: number }) =>
+  db
+    .selectFrom('oauth_records as token')
+    .innerJoin('sessions', 'sessions.id', 'token.session_id')
+    .innerJoin('users', 'users.id', 'sessions.user_id')
+    .leftJoin('identities', 'identities.user_id', 'users.id')
+    .select(['token.payload', 'sessions.id as session_id', 'last_used_at', 'address', ...ACCOUNT_COLUMNS])
+    .where('token.id', '=', id)
+    .where('token.expires_at', '>', now)
+    .where('token.consumed_at', 'is', null)
+    .where(isLive(cutoff))
+    .where('users.disabled_at', 'is', null)
+    // A token that was issued just as its grant was revoked has outlived it.
+    .where(({ exists, selectFrom }) =>
+      exists(
+        selectFrom('oauth_records as parent')
+          .select('parent.id')
+          .whereRef('parent.grant_id', '=', 'token.grant_id')
+          .where('parent.id', 'like', sql.lit('Grant:%'))
+          .where('parent.expires_at', '>', now),
+      ),
+    ),
+);
+
+/** A token that is good now, with its session and account, in one query. */
+export async function findToken(
+  db: Database,
+  kind: 'AccessToken' | 'RefreshToken',
+  token: string,
+): Promise<Token | undefined> {
+  const now = Date.now();
+  const { rows } = await find(db, { id: rowId(kind, token), now, cutoff: idleCutoff() });
+  if (!rows[0]) return undefined;
+  const { session_id: id, last_used_at, address } = rows[0];
+  const payload = JSON.parse(rows[0].payload) as AdapterPayload;
+  return (payload.exp ?? 0) * 1000 > now
+    ? { payload, session: { id, last_used_at, address }, account: rows }
+    : undefined;
+}
