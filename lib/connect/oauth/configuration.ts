@@ -14,9 +14,6 @@ import { pageFor } from './interaction';
 import { lifetimes } from './lifetimes';
 import { promptPolicy } from './prompts';
 
-// An access token outlives `next_refresh_time` by this much, so that a late renewal leaves no gap.
-const RENEWAL_MARGIN_SECONDS = 600;
-
 /** The library would call this `access_denied`, as if the user had refused. */
 function requireKnownScope({ oidc }: KoaContextWithOIDC, scope = ''): void {
   if (oidc.route !== 'authorization' || scope.split(' ').some((name) => SCOPES.includes(name))) return;

@@ -45,7 +45,8 @@ export async function userinfo(call: Call): Promise<Answer | undefined> {
   const given = call.request.method === 'GET' ? bearerToken(call.headers) : undefined;
   const found = given === undefined ? undefined : await findToken(db, 'AccessToken', given);
   const scopes = found?.payload.scope?.split(' ');
-  if (!found || !scopes?.includes('openid') || !isPlainFor(call, findApp(settings, found.payload.clientId)))
+  if (!found || !scopes?.includes('openid') || !isPlainFor(call, findApp(settings, found.payload.clientId))) {
     return undefined;
+  }
   return plainAnswer(call, JSON.stringify(releasedClaims(found.account, scopes, settings)));
 }

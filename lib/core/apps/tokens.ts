@@ -25,9 +25,10 @@ const find = prepared((db, { id, now, cutoff }: { id: string; now: number; cutof
     .where(isLive(cutoff))
     .where('users.disabled_at', 'is', null)
     // A token that was issued just as its grant was revoked has outlived it.
-    .where(({ exists, selectFrom }) =>
-      exists(
-        selectFrom('oauth_records as parent')
+    .where((where) =>
+      where.exists(
+        where
+          .selectFrom('oauth_records as parent')
           .select('parent.id')
           .whereRef('parent.grant_id', '=', 'token.grant_id')
           .where('parent.id', 'like', sql.lit('Grant:%'))

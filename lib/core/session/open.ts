@@ -78,8 +78,9 @@ export async function openSession(
   };
   await db.transaction().execute(async (transaction) => {
     if (!(await grounds(transaction))) return;
-    if ((await insertUnlessSpent(transaction, row)).numAffectedRows)
+    if ((await insertUnlessSpent(transaction, row)).numAffectedRows) {
       await recordActivity(transaction, row.user_id, 'signed_in', row);
+    }
   });
   const session = await findLiveSession(db, row.code_id === null ? 'id' : 'code_id', row.code_id ?? row.id);
   return session && { ...session, isNew: session.id === row.id };

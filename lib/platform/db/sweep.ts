@@ -38,11 +38,12 @@ export async function sweep<Table extends Swept>(
         .where('id', 'in', unlessBusy(db, oldest))
         .returning('id')
         .execute();
-      if (rows.length > 0)
+      if (rows.length > 0) {
         await onDeleted?.(
           transaction,
           rows.map(({ id }) => id),
         );
+      }
       return rows.length;
     });
     if (deleted < limit) return;

@@ -74,8 +74,9 @@ export class NodeExchange implements Incoming, HeaderReader, Outlet {
 
   /** Pages only, as Next does for its own. */
   #compressed(body: string | Uint8Array, headers: Answer['headers']): string | Uint8Array {
-    if (!headers['content-type']?.startsWith('text/html') || headers['cache-control']?.includes('no-transform'))
+    if (!headers['content-type']?.startsWith('text/html') || headers['cache-control']?.includes('no-transform')) {
       return body;
+    }
     headers.vary = 'accept-encoding';
     if (new Negotiator(this.request).encoding(['gzip']) === undefined) return body;
     headers['content-encoding'] = 'gzip';
