@@ -6,6 +6,7 @@ import { PASSWORD } from '../lib/tooling/testing/device';
 import { accepts, Daemon } from '../lib/tooling/testing/processes';
 import { RECIPES } from '../lib/tooling/testing/recipes';
 import { follow, refusalOf, test } from './support/apps';
+import { scanpassCommand } from './support/command';
 import { expect, PHONE } from './support/fixtures';
 import { button, codeIn, fillSignIn, heading, inspect, readQrCode, withCookies } from './support/pages';
 import { writeProject } from './support/recipes';
@@ -257,4 +258,22 @@ test('a stock next-auth app signs in with an issuer, an id and a secret', async 
   await button(page, 'Sign in with Scanpass').click();
   await owner.approve(codeIn(await readQrCode(page)));
   await expect(page.locator('body')).toContainText('"name":"Mei"');
+});
+
+test('a refresh survives kill -9, and a revocation by another process holds at the next request', async ({ apps }) => {
+  const { scanpass } = apps.shop;
+  const owner = await apps.device().signUp();
+  const first = await apps.logIn(owner);
+  const second = await oidc.refreshTokenGrant(scanpass, first.refresh_token);
+  await apps.kill().then(() => apps.start());
+  const third = await oidc.refreshTokenGrant(scanpass, second.refresh_token);
+  const standings = async () => [
+    await refusalOf(oidc.fetchUserInfo(scanpass, third.access_token, owner.user.id)),
+    await owner.isSignedIn(),
+  ];
+  expect(await standings()).toEqual(['accepted', true]);
+
+  await scanpassCommand(apps, ['user', 'disable', owner.username]);
+  expect(await standings()).toEqual(['401', false]);
+  expect(await refusalOf(oidc.refreshTokenGrant(scanpass, third.refresh_token))).toBe('invalid_grant');
 });

@@ -1,0 +1,102 @@
+import Sqlite from 'libsql';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { sendLogoutNotices } from '@/lib/connect/oauth/back-channel';
+import { sweepRecords } from '@/lib/core/apps/records';
+import { writeUses } from '@/lib/core/session/last-use';
+import { sweepSessions } from '@/lib/core/session/sweep';
+import { pagesOf } from '@/lib/platform/db/pages';
+import { sqlitePath } from '@/lib/platform/db/sqlite';
+import { describeEachDatabase } from '@/lib/tooling/testing/databases';
+import { PASSWORD } from '@/lib/tooling/testing/device';
+import { skipSeconds } from '@/lib/tooling/testing/in-process';
+import { SHOP, startWithApps, TV_APP } from '@/lib/tooling/testing/oauth';
+
+const DAY = 24 * 3600;
+const config = { apps: [{ ...SHOP, backchannel_logout_uri: 'http://127.0.0.1:1/' }, TV_APP] };
+
+test('no request or chore reads through a table, or through all the rows of a time', async () => {
+  const { shop, tvApp, device, services } = await startWithApps({ config, LOG_LEVEL: 'silent' });
+  const prepare = vi.spyOn(Sqlite.prototype, 'prepare');
+  onTestFinished(() => prepare.mockRestore());
+  const owner = await device().signUp();
+  const screen = await device().logInBy(await device().signInAs(owner));
+  await device().redeem(await screen.offer());
+  const tokens = (await shop.refresh(await shop.logIn(screen))).body;
+  await Promise.all([
+    shop.userinfo(tokens),
+    tvApp.logInDevice(owner),
+    shop.post('revoke', { token: tokens.refresh_token }),
+  ]);
+  skipSeconds(70);
+  await Promise.all([owner.devices(), owner.get('/api/account/activity'), screen.delete('/api/session')]);
+  await owner.post('/api/account/password', { current_password: PASSWORD, new_password: PASSWORD });
+  await writeUses(services);
+  await owner.delete('/api/account', { password: PASSWORD });
+  const ofRequests = prepare.mock.calls.length;
+  await Promise.all([sweepSessions(services.db), sweepRecords(services.db), sendLogoutNotices(services)]);
+
+  const statements = prepare.mock.calls.map(([text]) => text);
+  const file = new Sqlite(sqlitePath(services.settings.DATA_DIR));
+  const wasteful = statements.flatMap((text, index) => {
+    const byTime =
+      index < ofRequests && !text.includes('"notify_at" <=') ? /by_(time|end|last_use|expires_at|notify_at)/ : /$^/;
+    const steps = file
+      .prepare(`explain query plan ${text}`)
+      .all([])
+      .map(({ detail }) => detail);
+    return steps
+      .filter((step) => /^SCAN (?!signing_keys|ranked|\(subquery)/.test(step) || byTime.test(step))
+      .map((step) => `${step}: ${text}`);
+  });
+  expect(wasteful).toEqual([]);
+  expect(statements.length).toBeGreaterThan(25);
+});
+
+describeEachDatabase('the sweep', (fresh) => {
+  test('works in steps, between which a login completes, and can be stopped', async () => {
+    const { device, services } = await startWithApps(await fresh());
+    const { db } = services;
+    const owner = await device().signUp();
+    const old = (number) => ({
+      id: `${number}`,
+      user_id: owner.user.id,
+      kind: 'signed_in',
+      device: '',
+      address: '',
+      at: number,
+    });
+    for (let page = 0; page < 20; page++) {
+      await db
+        .insertInto('activity')
+        .values(Array.from({ length: 1000 }, (_, index) => old(page * 1000 + index)))
+        .execute();
+    }
+    const left = async () => {
+      let count = 0;
+      for await (const page of pagesOf(db, 'activity', ['id'])) count += page.length;
+      return count;
+    };
+
+    const stopping = new AbortController();
+    const sweeping = sweepSessions(db, stopping.signal);
+    await device().logInBy(owner);
+    stopping.abort();
+    await sweeping;
+    expect(await left()).toBeGreaterThan(2);
+    await Promise.all([sweepSessions(db), sweepSessions(db)]);
+    expect(await left()).toBe(2);
+  });
+
+  test('queues the logout notice of a session that ended by lying unused', async () => {
+    const { shop, device, services } = await startWithApps({ ...(await fresh()), config, LOG_LEVEL: 'silent' });
+    const [idle, active] = [await device().signUp(), await device().signUp()];
+    for (const browser of [idle, active]) await shop.logIn(browser);
+    for (const days of [20, 11]) {
+      skipSeconds(days * DAY);
+      await active.isSignedIn();
+    }
+    await sweepSessions(services.db);
+    const due = services.db.selectFrom('app_logins').select('user_id').where('notify_at', 'is not', null);
+    expect(await due.execute()).toEqual([{ user_id: idle.user.id }]);
+  });
+});
