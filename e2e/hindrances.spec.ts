@@ -32,7 +32,7 @@ async function expectEveryWayInToSay(page, server, baseUrl, cause) {
     await expect(page.getByText(cause), path).toBeVisible();
     await expect(page.locator('main').locator('input, button, .qr'), path).toHaveCount(0);
     if (path === '/signin') await inspect(page, `no-cookie-${cause.length}`);
-    if (path === '/tv') await owner.approve({ key: /\/confirm\/(\w+)/.exec(await answer.text())[1] });
+    if (path === '/tv') await owner.approve({ key: /\/confirm\/([\w-]+)/.exec(await answer.text())[1] });
   }
   await inspect(page, `no-cookie-tv-${cause.length}`);
   expect(await owner.devices()).toHaveLength(1);
@@ -68,7 +68,7 @@ test('with cookies blocked every way in says so, and the widget still signs in',
 
 test('an https service that is opened by plain http says so, and links to itself', async ({ launch, open }) => {
   const PUBLIC_URL = 'https://localhost:8443';
-  const [server, page] = [await launch({ PUBLIC_URL }), await open()];
+  const [server, page] = [await launch({ PUBLIC_URL, NUMBER_MATCH: 'never' }), await open()];
   const plainUrl = `http://${LAN_HOST}:${server.port}`;
   await expectEveryWayInToSay(page, server, plainUrl, common.needsHttps.replace('{address}', PUBLIC_URL));
   await page.goto(`${plainUrl}/signin?return_to=/link`);
@@ -148,10 +148,11 @@ test('hidden tabs hold no connection: a seventh loads, and a hidden login or sce
   const tabs = [];
   for (const path of [...Array(6).fill('/login?prompt=login'), ...Array(6).fill('/scene/account')]) {
     const page = await context.newPage();
-    const [streams, created] = [recordRequests(page, /\/events$/), page.waitForResponse(/\/api\/(qr|reverse)$/)];
+    const streams = recordRequests(page, /\/events$/);
     await page.goto(server.url + path);
-    tabs.push({ page, code: await (await created).json() });
     await expect.poll(() => streams.length).toBe(1);
+    const key = streams[0].url().split('/').at(-2);
+    tabs.push({ page, code: { key, auth_code: key } });
     await setVisibility(page, 'hidden');
   }
   await server.device().redeem(tabs[6].code);

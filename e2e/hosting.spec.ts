@@ -52,7 +52,8 @@ test('behind a proxy that buffers the stream, the screen polls', async ({ scanpa
   await nginx(
     port,
     `server { listen 127.0.0.1:${port}; location / { proxy_pass ${scanpass.url};
-    proxy_set_header Host $http_host; proxy_ignore_headers X-Accel-Buffering; } }`,
+    proxy_set_header Host $http_host; proxy_set_header X-Forwarded-For $remote_addr;
+    proxy_ignore_headers X-Accel-Buffering; } }`,
   );
   const phone = await scanpass.device().signUp({ nick: 'Mei' });
   const screen = await open();
