@@ -277,3 +277,24 @@ test('a refresh survives kill -9, and a revocation by another process holds at t
   expect(await standings()).toEqual(['401', false]);
   expect(await refusalOf(oidc.refreshTokenGrant(scanpass, third.refresh_token))).toBe('invalid_grant');
 });
+
+test('an app can offer a choice of account, and a request that is gone leads back to it', async ({
+  apps,
+  site,
+  open,
+}) => {
+  const owner = await apps.device().signUp({ nick: 'Mei' });
+  const page = await withCookies(await open(PHONE), owner);
+  const { verifier, url } = await apps.shop.begin();
+  await page.goto(withQuery(url, { prompt: 'select_account' }).href);
+  const choiceUrl = page.url();
+  await inspect(page, 'openid-choice');
+  await page.getByRole('link', { name: 'Continue as Mei' }).click();
+  await page.waitForURL(/\/callback\?/);
+  expect((await apps.shop.finish(new URL(page.url()), verifier)).claims().sub).toBe(owner.user.id);
+
+  await page.goto(choiceUrl);
+  await inspect(page, 'openid-late');
+  await page.getByRole('link', { name: 'Back to Shop' }).click();
+  await expect(page).toHaveURL(`${site.url}/`);
+});
