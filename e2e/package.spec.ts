@@ -23,6 +23,8 @@ test.setTimeout(900_000);
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^npm_(config_(local_)?prefix|lifecycle|package)/.test(name)),
 );
+// The checkout's own install has filled the cache. A download that stalls is tried again before the test's time is up.
+Object.assign(env, { npm_config_prefer_offline: 'true', npm_config_fetch_timeout: '60000' });
 
 async function succeed(cwd, command, ...args) {
   const { status, stdout, stderr } = await run(command, args, { cwd, env });
@@ -47,7 +49,7 @@ async function install(folder, ...packages) {
   const project = join(folder, 'project');
   mkdirSync(project);
   writeFileSync(join(project, 'package.json'), '{"type": "module"}');
-  await succeed(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...packages);
+  await succeed(project, 'npm', 'install', '--no-audit', '--no-fund', ...packages);
   removeFolder(join(folder, 'source'));
   return project;
 }
