@@ -1,11 +1,13 @@
 // Each sign-in under way has a sealed cookie of its own, so that two in one browser leave each other alone.
 
-import { parse, serialize } from 'cookie';
+import { parse } from 'cookie';
 import { seal, unseal } from '@/lib/platform/base/seals';
 import { hashToken } from '@/lib/platform/base/tokens';
 import type { Visit } from '@/lib/platform/http/call';
+import { setCookie } from '@/lib/platform/http/cookies';
 
 const PREFIX = 'scanpass_flow_';
+const PATH = '/api/auth';
 const FLOW_SECONDS = 15 * 60;
 /** For all flows together: room for five or so, and well within the 8 KB that nginx allows a header. */
 const MAX_COOKIE_BYTES = 5000;
@@ -45,22 +47,17 @@ async function flowCookies({ headers, services }: Visit): Promise<FlowCookie[]> 
   return cookies.sort((a, b) => (b.flow?.startedAt ?? 0) - (a.flow?.startedAt ?? 0));
 }
 
-function sendCookie({ cookies, services }: Visit, name: string, value: string, maxAge: number): void {
-  const secure = services.settings.PUBLIC_URL.startsWith('https:');
-  cookies.set(name, serialize(name, value, { httpOnly: true, sameSite: 'lax', path: '/api/auth', secure, maxAge }));
-}
-
 /** Gives the browser this flow, and takes away the oldest ones for which there is no more room. */
 export async function keepFlow(visit: Visit, flow: Flow): Promise<void> {
   const name = PREFIX + hashToken(flow.state).slice(0, 8);
   const sealed = await seal({ flow }, visit.services.settings.SECRET);
-  sendCookie(visit, name, sealed, FLOW_SECONDS);
+  setCookie(visit, name, sealed, FLOW_SECONDS, PATH);
   let bytes = name.length + sealed.length;
   for (const earlier of await flowCookies(visit)) {
     bytes += earlier.bytes;
     // Only a name of our own making is sure to be fit for a header.
     const isSpare = (!earlier.flow || bytes > MAX_COOKIE_BYTES) && /^[\w-]+$/.test(earlier.name);
-    if (isSpare) sendCookie(visit, earlier.name, '', 0);
+    if (isSpare) setCookie(visit, earlier.name, '', 0, PATH);
   }
 }
 

@@ -6,9 +6,9 @@ export function readCookie(headers: HeaderReader, name: string): string | undefi
   return parse(headers.get('cookie') ?? '')[name] || undefined;
 }
 
-export function setCookie(visit: Visit, name: string, value: string, maxAgeSeconds: number): void {
+export function setCookie(visit: Visit, name: string, value: string, maxAgeSeconds: number, path = '/'): void {
   // A Secure cookie on plain http would be dropped, and the user would loop back to the login page.
   const secure = visit.services.settings.PUBLIC_URL.startsWith('https:');
-  const options = { httpOnly: true, sameSite: 'lax', path: '/', secure, maxAge: maxAgeSeconds } as const;
+  const options = { httpOnly: true, sameSite: 'lax', path, secure, maxAge: maxAgeSeconds } as const;
   visit.cookies.set(name, serialize(name, value, options));
 }
