@@ -9,7 +9,7 @@ const tests = ['**/*.test.ts', 'lib/tooling/testing/**', 'e2e/**'];
 
 /** Every folder, lowest first. A file may import from its own folder and from those before it. */
 const FOLDERS = Object.entries({
-  'lib/shared': ['', 'i18n'],
+  'lib/shared': ['', 'i18n/en', 'i18n/zh', 'i18n'],
   'lib/browser': ['', 'plain', 'notice', 'widget', 'embed', 'tv'],
   'lib/platform': ['base', 'settings', 'db/migrations', 'db', 'live', 'services', 'http', 'pages'],
   'lib/core': ['codes', 'session', 'accounts', 'apps', 'login', 'reverse', 'tv'],

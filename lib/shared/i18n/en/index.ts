@@ -1,0 +1,16 @@
+import { accountWords } from './account';
+import { generalWords } from './general';
+import { phoneWords } from './phone';
+import { screenWords } from './screen';
+import { signInWords } from './sign-in';
+
+// No `plural` in any of these: it needs Intl.PluralRules, which Safari 12 lacks.
+export const en = {
+  ...generalWords,
+  ...screenWords,
+  ...phoneWords,
+  ...signInWords,
+  ...accountWords,
+};
+
+export type Messages = typeof en;

@@ -1,0 +1,13 @@
+import { accountWords } from './account';
+import { generalWords } from './general';
+import { phoneWords } from './phone';
+import { screenWords } from './screen';
+import { signInWords } from './sign-in';
+
+export const zh = {
+  ...generalWords,
+  ...screenWords,
+  ...phoneWords,
+  ...signInWords,
+  ...accountWords,
+};
