@@ -1,4 +1,5 @@
 // What apps are told about an account.
+import { groupsOf, MEMBERSHIPS } from '@/lib/core/access/groups';
 import { profileOf } from '@/lib/core/session/view';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
@@ -8,12 +9,24 @@ import type { Settings } from '@/lib/platform/settings/settings';
 export const CLAIMS: Record<string, string[]> = {
   openid: ['sub', 'amr', 'auth_time', 'identities'],
   profile: ['name', 'nickname', 'picture', 'preferred_username'],
+  email: ['email', 'email_verified'],
+  groups: ['groups'],
 };
 
-export const ACCOUNT_COLUMNS = ['users.id', 'username', 'nick', 'avatar', 'issuer', 'subject'] as const;
+export const ACCOUNT_COLUMNS = [
+  'users.id',
+  'username',
+  'nick',
+  'avatar',
+  'email',
+  'issuer',
+  'subject',
+  MEMBERSHIPS,
+] as const;
 
 /** An account has one for each of its identities, and one if it has none. */
-export interface AccountRow extends Pick<UserRow, 'id' | 'username' | 'nick' | 'avatar'> {
+export interface AccountRow extends Pick<UserRow, 'id' | 'username' | 'nick' | 'avatar' | 'email'> {
+  memberships: string | null;
   issuer: string | null;
   subject: string | null;
 }
@@ -31,6 +44,9 @@ function claimsOf(rows: AccountRow[], settings: Settings): Claims | undefined {
     nickname: nick,
     picture: avatar_url,
     preferred_username: user.username ?? undefined,
+    email: user.email ?? undefined,
+    email_verified: user.email ? true : undefined,
+    groups: groupsOf(settings.config, user.memberships),
   };
 }
 

@@ -7,7 +7,7 @@ import { findApp } from '@/lib/platform/settings/apps';
 import type { Via } from '@/lib/shared/wire';
 import { createRecord, deleteGrant, grantsInUse, sessionIdOfGrant } from './records';
 
-export const SCOPES = ['openid', 'profile', 'offline_access'];
+export const SCOPES = ['openid', 'profile', 'email', 'groups', 'offline_access'];
 export const DEFAULT_SCOPE = 'openid profile';
 
 // A grant's row ends with its tokens or its session, long before this.

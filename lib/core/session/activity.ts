@@ -12,7 +12,7 @@ export async function recordActivity(
   db: Database,
   userId: string,
   kind: ActivityKind,
-  { device, address, via }: { device: string; address: string; via?: Via },
+  { device, address, via, network }: { device: string; address: string; via?: Via; network?: string },
 ): Promise<void> {
   const row: ActivityRow = {
     id: randomToken(),
@@ -21,6 +21,7 @@ export async function recordActivity(
     via: via ?? null,
     device,
     address,
+    network: network ?? null,
     at: Date.now(),
   };
   await insert(db, row);

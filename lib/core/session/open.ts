@@ -71,6 +71,7 @@ export async function openSession(
     has_cookie: opening.cookieless ? 0 : 1,
     created_at: now,
     auth_time: opening.authTime ?? null,
+    checked_at: null,
     renewed_at: now,
     last_used_at: now,
     ended_at: null,

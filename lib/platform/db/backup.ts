@@ -19,6 +19,10 @@ const KEYS: Record<keyof Tables, string[]> = {
   oauth_records: ['id'],
   app_logins: ['session_id', 'client_id'],
   signing_keys: ['id'],
+  memberships: ['user_id', 'name'],
+  links: ['id'],
+  outbox: ['id'],
+  kept_names: ['hash'],
 };
 
 type OnRows = (total: number) => void;
@@ -111,7 +115,7 @@ export function restoreBackup(
       throw new Error('The database already has accounts. Import into an empty one.');
     }
     // A server that has already run on the empty database may have made a key and begun sign-ins.
-    for (const table of ['signing_keys', 'oauth_records', 'app_logins'] as const) {
+    for (const table of ['signing_keys', 'oauth_records', 'app_logins', 'links', 'outbox', 'kept_names'] as const) {
       await transaction.deleteFrom(table).execute();
     }
     return {

@@ -5,6 +5,7 @@ import * as apps from './migrations/003-apps';
 import * as disabling from './migrations/004-disabling';
 import * as remedies from './migrations/005-remedies';
 import * as chores from './migrations/006-chores';
+import * as access from './migrations/007-access';
 import type { Database } from './tables';
 
 /** Add to the end. A released migration is never edited, and a new column is nullable, so that older backups import. */
@@ -15,6 +16,7 @@ export const MIGRATIONS: Record<string, Migration> = {
   '004-disabling': disabling,
   '005-remedies': remedies,
   '006-chores': chores,
+  '007-access': access,
 };
 
 export async function migrate(

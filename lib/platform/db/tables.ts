@@ -15,6 +15,12 @@ export interface UserRow {
   disabled_at: number | null;
   /** How often all of the account's sessions were ended. Null counts as 0. */
   remedies?: number | null;
+  /** Always a verified one, in lower case. */
+  email?: string | null;
+  /** Who verified it: `operator`, `link`, or the mark of a provider or issuer. */
+  email_source?: string | null;
+  /** The language of its mails. */
+  locale?: string | null;
 }
 
 export type EndReason = 'signed_out' | 'replaced' | 'revoked' | 'password_changed' | 'cookie_reused';
@@ -42,6 +48,8 @@ export interface SessionRow {
   created_at: number;
   /** When the user last proved who they are, if that was before `created_at`. */
   auth_time: number | null;
+  /** The last fresh check after the sign-in. */
+  checked_at: number | null;
   renewed_at: number;
   last_used_at: number;
   ended_at: number | null;
@@ -55,6 +63,8 @@ export interface ActivityRow {
   via: Via | null;
   device: string;
   address: string;
+  /** Of a sign-in: the network that it made familiar. */
+  network: string | null;
   at: number;
 }
 
@@ -91,6 +101,27 @@ export interface AppLoginRow {
   attempts: number;
 }
 
+export interface LinkRow {
+  id: string;
+  token_hash: string;
+  kind: 'invitation' | 'recovery' | 'email';
+  user_id: string | null;
+  /** JSON, by the kind. */
+  terms: string;
+  uses_left: number;
+  expires_at: number;
+}
+
+export interface OutboxRow {
+  id: string;
+  kind: string;
+  /** JSON, by the kind. */
+  payload: string;
+  attempts: number;
+  created_at: number;
+  due_at: number;
+}
+
 export interface Tables {
   users: UserRow;
   sessions: SessionRow;
@@ -99,6 +130,12 @@ export interface Tables {
   identities: IdentityRow;
   oauth_records: OauthRecordRow;
   app_logins: AppLoginRow;
+  /** `name` is a group, or the mark of a provider or issuer that the account has come in by. */
+  memberships: { user_id: string; name: string };
+  links: LinkRow;
+  outbox: OutboxRow;
+  /** Names by which a guarded site has known someone. */
+  kept_names: { hash: string };
   signing_keys: { id: number; jwk: string };
 }
 

@@ -18,7 +18,9 @@ function fillVariables(document: Document, variables: Variables, report: Report)
       });
     },
     // A key with nothing after it, such as a list whose entries are commented out, counts as absent.
-    Pair: (_key, pair) => (isScalar(pair.value) && pair.value.value === null ? visit.REMOVE : undefined),
+    // Not so `allow`, whose absence lets everyone in.
+    Pair: (_key, { key, value }) =>
+      isScalar(value) && value.value === null && String(key) !== 'allow' ? visit.REMOVE : undefined,
   });
 }
 

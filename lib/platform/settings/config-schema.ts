@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { allowList, EVERYONE, groupList } from './group-names';
 import { callbackUrl, logoutUri, origin, pathOrCallbackUrl, redirectUri, webUrl } from './urls';
 
 const words = z.string().trim().min(1, 'must not be empty');
@@ -40,11 +41,18 @@ const app = z
     origins: z.array(origin).default([]),
     device_grant: z.boolean().default(false),
     reverse: z.boolean().optional(),
+    allow: allowList.optional(),
+    gate: z.array(origin).default([]),
   })
   .refine(
-    ({ redirect_uris, origins, device_grant }) => redirect_uris.length + origins.length > 0 || device_grant,
-    'needs redirect_uris, origins or "device_grant: true"',
+    ({ redirect_uris, origins, gate, device_grant }) =>
+      redirect_uris.length + origins.length + gate.length > 0 || device_grant,
+    'needs redirect_uris, origins, gate or "device_grant: true"',
   )
+  .refine(({ gate, allow }) => gate.length === 0 || allow, {
+    path: ['gate'],
+    error: `needs "allow" beside it, to say who gets in. "allow: [${EVERYONE}]" lets in every account`,
+  })
   .transform((given) => ({
     ...given,
     name: given.name ?? given.client_id,
@@ -64,6 +72,7 @@ const provider = z
     in_app: z.boolean().default(false),
     sign_up: z.boolean().optional(),
     server: origin.optional(),
+    groups: groupList.default([]),
   })
   .refine(({ type, issuer }) => type !== 'oidc' || issuer, { path: ['issuer'], error: 'is required for type oidc' })
   .refine(({ type, in_app }) => type === 'wechat' || !in_app, { path: ['in_app'], error: 'is for type wechat only' })
@@ -74,16 +83,25 @@ const issuer = z
     issuer: words,
     jwks_uri: webUrl.optional(),
     secret: z.string().min(32, 'needs at least 32 characters').optional(),
+    groups: groupList.default([]),
   })
   .refine(
     ({ jwks_uri, secret }) => (jwks_uri === undefined) !== (secret === undefined),
     'needs jwks_uri or secret, not both',
   );
 
+function checkGatesApart(apps: App[], context: z.RefinementCtx): void {
+  for (const [index, { gate }] of apps.entries()) {
+    const shared = gate.find((guarded) => apps.slice(0, index).some((earlier) => earlier.gate.includes(guarded)));
+    if (shared)
+      context.addIssue({ code: 'custom', path: [index, 'gate'], message: `has ${shared}, as an earlier app does` });
+  }
+}
+
 export const configSchema = z.strictObject({
   callbacks: z.array(callbackUrl).default([]),
   scenes: z.record(z.string().regex(/^[\w-]+$/), scene).default({}),
-  apps: listOf(app, 'client_id'),
+  apps: listOf(app, 'client_id').superRefine(checkGatesApart),
   providers: listOf(provider, 'id'),
   issuers: listOf(issuer, 'issuer'),
 });

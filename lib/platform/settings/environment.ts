@@ -91,6 +91,7 @@ export const environmentSchema = z.object({
   REFRESH_SECONDS: wholeNumber(1, 604_800).default(6600),
   REFRESH_GRACE_SECONDS: wholeNumber(0, 3600).default(60),
   NUMBER_MATCH: oneOf('other-network', 'always', 'never').default('other-network'),
+  CHECK_SECONDS: wholeNumber(1, 86_400).default(300),
   SIGNUP: oneOf('open', 'closed').default('open'),
   RATE_LIMITS: oneOf('on', 'off').default('on'),
   FAST_LANE: oneOf('on', 'off').default('on'),

@@ -1,3 +1,4 @@
+import { GATE_ROUTES } from '@/lib/connect/gate/routes';
 import { OAUTH_ROUTES } from '@/lib/connect/oauth/routes';
 import { PROVIDER_ROUTES } from '@/lib/connect/providers/routes';
 import { WIDGET_ROUTES } from '@/lib/connect/widget/routes';
@@ -24,6 +25,7 @@ export const ROUTES: RouteTable = {
   ...PROVIDER_ROUTES,
   ...OAUTH_ROUTES,
   ...WIDGET_ROUTES,
+  ...GATE_ROUTES,
   ...OPERATION_ROUTES,
   showOpenApi: {
     call: 'GET /api/openapi.json',

@@ -1,4 +1,5 @@
 import { accountWords } from './account';
+import { gateWords } from './gate';
 import { generalWords } from './general';
 import { phoneWords } from './phone';
 import { screenWords } from './screen';
@@ -11,6 +12,7 @@ export const en = {
   ...phoneWords,
   ...signInWords,
   ...accountWords,
+  ...gateWords,
 };
 
 export type Messages = typeof en;

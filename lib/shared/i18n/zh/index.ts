@@ -1,4 +1,5 @@
 import { accountWords } from './account';
+import { gateWords } from './gate';
 import { generalWords } from './general';
 import { phoneWords } from './phone';
 import { screenWords } from './screen';
@@ -10,4 +11,5 @@ export const zh = {
   ...phoneWords,
   ...signInWords,
   ...accountWords,
+  ...gateWords,
 };

@@ -1,0 +1,44 @@
+import { sql } from 'kysely';
+import { prepared } from '@/lib/platform/db/prepared';
+import type { Database } from '@/lib/platform/db/tables';
+import type { Services } from '@/lib/platform/services/services';
+import type { App, Config } from '@/lib/platform/settings/config-schema';
+import { groupsBehind, isMark } from './marks';
+import { mayUse } from './rule';
+
+/** A column for any query that has `users` in it, so that groups cost no second query. `groupsOf` reads it. */
+export const MEMBERSHIPS = sql<
+  string | null
+>`(select string_agg(name, ',') from memberships where memberships.user_id = users.id)`.as('memberships');
+
+/** An account's own groups and those of its providers, in order. */
+export function groupsOf(config: Config, memberships: string | null): string[] {
+  if (memberships === null) return [];
+  const names = memberships.split(',').flatMap((name) => (isMark(name) ? groupsBehind(config, name) : name));
+  return [...new Set(names)].sort();
+}
+
+const find = prepared((db, { id }: { id: string }) => db.selectFrom('users').select(MEMBERSHIPS).where('id', '=', id));
+
+export async function findGroups(db: Database, config: Config, id: string): Promise<string[]> {
+  return groupsOf(config, (await find(db, { id })).rows[0]?.memberships ?? null);
+}
+
+/** The rule, for a caller that has not read the account's groups. An open app costs no query. */
+export async function mayEnter(
+  { db, settings }: Pick<Services, 'db' | 'settings'>,
+  userId: string,
+  app: App | undefined,
+): Promise<boolean> {
+  return mayUse(app, app?.allow ? await findGroups(db, settings.config, userId) : []);
+}
+
+/** Adds groups or marks. Taking any away is `leaveGroups`, which also ends what they allowed. */
+export async function join(db: Database, user_id: string, names: string[]): Promise<void> {
+  if (names.length === 0) return;
+  await db
+    .insertInto('memberships')
+    .values(names.map((name) => ({ user_id, name })))
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
+}

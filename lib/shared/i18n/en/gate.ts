@@ -1,0 +1,3 @@
+export const gateWords = {
+  gate: {},
+};

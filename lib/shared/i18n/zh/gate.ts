@@ -1,0 +1,5 @@
+import type { gateWords as english } from '../en/gate';
+
+export const gateWords: typeof english = {
+  gate: {},
+};
