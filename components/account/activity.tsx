@@ -16,6 +16,8 @@ const PICTURE_OF: Record<ActivityKind, PictureName> = {
   wrong_number: 'cross',
   cookie_reused: 'warning',
   password_changed: 'lock',
+  email_changed: 'mail',
+  recovered: 'lock',
 };
 
 /** Shown for a week, or until the password is changed. */
@@ -24,7 +26,7 @@ export function CopiedCookieWarning(): ReactNode {
   const deviceName = useDeviceName();
   const timeAgo = useTimeAgo();
   const latest = useActivity().data?.activity.find(
-    ({ kind }) => kind === 'cookie_reused' || kind === 'password_changed',
+    ({ kind }) => kind === 'cookie_reused' || kind === 'password_changed' || kind === 'recovered',
   );
   if (latest?.kind !== 'cookie_reused' || latest.seconds_ago > WARN_FOR_SECONDS) return null;
   return (

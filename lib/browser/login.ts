@@ -19,9 +19,9 @@ export interface LoginOptions {
   /** Where Scanpass is. Leave it out on Scanpass's own origin. */
   baseUrl?: string;
   /** The body of `POST /api/qr`. */
-  create?: { return_to?: string; callback?: string; client_id?: string; image?: boolean };
+  create?: { return_to?: string; callback?: string; client_id?: string; scope?: string; image?: boolean };
   /** The body of the claim. */
-  claim?: { authorization?: { code_challenge?: string; nonce?: string } };
+  claim?: { authorization?: { code_challenge?: string; nonce?: string; scope?: string } };
   /** A code that came with the page, to use before making any. */
   firstCode?: NewLogin;
   onChange: (state: LoginScreenState) => void;

@@ -13,6 +13,16 @@ export interface SessionView {
   next_refresh_time: number;
 }
 
+export interface AccountView {
+  username: string | null;
+  has_password: boolean;
+  /** A verified address. */
+  email: string | null;
+  /** One whose mailed link has yet to be opened. */
+  pending_email: string | null;
+  groups: string[];
+}
+
 export interface CodeView {
   state: string;
   version: number;
@@ -52,6 +62,8 @@ export interface Scan {
   needs_number: boolean;
   /** The device cannot show two digits, so the user should compare the short code. */
   compare_code?: boolean;
+  /** The app wants an email address, and the account could add one. */
+  asks_email?: boolean;
   expires_in: number;
 }
 
@@ -93,7 +105,14 @@ export interface DeviceView {
 }
 
 export type ActivityKind =
-  'signed_in' | 'wrong_password' | 'login_cancelled' | 'wrong_number' | 'cookie_reused' | 'password_changed';
+  | 'signed_in'
+  | 'wrong_password'
+  | 'login_cancelled'
+  | 'wrong_number'
+  | 'cookie_reused'
+  | 'password_changed'
+  | 'email_changed'
+  | 'recovered';
 
 export interface ActivityView {
   id: string;

@@ -21,7 +21,7 @@ function showLogin({ text, request: codeRequest }: LoginFrame): void {
   const { client_id, ...authorization } = codeRequest;
   const finish = (granted: Authorization): void => tellHost({ scanpass: 'login', authorization: granted });
   mountLogin(element('box'), text, new Lifetime(), {
-    create: { client_id },
+    create: { client_id, scope: authorization.scope },
     claim: { authorization },
     onChange(state) {
       if (state.phase === 'done' && state.claim.authorization) finish(state.claim.authorization);

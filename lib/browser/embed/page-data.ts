@@ -5,6 +5,7 @@ export interface WidgetCodeRequest {
   client_id: string;
   code_challenge?: string;
   nonce?: string;
+  scope?: string;
 }
 
 interface Framed {

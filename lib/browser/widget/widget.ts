@@ -16,6 +16,8 @@ export interface WidgetOptions {
   sessionUrl?: string;
   codeChallenge?: string;
   nonce?: string;
+  /** Such as `openid profile email groups`. The default is the first two. */
+  scope?: string;
   lang?: 'en' | 'zh-CN';
   theme?: 'light' | 'dark';
   onReady?: (event: { session?: SiteSessionView }) => void;
@@ -56,8 +58,8 @@ export class Widget {
 
   /** Shows the login box in the container, or over the page. */
   showLogin(container?: Container): void {
-    const { codeChallenge: code_challenge, nonce } = this.options;
-    this.show(container, 'modal', { code_challenge, nonce }, (message) => {
+    const { codeChallenge: code_challenge, nonce, scope } = this.options;
+    this.show(container, 'modal', { code_challenge, nonce, scope }, (message) => {
       if (message.scanpass !== 'login') return;
       // Closing first is what makes the callback fire once.
       this.close();

@@ -32,7 +32,7 @@ function databaseAdapter(services: Services, kind: string): Adapter {
   return {
     ...STORES_NOTHING,
     upsert: (id, payload, lifetimeSeconds) => saveRecord(db, kind, id, payload, lifetimeSeconds ?? 0),
-    find: (id) => findRecord(db, kind, id),
+    find: (id) => findRecord(services, kind, id),
     async consume(id) {
       // oidc-provider checks and spends in two steps, so racing requests can both pass its check.
       if (!(await consumeRecord(db, kind, id))) throw new errors.InvalidGrant(`${kind} was already used`);

@@ -1,5 +1,6 @@
 import type { JWK } from 'jose';
 import { type Configuration, errors, type KoaContextWithOIDC } from 'oidc-provider';
+import { mayEnter } from '@/lib/core/access/groups';
 import { hasPageAt } from '@/lib/core/apps/addresses';
 import { CLAIMS, findClaims } from '@/lib/core/apps/claims';
 import { DEFAULT_SCOPE, grantApp, SCOPES } from '@/lib/core/apps/grants';
@@ -70,13 +71,15 @@ export function configuration(services: Services, key: JWK): Configuration {
     rotateRefreshToken: true,
     // Our adapter already finds a token only while its session lives.
     expiresWithSession: () => false,
-    interactions: { url: (_context, interaction) => pageFor(interaction), policy: promptPolicy() },
+    interactions: { url: (_context, interaction) => pageFor(interaction), policy: promptPolicy(services) },
     async findAccount(_context, accountId) {
       const claims = await findClaims(services.db, settings, accountId);
       return claims && { accountId, claims: () => claims };
     },
     async loadExistingGrant({ oidc: { provider, client, session, account } }) {
       if (!client || !session || !account) return undefined;
+      // The policy refuses it, once any login that the app asks for has had its chance to change the account.
+      if (!(await mayEnter(services, account.accountId, findApp(settings, client.clientId)))) return undefined;
       const login = { accountId: account.accountId, sid: session.uid };
       return provider.Grant.find(await grantApp(services, login, client.clientId));
     },

@@ -9,6 +9,7 @@ import { openLogin } from '@/lib/core/login/logins';
 import type { Login } from '@/lib/core/login/protocol';
 import { tokenMatches } from '@/lib/platform/base/tokens';
 import type { Call } from '@/lib/platform/http/call';
+import { Problem } from '@/lib/shared/problem';
 
 // A poll is one cheap read, so a short interval is offered and `slow_down` is never needed.
 const POLL_INTERVAL_SECONDS = 2;
@@ -64,7 +65,9 @@ export async function pollDeviceCode(
   if (login.state === 'cancelled') return denied;
   if (login.state === 'claimed') return undefined;
 
-  const session = await claimSession(call, login, { clientId, cookieless: true });
+  const session = await claimSession(call, login, { clientId, cookieless: true }).catch((error: unknown) => {
+    if (!(error instanceof Problem) || error.code !== 'not_allowed') throw error;
+  });
   if (!session) return denied;
   if (!session.isNew) return undefined;
   const grantId = await grantApp(call.services, loginOf(session), clientId);

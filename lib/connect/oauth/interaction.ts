@@ -33,12 +33,17 @@ export function loginPath(interaction: Interaction): string {
 }
 
 export function pageFor(interaction: Interaction): string {
-  return interaction.prompt.name === 'login' ? loginPath(interaction) : `${resumePath(interaction)}&choose`;
+  const { prompt, params } = interaction;
+  if (prompt.name === 'login') return loginPath(interaction);
+  if (prompt.name !== 'email') return `${resumePath(interaction)}&choose`;
+  return `/email?${new URLSearchParams({ client_id: String(params.client_id), return_to: resumePath(interaction) })}`;
 }
 
-function isFreshEnough({ params, prompt, iat, session: foundWanting }: Interaction, session: Session): boolean {
-  if (prompt.name === 'login' && foundWanting?.uid === session.id) return false;
+function isFreshEnough({ params, prompt, iat, session: earlier }: Interaction, session: Session): boolean {
+  if (prompt.name === 'login' && earlier?.uid === session.id) return false;
   const maxAge = maxAgeAskedBy(params);
+  // The offer of an address comes after the new login that the app asked for.
+  if (prompt.name === 'email' && earlier?.uid === session.id && maxAge === 0) return true;
   if (maxAge === undefined || (maxAge > 0 && Date.now() - authTimeOf(session) <= maxAge * 1000)) return true;
   const askedAt = Number(prompt.details.askedAt ?? iat * 1000);
   const skewMs = session.via === 'provider' ? PROVIDER_CLOCK_SKEW_MS : 0;
@@ -54,5 +59,5 @@ export function resultOf(interaction: Interaction, session: Session | undefined)
     return { error: 'login_required', error_description: 'The user who signed in is not the one in id_token_hint.' };
   }
   const { accountId, authTime, amr } = loginOf(session);
-  return { login: { accountId, ts: authTime, amr }, select_account: {} };
+  return { login: { accountId, ts: authTime, amr }, select_account: {}, email: interaction.prompt.name === 'email' };
 }

@@ -31,7 +31,9 @@ export async function plainRefresh(call: Call, asked: PlainForm): Promise<Answer
   const { services } = call;
   const { db, settings } = services;
   const spent = asked.form.get('refresh_token') ?? '';
-  const found = hasOnly(asked, 'grant_type', 'refresh_token') ? await findToken(db, 'RefreshToken', spent) : undefined;
+  const found = hasOnly(asked, 'grant_type', 'refresh_token')
+    ? await findToken(services, 'RefreshToken', spent)
+    : undefined;
   const scopes = found?.payload.scope?.split(' ');
   if (found?.payload.clientId !== asked.app.client_id || !scopes?.includes('openid')) return undefined;
 

@@ -1,7 +1,7 @@
 // The requests that clients send all day, answered ahead of oidc-provider. It remains the authority: each of these
 // takes only the plain case and gives undefined for any other, and a test holds the two to the same answers.
 import { releasedClaims } from '@/lib/core/apps/claims';
-import { SCOPES } from '@/lib/core/apps/grants';
+import { knownScopes } from '@/lib/core/apps/grants';
 import { findToken } from '@/lib/core/apps/tokens';
 import { bearerToken, type Call } from '@/lib/platform/http/call';
 import type { Answer } from '@/lib/platform/http/respond';
@@ -36,14 +36,14 @@ export async function newDeviceCode(call: Call): Promise<Answer | undefined> {
   const asked = await readPlainForm(call);
   const given = asked?.form.get('scope') ?? undefined;
   if (!asked?.app.device_grant || !hasOnly(asked, 'scope') || (given && !PLAIN_SCOPE.test(given))) return undefined;
-  const scope = given && [...new Set(given.split(' '))].filter((name) => SCOPES.includes(name)).join(' ');
+  const scope = given && knownScopes(given);
   return plainAnswer(call, JSON.stringify(await deviceAuthorization(call, asked.app.client_id, { scope })));
 }
 
 export async function userinfo(call: Call): Promise<Answer | undefined> {
-  const { db, settings } = call.services;
+  const { settings } = call.services;
   const given = call.request.method === 'GET' ? bearerToken(call.headers) : undefined;
-  const found = given === undefined ? undefined : await findToken(db, 'AccessToken', given);
+  const found = given === undefined ? undefined : await findToken(call.services, 'AccessToken', given);
   const scopes = found?.payload.scope?.split(' ');
   if (!found || !scopes?.includes('openid') || !isPlainFor(call, findApp(settings, found.payload.clientId))) {
     return undefined;

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { EmbedData, LoginFrame, SceneFrame } from '@/lib/browser/embed/page-data';
 import { actionButton, fill } from '@/lib/browser/plain/parts';
 import { providerChoices } from '@/lib/connect/providers/choices';
+import { mayEnter } from '@/lib/core/access/groups';
 import { checkCodeRequest, issueCode } from '@/lib/core/apps/direct-code';
 import { requireScene, sceneView } from '@/lib/core/reverse/scenes';
 import type { Session } from '@/lib/core/session/sessions';
@@ -15,7 +16,7 @@ import { type Answer, json, seeOther } from '@/lib/platform/http/respond';
 import { noticePage } from '@/lib/platform/pages/notice-page';
 import { plainPage, plainText } from '@/lib/platform/pages/plain-page';
 import { refusalPage } from '@/lib/platform/pages/refusal-page';
-import { requireApp } from '@/lib/platform/settings/apps';
+import { findApp, requireApp } from '@/lib/platform/settings/apps';
 import { type Html, html } from '@/lib/shared/html';
 import type { Locale } from '@/lib/shared/i18n/languages';
 import { MESSAGES } from '@/lib/shared/i18n/messages';
@@ -33,13 +34,19 @@ interface Content {
   below?: Html;
 }
 
-function loginContent(call: Call<Session | undefined>, query: Query, locale: Locale, frame: Frame): Content {
+async function loginContent(
+  call: Call<Session | undefined>,
+  query: Query,
+  locale: Locale,
+  frame: Frame,
+): Promise<Content> {
   const { login, reverse } = MESSAGES[locale];
   const request = validate(widgetCodeBody, query);
-  checkCodeRequest(requireApp(call.services.settings, request.client_id), request);
+  const app = requireApp(call.services.settings, request.client_id);
+  checkCodeRequest(app, request);
   const transfer = `/embed/transfer?${new URLSearchParams(request)}`;
   // The cookie comes along only when the site and Scanpass share a domain.
-  const session = call.caller;
+  const session = call.caller && (await mayEnter(call.services, call.caller.user_id, app)) && call.caller;
   const below = html`<div class="ways" id="other-ways">
     ${session && actionButton('continue', fill(reverse.continueAs, 'nick', session.user.nick))}
     ${providerChoices(call).map(({ id, name }) => actionButton(withReturn(`/api/auth/signin/${id}`, transfer), name))}
@@ -55,7 +62,7 @@ function sceneContent({ services }: Call, name: string, query: Query, locale: Lo
 }
 
 /** The page inside the widget's frame. It loads no React, so that it runs wherever the widget does. */
-export function showEmbed(call: Call<Session | undefined>): Answer {
+export async function showEmbed(call: Call<Session | undefined>): Promise<Answer> {
   const search = queryOf(call.request);
   const origin = framingOrigin(call.services.settings, search);
   if (origin === undefined) {
@@ -70,7 +77,7 @@ export function showEmbed(call: Call<Session | undefined>): Answer {
   try {
     content =
       query.scene === undefined
-        ? loginContent(call, query, locale, frame)
+        ? await loginContent(call, query, locale, frame)
         : sceneContent(call, query.scene, query, locale, frame);
   } catch (error) {
     if (!(error instanceof Problem) || error.code !== 'invalid_request') throw error;
@@ -89,12 +96,26 @@ export function showEmbed(call: Call<Session | undefined>): Answer {
 }
 
 /** Where the widget's popup lands after a sign-in. */
-export function showTransfer(call: Call<Session | undefined>): Answer {
+export async function showTransfer(call: Call<Session | undefined>): Promise<Answer> {
   const search = queryOf(call.request);
-  if (!call.caller) return seeOther(withReturn('/signin', `/embed/transfer?${search}`));
+  const here = `/embed/transfer?${search}`;
+  if (!call.caller) return seeOther(withReturn('/signin', here));
   const locale = localeOf(call.headers);
+  const request = validate(widgetCodeBody, Object.fromEntries(search));
+  const app = findApp(call.services.settings, request.client_id);
+  if (app && !(await mayEnter(call.services, call.caller.user_id, app))) {
+    const { notAllowedTitle, notAllowedText, otherAccount } = MESSAGES[locale].app;
+    return noticePage({
+      locale,
+      look: { name: 'lock', tone: 'bad' },
+      title: fill(notAllowedTitle, 'app', app.name),
+      text: fill(notAllowedText, 'nick', call.caller.user.nick),
+      links: [{ href: `${withReturn('/signin', here)}&prompt=login`, label: otherAccount }],
+      status: 403,
+    });
+  }
   const { transferTitle, transferText } = MESSAGES[locale].signIn;
-  const data: EmbedData = { kind: 'transfer', request: validate(widgetCodeBody, Object.fromEntries(search)) };
+  const data: EmbedData = { kind: 'transfer', request };
   const below = html`<p class="hint" id="problem" role="alert"></p>`;
   const look = { name: 'check', tone: 'good' } as const;
   return noticePage({ locale, look, title: transferTitle, text: transferText, below, data });

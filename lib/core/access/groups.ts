@@ -2,9 +2,11 @@ import { sql } from 'kysely';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Database } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
+import { findApp } from '@/lib/platform/settings/apps';
 import type { App, Config } from '@/lib/platform/settings/config-schema';
+import type { Settings } from '@/lib/platform/settings/settings';
 import { groupsBehind, isMark } from './marks';
-import { mayUse } from './rule';
+import { mayUse, notAllowed } from './rule';
 
 /** A column for any query that has `users` in it, so that groups cost no second query. `groupsOf` reads it. */
 export const MEMBERSHIPS = sql<
@@ -33,7 +35,11 @@ export async function mayEnter(
   return mayUse(app, app?.allow ? await findGroups(db, settings.config, userId) : []);
 }
 
-/** Adds groups or marks. Taking any away is `leaveGroups`, which also ends what they allowed. */
+export async function requireEntry(services: Services, userId: string, app: App | undefined): Promise<void> {
+  if (!(await mayEnter(services, userId, app))) throw notAllowed(app);
+}
+
+/** Adds groups or marks. Whoever takes any away must also call `endForbiddenLogins`. */
 export async function join(db: Database, user_id: string, names: string[]): Promise<void> {
   if (names.length === 0) return;
   await db
@@ -41,4 +47,10 @@ export async function join(db: Database, user_id: string, names: string[]): Prom
     .values(names.map((name) => ({ user_id, name })))
     .onConflict((conflict) => conflict.doNothing())
     .execute();
+}
+
+/** The same rule, for a query that has read `MEMBERSHIPS` along with a token. */
+export function admits(settings: Settings, clientId: string | undefined, memberships: string | null): boolean {
+  const app = findApp(settings, clientId);
+  return mayUse(app, app?.allow ? groupsOf(settings.config, memberships) : []);
 }

@@ -1,7 +1,9 @@
 import type { z } from 'zod';
+import { acceptInvitation } from '@/lib/core/access/invitations';
 import type { CurrentSession } from '@/lib/core/session/authenticate';
 import { clearTicket } from '@/lib/core/session/cookie';
 import { queueLogoutNotices } from '@/lib/core/session/end';
+import { noteCheck } from '@/lib/core/session/fresh-check';
 import { endOtherSessions } from '@/lib/core/session/remedy';
 import { sessionView } from '@/lib/core/session/view';
 import type { Call } from '@/lib/platform/http/call';
@@ -9,8 +11,11 @@ import { type Answer, json, noContent } from '@/lib/platform/http/respond';
 import { Problem } from '@/lib/shared/problem';
 import { replaceAvatar } from './avatars';
 import { checkPassword, hashPassword } from './passwords';
-import type { deletionBody, passwordBody, profileBody } from './schemas';
+import type { checkBody, deletionBody, invitationBody, passwordBody, profileBody } from './schemas';
 import { findUser } from './users';
+import { accountView } from './view';
+
+const noPassword = (): Problem => new Problem('forbidden', 'This account has no password.');
 
 /** A stolen cookie alone must not be enough to take or destroy an account. False when it has no password. */
 async function recheckPassword(call: Call, userId: string, field: string, password?: string): Promise<boolean> {
@@ -19,6 +24,25 @@ async function recheckPassword(call: Call, userId: string, field: string, passwo
   if (password === undefined) throw new Problem('invalid_request', `${field} is required.`, { field });
   if (await checkPassword(call, username, password)) return true;
   throw new Problem('wrong_credentials', `${field} is not the password of this account.`, { field });
+}
+
+export async function showAccount({ caller, services }: Call<CurrentSession>): Promise<Answer> {
+  return json(await accountView(services, caller.user_id));
+}
+
+export async function checkSession(call: Call<CurrentSession, z.output<typeof checkBody>>): Promise<Answer> {
+  const { caller: session, body } = call;
+  if (!(await recheckPassword(call, session.user_id, 'password', body.password))) throw noPassword();
+  await noteCheck(call.services.db, session.id);
+  return noContent();
+}
+
+export async function takeInvitation(call: Call<CurrentSession, z.output<typeof invitationBody>>): Promise<Answer> {
+  const { caller, body, services } = call;
+  await services.db
+    .transaction()
+    .execute((transaction) => acceptInvitation(transaction, body.invitation, caller.user_id));
+  return showAccount(call);
 }
 
 export async function updateProfile(call: Call<CurrentSession, z.output<typeof profileBody>>): Promise<Answer> {
@@ -41,9 +65,7 @@ export async function updateProfile(call: Call<CurrentSession, z.output<typeof p
 
 export async function changePassword(call: Call<CurrentSession, z.output<typeof passwordBody>>): Promise<Answer> {
   const { caller: session, body } = call;
-  if (!(await recheckPassword(call, session.user_id, 'current_password', body.current_password))) {
-    throw new Problem('forbidden', 'This account signs in through a provider and has no password.');
-  }
+  if (!(await recheckPassword(call, session.user_id, 'current_password', body.current_password))) throw noPassword();
   await endOtherSessions(call, session, 'password_changed', { password_hash: await hashPassword(body.new_password) });
   return noContent();
 }

@@ -3,6 +3,7 @@
 import { domainToASCII } from 'node:url';
 import { z } from 'zod';
 import { voidLinks } from '@/lib/core/access/links';
+import { isDuplicate } from '@/lib/platform/db/dialect';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
 import { Problem } from '@/lib/shared/problem';
 
@@ -24,9 +25,6 @@ export const emailAddress = z
 export function findUserByEmail(db: Database, email: string): Promise<UserRow | undefined> {
   return db.selectFrom('users').selectAll().where('email', '=', email).executeTakeFirst();
 }
-
-const isDuplicate = (error: unknown): boolean =>
-  ['23505', 'SQLITE_CONSTRAINT_UNIQUE'].includes((error as { code?: string }).code ?? '');
 
 /** `source` is who verified it. Throws `email_taken`. An address that waited to be confirmed is dropped. */
 export async function setEmail(db: Database, userId: string, email: string | null, source: string): Promise<void> {

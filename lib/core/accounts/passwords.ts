@@ -5,6 +5,7 @@ import type { UserRow } from '@/lib/platform/db/tables';
 import { subscriberOf } from '@/lib/platform/http/address';
 import type { Visit } from '@/lib/platform/http/call';
 import { deviceOf } from '@/lib/platform/http/device';
+import { findUserByName } from './users';
 
 // OWASP's floor for argon2id, which is the library's default algorithm.
 const COST = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
@@ -27,7 +28,7 @@ export function checkPassword(visit: Visit, username: string, password: string):
       ['signInsByAddress', subscriber],
     ],
     async () => {
-      const user = await db.selectFrom('users').selectAll().where('username', '=', username).executeTakeFirst();
+      const user = await findUserByName(db, username);
       // An unknown name costs the same hashing time as a known one.
       const expected = user?.password_hash ?? (await (decoyHash ??= hashPassword(randomToken())));
       if (await verify(expected, password.normalize('NFKC'))) return user;

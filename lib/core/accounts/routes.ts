@@ -2,10 +2,18 @@ import { session } from '@/lib/core/session/answers';
 import { signedIn } from '@/lib/core/session/credentials';
 import { OWN_ORIGIN } from '@/lib/platform/http/origin';
 import { route, type RouteTable } from '@/lib/platform/http/route';
-import { changePassword, deleteAccount, updateProfile } from './account-handlers';
+import {
+  changePassword,
+  checkSession,
+  deleteAccount,
+  showAccount,
+  takeInvitation,
+  updateProfile,
+} from './account-handlers';
 import { showAvatar } from './avatars';
-import { deletionBody, passwordBody, profileBody, signInBody, signUpBody } from './schemas';
+import { checkBody, deletionBody, invitationBody, passwordBody, profileBody, signInBody, signUpBody } from './schemas';
 import { NEWCOMER, signIn, signUp } from './sign-in-handlers';
+import { accountAnswer } from './view';
 
 export const ACCOUNT_ROUTES = {
   signUp: route({
@@ -23,6 +31,29 @@ export const ACCOUNT_ROUTES = {
     body: signInBody,
     handle: signIn,
     answers: { 200: session },
+  }),
+  checkSession: route({
+    call: 'POST /api/session/check',
+    summary: 'Prove again who holds the session',
+    by: signedIn('approve'),
+    body: checkBody,
+    handle: checkSession,
+    answers: { 204: null },
+  }),
+  showAccount: route({
+    call: 'GET /api/account',
+    summary: 'Read the username, address and groups',
+    by: signedIn(),
+    handle: showAccount,
+    answers: { 200: accountAnswer },
+  }),
+  takeInvitation: route({
+    call: 'POST /api/account/invitation',
+    summary: "Join an invitation's groups",
+    by: signedIn(),
+    body: invitationBody,
+    handle: takeInvitation,
+    answers: { 200: accountAnswer },
   }),
   updateProfile: route({
     call: 'PATCH /api/account',

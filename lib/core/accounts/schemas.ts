@@ -31,15 +31,26 @@ const optionalNick = z
 
 const givenPassword = z.string().max(1024, 'is too long');
 
-export const signUpBody = z.object({ username, password: newPassword, nick: optionalNick.nullish() });
+export const linkToken = z.string().max(1024, 'is too long');
 
-export const signInBody = z.object({
-  username: z
-    .string()
-    .overwrite(normalizeUsername)
-    .regex(/^\P{Cc}{1,256}$/u, 'must be 1 to 256 printable characters'),
-  password: givenPassword,
+/** Looser than `username`: a name that cannot exist is simply not found. */
+export const typedName = z
+  .string()
+  .overwrite(normalizeUsername)
+  .regex(/^\P{Cc}{1,256}$/u, 'must be 1 to 256 printable characters');
+
+export const signUpBody = z.object({
+  username,
+  password: newPassword,
+  nick: optionalNick.nullish(),
+  invitation: linkToken.nullish(),
 });
+
+export const signInBody = z.object({ username: typedName, password: givenPassword });
+
+export const invitationBody = z.object({ invitation: linkToken });
+
+export const checkBody = z.object({ password: givenPassword });
 
 export const profileBody = z.object({
   nick: optionalNick.min(1, 'must not be empty').optional(),

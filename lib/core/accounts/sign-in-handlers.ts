@@ -1,21 +1,23 @@
 import type { z } from 'zod';
+import { deadLink, findLink } from '@/lib/core/access/links';
 import { adoptSession, openSession } from '@/lib/core/session/open';
 import { sessionView } from '@/lib/core/session/view';
 import type { UserRow } from '@/lib/platform/db/tables';
 import { subscriberOf } from '@/lib/platform/http/address';
+import { readBody } from '@/lib/platform/http/body';
 import type { Call } from '@/lib/platform/http/call';
 import { checkOrigin } from '@/lib/platform/http/origin';
 import { type Answer, json } from '@/lib/platform/http/respond';
 import type { Credentials } from '@/lib/platform/http/route';
 import { Problem } from '@/lib/shared/problem';
 import type { SessionView } from '@/lib/shared/wire';
-import { checkPassword } from './passwords';
-import type { signInBody, signUpBody } from './schemas';
-import { createPasswordUser } from './users';
+import { checkPassword, hashPassword } from './passwords';
+import { invitationBody, type signInBody, type signUpBody } from './schemas';
+import { createUser } from './users';
 
 const wrongCredentials = (): Problem => new Problem('wrong_credentials', 'The username or the password is wrong.');
 
-async function enter(call: Call, user: UserRow): Promise<SessionView> {
+export async function enterByPassword(call: Call, user: Pick<UserRow, 'id' | 'password_hash'>): Promise<SessionView> {
   const session = await openSession(call, { userId: user.id, via: 'password' }, async (transaction) => {
     // The password may have been changed while the old one was being checked.
     const { numUpdatedRows } = await transaction
@@ -33,18 +35,24 @@ async function enter(call: Call, user: UserRow): Promise<SessionView> {
 
 export const NEWCOMER: Credentials<void> = {
   schemes: {},
-  admit(call) {
+  async admit(call) {
     checkOrigin(call);
-    if (call.services.settings.SIGNUP === 'open') return;
-    throw new Problem('forbidden', 'Sign-up is closed. Ask the operator for an account.');
+    const { db, settings } = call.services;
+    const { invitation: token } = await readBody(call.request, invitationBody).catch(() => ({ invitation: undefined }));
+    if (token === undefined && settings.SIGNUP === 'closed') {
+      throw new Problem('forbidden', 'Sign-up is closed. Ask the operator for an invitation.');
+    }
+    // Before the rest, so that a stranger learns nothing about usernames.
+    if (token !== undefined && !(await findLink(db, 'invitation', { token }))) throw deadLink();
   },
 };
 
 export async function signUp(call: Call<void, z.output<typeof signUpBody>>): Promise<Answer> {
   const { db, limits } = call.services;
-  const { username, password, nick } = call.body;
+  const { password, ...newcomer } = call.body;
   await limits.charge('signUpsByAddress', subscriberOf(call.address));
-  return json(await enter(call, await createPasswordUser(db, username, password, nick)), 201);
+  const user = await createUser(db, { ...newcomer, password_hash: await hashPassword(password) });
+  return json(await enterByPassword(call, user), 201);
 }
 
 export async function signIn(call: Call<void, z.output<typeof signInBody>>): Promise<Answer> {
@@ -52,5 +60,5 @@ export async function signIn(call: Call<void, z.output<typeof signInBody>>): Pro
   const user = await checkPassword(call, username, password);
   if (!user) throw wrongCredentials();
   if (user.disabled_at !== null) throw new Problem('account_disabled', 'This account is disabled. Ask the operator.');
-  return json(await enter(call, user));
+  return json(await enterByPassword(call, user));
 }

@@ -11,7 +11,7 @@ async function requireGiver(visit: Visit): Promise<Session> {
   const token = bearerToken(visit.headers);
   if (token === undefined) return requireSession(visit, 'hand_over');
   const { db } = visit.services;
-  const found = await findToken(db, 'AccessToken', token);
+  const found = await findToken(visit.services, 'AccessToken', token);
   const session = found && (await findLiveSession(db, 'id', found.session.id));
   if (!session) throw new Problem('unauthenticated', 'The access token is unknown, expired or revoked.');
   // A reverse code opens a session that works for every app, so one app's token is not enough by itself.

@@ -1,6 +1,7 @@
 // Authorization codes that reach an app with no redirect: through the widget, or from a claim by CORS.
 
 import { z } from 'zod';
+import { requireEntry } from '@/lib/core/access/groups';
 import type { Session } from '@/lib/core/session/sessions';
 import { randomToken } from '@/lib/platform/base/tokens';
 import type { Services } from '@/lib/platform/services/services';
@@ -8,10 +9,12 @@ import type { App } from '@/lib/platform/settings/config-schema';
 import { Problem } from '@/lib/shared/problem';
 import type { Authorization } from '@/lib/shared/wire';
 import { redirectUrisOf } from './addresses';
-import { DEFAULT_SCOPE, grantApp, loginOf } from './grants';
+import { DEFAULT_SCOPE, grantApp, knownScopes, loginOf } from './grants';
 import { createRecord } from './records';
 
 export const AUTHORIZATION_CODE_SECONDS = 60;
+
+export const scopeText = z.string().max(256, 'must have at most 256 characters');
 
 export const codeRequest = z.object({
   code_challenge: z
@@ -19,6 +22,7 @@ export const codeRequest = z.object({
     .regex(/^[\w-]{43}$/, 'must be a PKCE challenge made with S256')
     .optional(),
   nonce: z.string().max(256, 'must have at most 256 characters').optional(),
+  scope: scopeText.optional(),
 });
 
 export type CodeRequest = z.output<typeof codeRequest>;
@@ -42,12 +46,13 @@ export async function issueCode(
   const [redirect_uri] = redirectUrisOf(app);
   if (redirect_uri === undefined) throw new Error(`The app ${app.client_id} cannot take authorization codes.`);
 
+  await requireEntry(services, session.user_id, app);
   const code = randomToken(32);
   const fields = {
     ...loginOf(session),
     clientId: app.client_id,
     grantId: await grantApp(services, loginOf(session), app.client_id),
-    scope: DEFAULT_SCOPE,
+    scope: request.scope ? knownScopes(`openid ${request.scope}`) : DEFAULT_SCOPE,
     redirectUri: redirect_uri,
     nonce: request.nonce,
     codeChallenge: request.code_challenge,

@@ -17,6 +17,11 @@ const MAX_GRANTS_PER_APP_AND_SESSION = 50;
 
 const AMR: Record<Via, string> = { password: 'pwd', provider: 'fed', qr: 'qr', reverse: 'reverse' };
 
+/** The scopes that mean something here, each once. */
+export function knownScopes(scope: string): string {
+  return [...new Set(scope.split(' '))].filter((name) => SCOPES.includes(name)).join(' ');
+}
+
 /** What an ID token says about how its session began. */
 export function loginOf(session: Session): { accountId: string; authTime: number; amr: string[]; sid: string } {
   return {
@@ -59,7 +64,7 @@ export async function dropSurplusGrants(
 
 /** A session that only one app's tokens hold has no other use, so it ends when they are revoked. */
 export async function revokeGrant(
-  { db, settings }: Services,
+  { db, settings }: Pick<Services, 'db' | 'settings'>,
   grantId: string,
   clientId: string | undefined,
 ): Promise<void> {

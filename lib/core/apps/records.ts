@@ -1,12 +1,14 @@
 // oidc-provider's codes, tokens and grants, in our database.
 
 import type { AdapterPayload } from 'oidc-provider';
+import { admits, MEMBERSHIPS } from '@/lib/core/access/groups';
 import { IDLE_LIMIT_MS, idleCutoff, isLive } from '@/lib/core/session/sessions';
 import { MINUTE_MS } from '@/lib/platform/base/time';
 import { hashToken } from '@/lib/platform/base/tokens';
 import { prepared } from '@/lib/platform/db/prepared';
 import { sweep } from '@/lib/platform/db/sweep';
 import type { Database, OauthRecordRow } from '@/lib/platform/db/tables';
+import type { Services } from '@/lib/platform/services/services';
 
 // Outlasts an authorization code. From then on, a grant lives as long as its newest refresh token.
 const UNUSED_GRANT_MS = 2 * MINUTE_MS;
@@ -92,17 +94,24 @@ const find = prepared((db, { id, now, cutoff }: { id: string; now: number; cutof
     .selectFrom('oauth_records')
     .leftJoin('sessions', 'sessions.id', 'oauth_records.session_id')
     .leftJoin('users', 'users.id', 'sessions.user_id')
-    .select(['payload', 'consumed_at'])
+    .select(['payload', 'consumed_at', 'session_id', MEMBERSHIPS])
     .where('oauth_records.id', '=', id)
     .where('expires_at', '>', now)
     .where((where) => where('session_id', 'is', null).or(isLive(cutoff)))
     .where('users.disabled_at', 'is', null),
 );
 
-/** A record that hangs on a session is found only while that session lives. */
-export async function findRecord(db: Database, kind: string, id: string): Promise<AdapterPayload | undefined> {
+/** A record that hangs on a session is found only while that session lives, and its account may use the app. */
+export async function findRecord(
+  { db, settings }: Services,
+  kind: string,
+  id: string,
+): Promise<AdapterPayload | undefined> {
   const [row] = (await find(db, { id: rowId(kind, id), now: Date.now(), cutoff: idleCutoff() })).rows;
-  return row && { ...(JSON.parse(row.payload) as AdapterPayload), jti: id, consumed: row.consumed_at ?? undefined };
+  if (!row) return undefined;
+  const payload = JSON.parse(row.payload) as AdapterPayload;
+  if (row.session_id !== null && !admits(settings, payload.clientId, row.memberships)) return undefined;
+  return { ...payload, jti: id, consumed: row.consumed_at ?? undefined };
 }
 
 const consume = prepared((db, { id, now }: { id: string; now: number }) =>

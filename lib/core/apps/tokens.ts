@@ -1,8 +1,9 @@
 import { sql } from 'kysely';
 import type { AdapterPayload } from 'oidc-provider';
+import { admits } from '@/lib/core/access/groups';
 import { idleCutoff, isLive, type Session } from '@/lib/core/session/sessions';
 import { prepared } from '@/lib/platform/db/prepared';
-import type { Database } from '@/lib/platform/db/tables';
+import type { Services } from '@/lib/platform/services/services';
 import { ACCOUNT_COLUMNS, type AccountRow } from './claims';
 import { rowId } from './records';
 
@@ -39,7 +40,7 @@ const find = prepared((db, { id, now, cutoff }: { id: string; now: number; cutof
 
 /** A token that is good now, with its session and account, in one query. */
 export async function findToken(
-  db: Database,
+  { db, settings }: Services,
   kind: 'AccessToken' | 'RefreshToken',
   token: string,
 ): Promise<Token | undefined> {
@@ -48,7 +49,6 @@ export async function findToken(
   if (!rows[0]) return undefined;
   const { session_id: id, last_used_at, address } = rows[0];
   const payload = JSON.parse(rows[0].payload) as AdapterPayload;
-  return (payload.exp ?? 0) * 1000 > now
-    ? { payload, session: { id, last_used_at, address }, account: rows }
-    : undefined;
+  const isGood = (payload.exp ?? 0) * 1000 > now && admits(settings, payload.clientId, rows[0].memberships);
+  return isGood ? { payload, session: { id, last_used_at, address }, account: rows } : undefined;
 }

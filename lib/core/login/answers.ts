@@ -30,6 +30,7 @@ export const scan = z.object({
   user_code: z.string(),
   needs_number: z.boolean(),
   compare_code: z.boolean().optional(),
+  asks_email: z.boolean().optional(),
   expires_in: seconds,
 }) satisfies z.ZodType<Wire.Scan>;
 

@@ -25,7 +25,7 @@ export const LOGIN: CodeKind<Login> = {
   finalStates: ['cancelled', 'claimed'],
 };
 
-export type Purpose = Pick<Login, 'returnTo' | 'callback' | 'clientId' | 'deviceGrant'>;
+export type Purpose = Pick<Login, 'returnTo' | 'callback' | 'clientId' | 'scope' | 'deviceGrant'>;
 
 export async function openLogin(visit: Visit, purpose: Purpose): Promise<NewLogin> {
   const { settings } = visit.services;

@@ -1,5 +1,7 @@
 import type { z } from 'zod';
+import { requireEntry } from '@/lib/core/access/groups';
 import type { Scanner } from '@/lib/core/accounts/scanner';
+import { lacksWantedEmail } from '@/lib/core/apps/email-wish';
 import { EXPIRED } from '@/lib/core/codes/code';
 import { refusalProblem, requireCode } from '@/lib/core/codes/records';
 import { recordActivity } from '@/lib/core/session/activity';
@@ -49,7 +51,10 @@ export async function scanLogin(call: Call<Scanner>): Promise<Answer> {
   const { user } = call.caller;
   const { settings, live } = call.services;
   const ref = LOGIN.refOf(call);
-  const { screen, clientId, deviceGrant } = await requireCode<Login>(live, ref);
+  const { screen, clientId, deviceGrant, scope } = await requireCode<Login>(live, ref);
+  const app = findApp(settings, clientId);
+  // Before the code is taken, so that it goes on waiting for an account that may.
+  if (app) await requireEntry(call.services, user.id, app);
   const sameNetwork = isNearScreen(call, screen);
   const needsNumber = settings.NUMBER_MATCH === 'always' || (settings.NUMBER_MATCH === 'other-network' && !sameNetwork);
 
@@ -58,13 +63,13 @@ export async function scanLogin(call: Call<Scanner>): Promise<Answer> {
     scanner: { userId: user.id, profile: profileOf(user, settings) },
     number: needsNumber && !deviceGrant ? newMatchNumber() : undefined,
   });
-  const app = findApp(settings, clientId);
   const scan: Scan = {
     screen: { device: describeDevice(screen.userAgent), address: screen.address, same_network: sameNetwork },
     app: app && { client_id: app.client_id, name: app.name },
     user_code: shortCodeOf(login.key),
     compare_code: deviceGrant && true,
     needs_number: login.state === 'scanned' && login.number !== undefined,
+    asks_email: (await lacksWantedEmail(call.services, user.id, deviceGrant?.scope ?? scope)) || undefined,
     expires_in: secondsUntil(login.expiresAt),
   };
   return json(scan);

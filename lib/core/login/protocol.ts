@@ -2,8 +2,8 @@
 //
 //   waiting ──scan──▶ scanned ──confirm──▶ confirmed ──claim──▶ claimed
 //                        │                     │
-//                        │ cancel,             │ the approver's session
-//                        │ wrong number        │ ended, or a remedy came
+//                        │ cancel,             │ the approver's session ended,
+//                        │ wrong number        │ a remedy came, or they left the app's groups
 //                        └────▶ cancelled ◀────┘
 //
 // Any state ends at `expiresAt`. A step that returns the same record changed nothing, which makes retries safe.
@@ -25,6 +25,8 @@ interface Opened extends Code {
   readonly callback?: string;
   /** The app that asks. */
   readonly clientId?: string;
+  /** What that app will ask for, if its page has said so. */
+  readonly scope?: string;
   /** Present when the screen is a device that asked through RFC 8628. */
   readonly deviceGrant?: { readonly scope: string; readonly nonce?: string };
 }

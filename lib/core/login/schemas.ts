@@ -1,11 +1,12 @@
 import { z } from 'zod';
-import { codeRequest } from '@/lib/core/apps/direct-code';
+import { codeRequest, scopeText } from '@/lib/core/apps/direct-code';
 import { normalizeShortCode, SHORT_CODE_LENGTH, SHORT_CODE_LETTERS } from './keys';
 
 export const createBody = z.object({
   return_to: z.string().nullish(),
   callback: z.string().nullish(),
   client_id: z.string().nullish(),
+  scope: scopeText.nullish(),
   image: z.boolean().nullish(),
 });
 

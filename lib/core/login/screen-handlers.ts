@@ -25,6 +25,7 @@ export async function createLogin(call: Call<unknown, z.output<typeof createBody
   call.isRoutine = true;
   const returnTo = checkRedirect('return_to', body.return_to, settings);
   const callback = checkRedirect('callback', body.callback, settings);
-  const login = await openLogin(call, { returnTo, callback, clientId: askingApp(call, body.client_id) });
+  const clientId = askingApp(call, body.client_id);
+  const login = await openLogin(call, { returnTo, callback, clientId, scope: body.scope ?? undefined });
   return json(withQrImage(login, body.image), 201);
 }

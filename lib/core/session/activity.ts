@@ -1,9 +1,10 @@
-import { secondsSince } from '@/lib/platform/base/time';
+import { DAY_MS, secondsSince } from '@/lib/platform/base/time';
 import { randomToken } from '@/lib/platform/base/tokens';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { ActivityRow, Database } from '@/lib/platform/db/tables';
 import type { ActivityKind, ActivityView, Via } from '@/lib/shared/wire';
 
+export const KEEP_ACTIVITY_MS = 90 * DAY_MS;
 const SHOWN_OF_EACH_KIND = 10;
 
 const insert = prepared((db, row: ActivityRow) => db.insertInto('activity').values(row));

@@ -23,7 +23,16 @@ export const devices = z.object({ sessions: z.array(device) });
 
 const activityEntry = place.extend({
   id: z.string(),
-  kind: z.enum(['signed_in', 'wrong_password', 'login_cancelled', 'wrong_number', 'cookie_reused', 'password_changed']),
+  kind: z.enum([
+    'signed_in',
+    'wrong_password',
+    'login_cancelled',
+    'wrong_number',
+    'cookie_reused',
+    'password_changed',
+    'email_changed',
+    'recovered',
+  ]),
   via: via.nullable(),
   seconds_ago: seconds,
 }) satisfies z.ZodType<Wire.ActivityView>;

@@ -3,6 +3,7 @@ import type { Credentials } from '@/lib/platform/http/route';
 import type { Ability } from './abilities';
 import { type CurrentSession, findSession, requireSession } from './authenticate';
 import { SESSION_COOKIE } from './cookie';
+import { requireCheck } from './fresh-check';
 import type { Renewal } from './renew';
 
 export const SESSION_SCHEME = { session: { type: 'apiKey', in: 'cookie', name: SESSION_COOKIE } };
@@ -10,6 +11,16 @@ export const SESSION_SCHEME = { session: { type: 'apiKey', in: 'cookie', name: S
 export function signedIn(ability?: Ability, renewal?: Renewal): Credentials<CurrentSession> {
   return { schemes: SESSION_SCHEME, admit: (call) => requireSession(call, ability, renewal) };
 }
+
+/** A session that may manage the account, with a fresh check. */
+export const CHECKED: Credentials<CurrentSession> = {
+  schemes: SESSION_SCHEME,
+  async admit(call) {
+    const session = await requireSession(call, 'manage');
+    await requireCheck(call.services, session);
+    return session;
+  },
+};
 
 export const MAYBE_SIGNED_IN: Credentials<CurrentSession | undefined> = {
   schemes: SESSION_SCHEME,

@@ -4,12 +4,14 @@ import type { Database, SessionRow } from '@/lib/platform/db/tables';
 import type { Visit } from '@/lib/platform/http/call';
 import { deviceOf } from '@/lib/platform/http/device';
 import type { Via } from '@/lib/shared/wire';
-import { recordActivity } from './activity';
+import { can } from './abilities';
 import { findSession } from './authenticate';
 import { sendTicket } from './cookie';
 import { closeSession } from './end';
+import { recordSignIn } from './networks';
 import { noRemedySince } from './remedy';
 import { findLiveSession, idleCutoff, isLive, type Session } from './sessions';
+import { rememberLocale } from './user-locale';
 
 /** Who approved a session, or handed it over. */
 export interface Sponsor {
@@ -53,7 +55,7 @@ export async function openSession(
   opening: Opening,
   grounds: Grounds,
 ): Promise<OpenedSession | undefined> {
-  const { db } = visit.services;
+  const { db, settings } = visit.services;
   const now = Date.now();
   const row: SessionRow = {
     id: randomToken(),
@@ -79,9 +81,10 @@ export async function openSession(
   };
   await db.transaction().execute(async (transaction) => {
     if (!(await grounds(transaction))) return;
-    if ((await insertUnlessSpent(transaction, row)).numAffectedRows) {
-      await recordActivity(transaction, row.user_id, 'signed_in', row);
-    }
+    if (!(await insertUnlessSpent(transaction, row)).numAffectedRows) return;
+    await recordSignIn(transaction, settings, row);
+    // Not a screen's language: the screen may be someone else's.
+    if (can(row.via, 'manage')) await rememberLocale(transaction, row.user_id, visit.headers);
   });
   const session = await findLiveSession(db, row.code_id === null ? 'id' : 'code_id', row.code_id ?? row.id);
   return session && { ...session, isNew: session.id === row.id };

@@ -1,6 +1,7 @@
 // A remedy is what an owner or an operator does about an intruder: it ends the account's sessions. Approvals that wait
 // to become sessions live in another store, so each carries the count of remedies at its time, and a later count voids it.
 import { sql } from 'kysely';
+import { voidLinks } from '@/lib/core/access/links';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Database, EndReason, UserRow } from '@/lib/platform/db/tables';
 import type { Visit } from '@/lib/platform/http/call';
@@ -30,14 +31,14 @@ async function countRemedy(transaction: Database, userId: string, change: Change
     .set({ ...change, remedies: sql`${REMEDIES} + 1` })
     .where('id', '=', userId)
     .execute();
+  await voidLinks(transaction, userId);
 }
 
 /** Returns how many sessions ended. */
-export function endEverySession(db: Database, userId: string, change: Change): Promise<number> {
-  return db.transaction().execute(async (transaction) => {
-    await countRemedy(transaction, userId, change);
-    return revokeSessions(transaction, userId, { except: '' }, 'revoked');
-  });
+export async function endEverySession(db: Database, userId: string, change: Change): Promise<number> {
+  if (!db.isTransaction) return db.transaction().execute((transaction) => endEverySession(transaction, userId, change));
+  await countRemedy(db, userId, change);
+  return revokeSessions(db, userId, { except: '' }, 'revoked');
 }
 
 async function cutOffCopies(transaction: Database, keeper: CurrentSession): Promise<Session> {

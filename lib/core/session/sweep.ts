@@ -1,11 +1,11 @@
 import { DAY_MS } from '@/lib/platform/base/time';
 import { sweep } from '@/lib/platform/db/sweep';
 import type { Database } from '@/lib/platform/db/tables';
+import { KEEP_ACTIVITY_MS } from './activity';
 import { IDLE_LIMIT_MS } from './sessions';
 
 // Far longer than any code lives, so that a code cannot outlast the row that marks it as spent.
 const KEEP_ENDED_MS = DAY_MS;
-const KEEP_ACTIVITY_MS = 90 * DAY_MS;
 
 /** A session that ends by lying unused has told its apps nothing yet. */
 function onDeleted(transaction: Database, ids: string[]): Promise<unknown> {

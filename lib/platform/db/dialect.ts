@@ -12,3 +12,8 @@ export function unlessBusy<Tables, Table extends keyof Tables, Row>(
 ): SelectQueryBuilder<Tables, Table, Row> {
   return isPostgres(db) ? rows.forUpdate().skipLocked() : rows;
 }
+
+/** Whether a write failed on a unique column. On PostgreSQL its transaction is then of no further use. */
+export function isDuplicate(error: unknown): boolean {
+  return ['23505', 'SQLITE_CONSTRAINT_UNIQUE'].includes((error as { code?: string }).code ?? '');
+}

@@ -65,7 +65,9 @@ export function subscriberOf(address: string): string {
   return address.includes(':') ? `${ipaddr.IPv6.networkAddressFromCIDR(`${address}/64`).toString()}/64` : address;
 }
 
-function networkOf(address: string, publicUrl: string): string {
+/** One public IPv4 address, one IPv6 /64, or one private /24. */
+export function networkOf(address: string, publicUrl: string): string | undefined {
+  if (address === UNKNOWN_ADDRESS) return undefined;
   const parsed = ipaddr.parse(address);
   if (parsed.range() === 'private') return ipaddr.IPv4.networkAddressFromCIDR(`${address}/24`).toString();
   if (parsed.range() !== 'loopback') return subscriberOf(address);
@@ -74,8 +76,7 @@ function networkOf(address: string, publicUrl: string): string {
   return isIPv4(hostname) && ipaddr.parse(hostname).range() === 'private' ? networkOf(hostname, publicUrl) : 'loopback';
 }
 
-/** True behind one public IPv4 address, in one IPv6 /64, or in one private /24. */
 export function onSameNetwork(first: string, second: string, publicUrl: string): boolean {
-  if (first === UNKNOWN_ADDRESS || second === UNKNOWN_ADDRESS) return false;
-  return networkOf(first, publicUrl) === networkOf(second, publicUrl);
+  const network = networkOf(first, publicUrl);
+  return network !== undefined && network === networkOf(second, publicUrl);
 }

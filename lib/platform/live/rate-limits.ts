@@ -11,6 +11,11 @@ export const RATE_LIMITS = {
   signInsByAccountAndAddress: { points: 10, duration: 600, what: 'failed sign-ins to this account' },
   signInsByAccount: { points: 30, duration: 600, what: 'failed sign-ins to this account' },
   signUpsByAddress: { points: 100, duration: 3600, what: 'new accounts from this address' },
+  mailsByAddress: { points: 60, duration: 3600, what: 'mails asked for from this address' },
+  proofsByAccount: { points: 5, duration: 3600, what: 'confirmation mails for this account' },
+  proofsByMailbox: { points: 5, duration: 3600, what: 'confirmation mails to that mailbox' },
+  recoveriesByName: { points: 5, duration: 3600, what: 'recovery mails for that name' },
+  noticesByAccount: { points: 10, duration: 3600, what: 'notices to this account' },
 } as const;
 
 export type LimitName = keyof typeof RATE_LIMITS;
@@ -53,6 +58,11 @@ export class RateLimits {
       // A refund that fails costs one point; it must not fail the request.
       if (this.enabled && !missed) await Promise.allSettled(paid.map(([name, key]) => this.#counter(name).refund(key)));
     }
+  }
+
+  /** Work that fails costs nothing. */
+  async chargeIfDone(charge: Charge, work: () => Promise<void>): Promise<void> {
+    await this.guess([charge], () => work().then(() => undefined));
   }
 
   #counter(name: LimitName): Counter {

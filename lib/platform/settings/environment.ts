@@ -47,6 +47,22 @@ const redisUrl = z.string().transform((text, context) => {
   return refuse(`has a ca_file that is of no use: ${faults[0]?.slice(0, -1) ?? 'it holds no certificate in PEM form'}`);
 });
 
+const smtpUrl = z
+  .string()
+  .regex(/^smtps?:\/\//, { error: 'must be a URL that starts with smtp:// or smtps://', abort: true })
+  .refine((text) => {
+    const url = URL.parse(text);
+    return url?.hostname && url.pathname.length <= 1 && !url.hash && !url.search.includes('@');
+  }, 'must look like smtp://user:password@host:587. In a password, write # as %23, / as %2F and ? as %3F');
+
+const MAILBOX = String.raw`[^\s<>@,;"]+@[^\s<>@,;"]+`;
+const sender = z
+  .string()
+  .regex(
+    new RegExp(String.raw`^(${MAILBOX}|[^<>\p{Cc}]*<${MAILBOX}>)$`, 'u'),
+    'must look like login@example.com, or Example <login@example.com>',
+  );
+
 const isHost = (text: string): boolean =>
   /^([\w.-]+|[\da-f.]*:[\da-f.]*:[\da-f.:]*)$/i.test(text) && urlOfHost(text, 80) !== null;
 
@@ -93,6 +109,8 @@ export const environmentSchema = z.object({
   NUMBER_MATCH: oneOf('other-network', 'always', 'never').default('other-network'),
   CHECK_SECONDS: wholeNumber(1, 86_400).default(300),
   SIGNUP: oneOf('open', 'closed').default('open'),
+  SMTP_URL: smtpUrl.optional(),
+  MAIL_FROM: sender.optional(),
   RATE_LIMITS: oneOf('on', 'off').default('on'),
   FAST_LANE: oneOf('on', 'off').default('on'),
   METRICS_TOKEN: z
@@ -106,7 +124,7 @@ export const environmentSchema = z.object({
 export type EnvironmentSettings = z.output<typeof environmentSchema>;
 
 /** These may come from `NAME_FILE`, and their values are never repeated in a message. */
-const SECRET_NAMES = new Set(['SECRET', 'DATABASE_URL', 'REDIS_URL', 'REDIS_STANDBY_URL', 'METRICS_TOKEN']);
+const SECRET_NAMES = new Set(['SECRET', 'DATABASE_URL', 'REDIS_URL', 'REDIS_STANDBY_URL', 'METRICS_TOKEN', 'SMTP_URL']);
 
 export function readEnvironment(variables: Variables, faults: string[]): EnvironmentSettings | undefined {
   const values = Object.fromEntries(

@@ -5,6 +5,7 @@ import { VERSION } from '@/lib/platform/base/version';
 import { loadSettings } from '@/lib/platform/settings/settings';
 import { exitWithFailure } from '@/lib/program/server/exit';
 import { serve } from '@/lib/program/server/serve';
+import { invite, recoverUser, setUser } from './access';
 import { exportBackup, importBackup } from './backup';
 import { doctor } from './doctor';
 import { listUsers } from './list-users';
@@ -12,6 +13,7 @@ import { addUser, disableUser, enableUser, resetPassword } from './users';
 
 // This file runs as dist/scanpass.js.
 const APP_DIR = join(import.meta.dirname, '..');
+const GROUPS = '--groups <a,b>';
 const PASSWORD_STDIN = ['--password-stdin', 'read the password from standard input, instead of making one up'] as const;
 
 program
@@ -35,6 +37,16 @@ user
   .action(addUser);
 user.command('list').description('list the accounts').option('--json', 'as JSON').action(listUsers);
 user
+  .command('set <username-or-id>')
+  .description('set the email address or the groups')
+  .option('--email <address>', "it counts as verified; '' removes it")
+  .option(GROUPS, "replaces the list; '' empties it")
+  .action(setUser);
+user
+  .command('recover <username-or-id>')
+  .description('print a one-time link that sets a new way to sign in')
+  .action(recoverUser);
+user
   .command('reset-password <username>')
   .description('set a new password, and sign out every device')
   .option(...PASSWORD_STDIN)
@@ -45,6 +57,13 @@ user
   .action(disableUser);
 user.command('enable <username-or-id>').description('undo "disable"').action(enableUser);
 
+program
+  .command('invite')
+  .description('print a link that makes an account, also while sign-up is closed')
+  .option(GROUPS, 'the groups that its takers join')
+  .option('--uses <count>', 'how many people may take it (default: 1)')
+  .option('--days <count>', 'how long it works (default: 7)')
+  .action(invite);
 program
   .command('export [file]')
   .description('back up a running instance, to a file or standard output')

@@ -1,4 +1,6 @@
 import { loadSettings } from '@/lib/platform/settings/settings';
+import { checkGroups } from './check-groups';
+import { checkMail } from './check-mail';
 import { checkSettings } from './check-settings';
 import { checkStores } from './check-stores';
 import { checkWayIn } from './check-way-in';
@@ -10,6 +12,8 @@ export async function doctor(): Promise<void> {
     ok('The settings are valid.'),
     ...checkSettings(settings, process.env.NODE_ENV === 'production'),
     ...(await checkStores(settings)),
+    ...(await checkGroups(settings)),
+    ...(await checkMail(settings)),
     ...(await checkWayIn(settings)),
   ];
   for (const { level, text } of findings) console.log(`${level.padEnd(4)}  ${text}`);

@@ -1,18 +1,28 @@
+import { groupsOf, MEMBERSHIPS } from '@/lib/core/access/groups';
 import { pagesOf } from '@/lib/platform/db/pages';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
+import type { Config } from '@/lib/platform/settings/config-schema';
 import { withProgress, writeToStdout } from './output';
 import { withDatabase } from './with-database';
 
 interface Layout {
   head: string;
-  entry: (user: UserRow, index: number) => string;
+  entry: (user: UserRow, index: number, groups: string[]) => string;
   foot: (count: number) => string;
 }
 
 const JSON_LIST: Layout = {
   head: '[',
-  entry({ id, username, nick, created_at, disabled_at }, index) {
-    const user = { id, username, nick, created_at: new Date(created_at).toISOString(), disabled: disabled_at !== null };
+  entry({ id, username, nick, email, created_at, disabled_at }, index, groups) {
+    const user = {
+      id,
+      username,
+      nick,
+      email,
+      groups,
+      created_at: new Date(created_at).toISOString(),
+      disabled: disabled_at !== null,
+    };
     return `${index > 0 ? ',' : ''}\n${JSON.stringify(user, null, 2)}`.replaceAll('\n', '\n  ');
   },
   foot: (count) => (count > 0 ? '\n]\n' : ']\n'),
@@ -40,11 +50,19 @@ async function tableLayout(db: Database): Promise<Layout> {
   };
 }
 
-async function print(db: Database, { head, entry, foot }: Layout, onRows: (total: number) => void): Promise<void> {
+async function print(
+  db: Database,
+  config: Config,
+  { head, entry, foot }: Layout,
+  onRows: (total: number) => void,
+): Promise<void> {
   let count = 0;
   await writeToStdout(head);
   for await (const page of pagesOf(db, 'users', ['created_at', 'id'])) {
-    await writeToStdout(page.map((user) => entry(user, count++)).join(''));
+    const ids = page.map(({ id }) => id);
+    const rows = await db.selectFrom('users').select(['id', MEMBERSHIPS]).where('id', 'in', ids).execute();
+    const groups = new Map(rows.map(({ id, memberships }) => [id, groupsOf(config, memberships)]));
+    await writeToStdout(page.map((user) => entry(user, count++, groups.get(user.id) ?? [])).join(''));
     onRows(count);
   }
   await writeToStdout(foot(count));
@@ -53,8 +71,8 @@ async function print(db: Database, { head, entry, foot }: Layout, onRows: (total
 export function listUsers({ json }: { json?: boolean }): Promise<void> {
   // A reader such as `head` leaves when it has seen enough.
   process.stdout.on('error', ({ code }: NodeJS.ErrnoException) => code === 'EPIPE' && process.exit(0));
-  return withDatabase('existing', async (db) => {
+  return withDatabase('existing', async (db, { config }) => {
     const layout = json ? JSON_LIST : await tableLayout(db);
-    await withProgress('Accounts listed', (onRows) => print(db, layout, onRows), { printing: true });
+    await withProgress('Accounts listed', (onRows) => print(db, config, layout, onRows), { printing: true });
   });
 }

@@ -1,3 +1,5 @@
+import { renderUnicodeCompact } from 'uqr';
+
 const REDRAW_MS = 200;
 
 /** Resolves when the text has been taken, so that a slow reader cannot make it pile up. */
@@ -22,4 +24,12 @@ export async function withProgress<Result>(
   } finally {
     process.stderr.write('\r\x1b[K');
   }
+}
+
+/** A program gets the link alone. A person also gets a note and a QR code, dark on white whatever the terminal's theme. */
+export function printLink(link: string, note: string): void {
+  console.log(link);
+  if (!process.stdout.isTTY) return;
+  const rows = renderUnicodeCompact(link, { border: 4 }).split('\n');
+  console.log(`${rows.map((row) => `\x1b[97;40m${row}\x1b[0m`).join('\n')}\n${note}`);
 }

@@ -2,7 +2,7 @@ import { text } from 'node:stream/consumers';
 import { z } from 'zod';
 import { hashPassword } from '@/lib/core/accounts/passwords';
 import { newPassword, normalizeUsername, signUpBody } from '@/lib/core/accounts/schemas';
-import { createPasswordUser } from '@/lib/core/accounts/users';
+import { createUser, findUser, findUserByName } from '@/lib/core/accounts/users';
 import { endEverySession } from '@/lib/core/session/remedy';
 import { randomToken } from '@/lib/platform/base/tokens';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
@@ -20,11 +20,8 @@ async function choosePassword({ passwordStdin }: PasswordOptions): Promise<{ pas
   return { password, note: `\nPassword: ${password}` };
 }
 
-async function requireUser(db: Database, name: string): Promise<UserRow> {
-  const users = db.selectFrom('users').selectAll();
-  const user =
-    (await users.where('id', '=', name).executeTakeFirst()) ??
-    (await users.where('username', '=', normalizeUsername(name)).executeTakeFirst());
+export async function requireUser(db: Database, name: string): Promise<UserRow> {
+  const user = (await findUser(db, name)) ?? (await findUserByName(db, normalizeUsername(name)));
   if (user) return user;
   throw new Error(`No account has the username or id ${JSON.stringify(name)}. "scanpass user list" shows them.`);
 }
@@ -33,7 +30,7 @@ export async function addUser(name: string, options: PasswordOptions & { nick?: 
   const { password, note } = await choosePassword(options);
   const { username, nick } = validate(signUpBody, { username: name, password, nick: options.nick });
   await withDatabase('any', async (db) => {
-    await createPasswordUser(db, username, password, nick);
+    await createUser(db, { username, nick, password_hash: await hashPassword(password) });
     console.log(`Added ${username}.${note}`);
   });
 }

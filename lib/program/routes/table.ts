@@ -4,6 +4,8 @@ import { PROVIDER_ROUTES } from '@/lib/connect/providers/routes';
 import { WIDGET_ROUTES } from '@/lib/connect/widget/routes';
 import { ACCOUNT_ROUTES } from '@/lib/core/accounts/routes';
 import { LOGIN_ROUTES } from '@/lib/core/login/routes';
+import { MAIL_ROUTES } from '@/lib/core/mail/routes';
+import { RECOVERY_ROUTES } from '@/lib/core/recovery/routes';
 import { REVERSE_ROUTES } from '@/lib/core/reverse/routes';
 import { SESSION_ROUTES } from '@/lib/core/session/routes';
 import { TV_ROUTES } from '@/lib/core/tv/routes';
@@ -19,6 +21,8 @@ let description: object | undefined;
 export const ROUTES: RouteTable = {
   ...SESSION_ROUTES,
   ...ACCOUNT_ROUTES,
+  ...MAIL_ROUTES,
+  ...RECOVERY_ROUTES,
   ...LOGIN_ROUTES,
   ...REVERSE_ROUTES,
   ...TV_ROUTES,

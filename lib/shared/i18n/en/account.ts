@@ -52,5 +52,7 @@ export const accountWords = {
     password_changed: 'Password changed',
     cookieWarning:
       '{device} was signed out {when}, because an old copy of its cookie was used from {address}. Someone may have copied it. If that was not you, check that device and change your password.',
+    email_changed: 'Email address changed',
+    recovered: 'Account recovered by a link',
   },
 };

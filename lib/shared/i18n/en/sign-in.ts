@@ -23,6 +23,8 @@ export const signInWords = {
     lateTitle: 'This sign-in has expired',
     lateText: 'It was open for too long, or began in another browser. Go back and start again.',
     back: 'Back to {app}',
+    notAllowedTitle: 'This account cannot use {app}',
+    notAllowedText: 'You are signed in as {nick}. Switch account, or ask whoever runs this service for access.',
   },
   signOut: {
     title: 'Sign out?',

@@ -52,5 +52,7 @@ export const accountWords: typeof english = {
     password_changed: '已修改密码',
     cookieWarning:
       '{device} 已退出登录（{when}），因为 {address} 使用了它的旧 Cookie，可能有人复制了它。如非本人操作，请检查该设备并修改密码。',
+    email_changed: '邮箱已更改',
+    recovered: '已通过链接找回账号',
   },
 };

@@ -1,6 +1,7 @@
 import { accountWords } from './account';
 import { gateWords } from './gate';
 import { generalWords } from './general';
+import { mailWords } from './mail';
 import { phoneWords } from './phone';
 import { screenWords } from './screen';
 import { signInWords } from './sign-in';
@@ -11,5 +12,6 @@ export const zh = {
   ...phoneWords,
   ...signInWords,
   ...accountWords,
+  ...mailWords,
   ...gateWords,
 };

@@ -25,6 +25,8 @@ export const signInWords: typeof english = {
     lateTitle: '这次登录已过期',
     lateText: '页面打开太久，或登录是在另一个浏览器里开始的。请返回重新开始。',
     back: '返回{app}',
+    notAllowedTitle: '此账号不能使用 {app}',
+    notAllowedText: '你当前登录的是 {nick}。请切换账号，或请管理员开通权限。',
   },
   signOut: {
     title: '退出登录？',

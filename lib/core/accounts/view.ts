@@ -1,0 +1,25 @@
+import { z } from 'zod';
+import { findGroups } from '@/lib/core/access/groups';
+import { findLink } from '@/lib/core/access/links';
+import type { Services } from '@/lib/platform/services/services';
+import type { AccountView } from '@/lib/shared/wire';
+import { findUser } from './users';
+
+export const accountAnswer = z.object({
+  username: z.string().nullable(),
+  has_password: z.boolean(),
+  email: z.string().nullable(),
+  pending_email: z.string().nullable(),
+  groups: z.array(z.string()),
+}) satisfies z.ZodType<AccountView>;
+
+export async function accountView({ db, settings }: Services, userId: string): Promise<AccountView> {
+  const user = await findUser(db, userId);
+  return {
+    username: user?.username ?? null,
+    has_password: Boolean(user?.password_hash),
+    email: user?.email ?? null,
+    pending_email: (await findLink(db, 'email', { userId }))?.terms.email ?? null,
+    groups: await findGroups(db, settings.config, userId),
+  };
+}

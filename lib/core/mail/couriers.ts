@@ -1,0 +1,37 @@
+import { renewLink } from '@/lib/core/access/links';
+import { findUser } from '@/lib/core/accounts/users';
+import { NEW_NETWORK } from '@/lib/core/session/networks';
+import { localeOfUser } from '@/lib/core/session/user-locale';
+import { HOUR_MS } from '@/lib/platform/base/time';
+import type { Courier } from '@/lib/platform/outbox/errands';
+import { UNKNOWN_DEVICE } from '@/lib/shared/device-name';
+import { MESSAGES } from '@/lib/shared/i18n/messages';
+import { EMAIL_CHANGED, EMAIL_PROOF } from './errands';
+import { sendLetter } from './letter';
+
+export const MAIL_COURIERS: Courier[] = [
+  // It does not name the account: anyone can have this mail sent to anyone, and a nick could carry a message.
+  EMAIL_PROOF.courier(async ({ db, settings }, { linkId, locale }) => {
+    const link = await renewLink(db, 'email', linkId, HOUR_MS);
+    if (link) await sendLetter(settings, { name: 'proof', to: link.terms.email, locale, path: `/email/${link.token}` });
+  }),
+
+  EMAIL_CHANGED.courier(async ({ db, settings }, { userId, former }) => {
+    const user = await findUser(db, userId);
+    if (user) await sendLetter(settings, { name: 'changed', to: former, locale: localeOfUser(user), path: '/account' });
+  }),
+
+  NEW_NETWORK.courier(async ({ db, settings, limits }, { user_id, device, address, created_at }) => {
+    const user = await findUser(db, user_id);
+    if (!user?.email) return;
+    const [to, locale] = [user.email, localeOfUser(user)];
+    const values = {
+      device: device === UNKNOWN_DEVICE ? MESSAGES[locale].common.unknownDevice : device,
+      address,
+      time: `${new Date(created_at).toLocaleString(locale, { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC' })} UTC`,
+    };
+    await limits.chargeIfDone(['noticesByAccount', user_id], () =>
+      sendLetter(settings, { name: 'network', to, locale, path: '/account#devices', values }),
+    );
+  }),
+];

@@ -1,0 +1,7 @@
+import { errand } from '@/lib/platform/outbox/errands';
+import type { Locale } from '@/lib/shared/i18n/languages';
+
+export const EMAIL_PROOF = errand<{ linkId: string; locale: Locale }>('email_proof');
+
+/** To the address that an account no longer has. */
+export const EMAIL_CHANGED = errand<{ userId: string; former: string }>('email_changed');

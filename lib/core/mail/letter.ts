@@ -1,0 +1,48 @@
+import { createTranslator } from 'use-intl/core';
+import type { Settings } from '@/lib/platform/settings/settings';
+import { html } from '@/lib/shared/html';
+import type { Messages } from '@/lib/shared/i18n/en';
+import type { Locale } from '@/lib/shared/i18n/languages';
+import { MESSAGES } from '@/lib/shared/i18n/messages';
+import { sendMail } from './smtp';
+
+type SubjectOf<Key> = Key extends `${infer Name}Subject` ? Name : never;
+
+interface Letter {
+  name: SubjectOf<keyof Messages['mail']>;
+  to: string;
+  locale: Locale;
+  /** Where its one button leads, on this service. */
+  path: string;
+  values?: Record<string, string>;
+}
+
+// Mail programs drop stylesheets.
+const STYLES = {
+  page: 'max-width:28em;margin:0 auto;padding:24px;font:16px/1.5 system-ui,sans-serif',
+  button:
+    'display:inline-block;padding:12px 20px;border-radius:12px;background:#2554d9;color:#fff;font-weight:600;text-decoration:none',
+  smallPrint: 'font-size:14px;color:#6b7280;word-break:break-word',
+};
+
+/** Every mail has one shape: what happened, one link, and what to do if it was someone else. */
+export function sendLetter(settings: Settings, { name, to, locale, path, values }: Letter): Promise<void> {
+  const t = createTranslator({ locale, messages: MESSAGES[locale], namespace: 'mail' });
+  const site = new URL(settings.PUBLIC_URL).host;
+  const [subject, text, action, note] = (['Subject', 'Text', 'Action', 'Note'] as const).map((part) =>
+    t(`${name}${part}`, { site, ...values }),
+  );
+  const link = settings.PUBLIC_URL + path;
+  const page = html`<!doctype html>
+    <html lang="${locale}">
+      <body>
+        <div style="${STYLES.page}">
+          <h1 style="font-size:22px">${subject}</h1>
+          <p>${text}</p>
+          <p><a href="${link}" style="${STYLES.button}">${action}</a></p>
+          <p style="${STYLES.smallPrint}">${note}</p>
+        </div>
+      </body>
+    </html>`;
+  return sendMail(settings, to, { subject, text: `${text}\n\n${action}\n${link}\n\n${note}\n`, html: page.markup });
+}

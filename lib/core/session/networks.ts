@@ -1,0 +1,45 @@
+// A network is familiar to an account for as long as its recent activity holds a sign-in from there.
+
+import type { Database, SessionRow } from '@/lib/platform/db/tables';
+import { networkOf } from '@/lib/platform/http/address';
+import { errand } from '@/lib/platform/outbox/errands';
+import type { Settings } from '@/lib/platform/settings/settings';
+import { KEEP_ACTIVITY_MS, recordActivity } from './activity';
+
+type SignIn = Pick<SessionRow, 'user_id' | 'via' | 'device' | 'address' | 'created_at'>;
+
+export const NEW_NETWORK = errand<SignIn>('new_network');
+
+export async function isFamiliar(db: Database, settings: Settings, userId: string, address: string): Promise<boolean> {
+  const network = networkOf(address, settings.PUBLIC_URL);
+  if (network === undefined) return false;
+  // Sign-ins from before networks were recorded have their address there.
+  const seen = db
+    .selectFrom('activity')
+    .select('id')
+    .where('user_id', '=', userId)
+    .where('network', 'in', [network, address]);
+  return (await seen.limit(1).executeTakeFirst()) !== undefined;
+}
+
+async function isWorthAMail(db: Database, settings: Settings, { user_id, address }: SignIn): Promise<boolean> {
+  const user = await db
+    .selectFrom('users')
+    .select(['email', 'created_at'])
+    .where('id', '=', user_id)
+    .executeTakeFirst();
+  if (!user?.email || (await isFamiliar(db, settings, user_id, address))) return false;
+  if (user.created_at < Date.now() - KEEP_ACTIVITY_MS) return true;
+  // An account's very first sign-in surprises nobody.
+  const earlier = db.selectFrom('activity').select('id').where('user_id', '=', user_id).where('kind', '=', 'signed_in');
+  return (await earlier.limit(1).executeTakeFirst()) !== undefined;
+}
+
+export async function recordSignIn(transaction: Database, settings: Settings, session: SessionRow): Promise<void> {
+  const { user_id, via, device, address, created_at } = session;
+  if (settings.SMTP_URL !== undefined && (await isWorthAMail(transaction, settings, session))) {
+    await NEW_NETWORK.post(transaction, { user_id, via, device, address, created_at });
+  }
+  const network = networkOf(address, settings.PUBLIC_URL);
+  await recordActivity(transaction, user_id, 'signed_in', { via, device, address, network });
+}
