@@ -101,6 +101,11 @@ export async function startUpstreams() {
     .get('/api/v3/user', (context) => {
       const { id, name, email } = tokens.get(context.req.header('authorization').slice(7));
       return context.json({ id, login: name, name: null, email });
+    })
+    .get('/api/v3/user/emails', (context) => {
+      const { emails } = tokens.get(context.req.header('authorization').slice(7));
+      // As for a GitHub App that lacks the permission.
+      return emails ? context.json(emails) : context.json({ message: 'Resource not accessible by integration' }, 403);
     });
 
   return Object.assign(double, await startSite(app.fetch));

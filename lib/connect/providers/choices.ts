@@ -1,9 +1,11 @@
+import { markOf } from '@/lib/core/access/marks';
 import type { Visit } from '@/lib/platform/http/call';
 import { userAgentOf } from '@/lib/platform/http/device';
 import { localeOf } from '@/lib/platform/http/locale';
 import type { Provider } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { MESSAGES } from '@/lib/shared/i18n/messages';
+import { keepsUsersUnder } from './namespaces';
 
 export interface ProviderChoice {
   id: string;
@@ -20,6 +22,22 @@ export function providerChoices({ headers, services }: Visit): ProviderChoice[] 
   return providers
     .filter(({ type, in_app }) => type !== 'wechat-mini' && (type !== 'wechat' || in_app === inApp))
     .map(({ id, name, type, issuer }) => ({ id, name: name ?? brands[type] ?? new URL(issuer ?? '').host }));
+}
+
+/** Those of them that this account can sign in with. One that has not come in since marks began has only its identities. */
+export async function providersOf(visit: Visit, userId: string): Promise<ProviderChoice[]> {
+  const { db, settings } = visit.services;
+  if (settings.config.providers.length === 0) return [];
+  const [memberships, identities] = await Promise.all([
+    db.selectFrom('memberships').select('name').where('user_id', '=', userId).execute(),
+    db.selectFrom('identities').select('issuer').where('user_id', '=', userId).execute(),
+  ]);
+  const own = settings.config.providers.filter(
+    (provider) =>
+      memberships.some(({ name }) => name === markOf(provider)) ||
+      identities.some(({ issuer }) => keepsUsersUnder(provider, issuer)),
+  );
+  return providerChoices(visit).filter((choice) => own.some(({ id }) => id === choice.id));
 }
 
 export function maySignUpBy(provider: Provider, settings: Settings): boolean {

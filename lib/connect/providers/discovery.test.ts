@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { mayName } from './discovery';
+import { mayIssue, mayName } from './discovery';
 import { providerKeptUnder } from './namespaces';
 
 const ENTRA = 'https://login.microsoftonline.com';
@@ -29,6 +29,14 @@ test.for([
   ['https://b.example/common', 'https://{tenantid}/common', false],
 ])('may %s name %s? %s', ([configured, named, allowed]) => {
   expect(mayName(configured, named)).toBe(allowed);
+});
+
+test.for([
+  [`${ENTRA}/common/v2.0`, `${ENTRA}/${TENANT}/v2.0`, true],
+  [`${ENTRA}/${OTHER}/v2.0`, `${ENTRA}/${TENANT}/v2.0`, false],
+  ['https://a.example', 'wechat', false],
+])('are users of %s kept under %s? %s', ([configured, kept, expected]) => {
+  expect(mayIssue(configured, kept)).toBe(expected);
 });
 
 test('the names under which WeChat, QQ and GitHub users are stored belong to those providers', () => {

@@ -17,6 +17,9 @@ const metadataSchema = z.object({
   id_token_signing_alg_values_supported: names,
   token_endpoint_auth_methods_supported: names,
   prompt_values_supported: names,
+  scopes_supported: names,
+  /** Only Entra has this. */
+  cloud_instance_name: z.unknown().optional(),
   claims_parameter_supported: flag,
   authorization_response_iss_parameter_supported: flag,
 });
@@ -43,6 +46,12 @@ export function mayName(configuredIssuer: string, namedIssuer: string): boolean 
   const [configured, named] = [new URL(configuredIssuer), URL.parse(namedIssuer)];
   if (!named) return false;
   return withoutSlash(named.href) === withoutSlash(configured.href) || isEntraAlias(configured, named);
+}
+
+/** Whether the provider at this address is one whose users are kept under that issuer. */
+export function mayIssue(configuredIssuer: string, keptIssuer: string): boolean {
+  const asTemplate = keptIssuer.split('/').map((part) => part.replace(TENANT_ID, TENANT_TEMPLATE));
+  return mayName(configuredIssuer, keptIssuer) || mayName(configuredIssuer, asTemplate.join('/'));
 }
 
 /** The issuer that must stand in a token with this `tid`. Undefined when a template gets no proper one. */

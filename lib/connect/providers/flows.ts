@@ -5,6 +5,7 @@ import { seal, unseal } from '@/lib/platform/base/seals';
 import { hashToken } from '@/lib/platform/base/tokens';
 import type { Visit } from '@/lib/platform/http/call';
 import { setCookie } from '@/lib/platform/http/cookies';
+import { type Errand, SIGN_IN } from './intents';
 
 const PREFIX = 'scanpass_flow_';
 const PATH = '/api/auth';
@@ -12,13 +13,13 @@ const FLOW_SECONDS = 15 * 60;
 /** For all flows together: room for five or so, and well within the 8 KB that nginx allows a header. */
 const MAX_COOKIE_BYTES = 5000;
 
-export interface Flow {
+export interface Flow extends Errand {
   provider: string;
   /** What the provider hands back. */
   state: string;
   /** What next-auth needs to finish: its state, nonce and PKCE verifier. */
   checks: Record<string, string>;
-  returnTo: string;
+  asksForEmail?: boolean;
   startedAt: number;
 }
 
@@ -30,8 +31,9 @@ interface FlowCookie {
 }
 
 async function currentFlow(sealed: string, secrets: string[]): Promise<Flow | undefined> {
-  const flow = (await unseal<{ flow: Flow }>(sealed, secrets))?.data.flow;
-  return flow && Date.now() - flow.startedAt < FLOW_SECONDS * 1000 ? flow : undefined;
+  const flow = (await unseal<{ flow: Omit<Flow, 'intent'> }>(sealed, secrets))?.data.flow;
+  // One that an earlier release began names no intent.
+  return flow && Date.now() - flow.startedAt < FLOW_SECONDS * 1000 ? { intent: SIGN_IN, ...flow } : undefined;
 }
 
 /** The newest first. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { accountOf, type Identity } from '@/lib/core/accounts/identities';
 import type { ScannerToken } from '@/lib/core/accounts/scanner';
+import { noteVoucher } from '@/lib/core/accounts/vouched';
 import { seconds } from '@/lib/core/codes/answers';
 import { user as userAnswer } from '@/lib/core/session/answers';
 import { profileOf } from '@/lib/core/session/view';
@@ -79,6 +80,7 @@ export async function exchangeMiniProgramCode(call: Call<unknown, z.output<typeo
   }
   const user = await accountOf(db, identity, maySignUpBy(provider, settings));
   if (!user) throw new Problem('forbidden', 'This WeChat user has no account that may sign in, and cannot sign up.');
+  await noteVoucher(call.services, provider, user, identity);
 
   const token: ScannerToken = {
     scanner: user.id,

@@ -1,8 +1,10 @@
 // An account is keyed by an issuer and a subject, so whoever may use an issuer's name can sign in as all its users.
 
 import type { Provider } from '@/lib/platform/settings/config-schema';
+import { mayIssue } from './discovery';
 
 export const GITHUB = 'https://github.com';
+export const GOOGLE = 'https://accounts.google.com';
 export const WECHAT_UNION = 'wechat';
 
 /** The issuer under which the users of a provider that is not OpenID's are kept. */
@@ -11,11 +13,14 @@ export function namespaceOf({ type, client_id, server = GITHUB }: Provider): str
   return `${type === 'qq' ? 'qq' : 'wechat'}:${client_id}`;
 }
 
+const isOpenId = ({ type }: Provider): boolean => type === 'oidc' || type === 'google';
+
+export function keepsUsersUnder(provider: Provider, issuer: string): boolean {
+  if (isOpenId(provider)) return mayIssue(provider.issuer ?? GOOGLE, issuer);
+  return issuer === namespaceOf(provider) || (issuer === WECHAT_UNION && provider.type.startsWith('wechat'));
+}
+
 /** The WeChat, QQ or GitHub provider whose users are kept under this name. */
 export function providerKeptUnder(issuer: string, providers: Provider[]): Provider | undefined {
-  return providers
-    .filter(({ type }) => type !== 'oidc' && type !== 'google')
-    .find(
-      (provider) => issuer === namespaceOf(provider) || (issuer === WECHAT_UNION && provider.type.startsWith('wechat')),
-    );
+  return providers.find((provider) => !isOpenId(provider) && keepsUsersUnder(provider, issuer));
 }

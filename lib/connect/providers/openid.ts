@@ -1,14 +1,23 @@
+import { verifiedEmailIn } from '@/lib/core/accounts/vouched';
 import type { Provider } from '@/lib/platform/settings/config-schema';
 import { checkSender, discover, issuerFor, type Metadata } from './discovery';
 import { checkIdToken } from './id-token';
-import { providerKeptUnder } from './namespaces';
-import { type Attempt, checkState, type Fields, reasonOf, textField, type Upstream } from './upstream';
+import { GOOGLE, providerKeptUnder } from './namespaces';
+import {
+  type Attempt,
+  checkState,
+  type Fields,
+  reasonOf,
+  textField,
+  TIMEOUT_MS,
+  type Upstream,
+  within,
+} from './upstream';
 
-const GOOGLE = 'https://accounts.google.com';
 /** The ways to present a client secret, in the order of our choice. */
 const AUTH_METHODS = ['client_secret_basic', 'client_secret_post', 'client_secret_jwt'] as const;
 
-/** Passes on an app's demand for a recent login. `max_age` also obliges the provider to say when the login was. */
+/** Passes on a demand for a recent login. `max_age` also obliges the provider to say when the login was. */
 function freshnessParams(metadata: Metadata, maxAge: number | undefined, isGoogle: boolean): Fields {
   const takesPrompt = metadata.prompt_values_supported?.includes('login') ?? !isGoogle;
   return {
@@ -18,19 +27,30 @@ function freshnessParams(metadata: Metadata, maxAge: number | undefined, isGoogl
   };
 }
 
+/** Entra calls no address verified, and a new scope there can stop every sign-in until an administrator consents. */
+function offersEmail({ scopes_supported, cloud_instance_name }: Metadata): boolean {
+  return cloud_instance_name === undefined && (scopes_supported?.includes('email') ?? false);
+}
+
+const speaksOfEmail = ({ email, email_verified }: Fields): boolean => Boolean(email) && email_verified !== undefined;
+
 /** The ID token's word counts first. Userinfo can add to the profile, and to nothing else. */
 function withProfile(claims: Fields, userinfo: Fields): Fields {
   const names = ['name', 'nickname', 'preferred_username'].flatMap((field) => [claims[field], userinfo[field]]);
-  return { ...claims, name: names.find(Boolean), picture: claims.picture || userinfo.picture };
+  // The flag of one says nothing about the address in the other.
+  const email = verifiedEmailIn(speaksOfEmail(claims) ? claims : userinfo);
+  return { ...claims, name: names.find(Boolean), picture: claims.picture || userinfo.picture, email };
 }
 
-export async function openId(provider: Provider, { maxAge, providers, warn }: Attempt): Promise<Upstream> {
+export async function openId(provider: Provider, { maxAge, wantsEmail, providers, warn }: Attempt): Promise<Upstream> {
   const { id, type, client_id: clientId, client_secret: clientSecret, issuer = GOOGLE } = provider;
   const metadata = await discover(issuer);
   const owner = providerKeptUnder(metadata.issuer, providers);
   if (owner) throw new Error(`The users of provider ${owner.id} are already kept under ${metadata.issuer}.`);
   const isGoogle = type === 'google' || metadata.issuer === GOOGLE;
   const authMethod = AUTH_METHODS.find((method) => metadata.token_endpoint_auth_methods_supported?.includes(method));
+  const asksForEmail = wantsEmail && offersEmail(metadata);
+  const scope = asksForEmail ? 'openid profile email' : 'openid profile';
   return {
     oauth: {
       id,
@@ -43,7 +63,7 @@ export async function openId(provider: Provider, { maxAge, providers, warn }: At
       checks: ['pkce', 'state', 'nonce'],
       authorization: {
         url: metadata.authorization_endpoint,
-        params: { scope: 'openid profile', ...freshnessParams(metadata, maxAge, isGoogle) },
+        params: { scope, ...freshnessParams(metadata, maxAge, isGoogle) },
       },
       token: {
         url: metadata.token_endpoint,
@@ -66,23 +86,26 @@ export async function openId(provider: Provider, { maxAge, providers, warn }: At
         async request({ client, tokens }) {
           const tokenSet = tokens as Exclude<Parameters<typeof client.userinfo>[0], string>;
           const claims = tokenSet.claims();
-          if ((claims.name && claims.picture) || !metadata.userinfo_endpoint) return withProfile(claims, {});
+          const isWhole = claims.name && claims.picture && (!asksForEmail || speaksOfEmail(claims));
+          if (isWhole || !metadata.userinfo_endpoint) return withProfile(claims, {});
           try {
-            return withProfile(claims, await client.userinfo(tokenSet));
+            return withProfile(claims, await within(TIMEOUT_MS, client.userinfo(tokenSet)));
           } catch (error) {
-            // An account is named once, when it is made. A picture is not worth a failed sign-in.
+            // An account is named once, when it is made. A picture or an address is not worth a failed sign-in.
             if (!claims.name) throw error;
             warn('A provider gave no userinfo', reasonOf(error));
-            return claims;
+            return withProfile(claims, {});
           }
         },
       },
       profile: (profile: Fields) => ({ id: textField(profile, 'sub') }),
     },
+    asksForEmail,
     identityOf: (profile) => ({
       keys: [{ issuer: issuerFor(metadata, profile.tid) ?? metadata.issuer, subject: textField(profile, 'sub') }],
       name: profile.name,
       picture: profile.picture,
+      email: profile.email,
       authTime: typeof profile.auth_time === 'number' ? profile.auth_time * 1000 : undefined,
     }),
   };

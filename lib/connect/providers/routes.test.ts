@@ -1,58 +1,11 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { decodeJwt, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { Device } from '@/lib/tooling/testing/device';
-import { skipSeconds, startInProcess } from '@/lib/tooling/testing/in-process';
-import { startOpenIdProvider } from '@/lib/tooling/testing/openid-upstream';
-import { removeFolder, sleep, tempFolder } from '@/lib/tooling/testing/processes';
+import { generateKeyPair } from 'jose';
+import { describe, expect, test, vi } from 'vitest';
+import { skipSeconds } from '@/lib/tooling/testing/in-process';
+import { sleep } from '@/lib/tooling/testing/processes';
+import { CREDENTIALS, PROFILE, setUp } from '@/lib/tooling/testing/with-provider';
 
-const CREDENTIALS = { client_id: 'scanpass', client_secret: 'the secret that the upstream gave to Scanpass' };
-const PROFILE = { name: 'Mei', picture: 'https://pictures.example/mei' };
 const TENANT = '9188040d-6c67-4c5b-b112-36a304b66dad';
 const nowSeconds = () => Math.floor(Date.now() / 1000);
-
-/** Scanpass with one provider, `staff`. `entry` and `others` get the provider's address. */
-async function setUp({ client, entry, others, ...options } = {}) {
-  const redirect_uris = ['http://127.0.0.1:3000/api/auth/callback/staff'];
-  const upstream = await startOpenIdProvider({ ...CREDENTIALS, redirect_uris, ...client }, 'u7', PROFILE, options);
-  const staff = { type: 'oidc', id: 'staff', issuer: upstream.url, ...CREDENTIALS, ...entry?.(upstream.url) };
-  const folder = tempFolder();
-  onTestFinished(() => upstream.dispose().then(() => removeFolder(folder)));
-  const CONFIG_FILE = join(folder, 'scanpass.yaml');
-  writeFileSync(CONFIG_FILE, JSON.stringify({ providers: [staff, ...(others?.(upstream.url) ?? [])] }));
-  const { services, device } = await startInProcess({ CONFIG_FILE, RATE_LIMITS: 'off' });
-  const warn = vi.spyOn(services.log, 'warn');
-  const atUpstream = new Device(upstream.url);
-  const locationOf = async (browser, url) => new URL((await browser.get(url)).headers.get('location'), browser.baseUrl);
-
-  const begin = (browser, return_to = '/link') =>
-    locationOf(browser, `/api/auth/signin/staff?${new URLSearchParams({ return_to })}`);
-  const approve = async (url) => (url.origin === upstream.url ? approve(await locationOf(atUpstream, url)) : url);
-  /** Gives the path at which the browser lands, or the cause in the log when the sign-in failed. */
-  const finish = async (browser, url) => {
-    const landing = url.pathname === '/signin' ? url : await locationOf(browser, url);
-    if (landing.searchParams.get('error') !== 'failed') return landing.pathname;
-    expect(await browser.isSignedIn()).toBe(false);
-    return `failed: ${warn.mock.lastCall?.[0].reason}`;
-  };
-  const signIn = async (returnTo, browser = device()) => finish(browser, await approve(await begin(browser, returnTo)));
-  const rows = (table) => services.db.selectFrom(table).selectAll().execute();
-  /** Changes the JSON that the provider answers at this path. */
-  const rewrite = (path, change) => {
-    upstream.intercept = async (context, next) => {
-      await next();
-      if (context.path.endsWith(path)) context.body = { ...context.body, ...(await change(context.body)) };
-    };
-  };
-  const reissue = (claims, alg = 'RS256', key = upstream.privateKey) =>
-    rewrite('/token', async ({ id_token }) => {
-      const payload = { ...decodeJwt(id_token), ...claims };
-      if (alg === 'none') return { id_token: new UnsecuredJWT(payload).encode() };
-      return { id_token: await new SignJWT(payload).setProtectedHeader({ alg }).sign(key) };
-    });
-  return { upstream, device, begin, approve, finish, signIn, rows, rewrite, reissue };
-}
 
 describe('what a provider may do', () => {
   test.for(['ES256', 'PS384', 'EdDSA'])('sign with %s only', async (alg) => {

@@ -8,7 +8,11 @@ export const PROVIDER_ROUTES = {
   startProviderSignIn: route({
     call: 'GET /api/auth/signin/{provider}',
     summary: 'Go to a provider',
-    query: { return_to: 'Where to go afterwards' },
+    query: {
+      return_to: 'Where to go afterwards',
+      invitation: "An invitation's token, which is spent when the provider has named the user",
+      check: "1 for a fresh check of this browser's session, in place of a sign-in",
+    },
     handle: async (call) => (await handlers()).startProviderSignIn(call),
     answers: { 303: null },
   }),

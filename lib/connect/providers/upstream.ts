@@ -11,6 +11,8 @@ export type Fields = Record<string, unknown>;
 export interface Attempt {
   /** How recent the login must be, in seconds. */
   maxAge: number | undefined;
+  /** False once the provider has refused that scope. */
+  wantsEmail: boolean;
   /** All that are configured. */
   providers: Provider[];
   warn: (message: string, reason: string) => void;
@@ -20,6 +22,7 @@ export interface Attempt {
 export interface Upstream {
   /** next-auth runs the flow from this. */
   oauth: OAuthConfig<Fields>;
+  asksForEmail?: boolean;
   identityOf(profile: Fields): Identity;
   /** For a provider whose authorization address does not follow the standard. */
   rewriteAuthorizationUrl?(url: URL): string;
@@ -42,9 +45,22 @@ export function checkState(params: { state?: string }, checks: { state?: string 
   if (params.state !== checks.state) throw new Error('The state does not match.');
 }
 
+/** next-auth's own timeout does not cover an answer that stops halfway. */
+export function within<Result>(limitMs: number, answer: Promise<Result>): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error('The provider did not finish its answer in time.')), limitMs);
+    void answer.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
 /** Some providers take their secrets in the query, so neither the address nor the answer may reach an error. */
-export async function getText(url: string, query?: Record<string, string>): Promise<string> {
+export async function getText(
+  url: string,
+  query?: Record<string, string>,
+  headers?: Record<string, string>,
+): Promise<string> {
   const response = await fetch(query ? `${url}?${new URLSearchParams(query)}` : url, {
+    headers,
     redirect: 'error',
     signal: AbortSignal.timeout(TIMEOUT_MS),
   });

@@ -5,12 +5,14 @@ import { MAX_NICK_LENGTH, UNPRINTABLE } from './schemas';
 
 const MAX_PICTURE_URL_LENGTH = 1024;
 
-/** A person as someone else vouches for them. An email address is never part of it, so it can never merge accounts. */
+/** A person as someone else vouches for them. Only `keys` find their account, so an address merges nothing. */
 export interface Identity {
   /** Every name that they are known by, the surest first. */
   keys: { issuer: string; subject: string }[];
   name?: unknown;
   picture?: unknown;
+  /** Only one that the voucher calls verified. */
+  email?: unknown;
   /** When they last proved it there, in milliseconds, if the voucher says. */
   authTime?: number;
 }
@@ -32,6 +34,11 @@ function userByKey(db: Database, key: Identity['keys'][number]): Promise<UserRow
     .executeTakeFirst();
 }
 
+/** It only reads, and also finds a disabled account. */
+export async function findOwner(db: Database, { keys }: Identity): Promise<UserRow | undefined> {
+  return (await Promise.all(keys.map((key) => userByKey(db, key)))).find(Boolean);
+}
+
 async function link(db: Database, keys: Identity['keys'], user_id: string): Promise<number> {
   if (keys.length === 0) return 0;
   const { numInsertedOrUpdatedRows } = await db
@@ -42,18 +49,25 @@ async function link(db: Database, keys: Identity['keys'], user_id: string): Prom
   return Number(numInsertedOrUpdatedRows);
 }
 
-async function createUser(db: Database, identity: Identity): Promise<void> {
+/** `alongside` stands or falls with the account. False when another request made it at the same moment. */
+export function createUser(
+  db: Database,
+  identity: Identity,
+  alongside?: (transaction: Database, userId: string) => Promise<void>,
+): Promise<boolean> {
   const id = randomUUID();
   const defaults = { username: null, password_hash: null, nick: `User ${id.slice(0, 4)}`, avatar: generatedAvatar() };
-  await db.transaction().execute(async (transaction) => {
+  return db.transaction().execute(async (transaction) => {
     await transaction
       .insertInto('users')
       .values({ id, ...defaults, ...profileFrom(identity), created_at: Date.now(), disabled_at: null })
       .execute();
-    // Another request made this person's account at the same moment.
     if ((await link(transaction, identity.keys, id)) < identity.keys.length) {
       await transaction.deleteFrom('users').where('id', '=', id).execute();
+      return false;
     }
+    await alongside?.(transaction, id);
+    return true;
   });
 }
 

@@ -5,6 +5,7 @@ import type { Issuer } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { Problem, unavailable } from '@/lib/shared/problem';
 import { accountOf, profileFrom } from './identities';
+import { noteVoucher, verifiedEmailIn } from './vouched';
 
 const MAX_LIFETIME_SECONDS = 3600;
 const CLOCK_SKEW_SECONDS = 30;
@@ -28,7 +29,7 @@ function keysOf(issuer: Issuer): JWTVerifyGetKey {
   };
 }
 
-async function verify({ config, PUBLIC_URL }: Settings, token: string): Promise<JWTPayload> {
+async function verify({ config, PUBLIC_URL }: Settings, token: string): Promise<[Issuer, JWTPayload]> {
   try {
     const { iss } = decodeJwt(token);
     const issuer = config.issuers.find((trusted) => trusted.issuer === iss);
@@ -39,15 +40,17 @@ async function verify({ config, PUBLIC_URL }: Settings, token: string): Promise<
       clockTolerance: CLOCK_SKEW_SECONDS,
       algorithms: issuer.secret === undefined ? undefined : ['HS256'],
     });
-    return payload;
+    return [issuer, payload];
   } catch (error) {
     throw error instanceof errors.JOSEError ? refused(error.message) : error;
   }
 }
 
 /** The account behind a JWT of a trusted issuer. Its users are the operator's own, so SIGNUP does not apply. */
-export async function userOfJwt({ db, settings }: Services, token: string): Promise<UserRow | undefined> {
-  const { iss = '', sub, exp = 0, name, picture } = await verify(settings, token);
+export async function userOfJwt(services: Services, token: string): Promise<UserRow | undefined> {
+  const { db, settings } = services;
+  const [issuer, claims] = await verify(settings, token);
+  const { sub, exp = 0, name, picture } = claims;
   const secondsLeft = exp - Date.now() / 1000;
   if (secondsLeft <= 0) throw refused('it has expired');
   if (secondsLeft > MAX_LIFETIME_SECONDS + CLOCK_SKEW_SECONDS) {
@@ -57,9 +60,10 @@ export async function userOfJwt({ db, settings }: Services, token: string): Prom
     throw refused('its "sub" must be text of 1 to 255 characters');
   }
 
-  const identity = { keys: [{ issuer: iss, subject: sub }], name, picture };
+  const identity = { keys: [{ issuer: issuer.issuer, subject: sub }], name, picture, email: verifiedEmailIn(claims) };
   const user = await accountOf(db, identity, true);
   if (!user) return undefined;
+  await noteVoucher(services, issuer, user, identity);
   // The issuer owns the profile, so a change there shows here.
   const { nick = user.nick, avatar = user.avatar } = profileFrom(identity);
   if (nick !== user.nick || avatar !== user.avatar) {

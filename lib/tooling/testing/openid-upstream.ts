@@ -13,7 +13,7 @@ function muteDevelopmentNotices() {
 
 /**
  * Signs everyone in as `accountId`, and gives the profile at userinfo only, as the standard says. `logins` counts how
- * often it asked for one. A test may set `loginTime`, `idTokenClaims`, and `intercept`, a Koa middleware.
+ * often it asked for one. A test may set `accountId`, `loginTime`, `idTokenClaims`, and `intercept`, a Koa middleware.
  */
 export async function startOpenIdProvider(client, accountId, profile, { path = '', alg = 'RS256', ...more } = {}) {
   muteDevelopmentNotices();
@@ -21,17 +21,17 @@ export async function startOpenIdProvider(client, accountId, profile, { path = '
   const port = await freePort();
   const url = `http://127.0.0.1:${port}`;
   const { privateKey } = await generateKeyPair(alg, { extractable: true });
-  const upstream = { url, privateKey, logins: 0, idTokenClaims: {}, intercept: (_context, next) => next() };
+  const upstream = { url, accountId, privateKey, logins: 0, idTokenClaims: {}, intercept: (_context, next) => next() };
   const provider = new Provider(url + path, {
     clients: [{ ...client, id_token_signed_response_alg: alg }],
     jwks: { keys: [await exportJWK(privateKey)] },
     enabledJWA: { idTokenSigningAlgValues: [alg] },
     pkce: { required: () => true },
-    claims: { openid: ['sub', 'tid'], profile: ['name', 'picture'] },
+    claims: { openid: ['sub', 'tid'], profile: ['name', 'picture'], email: ['email', 'email_verified'] },
     conformIdTokenClaims: false,
-    findAccount: () => ({
-      accountId,
-      claims: (use) => ({ sub: accountId, ...(use === 'id_token' ? upstream.idTokenClaims : profile) }),
+    findAccount: (_context, sub) => ({
+      accountId: sub,
+      claims: (use) => ({ sub, ...(use === 'id_token' ? upstream.idTokenClaims : profile) }),
     }),
     ...more,
     features: { devInteractions: { enabled: false }, ...more.features },
@@ -42,8 +42,9 @@ export async function startOpenIdProvider(client, accountId, profile, { path = '
     context.path = context.path.replace(/^.*(?=\/\.well-known\/)/, '');
     if (!context.path.startsWith('/interaction/')) return next();
     upstream.logins += 1;
+    const { accountId } = upstream;
     const grant = new provider.Grant({ accountId, clientId: client.client_id });
-    grant.addOIDCScope('openid profile');
+    grant.addOIDCScope('openid profile email');
     const result = { login: { accountId, ts: upstream.loginTime }, consent: { grantId: await grant.save() } };
     context.redirect(await provider.interactionResult(context.req, context.res, result));
   });

@@ -1,0 +1,64 @@
+// What a proven identity does for each intent.
+
+import { acceptInvitation } from '@/lib/core/access/invitations';
+import { accountOf, createUser, findOwner, type Identity } from '@/lib/core/accounts/identities';
+import { noteVoucher } from '@/lib/core/accounts/vouched';
+import { findSession } from '@/lib/core/session/authenticate';
+import { noteCheck } from '@/lib/core/session/fresh-check';
+import type { Database } from '@/lib/platform/db/tables';
+import type { Call } from '@/lib/platform/http/call';
+import type { Provider } from '@/lib/platform/settings/config-schema';
+import { Problem } from '@/lib/shared/problem';
+import { maySignUpBy } from './choices';
+import type { Errand, Failure } from './intents';
+
+/** The live store keeps it for a repeated callback, so it holds no token. */
+export interface Outcome {
+  failure?: Failure;
+  /** The session to open. */
+  login?: { userId: string; authTime?: number };
+  invitationIsDead?: boolean;
+}
+
+async function signIn({ services }: Call, provider: Provider, identity: Identity): Promise<Outcome> {
+  const user = await accountOf(services.db, identity, maySignUpBy(provider, services.settings));
+  if (!user) return { failure: 'closed' };
+  await noteVoucher(services, provider, user, identity);
+  return { login: { userId: user.id, authTime: identity.authTime } };
+}
+
+/** Makes the account or adds to its groups, and spends nothing on a disabled one. False when the invitation is dead. */
+async function takeInvitation(db: Database, identity: Identity, token: string): Promise<boolean> {
+  const accept = (transaction: Database, userId: string): Promise<void> => acceptInvitation(transaction, token, userId);
+  try {
+    if (!(await findOwner(db, identity)) && (await createUser(db, identity, accept))) return true;
+    const user = await findOwner(db, identity);
+    if (user?.disabled_at === null) await db.transaction().execute((transaction) => accept(transaction, user.id));
+    return true;
+  } catch (error) {
+    if (error instanceof Problem && error.code === 'expired') return false;
+    throw error;
+  }
+}
+
+async function check(call: Call, provider: Provider, identity: Identity, sessionId: string): Promise<Outcome> {
+  const { db } = call.services;
+  const [session, user] = [await findSession(call), await findOwner(db, identity)];
+  if (session?.id !== sessionId || user?.id !== session.user_id) return { failure: 'failed' };
+  await noteCheck(db, sessionId);
+  await noteVoucher(call.services, provider, user, identity);
+  return {};
+}
+
+export async function fulfil(call: Call, provider: Provider, { intent }: Errand, identity: Identity): Promise<Outcome> {
+  switch (intent.kind) {
+    case 'sign-in':
+      return signIn(call, provider, identity);
+    case 'invitation': {
+      const invitationIsDead = !(await takeInvitation(call.services.db, identity, intent.token));
+      return { ...(await signIn(call, provider, identity)), invitationIsDead };
+    }
+    case 'check':
+      return check(call, provider, identity, intent.sessionId);
+  }
+}
