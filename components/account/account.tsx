@@ -2,6 +2,7 @@
 
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
+import { useAccount } from '@/components/shell/use-account';
 import { useSession } from '@/components/shell/use-session';
 import { Avatar } from '@/components/ui/avatar';
 import { ErrorText } from '@/components/ui/error-text';
@@ -10,23 +11,26 @@ import { useAction } from '@/components/ui/use-action';
 import { signOut } from '@/lib/browser/session';
 import { can } from '@/lib/core/session/abilities';
 import { withReturn } from '@/lib/platform/http/page-links';
-import type { SessionView } from '@/lib/shared/wire';
+import type { AccountView, SessionView } from '@/lib/shared/wire';
 import { Activity, CopiedCookieWarning } from './activity';
 import { DeleteAccount } from './delete-account';
 import { Devices } from './devices';
+import { EmailPanel } from './email-panel';
 import { PasswordForm } from './password-form';
 import { ProfileForm } from './profile-form';
 import { ToPhone } from './to-phone';
 
 interface AccountProps {
   initialSession: SessionView;
-  /** Absent when the account has no password. */
-  username?: string;
+  initialAccount: AccountView;
+  sendsMail: boolean;
 }
 
-export function Account({ initialSession, username }: AccountProps): ReactNode {
+export function Account({ initialSession, initialAccount, sendsMail }: AccountProps): ReactNode {
   const t = useTranslations('account');
   const [session, setSession] = useSession(initialSession);
+  const account = useAccount(initialAccount);
+  const { username, email, groups } = account;
   const leaving = useAction();
   const mayManage = can(session.via, 'manage');
 
@@ -38,7 +42,8 @@ export function Account({ initialSession, username }: AccountProps): ReactNode {
           <h1>
             <bdi>{session.user.nick}</bdi>
           </h1>
-          <p className="muted">{username ?? t('title')}</p>
+          <p className="muted">{[username, email].filter(Boolean).join(' · ') || t('title')}</p>
+          {groups.length > 0 && <p className="hint">{t('groups', { groups: groups.join(', ') })}</p>}
         </div>
         <ActionButton action={leaving} work={() => signOut().then(() => location.replace('/login'))}>
           {t('signOut')}
@@ -57,9 +62,10 @@ export function Account({ initialSession, username }: AccountProps): ReactNode {
       <Devices mayManage={mayManage} />
       {can(session.via, 'hand_over') && <ToPhone />}
       <ProfileForm user={session.user} onSaved={setSession} />
+      {mayManage && sendsMail && <EmailPanel account={account} />}
       {mayManage && username && <PasswordForm username={username} />}
       <Activity />
-      {mayManage && <DeleteAccount hasPassword={username !== undefined} />}
+      {mayManage && <DeleteAccount hasPassword={account.has_password} />}
     </div>
   );
 }

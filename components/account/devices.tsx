@@ -57,7 +57,7 @@ export function Devices({ mayManage }: { mayManage: boolean }): ReactNode {
   };
 
   return (
-    <Panel title={t('devices.title')}>
+    <Panel id="devices" title={t('devices.title')}>
       {!data && !error && <p className="muted">{t('devices.loading')}</p>}
       <ul className="rows">
         {sessions.map((session) => (

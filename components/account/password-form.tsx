@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
-import { CURRENT_PASSWORD_INPUT, NEW_PASSWORD_INPUT } from '@/components/ui/credential-inputs';
+import { NewPasswordField, UsernameField } from '@/components/sign-in/credential-fields';
+import { CURRENT_PASSWORD_INPUT } from '@/components/ui/credential-inputs';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import { request } from '@/lib/browser/request';
@@ -18,21 +19,14 @@ export function PasswordForm({ username }: { username: string }): ReactNode {
   return (
     <Panel title={t('account.password')} lead={t('account.passwordLead')}>
       <Form action={action} onSubmit={change}>
-        {/* Tells a password manager which entry to update. */}
-        <input autoComplete="username" value={username} readOnly hidden />
+        <UsernameField action={action} known={username} />
         <Field
           action={action}
           label={t('account.currentPassword')}
           name="current_password"
           {...CURRENT_PASSWORD_INPUT}
         />
-        <Field
-          action={action}
-          label={t('account.newPassword')}
-          hint={t('signUp.passwordHint')}
-          name="new_password"
-          {...NEW_PASSWORD_INPUT}
-        />
+        <NewPasswordField action={action} label={t('account.newPassword')} name="new_password" />
         <FormError action={action} />
         <div className="actions">
           <ActionButton action={action}>{t('account.changePassword')}</ActionButton>

@@ -7,6 +7,7 @@ import { FocusedHeading } from '@/components/ui/notice';
 import { Picture } from '@/components/ui/picture';
 import { useAction } from '@/components/ui/use-action';
 import { useDeviceName } from '@/components/ui/use-device-name';
+import { withQuery } from '@/lib/platform/http/page-links';
 import type { Profile, Scan } from '@/lib/shared/wire';
 import { Ending } from './ending';
 
@@ -70,6 +71,14 @@ export function ApprovalForm({ scan, user, onAnswer }: ApprovalFormProps): React
         <Picture name="warning" />
         {t('confirm.warning')}
       </p>
+      {scan.asks_email && (
+        <p className="hint centered-text">
+          {t('confirm.asksEmail')}{' '}
+          <a href={withQuery('/email', { client_id: scan.app?.client_id, return_to: location.pathname })}>
+            {t('confirm.addEmail')}
+          </a>
+        </p>
+      )}
       <Form action={action} onSubmit={(values) => onAnswer('confirm', values)}>
         {scan.needs_number && (
           <Field

@@ -4,6 +4,7 @@ import { type ReactNode, useState } from 'react';
 import useSWRImmutable from 'swr/immutable';
 import { useTranslations } from 'use-intl';
 import { useSession } from '@/components/shell/use-session';
+import { OtherAccount } from '@/components/sign-in/other-account';
 import { useErrorText } from '@/components/ui/error-text';
 import { Notice } from '@/components/ui/notice';
 import { deadlineIn } from '@/lib/browser/countdown';
@@ -17,7 +18,15 @@ async function scanCode(url: string): Promise<Scan & { deadline: number }> {
   return { ...scan, deadline: deadlineIn(scan.expires_in) };
 }
 
-export function Approval({ loginKey, session }: { loginKey: string; session: SessionView }): ReactNode {
+export function Approval({
+  loginKey,
+  app,
+  session,
+}: {
+  loginKey: string;
+  app?: string;
+  session: SessionView;
+}): ReactNode {
   const t = useTranslations();
   const textOf = useErrorText();
   const [{ user }] = useSession(session);
@@ -43,6 +52,8 @@ export function Approval({ loginKey, session }: { loginKey: string; session: Ses
 
   const ending = answered ?? (scan.error && endingOf(scan.error));
   if (ending) return <Ending kind={ending} />;
+  if (scan.error?.code === 'not_allowed')
+    return <OtherAccount nick={user.nick} app={app} returnTo={`/confirm/${loginKey}`} />;
   if (scan.data) return <ApprovalForm scan={scan.data} user={user} onAnswer={answer} />;
   if (!scan.error) return <Notice picture="spinner" title={t('confirm.loadingTitle')} />;
   return (

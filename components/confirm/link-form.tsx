@@ -3,6 +3,7 @@
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
+import { Card } from '@/components/ui/card';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import { request } from '@/lib/browser/request';
@@ -16,11 +17,7 @@ export function LinkForm(): ReactNode {
     router.push(`/confirm/${key}`);
   };
   return (
-    <section className="card">
-      <div className="heading centered-text">
-        <h1>{t('link.title')}</h1>
-        <p className="muted">{t('link.lead')}</p>
-      </div>
+    <Card title={t('link.title')} lead={t('link.lead')}>
       <Form action={action} onSubmit={lookUp}>
         <Field
           action={action}
@@ -40,6 +37,6 @@ export function LinkForm(): ReactNode {
           {t('link.submit')}
         </ActionButton>
       </Form>
-    </section>
+    </Card>
   );
 }

@@ -3,9 +3,10 @@
 import { type ReactNode, useState } from 'react';
 import { useTranslations } from 'use-intl';
 import { SignInForm } from '@/components/sign-in/sign-in-form';
+import type { WaysIn } from '@/components/sign-in/ways-in';
+import { Card } from '@/components/ui/card';
 import { useHydrated } from '@/components/ui/use-hydrated';
 import { continueTo } from '@/lib/browser/session';
-import type { ProviderChoice } from '@/lib/connect/providers/choices';
 import type { NewLogin } from '@/lib/shared/wire';
 import { QrLogin } from './qr-login';
 
@@ -13,22 +14,13 @@ interface LoginCardProps {
   returnTo?: string;
   callback?: string;
   app?: { id: string; name: string };
-  providers: ProviderChoice[];
+  ways: WaysIn;
   /** A phone cannot scan its own screen. */
   passwordFirst: boolean;
-  signUpOpen: boolean;
   firstCode?: NewLogin;
 }
 
-export function LoginCard({
-  returnTo,
-  callback,
-  app,
-  providers,
-  passwordFirst,
-  signUpOpen,
-  firstCode,
-}: LoginCardProps): ReactNode {
+export function LoginCard({ returnTo, callback, app, ways, passwordFirst, firstCode }: LoginCardProps): ReactNode {
   const t = useTranslations();
   const [byPassword, setByPassword] = useState(passwordFirst);
   // Kept as it first came, so that a change of language leaves the login running.
@@ -38,13 +30,9 @@ export function LoginCard({
     setUnusedCode(undefined);
   };
   return (
-    <section className="card">
-      <div className="heading centered-text">
-        <h1>{t(byPassword ? 'signIn.title' : 'login.title')}</h1>
-        {app && <p className="muted">{t('login.toApp', { app: app.name })}</p>}
-      </div>
+    <Card title={t(byPassword ? 'signIn.title' : 'login.title')} lead={app && t('login.toApp', { app: app.name })}>
       {byPassword ? (
-        <SignInForm returnTo={returnTo} providers={providers} signUpOpen={signUpOpen} autoFocus={!passwordFirst} />
+        <SignInForm returnTo={returnTo} ways={ways} autoFocus={!passwordFirst} />
       ) : (
         <QrLogin
           create={{ return_to: returnTo, callback, client_id: app?.id }}
@@ -54,9 +42,9 @@ export function LoginCard({
       )}
       <div className="card-foot">
         <button type="button" className="quiet" disabled={!useHydrated()} onClick={switchWay}>
-          {t(byPassword ? 'login.useQr' : providers.length > 0 ? 'login.useOther' : 'login.usePassword')}
+          {t(byPassword ? 'login.useQr' : ways.providers.length > 0 ? 'login.useOther' : 'login.usePassword')}
         </button>
       </div>
-    </section>
+    </Card>
   );
 }

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { BadLink } from '@/components/shell/dead-ends';
 import { type PageProps, pageQuery, pageSession, pageVisit, queryRedirect } from '@/components/shell/page-request';
 import { WayIn } from '@/components/shell/way-in';
-import { providerChoices } from '@/lib/connect/providers/choices';
+import { waysIn } from '@/components/sign-in/ways-in';
 import { firstCode } from '@/lib/core/login/logins';
 import { isPhone, userAgentOf } from '@/lib/platform/http/device';
 import { findApp } from '@/lib/platform/settings/apps';
@@ -27,10 +27,9 @@ export async function LoginPage(props: PageProps): Promise<ReactNode> {
         returnTo={returnTo}
         callback={callback}
         app={app && { id: app.client_id, name: app.name }}
-        providers={providerChoices(visit)}
+        ways={waysIn(visit)}
         passwordFirst={passwordFirst}
         firstCode={code}
-        signUpOpen={services.settings.SIGNUP === 'open'}
       />
     </WayIn>
   );

@@ -41,3 +41,19 @@ export function PageFailure(): ReactNode {
     </Notice>
   );
 }
+
+/** An invitation, a recovery link or the link of a mail. `again` leads to where a new one can be asked for. */
+export function DeadLink({ again }: { again?: string }): ReactNode {
+  const t = useTranslations('common');
+  return (
+    <Notice picture="clock" title={t('deadLinkTitle')} text={t(again ? 'deadLinkText' : 'deadLinkAsk')}>
+      {again ? (
+        <a className="button primary" href={again}>
+          {t('newLink')}
+        </a>
+      ) : (
+        <StartLink />
+      )}
+    </Notice>
+  );
+}

@@ -9,12 +9,13 @@ import { Translations } from './translations';
 
 export async function Document({ children }: { children: ReactNode }): Promise<ReactNode> {
   const locale = localeOf(await headers());
-  const messages = MESSAGES[locale];
+  // The words travel in the HTML, and /login must stay small. Other pages get the rest from `InnerLayout`.
+  const { common, errors, login, signIn } = MESSAGES[locale];
   return (
     <html lang={locale} suppressHydrationWarning>
       <body>
         <StartWatch />
-        <Translations locale={locale} messages={messages}>
+        <Translations locale={locale} messages={{ common, errors, login, signIn }}>
           <header className="masthead">
             <span className="brand">
               <Picture name="logo" />

@@ -1,21 +1,23 @@
+'use client';
+
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import type { ProviderChoice } from '@/lib/connect/providers/choices';
-import { withReturn } from '@/lib/platform/http/page-links';
+import { withQuery } from '@/lib/platform/http/page-links';
 
-export function ProviderButtons({
-  providers,
-  returnTo,
-}: {
+interface ProviderButtonsProps {
   providers: ProviderChoice[];
   returnTo?: string;
-}): ReactNode {
+  invitation?: string;
+}
+
+export function ProviderButtons({ providers, returnTo, invitation }: ProviderButtonsProps): ReactNode {
   const t = useTranslations('signIn');
   if (providers.length === 0) return null;
   return (
     <div className="providers">
       {providers.map(({ id, name }) => (
-        <a key={id} className="button" href={withReturn(`/api/auth/signin/${id}`, returnTo)}>
+        <a key={id} className="button" href={withQuery(`/api/auth/signin/${id}`, { return_to: returnTo, invitation })}>
           {t('withProvider', { name })}
         </a>
       ))}

@@ -7,18 +7,17 @@ import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import { request } from '@/lib/browser/request';
 import { continueTo } from '@/lib/browser/session';
-import type { ProviderChoice } from '@/lib/connect/providers/choices';
 import { withReturn } from '@/lib/platform/http/page-links';
 import { ProviderButtons } from './provider-buttons';
+import type { WaysIn } from './ways-in';
 
 interface SignInFormProps {
   returnTo?: string;
-  providers: ProviderChoice[];
-  signUpOpen: boolean;
+  ways: WaysIn;
   autoFocus?: boolean;
 }
 
-export function SignInForm({ returnTo, providers, signUpOpen, autoFocus }: SignInFormProps): ReactNode {
+export function SignInForm({ returnTo, ways, autoFocus }: SignInFormProps): ReactNode {
   const t = useTranslations('signIn');
   const action = useAction();
   const signIn = async (body: object): Promise<void> => {
@@ -27,14 +26,19 @@ export function SignInForm({ returnTo, providers, signUpOpen, autoFocus }: SignI
   };
   return (
     <Form action={action} onSubmit={signIn}>
-      <ProviderButtons providers={providers} returnTo={returnTo} />
+      <ProviderButtons providers={ways.providers} returnTo={returnTo} />
       <Field action={action} label={t('username')} autoFocus={autoFocus} {...USERNAME_INPUT} />
       <Field action={action} label={t('password')} name="password" {...CURRENT_PASSWORD_INPUT} />
       <FormError action={action} />
       <ActionButton action={action} className="button primary">
         {t('submit')}
       </ActionButton>
-      {signUpOpen && (
+      {ways.recoveryByMail && (
+        <p className="hint centered-text">
+          <a href="/recover">{t('forgot')}</a>
+        </p>
+      )}
+      {ways.signUpOpen && (
         <p className="hint centered-text">
           {t('noAccount')} <a href={withReturn('/signup', returnTo)}>{t('toSignUp')}</a>
         </p>

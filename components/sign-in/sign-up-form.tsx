@@ -2,38 +2,52 @@
 
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
-import { NEW_PASSWORD_INPUT, USERNAME_INPUT } from '@/components/ui/credential-inputs';
+import { DeadLink } from '@/components/shell/dead-ends';
+import { Card } from '@/components/ui/card';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
+import { useLinkLife } from '@/components/ui/use-link-life';
 import { request } from '@/lib/browser/request';
 import { continueTo } from '@/lib/browser/session';
 import { withReturn } from '@/lib/platform/http/page-links';
+import { NewPasswordField, UsernameField } from './credential-fields';
 
-export function SignUpForm({ returnTo }: { returnTo?: string }): ReactNode {
+interface SignUpFormProps {
+  returnTo?: string;
+  invitation?: string;
+  /** Where someone who has an account goes, once signed in. */
+  afterSignIn?: string;
+  /** Shown above the fields. */
+  children?: ReactNode;
+}
+
+export function SignUpForm({ returnTo, invitation, afterSignIn = returnTo, children }: SignUpFormProps): ReactNode {
   const t = useTranslations();
   const action = useAction();
-  const signUp = async (body: object): Promise<void> => {
-    await request('POST', '/api/accounts', { body });
+  const { isDead, watch } = useLinkLife();
+  if (isDead) return <DeadLink />;
+  const signUp = async (values: object): Promise<void> => {
+    await watch(request('POST', '/api/accounts', { body: { ...values, invitation } }));
     continueTo(returnTo ?? '/account');
   };
   return (
-    <Form action={action} onSubmit={signUp}>
-      <Field action={action} label={t('signIn.username')} {...USERNAME_INPUT} />
-      <Field
-        action={action}
-        label={t('signIn.password')}
-        hint={t('signUp.passwordHint')}
-        name="password"
-        {...NEW_PASSWORD_INPUT}
-      />
-      <Field action={action} label={t('signUp.nick')} name="nick" autoComplete="nickname" />
-      <FormError action={action} />
-      <ActionButton action={action} className="button primary">
-        {t('signUp.submit')}
-      </ActionButton>
-      <p className="hint centered-text">
-        {t('signUp.haveAccount')} <a href={withReturn('/signin', returnTo)}>{t('signIn.title')}</a>
-      </p>
-    </Form>
+    <Card
+      title={t(invitation ? 'signUp.invitedTitle' : 'signUp.title')}
+      lead={t(invitation ? 'signUp.invitedLead' : 'signUp.lead')}
+    >
+      {children}
+      <Form action={action} onSubmit={signUp}>
+        <UsernameField action={action} />
+        <NewPasswordField action={action} label={t('signIn.password')} name="password" />
+        <Field action={action} label={t('signUp.nick')} name="nick" autoComplete="nickname" />
+        <FormError action={action} />
+        <ActionButton action={action} className="button primary">
+          {t('signUp.submit')}
+        </ActionButton>
+        <p className="hint centered-text">
+          {t('signUp.haveAccount')} <a href={withReturn('/signin', afterSignIn)}>{t('signIn.title')}</a>
+        </p>
+      </Form>
+    </Card>
   );
 }

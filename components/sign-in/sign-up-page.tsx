@@ -1,17 +1,60 @@
 import type { ReactNode } from 'react';
-import { BadLink } from '@/components/shell/dead-ends';
-import { pageMessages, type PageProps, pageVisit, queryRedirect } from '@/components/shell/page-request';
+import { BadLink, DeadLink } from '@/components/shell/dead-ends';
+import {
+  pageMessages,
+  type PageProps,
+  pageQuery,
+  pageSession,
+  pageVisit,
+  queryRedirect,
+} from '@/components/shell/page-request';
 import { WayIn } from '@/components/shell/way-in';
 import { Notice } from '@/components/ui/notice';
-import { withReturn } from '@/lib/platform/http/page-links';
+import { providerChoices } from '@/lib/connect/providers/choices';
+import { findLink } from '@/lib/core/access/links';
+import { withQuery, withReturn } from '@/lib/platform/http/page-links';
+import { AcceptInvitation } from './accept-invitation';
+import { ProviderButtons } from './provider-buttons';
+import { ProviderFailure } from './provider-failure';
 import { SignUpForm } from './sign-up-form';
+
+/** Only reads: chat previews open an invitation before its taker does. */
+async function Invitation({
+  token,
+  returnTo,
+  error,
+}: {
+  token: string;
+  returnTo?: string;
+  error?: string;
+}): Promise<ReactNode> {
+  const visit = await pageVisit();
+  const link = await findLink(visit.services.db, 'invitation', { token });
+  if (!link) return <DeadLink />;
+  const { groups } = link.terms;
+  // With no groups, it has nothing for an account that exists.
+  const here = groups.length > 0 ? withQuery('/signup', { invitation: token, return_to: returnTo }) : undefined;
+  const form = (
+    <SignUpForm returnTo={returnTo} invitation={token} afterSignIn={here}>
+      <ProviderFailure error={error} />
+      <ProviderButtons providers={providerChoices(visit)} returnTo={returnTo} invitation={token} />
+    </SignUpForm>
+  );
+  const session = await pageSession();
+  if (!session || !here || error) return form;
+  return (
+    <AcceptInvitation invitation={token} groups={groups} nick={session.user.nick} returnTo={returnTo}>
+      {form}
+    </AcceptInvitation>
+  );
+}
 
 export async function SignUpPage(props: PageProps): Promise<ReactNode> {
   const returnTo = await queryRedirect(props, 'return_to');
   if (returnTo === false) return <BadLink />;
-  const { signIn, signUp } = await pageMessages();
-
-  if ((await pageVisit()).services.settings.SIGNUP === 'closed') {
+  const { invitation, error } = await pageQuery(props);
+  if (!invitation && (await pageVisit()).services.settings.SIGNUP === 'closed') {
+    const { signIn, signUp } = await pageMessages();
     return (
       <Notice picture="lock" title={signUp.closedTitle} text={signUp.closedText}>
         <a className="button primary" href={withReturn('/signin', returnTo)}>
@@ -22,13 +65,11 @@ export async function SignUpPage(props: PageProps): Promise<ReactNode> {
   }
   return (
     <WayIn>
-      <section className="card">
-        <div className="heading centered-text">
-          <h1>{signUp.title}</h1>
-          <p className="muted">{signUp.lead}</p>
-        </div>
+      {invitation ? (
+        <Invitation token={invitation} returnTo={returnTo} error={error} />
+      ) : (
         <SignUpForm returnTo={returnTo} />
-      </section>
+      )}
     </WayIn>
   );
 }

@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import type { ApiError } from '@/lib/browser/request';
+import type { Messages } from '@/lib/shared/i18n/en';
 
-const FIELD_MESSAGES: Partial<Record<string, 'username' | 'password' | 'nick' | 'avatar' | 'user_code' | 'number'>> = {
+const FIELD_MESSAGES: Partial<Record<string, keyof Messages['errors']>> = {
   username: 'username',
   password: 'password',
   new_password: 'password',
@@ -10,6 +11,7 @@ const FIELD_MESSAGES: Partial<Record<string, 'username' | 'password' | 'nick' | 
   avatar: 'avatar',
   user_code: 'user_code',
   number: 'number',
+  email: 'email',
 };
 
 export function useErrorText(): (error: ApiError) => string {
@@ -19,6 +21,7 @@ export function useErrorText(): (error: ApiError) => string {
       case 'network':
       case 'unavailable':
       case 'username_taken':
+      case 'email_taken':
       case 'account_disabled':
       case 'expired':
         return t(code);

@@ -11,6 +11,9 @@ export interface Action {
   error?: ApiError;
 }
 
+/** What work rejects with when the user backs out of it. Nothing is shown. */
+export const ABANDONED = new Error('The user backed out.');
+
 export function useAction(): Action {
   const [status, setStatus] = useState<'idle' | 'busy' | 'succeeded' | ApiError>('idle');
   const running = useRef(false);
@@ -20,7 +23,7 @@ export function useAction(): Action {
     setStatus('busy');
     work()
       .then(() => setStatus('succeeded'))
-      .catch((error: unknown) => setStatus(asApiError(error)))
+      .catch((error: unknown) => setStatus(error === ABANDONED ? 'idle' : asApiError(error)))
       .finally(() => (running.current = false));
   };
   return {

@@ -11,7 +11,7 @@ import { validate } from '@/lib/platform/http/body';
 import { type Call, queryOf } from '@/lib/platform/http/call';
 import { isTelevision, userAgentOf } from '@/lib/platform/http/device';
 import { localeOf } from '@/lib/platform/http/locale';
-import { withReturn } from '@/lib/platform/http/page-links';
+import { withQuery, withReturn } from '@/lib/platform/http/page-links';
 import { type Answer, json, seeOther } from '@/lib/platform/http/respond';
 import { noticePage } from '@/lib/platform/pages/notice-page';
 import { plainPage, plainText } from '@/lib/platform/pages/plain-page';
@@ -110,7 +110,7 @@ export async function showTransfer(call: Call<Session | undefined>): Promise<Ans
       look: { name: 'lock', tone: 'bad' },
       title: fill(notAllowedTitle, 'app', app.name),
       text: fill(notAllowedText, 'nick', call.caller.user.nick),
-      links: [{ href: `${withReturn('/signin', here)}&prompt=login`, label: otherAccount }],
+      links: [{ href: withQuery('/signin', { return_to: here, prompt: 'login' }), label: otherAccount }],
       status: 403,
     });
   }

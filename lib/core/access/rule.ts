@@ -2,7 +2,7 @@
 
 import type { App } from '@/lib/platform/settings/config-schema';
 import { EVERYONE } from '@/lib/platform/settings/group-names';
-import { Problem } from '@/lib/shared/problem';
+import { Problem, type ProblemExtras } from '@/lib/shared/problem';
 
 /** An app with no list is open to every account. One that is no longer declared is open to none. */
 export function mayUse(app: Pick<App, 'allow'> | undefined, groups: readonly string[]): boolean {
@@ -10,6 +10,10 @@ export function mayUse(app: Pick<App, 'allow'> | undefined, groups: readonly str
   return app.allow?.some((group) => group === EVERYONE || groups.includes(group)) ?? true;
 }
 
-export function notAllowed(app: Pick<App, 'name'> | undefined): Problem {
-  return new Problem('not_allowed', `This account is in none of the groups that may use ${app?.name ?? 'that app'}.`);
+export function notAllowed(app: Pick<App, 'name'> | undefined, extras?: ProblemExtras): Problem {
+  return new Problem(
+    'not_allowed',
+    `This account is in none of the groups that may use ${app?.name ?? 'that app'}.`,
+    extras,
+  );
 }

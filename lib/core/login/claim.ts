@@ -18,7 +18,7 @@ export async function claimSession(
   const app = findApp(visit.services.settings, login.clientId);
   if (app && !(await mayEnter(visit.services, login.scanner.userId, app))) {
     await advanceLogin(visit.services, loginRef(login.key), { type: 'approver_gone' });
-    throw notAllowed(app);
+    throw notAllowed(app, { state: 'cancelled' });
   }
   // The session comes first: if the database is away, the code stays confirmed and the screen asks again.
   const session = await openSessionFromCode(visit, {

@@ -1,6 +1,14 @@
+/** A path with those of the fields that have a value. */
+export function withQuery(path: string, fields: Record<string, string | undefined>): string {
+  const pairs = Object.entries(fields).flatMap(([name, value]) =>
+    value === undefined ? [] : `${name}=${encodeURIComponent(value)}`,
+  );
+  return pairs.length === 0 ? path : `${path}?${pairs.join('&')}`;
+}
+
 /** A page's path with the way back, such as /signin?return_to=%2Faccount. */
 export function withReturn(path: string, returnTo: string | undefined): string {
-  return returnTo === undefined ? path : `${path}?return_to=${encodeURIComponent(returnTo)}`;
+  return withQuery(path, { return_to: returnTo });
 }
 
 /**

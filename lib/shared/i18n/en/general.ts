@@ -22,6 +22,10 @@ export const generalWords = {
     badRequestText: 'Go back to the site or app that sent you here, and start again.',
     badLinkTitle: 'This link is not allowed',
     badLinkText: 'It leads to an address that this service does not trust. Go back and open a fresh link.',
+    deadLinkTitle: 'This link has expired',
+    deadLinkText: 'It was already used, or is too old.',
+    deadLinkAsk: 'It was already used, or is too old. Ask whoever sent it for a new one.',
+    newLink: 'Get a new link',
   },
   errors: {
     network: 'No connection. Check your network and try again.',
@@ -39,5 +43,7 @@ export const generalWords = {
     user_code: 'A short code is 8 letters with no vowels, such as WDJB-MJHT.',
     number: 'Type the two digits that the screen shows.',
     other: 'That did not work: {detail}',
+    email: 'Type an address such as name@example.com.',
+    email_taken: 'Another account already has this address.',
   },
 };

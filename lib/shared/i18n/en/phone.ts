@@ -26,6 +26,8 @@ export const phoneWords = {
     finishedTitle: 'This code was already used',
     finishedText: 'Its login is complete. There is nothing more to do here.',
     typeCode: 'Type a short code',
+    asksEmail: 'This app asks for an email address.',
+    addEmail: 'Add one first',
   },
   link: {
     title: 'Type the short code',

@@ -24,6 +24,10 @@ export const generalWords: typeof english = {
     badRequestText: '请返回原来的网站或应用，重新开始。',
     badLinkTitle: '此链接不被允许',
     badLinkText: '它指向本服务不信任的地址。请返回并重新打开链接。',
+    deadLinkTitle: '链接已失效',
+    deadLinkText: '它已被使用，或已过期。',
+    deadLinkAsk: '它已被使用，或已过期。请向发给你的人再要一个。',
+    newLink: '获取新链接',
   },
   errors: {
     network: '网络未连接，请检查网络后重试。',
@@ -41,5 +45,7 @@ export const generalWords: typeof english = {
     user_code: '短码由 8 个不含元音的字母组成，例如 WDJB-MJHT。',
     number: '请输入屏幕上显示的两位数字。',
     other: '操作未成功：{detail}',
+    email: '请输入类似 name@example.com 的邮箱地址。',
+    email_taken: '这个邮箱已属于另一个账号。',
   },
 };

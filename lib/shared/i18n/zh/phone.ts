@@ -28,6 +28,8 @@ export const phoneWords: typeof english = {
     finishedTitle: '二维码已使用',
     finishedText: '这次登录已经完成，无需再操作。',
     typeCode: '输入短码',
+    asksEmail: '这个应用需要邮箱地址。',
+    addEmail: '先添加邮箱',
   },
   link: {
     title: '输入短码',

@@ -1,0 +1,4 @@
+import { titled } from '@/components/shell/page-request';
+
+export { EmailPage as default } from '@/components/email/email-page';
+export const generateMetadata = titled('email');

@@ -1,0 +1,4 @@
+import { titled } from '@/components/shell/page-request';
+
+export { RecoveryPage as default } from '@/components/recovery/recovery-page';
+export const generateMetadata = titled('recovery');

@@ -1,0 +1,1 @@
+export { InnerLayout as default } from '@/components/shell/inner-layout';

@@ -1,0 +1,37 @@
+import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
+import { useChecked } from '@/components/check/fresh-check';
+import { EmailForm } from '@/components/email/email-form';
+import { reloadAccount } from '@/components/shell/use-account';
+import { ErrorText } from '@/components/ui/error-text';
+import { ActionButton } from '@/components/ui/form';
+import { useAction } from '@/components/ui/use-action';
+import { request } from '@/lib/browser/request';
+import type { AccountView } from '@/lib/shared/wire';
+import { Panel } from './panel';
+
+export function EmailPanel({ account: { email, pending_email } }: { account: AccountView }): ReactNode {
+  const t = useTranslations('email');
+  const action = useAction();
+  const checked = useChecked();
+  const remove = (): Promise<void> => checked(() => request('DELETE', '/api/account/email')).then(reloadAccount);
+  return (
+    <Panel title={t('title')} lead={t('lead')}>
+      {email && (
+        <div className="actions">
+          <p className="row-title">{email}</p>
+          <ActionButton action={action} className="button small" work={remove}>
+            {t('remove')}
+          </ActionButton>
+        </div>
+      )}
+      <ErrorText error={action.error} />
+      {pending_email && (
+        <p className="success" role="status">
+          {t('pending', { email: pending_email })}
+        </p>
+      )}
+      <EmailForm />
+    </Panel>
+  );
+}

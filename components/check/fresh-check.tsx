@@ -1,0 +1,39 @@
+'use client';
+
+import { createContext, type ReactNode, useContext, useState } from 'react';
+import { ABANDONED } from '@/components/ui/use-action';
+import { asApiError } from '@/lib/browser/request';
+import { CheckCard, type CheckWays } from './check-card';
+
+/** Makes a call, and if the server wants a fresh check, gets one and makes it again. */
+type Checked = <Result>(call: () => Promise<Result>) => Promise<Result>;
+
+const CheckContext = createContext<Checked>((call) => call());
+
+export const useChecked = (): Checked => useContext(CheckContext);
+
+/** The page is hidden and not unmounted meanwhile, so whatever was typed in it stays. */
+export function FreshCheck({ ways, children }: { ways: CheckWays; children: ReactNode }): ReactNode {
+  const [answer, setAnswer] = useState<(passed: boolean) => void>();
+  const checked: Checked = async (call) => {
+    try {
+      return await call();
+    } catch (error) {
+      if (asApiError(error).code !== 'check_required') throw error;
+    }
+    const opener = document.activeElement as HTMLElement | null;
+    const passed = await new Promise<boolean>((resolve) => setAnswer(() => resolve));
+    setAnswer(undefined);
+    setTimeout(() => opener?.focus());
+    if (!passed) throw ABANDONED;
+    return call();
+  };
+  return (
+    <CheckContext value={checked}>
+      {answer && <CheckCard ways={ways} onAnswer={answer} />}
+      <div className="page-body" hidden={answer !== undefined}>
+        {children}
+      </div>
+    </CheckContext>
+  );
+}

@@ -1,0 +1,41 @@
+'use client';
+
+import { type ReactNode, useEffect, useState } from 'react';
+import { useTranslations } from 'use-intl';
+import { useAccount } from '@/components/shell/use-account';
+import { Card } from '@/components/ui/card';
+import { Notice } from '@/components/ui/notice';
+import type { AccountView } from '@/lib/shared/wire';
+import { EmailForm } from './email-form';
+
+export function AddEmail({ initial, app, next }: { initial: AccountView; app?: string; next: string }): ReactNode {
+  const t = useTranslations('email');
+  const { email, pending_email } = useAccount(initial);
+  const [retyping, setRetyping] = useState(false);
+  useEffect(() => {
+    if (email) location.replace(next);
+  }, [email, next]);
+
+  const skip = (
+    <a className="quiet" href={next}>
+      {t('skip')}
+    </a>
+  );
+  const sentTo = email ?? pending_email;
+  if (sentTo && !retyping) {
+    return (
+      <Notice picture="mail" title={t('sentTitle')} text={t('sentText', { email: sentTo })}>
+        <button type="button" className="button" onClick={() => setRetyping(true)}>
+          {t('other')}
+        </button>
+        {skip}
+      </Notice>
+    );
+  }
+  return (
+    <Card title={t('addTitle')} lead={app === undefined ? t('lead') : t('appLead', { app })}>
+      <EmailForm onSent={() => setRetyping(false)} />
+      {skip}
+    </Card>
+  );
+}

@@ -1,0 +1,27 @@
+import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
+import { useChecked } from '@/components/check/fresh-check';
+import { reloadAccount } from '@/components/shell/use-account';
+import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
+import { useAction } from '@/components/ui/use-action';
+import { request } from '@/lib/browser/request';
+
+export function EmailForm({ onSent }: { onSent?: () => void }): ReactNode {
+  const t = useTranslations('email');
+  const action = useAction();
+  const checked = useChecked();
+  const send = async (body: object): Promise<void> => {
+    await checked(() => request('PUT', '/api/account/email', { body }));
+    await reloadAccount();
+    onSent?.();
+  };
+  return (
+    <Form action={action} onSubmit={send}>
+      <Field action={action} label={t('field')} name="email" type="email" autoComplete="email" required />
+      <FormError action={action} />
+      <ActionButton action={action} className="button primary">
+        {t('send')}
+      </ActionButton>
+    </Form>
+  );
+}

@@ -1,0 +1,43 @@
+'use client';
+
+import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
+import { DeadLink } from '@/components/shell/dead-ends';
+import { NewPasswordField, UsernameField } from '@/components/sign-in/credential-fields';
+import { Card } from '@/components/ui/card';
+import { ActionButton, Form, FormError } from '@/components/ui/form';
+import { useAction } from '@/components/ui/use-action';
+import { useLinkLife } from '@/components/ui/use-link-life';
+import { request } from '@/lib/browser/request';
+import { continueTo } from '@/lib/browser/session';
+
+interface RecoveryFormProps {
+  token: string;
+  /** An account that came by a provider has none, and chooses one now. */
+  username: string | null;
+  nick: string;
+  again?: string;
+}
+
+export function RecoveryForm({ token, username, nick, again }: RecoveryFormProps): ReactNode {
+  const t = useTranslations();
+  const action = useAction();
+  const { isDead, watch } = useLinkLife();
+  if (isDead) return <DeadLink again={again} />;
+  const recover = async (values: object): Promise<void> => {
+    await watch(request('POST', '/api/recovery/redeem', { body: { ...values, token } }));
+    continueTo('/account');
+  };
+  return (
+    <Card title={t('recovery.title')} lead={t('recovery.lead', { account: username ?? nick })}>
+      <Form action={action} onSubmit={recover}>
+        <UsernameField action={action} known={username} />
+        <NewPasswordField action={action} label={t('account.newPassword')} name="password" />
+        <FormError action={action} />
+        <ActionButton action={action} className="button primary">
+          {t('recovery.submit')}
+        </ActionButton>
+      </Form>
+    </Card>
+  );
+}

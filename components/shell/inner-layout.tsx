@@ -1,0 +1,15 @@
+import { headers } from 'next/headers';
+import type { ReactNode } from 'react';
+import { localeOf } from '@/lib/platform/http/locale';
+import { MESSAGES } from '@/lib/shared/i18n/messages';
+import { Translations } from './translations';
+
+/** Around every page but /login. */
+export async function InnerLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
+  const locale = localeOf(await headers());
+  return (
+    <Translations locale={locale} messages={{ ...MESSAGES[locale], mail: undefined, tv: undefined, gate: undefined }}>
+      {children}
+    </Translations>
+  );
+}

@@ -1,0 +1,45 @@
+'use client';
+
+import { type ReactNode, useState } from 'react';
+import { useTranslations } from 'use-intl';
+import { DeadLink } from '@/components/shell/dead-ends';
+import { ErrorText } from '@/components/ui/error-text';
+import { ActionButton } from '@/components/ui/form';
+import { Notice } from '@/components/ui/notice';
+import { useAction } from '@/components/ui/use-action';
+import { useLinkLife } from '@/components/ui/use-link-life';
+import { request } from '@/lib/browser/request';
+
+interface AcceptProps {
+  invitation: string;
+  groups: string[];
+  nick: string;
+  returnTo?: string;
+  /** The form for a new account. */
+  children: ReactNode;
+}
+
+/** For someone who is already signed in. */
+export function AcceptInvitation({ invitation, groups, nick, returnTo, children }: AcceptProps): ReactNode {
+  const t = useTranslations('signUp');
+  const action = useAction();
+  const { isDead, watch } = useLinkLife();
+  const [asNewcomer, setAsNewcomer] = useState(false);
+  if (isDead) return <DeadLink />;
+  if (asNewcomer) return children;
+  const accept = async (): Promise<void> => {
+    await watch(request('POST', '/api/account/invitation', { body: { invitation } }));
+    location.replace(returnTo ?? '/account');
+  };
+  return (
+    <Notice picture="mail" title={t('invitedTitle')} text={t('invitedGroups', { groups: groups.join(', ') })}>
+      <ErrorText error={action.error} />
+      <ActionButton action={action} className="button primary wrapping" work={accept}>
+        {t('acceptAs', { nick })}
+      </ActionButton>
+      <button type="button" className="quiet" disabled={!action.ready} onClick={() => setAsNewcomer(true)}>
+        {t('newAccount')}
+      </button>
+    </Notice>
+  );
+}
