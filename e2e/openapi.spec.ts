@@ -1,6 +1,8 @@
 import { validate } from '@readme/openapi-parser';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { bearer, newUsername, PASSWORD } from '../lib/tooling/testing/device';
+import { startSmtp } from '../lib/tooling/testing/smtp';
+import { scanpassCommand } from './support/command';
 import { expect, test } from './support/fixtures';
 import { startUpstreams, UPSTREAM_SECRET } from './support/upstreams';
 
@@ -31,7 +33,8 @@ test('real requests and answers of every operation match it', async ({ launch, o
     providers,
     apps: [{ client_id: 'shop', client_secret: 'secret', origins: ['https://shop.example'] }],
   };
-  const server = await launch({ config, METRICS_TOKEN: 'token', NUMBER_MATCH: 'always' });
+  const smtp = owned(await startSmtp());
+  const server = await launch({ config, SMTP_URL: smtp.url, METRICS_TOKEN: 'token', NUMBER_MATCH: 'always' });
   const document = await server.device().ok('GET', '/api/openapi.json');
   const ajv = new Ajv2020({ allowUnionTypes: true });
   const seen = new Set();
@@ -117,6 +120,18 @@ test('real requests and answers of every operation match it', async ({ launch, o
   const { sessions } = await send(phone, 'GET /api/sessions', 200);
   await send(phone, 'DELETE /api/sessions/{id}', 204, { path: sessions[0] });
   await send(phone, 'DELETE /api/sessions', 204);
+
+  const invitation = (await scanpassCommand(server, ['invite', '--groups', 'staff'])).stdout.trim().split('=').pop();
+  await send(phone, 'POST /api/account/invitation', 200, { body: { invitation } });
+  await send(phone, 'POST /api/session/check', 204, { body: { password: PASSWORD } });
+  await send(phone, 'PUT /api/account/email', 202, { body: { email: 'mei@example.com' } });
+  await send(phone, 'GET /api/account', 200);
+  await send(phone, 'POST /api/account/email/confirm', 200, { body: { token: (await smtp.next()).token } });
+  await send(phone, 'POST /api/recovery', 202, { body: { name: 'mei@example.com' } });
+  await send(phone, 'POST /api/recovery/redeem', 200, {
+    body: { token: (await smtp.next()).token, password: PASSWORD },
+  });
+  await send(phone, 'DELETE /api/account/email', 204);
   await send(phone, 'POST /api/account/password', 204, {
     body: { current_password: PASSWORD, new_password: PASSWORD },
   });

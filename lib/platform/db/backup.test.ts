@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { expect, onTestFinished, test } from 'vitest';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
-import { restoreBackup, writeBackup } from './backup';
+import { KEYS, restoreBackup, writeBackup } from './backup';
 import { openDatabases } from './open';
 
 async function linesOf(db, onWrite) {
@@ -55,6 +55,12 @@ describeEachDatabase('backups', (fresh) => {
       secretFingerprint: 'fingerprint',
     });
     expect(await linesOf(target.db)).toEqual(lines);
+  });
+
+  test('every table is in it', async () => {
+    const { db } = await open();
+    const tables = (await db.introspection.getTables()).map(({ name }) => name);
+    expect(Object.keys(KEYS).sort()).toEqual(tables.sort());
   });
 
   test('a cut, damaged, foreign or newer file imports nothing, and neither does a database in use', async () => {

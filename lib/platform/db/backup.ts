@@ -10,7 +10,7 @@ import { withoutIndexes } from './without-indexes';
 const FORMAT = 1;
 
 /** Each table with its primary key, parents first. */
-const KEYS: Record<keyof Tables, string[]> = {
+export const KEYS: Record<keyof Tables, string[]> = {
   users: ['id'],
   identities: ['issuer', 'subject'],
   pictures: ['id'],

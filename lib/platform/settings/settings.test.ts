@@ -117,3 +117,27 @@ test.for(['postgres://me@/name?host=/run/postgresql', 'postgresql:///name', 'pos
   'DATABASE_URL may be %s',
   (DATABASE_URL) => expect(faultsOf({ DATABASE_URL })).toEqual([]),
 );
+
+test.for([
+  ['gate: [https://wiki.example]', 'line 3: apps.0.gate needs "allow" beside it'],
+  ['device_grant: true\n    allow:\n      # - staff', 'line 4: apps.0.allow must be a list of one or more groups'],
+  ['device_grant: true\n    allow: []', 'line 4: apps.0.allow must be a list of one or more groups'],
+  ['device_grant: true\n    allow: [a b]', 'line 4: apps.0.allow.0 must be 1 to 64 letters'],
+  [
+    'gate: [https://a.example]\n    allow: [a]\n  - { client_id: b, gate: [https://a.example], allow: [b] }',
+    'apps.1.gate has https://a.example, as an earlier app does',
+  ],
+])('an app with %j lets nobody in by mistake', ([fields, fault]) => {
+  expect(faultsOf({}, { 'scanpass.yaml': `apps:\n  - client_id: wiki\n    ${fields}\n` })).toEqual([
+    expect.stringContaining(fault),
+  ]);
+});
+
+test('faults in the mail settings are named, without the password', () => {
+  const faults = faultsOf({ SMTP_URL: 'smtp://me:hunter#2@mail.example', MAIL_FROM: 'Example' });
+  expect(faults).toEqual([
+    expect.stringMatching(/^SMTP_URL .* write # as %23/),
+    expect.stringMatching(/^MAIL_FROM must look like/),
+  ]);
+  expect(faults.join()).not.toContain('hunter');
+});

@@ -1,6 +1,7 @@
 import Sqlite from 'libsql';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { sendLogoutNotices } from '@/lib/connect/oauth/back-channel';
+import { setEmail } from '@/lib/core/accounts/emails';
 import { sweepRecords } from '@/lib/core/apps/records';
 import { writeUses } from '@/lib/core/session/last-use';
 import { sweepSessions } from '@/lib/core/session/sweep';
@@ -12,13 +13,20 @@ import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { SHOP, startWithApps, TV_APP } from '@/lib/tooling/testing/oauth';
 
 const DAY = 24 * 3600;
-const config = { apps: [{ ...SHOP, backchannel_logout_uri: 'http://127.0.0.1:1/' }, TV_APP] };
+const config = { apps: [{ ...SHOP, allow: ['everyone'], backchannel_logout_uri: 'http://127.0.0.1:1/' }, TV_APP] };
 
 test('no request or chore reads through a table, or through all the rows of a time', async () => {
-  const { shop, tvApp, device, services } = await startWithApps({ config, LOG_LEVEL: 'silent' });
+  const { shop, tvApp, device, services } = await startWithApps({
+    config,
+    LOG_LEVEL: 'silent',
+    SMTP_URL: 'smtp://127.0.0.1:1',
+  });
   const prepare = vi.spyOn(Sqlite.prototype, 'prepare');
   onTestFinished(() => prepare.mockRestore());
   const owner = await device().signUp();
+  await setEmail(services.db, owner.user.id, 'mei@example.com', 'operator');
+  await owner.ok('PUT', '/api/account/email', { email: 'new@example.com' });
+  await device('203.0.113.1').signInAs(owner);
   const screen = await device().logInBy(await device().signInAs(owner));
   await device().redeem(await screen.offer());
   const tokens = (await shop.refresh(await shop.logIn(screen))).body;
@@ -28,7 +36,12 @@ test('no request or chore reads through a table, or through all the rows of a ti
     shop.post('revoke', { token: tokens.refresh_token }),
   ]);
   skipSeconds(70);
-  await Promise.all([owner.devices(), owner.get('/api/account/activity'), screen.delete('/api/session')]);
+  await Promise.all([
+    owner.devices(),
+    owner.get('/api/account'),
+    owner.get('/api/account/activity'),
+    screen.delete('/api/session'),
+  ]);
   await owner.post('/api/account/password', { current_password: PASSWORD, new_password: PASSWORD });
   await writeUses(services);
   await owner.delete('/api/account', { password: PASSWORD });

@@ -23,6 +23,10 @@ export async function startInProcess({ config, ...environment } = {}, folder = u
   if (config) writeFileSync(join(home, 'scanpass.yaml'), JSON.stringify(config));
   const loopback = { HOST: '127.0.0.1', PUBLIC_URL: 'http://127.0.0.1:3000', LOG_LEVEL: 'error' };
   const services = await startServices(loadSettings({ ...loopback, ...environment }, home));
+  // A test may close them itself, to start again on the same stores.
+  const { close } = services;
+  let closing;
+  services.close = () => (closing ??= close());
   onTestFinished(async () => {
     vi.useRealTimers();
     await services.close();
