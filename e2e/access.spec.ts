@@ -2,7 +2,7 @@
 
 import { MESSAGES } from '../lib/shared/i18n/messages';
 import { PASSWORD } from '../lib/tooling/testing/device';
-import { OAuthApp } from '../lib/tooling/testing/oauth';
+import { OAuthApp } from '../lib/tooling/testing/oauth-app';
 import { sleep } from '../lib/tooling/testing/processes';
 import { startSmtp } from '../lib/tooling/testing/smtp';
 import { test as base } from './support/apps';
