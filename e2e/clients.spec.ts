@@ -1,15 +1,17 @@
 // Clients that others wrote, with the settings of docs/clients.md.
 
 import { execFile } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import { Daemon, freePort } from '../lib/tooling/testing/processes';
 import { RECIPES } from '../lib/tooling/testing/recipes';
 import { startApache } from './support/apache';
 import { follow } from './support/apps';
+import { scanpassCommand } from './support/command';
 import { test as base, expect } from './support/fixtures';
 import { codeIn, readQrCode } from './support/pages';
-import { recipeConfig, writeProject } from './support/recipes';
+import { importRecipe, recipeConfig, writeProject } from './support/recipes';
 import { htmlAnswer, startSite } from './support/sites';
 
 // As `openssl rand -base64` makes them. Authlib puts it into Basic unencoded, and Apache encoded.
@@ -18,10 +20,12 @@ const CLIENT_SECRET = 'k3+Zq/8vT1+xW0pLm9Yb2Q==';
 const test = base.extend({
   site: async ({ owned }, use) => {
     const site = { script: '' };
-    const answer = ({ url }) =>
-      url.endsWith('/app.js')
+    const answer = (request) => {
+      if (request.url.includes('/api/auth/')) return site.auth.handler(request);
+      return request.url.endsWith('/app.js')
         ? new Response(site.script, { headers: { 'content-type': 'text/javascript' } })
         : htmlAnswer('<script src="/app.js"></script>');
+    };
     await use(Object.assign(site, owned(await startSite(answer))));
   },
 
@@ -79,6 +83,27 @@ test('Authlib logs in with scopes that Scanpass lacks, and sends them again to r
   const renewed = await python('refresh', await python('refresh', first));
   expect(renewed.access_token).not.toBe(first.access_token);
   expect(await python('user', renewed)).toMatchObject({ sub: phone.user.id, name: 'Mei' });
+});
+
+test('Better Auth logs in by a scan, and learns the verified address', async ({ launchClients, site, open }) => {
+  const server = await launchClients();
+  const { phone, environment } = server;
+  const command = await scanpassCommand(server, ['user', 'set', phone.username, '--email', 'mei@example.com']);
+  expect(command.status, command.stderr).toBe(0);
+  // It is off by default, but these would turn it on.
+  delete process.env.BETTER_AUTH_TELEMETRY;
+  delete process.env.BETTER_AUTH_TELEMETRY_ENDPOINT;
+  const BETTER_AUTH_SECRET = randomBytes(32).toString('base64');
+  site.auth = (await importRecipe('auth.js', { ...environment, BETTER_AUTH_SECRET })).auth;
+  const page = await open();
+
+  const request = { data: { provider: 'scanpass', callbackURL: '/home' }, headers: { origin: site.url } };
+  const { url } = await (await page.request.post(`${site.url}/api/auth/sign-in/social`, request)).json();
+  await page.goto(url);
+  await scan(page, phone);
+  await page.waitForURL(`${site.url}/home`);
+  const { user } = await (await page.request.get(`${site.url}/api/auth/get-session`)).json();
+  expect(user).toMatchObject({ name: 'Mei', email: 'mei@example.com', emailVerified: true });
 });
 
 for (const [where, address, renewal] of [
