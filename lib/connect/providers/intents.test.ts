@@ -155,3 +155,10 @@ test('a query that makes no sense is refused by its field', async () => {
     expect(body).toMatchObject({ code: 'invalid_request', field: query.split('=')[0] });
   }
 });
+
+test("the longest invitation and way back fit a browser's cookie", async () => {
+  const { device, begin } = await setUp();
+  const browser = device();
+  await begin(browser, '/link?'.padEnd(2048, 'x'), { invitation: 'a'.repeat(64) });
+  expect([...browser.cookies].map((pair) => pair.join('=').length < 4096)).toEqual([true]);
+});
