@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { findGroups } from '@/lib/core/access/groups';
 import { createInvitation } from '@/lib/core/access/invitations';
 import { isChecked } from '@/lib/core/session/fresh-check';
+import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { Device } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { setUp } from '@/lib/tooling/testing/with-provider';
@@ -58,19 +59,6 @@ describe('an invitation', () => {
     expect([await usesLeft(), (await rows('users')).length]).toEqual([[1], 1]);
   });
 
-  test('gives its last use to one of two people, and the other gets no account', async () => {
-    const kit = await setUpTrips({ settings: { SIGNUP: 'closed' } });
-    const [invitation, arrivals] = [await kit.invite(1), []];
-    for (const person of ['u1', 'u2']) {
-      kit.upstream.accountId = person;
-      const browser = kit.device();
-      arrivals.push([browser, await kit.atProvider(await kit.begin(browser, '/link', { invitation }))]);
-    }
-    const landings = await Promise.all(arrivals.map((arrival) => kit.open(...arrival)));
-    expect(landings.sort()).toEqual(['/link', `/signup?invitation=${invitation}&return_to=%2Flink`]);
-    for (const table of ['users', 'identities', 'sessions']) expect(await kit.rows(table)).toHaveLength(1);
-  });
-
   test('that is dead gives no groups where sign-up is open, and its page is shown', async () => {
     const { device, trip, groupsOf } = await setUpTrips();
     const browser = device();
@@ -89,6 +77,21 @@ describe('an invitation', () => {
       `${page}failed`,
     );
     expect(await usesLeft()).toEqual([1]);
+  });
+});
+
+describeEachDatabase('an invitation', (fresh) => {
+  test('gives its last use to one of two people, and the other gets no account', async () => {
+    const kit = await setUpTrips({ settings: { SIGNUP: 'closed', ...(await fresh()) } });
+    const [invitation, arrivals] = [await kit.invite(1), []];
+    for (const person of ['u1', 'u2']) {
+      kit.upstream.accountId = person;
+      const browser = kit.device();
+      arrivals.push([browser, await kit.atProvider(await kit.begin(browser, '/link', { invitation }))]);
+    }
+    const landings = await Promise.all(arrivals.map((arrival) => kit.open(...arrival)));
+    expect(landings.sort()).toEqual(['/link', `/signup?invitation=${invitation}&return_to=%2Flink`]);
+    for (const table of ['users', 'identities', 'sessions']) expect(await kit.rows(table)).toHaveLength(1);
   });
 });
 
