@@ -19,7 +19,7 @@ interface Letter {
 
 // Mail programs drop stylesheets.
 const STYLES = {
-  page: 'max-width:28em;margin:0 auto;padding:24px;font:16px/1.5 system-ui,sans-serif',
+  page: 'max-width:28em;margin:0 auto;padding:24px;border-radius:16px;background:#fff;color:#14161c;font:16px/1.5 system-ui,sans-serif',
   button:
     'display:inline-block;padding:12px 20px;border-radius:12px;background:#2554d9;color:#fff;font-weight:600;text-decoration:none',
   smallPrint: 'font-size:14px;color:#6b7280;word-break:break-word',
