@@ -52,8 +52,9 @@ export function Approval({
 
   const ending = answered ?? (scan.error && endingOf(scan.error));
   if (ending) return <Ending kind={ending} />;
-  if (scan.error?.code === 'not_allowed')
+  if (scan.error?.code === 'not_allowed') {
     return <OtherAccount nick={user.nick} app={app} returnTo={`/confirm/${loginKey}`} />;
+  }
   if (scan.data) return <ApprovalForm scan={scan.data} user={user} onAnswer={answer} />;
   if (!scan.error) return <Notice picture="spinner" title={t('confirm.loadingTitle')} />;
   return (

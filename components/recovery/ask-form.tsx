@@ -8,12 +8,13 @@ import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { Notice } from '@/components/ui/notice';
 import { useAction } from '@/components/ui/use-action';
 import { request } from '@/lib/browser/request';
+import { withReturn } from '@/lib/platform/http/page-links';
 
-export function AskForm(): ReactNode {
+export function AskForm({ returnTo }: { returnTo?: string }): ReactNode {
   const t = useTranslations();
   const action = useAction();
   const back = (
-    <a className="quiet" href="/signin">
+    <a className="quiet" href={withReturn('/signin', returnTo)}>
       {t('recovery.back')}
     </a>
   );

@@ -35,7 +35,7 @@ export function SignInForm({ returnTo, ways, autoFocus }: SignInFormProps): Reac
       </ActionButton>
       {ways.recoveryByMail && (
         <p className="hint centered-text">
-          <a href="/recover">{t('forgot')}</a>
+          <a href={withReturn('/recover', returnTo)}>{t('forgot')}</a>
         </p>
       )}
       {ways.signUpOpen && (

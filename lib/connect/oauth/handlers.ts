@@ -9,7 +9,7 @@ import { Problem } from '@/lib/shared/problem';
 import { askProvider } from './ask-provider';
 import { PROVIDER_SESSION_COOKIE, RESUME_COOKIE } from './cookies';
 import { resultOf } from './interaction';
-import { withDefaultScope } from './leniency';
+import { withAppsScope } from './leniency';
 import { loadProvider } from './load-provider';
 import { accountChoicePage, expiredRequestPage } from './pages';
 
@@ -29,7 +29,7 @@ export async function authorize(call: Call): Promise<Answer> {
   // A browser keeps our cookie from another site's POST, but sends it with the GET that follows.
   if (call.request.method === 'POST') return seeOther(`/oauth/authorize?${await readParameters(call.request)}`);
   await call.services.limits.charge('authorizationsByAddress', subscriberOf(call.address));
-  const query = withDefaultScope(queryOf(call.request));
+  const query = withAppsScope(call.services.settings, queryOf(call.request));
   // A browser that only passes through on its way to apps meets no page that would renew its cookie.
   return askProvider(call, sessionCookie(await findSession(call, 'due')), `/oauth/authorize?${query}`);
 }

@@ -9,8 +9,11 @@ export interface ClientRequest {
   form: URLSearchParams;
 }
 
-export function withDefaultScope(query: URLSearchParams): URLSearchParams {
+/** A client may name no scope, or too few and have no setting for more. */
+export function withAppsScope(settings: Settings, query: URLSearchParams): URLSearchParams {
+  const added = findApp(settings, query.get('client_id'))?.add_scopes ?? [];
   if (!query.get('scope')?.trim()) query.set('scope', DEFAULT_SCOPE);
+  if (added.length > 0) query.set('scope', [query.get('scope'), ...added].join(' '));
   return query;
 }
 

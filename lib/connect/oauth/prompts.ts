@@ -17,8 +17,9 @@ async function refuseOutsiders(services: Services, { oidc }: KoaContextWithOIDC)
 
 async function shouldOfferEmail(services: Services, context: KoaContextWithOIDC): Promise<boolean> {
   const { prompts, result, session, params } = context.oidc;
-  if (prompts.has('none') || result?.email || isTelevision(userAgentOf(currentCall(context).call.headers)))
+  if (prompts.has('none') || result?.email || isTelevision(userAgentOf(currentCall(context).call.headers))) {
     return false;
+  }
   return lacksWantedEmail(services, session?.accountId ?? '', params?.scope as string | undefined);
 }
 

@@ -5,7 +5,7 @@ import { seal, unseal } from '@/lib/platform/base/seals';
 import { hashToken } from '@/lib/platform/base/tokens';
 import type { Visit } from '@/lib/platform/http/call';
 import { setCookie } from '@/lib/platform/http/cookies';
-import { type Errand, SIGN_IN } from './intents';
+import { type Trip, SIGN_IN } from './intents';
 
 const PREFIX = 'scanpass_flow_';
 const PATH = '/api/auth';
@@ -13,7 +13,7 @@ const FLOW_SECONDS = 15 * 60;
 /** For all flows together: room for five or so, and well within the 8 KB that nginx allows a header. */
 const MAX_COOKIE_BYTES = 5000;
 
-export interface Flow extends Errand {
+export interface Flow extends Trip {
   provider: string;
   /** What the provider hands back. */
   state: string;

@@ -6,7 +6,7 @@ import { allowedRedirect, checkRedirect } from '@/lib/platform/http/redirects';
 import { type Answer, seeOther } from '@/lib/platform/http/respond';
 import { once } from '@/lib/platform/live/once';
 import { flowsWith } from './flows';
-import { type Errand, intentOf, invitationPage, pageAfterCheck, pageAfterFailure, SIGN_IN } from './intents';
+import { type Trip, intentOf, invitationPage, pageAfterCheck, pageAfterFailure, SIGN_IN } from './intents';
 import { fulfil, type Outcome } from './outcomes';
 import { beginFlow, provenIdentity, providerOf, warn } from './proofs';
 import { reasonOf } from './upstream';
@@ -18,18 +18,18 @@ function failed(call: Call, cause: unknown): Outcome {
   return FAILED;
 }
 
-function land(errand: Errand, { failure, invitationIsDead }: Outcome): Answer {
-  const { intent, returnTo } = errand;
+function land(trip: Trip, { failure, invitationIsDead }: Outcome): Answer {
+  const { intent, returnTo } = trip;
   // Also for someone who got in without it, who would otherwise not learn that they lack its groups.
   if (intent.kind === 'invitation' && invitationIsDead) return seeOther(invitationPage(intent.token, returnTo));
-  if (failure) return seeOther(pageAfterFailure(errand, failure));
+  if (failure) return seeOther(pageAfterFailure(trip, failure));
   return seeOther(intent.kind === 'check' ? pageAfterCheck(returnTo, true) : returnTo);
 }
 
-function goToProvider(call: Call, errand: Errand, { wantsEmail = true } = {}): Promise<Answer> {
-  return beginFlow(call, errand, wantsEmail).then(
+function goToProvider(call: Call, trip: Trip, { wantsEmail = true } = {}): Promise<Answer> {
+  return beginFlow(call, trip, wantsEmail).then(
     (location) => seeOther(location),
-    (error: unknown) => land(errand, failed(call, error)),
+    (error: unknown) => land(trip, failed(call, error)),
   );
 }
 
@@ -49,32 +49,32 @@ export async function finishProviderSignIn(call: Call): Promise<Answer> {
   const flows = await flowsWith(call, provider.id);
   const flow = flows.find(({ state }) => state === query.state);
   const { intent = SIGN_IN, returnTo = '' } = flow ?? flows[0] ?? {};
-  const errand = { intent, returnTo: allowedRedirect(returnTo, settings) ?? '/account' };
+  const trip = { intent, returnTo: allowedRedirect(returnTo, settings) ?? '/account' };
   // WeChat reports a refusal by leaving the code out.
-  if (!query.code && (query.error ?? 'access_denied') === 'access_denied') return land(errand, { failure: 'refused' });
+  if (!query.code && (query.error ?? 'access_denied') === 'access_denied') return land(trip, { failure: 'refused' });
   // A crawler that opens the address first has no cookie, and must not spend the code.
-  if (!flow) return land(errand, FAILED);
+  if (!flow) return land(trip, FAILED);
   await limits.charge('authorizationsByAddress', subscriberOf(call.address));
   // A provider may know the scope, and still not allow it to this client.
   if (query.error === 'invalid_scope' && flow.asksForEmail) {
     warn(call, 'A provider gave no address', 'It refused the scope, so it is asked again without.');
-    return goToProvider(call, errand, { wantsEmail: false });
+    return goToProvider(call, trip, { wantsEmail: false });
   }
-  if (!query.code) return land(errand, failed(call, `The provider answered ${query.error?.slice(0, 64)}.`));
+  if (!query.code) return land(trip, failed(call, `The provider answered ${query.error?.slice(0, 64)}.`));
 
   // In-app browsers often request the callback twice, and the provider's code works once.
   const codeId = hashToken(`${provider.id} ${flow.state} ${query.code}`);
   const outcome = await once(live, `callback:${codeId}`, () =>
     provenIdentity(call, flow, query).then(
-      (identity) => fulfil(call, provider, errand, identity),
+      (identity) => fulfil(call, provider, trip, identity),
       (error: unknown) => failed(call, error),
     ),
   );
   if (outcome?.login) {
     const { login } = outcome;
     const session = await openSession(call, { ...login, via: 'provider', codeId }, userStands(login.userId));
-    if (!session) return land(errand, FAILED);
+    if (!session) return land(trip, FAILED);
     await adoptSession(call, session);
   }
-  return land(errand, outcome ?? FAILED);
+  return land(trip, outcome ?? FAILED);
 }

@@ -12,7 +12,7 @@ export type Intent =
   /** A fresh check of the session that asked for it. */
   | { kind: 'check'; sessionId: string };
 
-export interface Errand {
+export interface Trip {
   intent: Intent;
   returnTo: string;
 }
@@ -44,7 +44,7 @@ export async function intentOf(call: Call): Promise<Intent | undefined> {
 }
 
 /** How recent the login at the provider must be, in seconds. */
-export function maxAgeFor({ intent, returnTo }: Errand): number | undefined {
+export function maxAgeFor({ intent, returnTo }: Trip): number | undefined {
   return intent.kind === 'check' ? 0 : maxAgeOf(returnTo);
 }
 
@@ -60,7 +60,7 @@ export function pageAfterCheck(returnTo: string, passed: boolean): string {
   return page + (pairs.length > 0 ? `?${pairs.join('&')}` : '') + fragment;
 }
 
-export function pageAfterFailure({ intent, returnTo }: Errand, error: Failure): string {
+export function pageAfterFailure({ intent, returnTo }: Trip, error: Failure): string {
   if (intent.kind === 'check') return pageAfterCheck(returnTo, false);
   // Under an invitation only a disabled account is shut out, and another try would not help it.
   if (intent.kind === 'invitation' && error !== 'closed') return invitationPage(intent.token, returnTo, error);

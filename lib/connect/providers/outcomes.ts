@@ -1,7 +1,7 @@
 // What a proven identity does for each intent.
 
 import { acceptInvitation } from '@/lib/core/access/invitations';
-import { accountOf, createUser, findOwner, type Identity } from '@/lib/core/accounts/identities';
+import { accountOf, createVouchedUser, findOwner, type Identity } from '@/lib/core/accounts/identities';
 import { noteVoucher } from '@/lib/core/accounts/vouched';
 import { findSession } from '@/lib/core/session/authenticate';
 import { noteCheck } from '@/lib/core/session/fresh-check';
@@ -10,7 +10,7 @@ import type { Call } from '@/lib/platform/http/call';
 import type { Provider } from '@/lib/platform/settings/config-schema';
 import { Problem } from '@/lib/shared/problem';
 import { maySignUpBy } from './choices';
-import type { Errand, Failure } from './intents';
+import type { Trip, Failure } from './intents';
 
 /** The live store keeps it for a repeated callback, so it holds no token. */
 export interface Outcome {
@@ -31,7 +31,7 @@ async function signIn({ services }: Call, provider: Provider, identity: Identity
 async function takeInvitation(db: Database, identity: Identity, token: string): Promise<boolean> {
   const accept = (transaction: Database, userId: string): Promise<void> => acceptInvitation(transaction, token, userId);
   try {
-    if (!(await findOwner(db, identity)) && (await createUser(db, identity, accept))) return true;
+    if (!(await findOwner(db, identity)) && (await createVouchedUser(db, identity, accept))) return true;
     const user = await findOwner(db, identity);
     if (user?.disabled_at === null) await db.transaction().execute((transaction) => accept(transaction, user.id));
     return true;
@@ -50,7 +50,8 @@ async function check(call: Call, provider: Provider, identity: Identity, session
   return {};
 }
 
-export async function fulfil(call: Call, provider: Provider, { intent }: Errand, identity: Identity): Promise<Outcome> {
+export async function fulfil(call: Call, provider: Provider, { intent }: Trip, proven: Identity): Promise<Outcome> {
+  const identity = provider.email ? proven : { ...proven, email: undefined };
   switch (intent.kind) {
     case 'sign-in':
       return signIn(call, provider, identity);

@@ -7,7 +7,7 @@ import { Problem } from '@/lib/shared/problem';
 import { type Flow, keepFlow } from './flows';
 import { checkedAuthTime } from './freshness';
 import { github } from './github';
-import { type Errand, maxAgeFor } from './intents';
+import { type Trip, maxAgeFor } from './intents';
 import { beginProof, finishProof } from './next-auth';
 import { openId } from './openid';
 import { qq } from './qq';
@@ -30,19 +30,24 @@ export function warn({ id, params, services }: Call, message: string, reason: st
   services.log.warn({ request_id: id, provider: params.provider, reason }, message);
 }
 
-async function upstreamOf(call: Call, errand: Errand, wantsEmail: boolean): Promise<Upstream> {
+async function upstreamOf(call: Call, trip: Trip, wantsEmail: boolean): Promise<Upstream> {
   const provider = providerOf(call);
   const { providers } = call.services.settings.config;
-  const attempt = { maxAge: maxAgeFor(errand), wantsEmail, providers, warn: warn.bind(null, call) };
+  const attempt = {
+    maxAge: maxAgeFor(trip),
+    wantsEmail: wantsEmail && provider.email,
+    providers,
+    warn: warn.bind(null, call),
+  };
   return UPSTREAMS[provider.type](provider, attempt);
 }
 
 /** Gives the browser a flow, and answers with the provider's address. Throws the reason when it cannot be asked. */
-export async function beginFlow(call: Call, errand: Errand, wantsEmail: boolean): Promise<string> {
-  const upstream = await upstreamOf(call, errand, wantsEmail);
+export async function beginFlow(call: Call, trip: Trip, wantsEmail: boolean): Promise<string> {
+  const upstream = await upstreamOf(call, trip, wantsEmail);
   const { location, ...proof } = await beginProof(call, upstream);
   const { asksForEmail } = upstream;
-  await keepFlow(call, { ...proof, ...errand, asksForEmail, provider: upstream.oauth.id, startedAt: Date.now() });
+  await keepFlow(call, { ...proof, ...trip, asksForEmail, provider: upstream.oauth.id, startedAt: Date.now() });
   return location;
 }
 

@@ -32,6 +32,13 @@ describe('an OpenID provider', () => {
     expect([await signIn(), await emails(services)]).toEqual(['/link', [expected]]);
   });
 
+  test('with "email: false" is not asked for an address, and one that it gives is not taken', async () => {
+    const { services, upstream, device, begin, signIn } = await setUp({ entry: () => ({ email: false }) });
+    upstream.idTokenClaims = verified('mei@example.com');
+    expect((await begin(device())).searchParams.get('scope')).toBe('openid profile');
+    expect([await signIn(), await emails(services)]).toEqual(['/link', [null]]);
+  });
+
   test("changes the address that it gave, but not the operator's, and takes none from another account", async () => {
     const { services, upstream, warn, device, signIn } = await setUp();
     const vouch = async (email) => {

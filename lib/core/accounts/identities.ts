@@ -50,7 +50,7 @@ async function link(db: Database, keys: Identity['keys'], user_id: string): Prom
 }
 
 /** `alongside` stands or falls with the account. False when another request made it at the same moment. */
-export function createUser(
+export function createVouchedUser(
   db: Database,
   identity: Identity,
   alongside?: (transaction: Database, userId: string) => Promise<void>,
@@ -84,6 +84,6 @@ export async function accountOf(db: Database, identity: Identity, maySignUp: boo
   }
   if (user) return user.disabled_at === null ? user : undefined;
   if (!maySignUp) return undefined;
-  await createUser(db, identity);
+  await createVouchedUser(db, identity);
   return accountOf(db, identity, false);
 }

@@ -41,6 +41,7 @@ const app = z
     origins: z.array(origin).default([]),
     device_grant: z.boolean().default(false),
     reverse: z.boolean().optional(),
+    add_scopes: z.array(z.enum(['profile', 'email', 'groups'], 'must be one of: profile, email, groups')).default([]),
     allow: allowList.optional(),
     gate: z.array(origin).default([]),
   })
@@ -72,6 +73,7 @@ const provider = z
     in_app: z.boolean().default(false),
     sign_up: z.boolean().optional(),
     server: origin.optional(),
+    email: z.boolean().default(true),
     groups: groupList.default([]),
   })
   .refine(({ type, issuer }) => type !== 'oidc' || issuer, { path: ['issuer'], error: 'is required for type oidc' })
@@ -93,8 +95,9 @@ const issuer = z
 function checkGatesApart(apps: App[], context: z.RefinementCtx): void {
   for (const [index, { gate }] of apps.entries()) {
     const shared = gate.find((guarded) => apps.slice(0, index).some((earlier) => earlier.gate.includes(guarded)));
-    if (shared)
+    if (shared) {
       context.addIssue({ code: 'custom', path: [index, 'gate'], message: `has ${shared}, as an earlier app does` });
+    }
   }
 }
 
