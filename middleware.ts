@@ -15,7 +15,7 @@ export const config = {
   runtime: 'nodejs',
   // Next's pages only. Static files have no session, and routes see to it themselves.
   matcher:
-    '/((?!api/|oauth/|\\.well-known/|_next/|assets/|widget\\.js$|icon\\.svg$|favicon\\.ico$|healthz$|readyz$|metrics$|tv$|embed$|embed/transfer$).*)',
+    '/((?!api/|oauth/|gate/|\\.scanpass/|\\.well-known/|_next/|assets/|widget\\.js$|icon\\.svg$|favicon\\.ico$|healthz$|readyz$|metrics$|tv$|embed$|embed/transfer$).*)',
 };
 
 const PRIVATE_PAGE = /^\/(account|scene)(\/|$)/;

@@ -6,9 +6,30 @@ export function readCookie(headers: HeaderReader, name: string): string | undefi
   return parse(headers.get('cookie') ?? '')[name] || undefined;
 }
 
-export function setCookie(visit: Visit, name: string, value: string, maxAgeSeconds: number, path = '/'): void {
+export function readCookies(headers: HeaderReader): [name: string, value: string][] {
+  return Object.entries(parse(headers.get('cookie') ?? '')).map(([name, value = '']) => [name, value]);
+}
+
+/** On https, the prefix keeps other hosts of the domain from planting the cookie. */
+export function cookieNameAt(origin: string, name: string): string {
+  return origin.startsWith('https:') ? `__Host-${name}` : name;
+}
+
+/** For an answer that the browser gets from `origin`. */
+export function setCookieAt(
+  visit: Visit,
+  origin: string,
+  name: string,
+  value: string,
+  maxAgeSeconds: number,
+  path = '/',
+): void {
   // A Secure cookie on plain http would be dropped, and the user would loop back to the login page.
-  const secure = visit.services.settings.PUBLIC_URL.startsWith('https:');
+  const secure = origin.startsWith('https:');
   const options = { httpOnly: true, sameSite: 'lax', path, secure, maxAge: maxAgeSeconds } as const;
   visit.cookies.set(name, serialize(name, value, options));
+}
+
+export function setCookie(visit: Visit, name: string, value: string, maxAgeSeconds: number, path = '/'): void {
+  setCookieAt(visit, visit.services.settings.PUBLIC_URL, name, value, maxAgeSeconds, path);
 }

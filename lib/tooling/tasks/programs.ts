@@ -91,6 +91,12 @@ export const PROGRAMS = {
     aptPackages: ['nginx-light'],
     elsewhere: 'brew install nginx',
   },
+  CADDY_PATH: {
+    name: 'Caddy',
+    find: () => findCommand(['caddy']),
+    aptPackages: ['caddy'],
+    elsewhere: 'brew install caddy',
+  },
   APACHE_PATH: {
     name: 'Apache with mod_auth_openidc',
     find: () =>

@@ -1,0 +1,49 @@
+import { sql } from 'kysely';
+import { groupsOf, MEMBERSHIPS } from '@/lib/core/access/groups';
+import { idleCutoff, isLive } from '@/lib/core/session/sessions';
+import { prepared } from '@/lib/platform/db/prepared';
+import type { SessionRow, UserRow } from '@/lib/platform/db/tables';
+import type { Services } from '@/lib/platform/services/services';
+import type { Pass, Standing } from './protocol';
+
+/** The session that a pass names, with its account. */
+export type Holder = Standing &
+  Pick<SessionRow, 'user_id' | 'last_used_at' | 'address'> &
+  Pick<UserRow, 'username' | 'nick' | 'email'>;
+
+const lookUp = prepared((db, { id, cutoff }: { id: string; cutoff: number }) =>
+  db
+    .selectFrom('sessions')
+    .innerJoin('users', 'users.id', 'sessions.user_id')
+    .select(['user_id', 'lowest_generation', 'last_used_at', 'address'])
+    .select(['users.username', 'users.nick', 'users.email', MEMBERSHIPS])
+    .where('sessions.id', '=', id)
+    .where(isLive(cutoff))
+    .where('users.disabled_at', 'is', null)
+    .limit(sql.lit(1)),
+);
+
+/** Always read from the database, so that a revocation or a change of groups holds at once on every node. */
+export async function findHolder({ db, settings }: Services, { sessionId }: Pass): Promise<Holder | undefined> {
+  const found = lookUp(db, { id: sessionId, cutoff: idleCutoff() });
+  const [row] = (found instanceof Promise ? await found : found).rows;
+  return row && Object.assign(row, { groups: groupsOf(settings.config, row.memberships) });
+}
+
+export const nameOf = ({ username, user_id }: Holder): string => username ?? user_id;
+
+/** The percent sign too, so that decoding always gives the text back. */
+function asHeader(text: string): string {
+  return text.replace(/[^ -$&-~]+/g, (run) => encodeURIComponent(run.toWellFormed()));
+}
+
+/** Always all five: for one that is missing, some proxies pass on the visitor's own, or a placeholder. */
+export function identityHeaders(holder: Holder): Record<string, string> {
+  return {
+    'remote-id': holder.user_id,
+    'remote-user': asHeader(nameOf(holder)),
+    'remote-name': asHeader(holder.nick),
+    'remote-email': asHeader(holder.email ?? ''),
+    'remote-groups': asHeader(holder.groups.join(',')),
+  };
+}

@@ -1,0 +1,48 @@
+// A pass is signed and not sealed: it hides nothing, and opening a seal would cost more than the rest of a check.
+
+import { createHmac, timingSafeEqual } from 'node:crypto';
+import { DAY_MS } from '@/lib/platform/base/time';
+import type { Visit } from '@/lib/platform/http/call';
+import { cookieNameAt, readCookie, setCookieAt } from '@/lib/platform/http/cookies';
+import type { Pass } from './protocol';
+
+// The session's row, not the cookie, decides when it ends.
+const MAX_AGE_SECONDS = (400 * DAY_MS) / 1000;
+const WRITTEN = /^([\w-]+)\.(\d{1,15})\.([\w-]{43})$/;
+
+/** A pass is good for one purpose at one origin. The one for `leave` travels in an address, and opens nothing. */
+type Purpose = 'enter' | 'leave';
+
+function signature(secret: string, purpose: Purpose, origin: string, { sessionId, generation }: Pass): string {
+  return createHmac('sha256', secret)
+    .update(`gate ${purpose} ${origin} ${sessionId} ${generation}`)
+    .digest('base64url');
+}
+
+export function signPass(secrets: string[], purpose: Purpose, origin: string, pass: Pass): string {
+  return `${pass.sessionId}.${pass.generation}.${signature(secrets[0] ?? '', purpose, origin, pass)}`;
+}
+
+export function verifyPass(secrets: string[], purpose: Purpose, origin: string, written: string): Pass | undefined {
+  const [, sessionId, generation, signed] = WRITTEN.exec(written) ?? [];
+  if (sessionId === undefined || signed === undefined) return undefined;
+  const pass = { sessionId, generation: Number(generation) };
+  const signedBy = (secret: string): boolean =>
+    timingSafeEqual(Buffer.from(signed), Buffer.from(signature(secret, purpose, origin, pass)));
+  return secrets.some(signedBy) ? pass : undefined;
+}
+
+/** Browsers share cookies among a host's ports, so two sites there need two names. */
+function cookieName(origin: string): string {
+  const port = /:(\d+)$/.exec(origin)?.[1];
+  return cookieNameAt(origin, port ? `scanpass_gate_${port}` : 'scanpass_gate');
+}
+
+export function readPass({ headers, services }: Visit, origin: string): Pass | undefined {
+  return verifyPass(services.settings.SECRET, 'enter', origin, readCookie(headers, cookieName(origin)) ?? '');
+}
+
+export function sendPass(visit: Visit, origin: string, pass: Pass): void {
+  const written = signPass(visit.services.settings.SECRET, 'enter', origin, pass);
+  setCookieAt(visit, origin, cookieName(origin), written, MAX_AGE_SECONDS);
+}
