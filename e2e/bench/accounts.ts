@@ -3,8 +3,9 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { sealData } from 'iron-session';
 import { sql } from 'kysely';
+import { signPass } from '../../lib/connect/gate/passes';
 import { openDatabases } from '../../lib/platform/db/open';
-import { SECRET } from './servers';
+import { GUARDED, SECRET } from './servers';
 
 const DAY_MS = 86_400_000;
 const FIRST = 100_000_000;
@@ -60,11 +61,23 @@ export function seedAccounts(stores, { accounts, sessions, activity = 0, due = f
   });
 }
 
+/** Puts every account in the group that the guarded site allows. */
+export function seedStaff(stores) {
+  return withDatabase(stores, (run) => run(`insert into memberships (user_id, name) select id, 'staff' from users`));
+}
+
+const sessionIdOf = (number) => String(FIRST + number).padEnd(22, 'x');
+
+/** The Cookie header that the seeded session with this number has on the guarded site. */
+export function gateCookieOf(number) {
+  return `__Host-scanpass_gate=${signPass([SECRET], 'enter', GUARDED, { sessionId: sessionIdOf(number), generation: 1 })}`;
+}
+
 const sealed = new Map();
 
 /** The Cookie header of the seeded session with this number. */
 export async function cookieOf(number) {
-  const ticket = { id: String(FIRST + number).padEnd(22, 'x'), generation: 1, branch: 'seeded' };
+  const ticket = { id: sessionIdOf(number), generation: 1, branch: 'seeded' };
   if (!sealed.has(number)) sealed.set(number, await sealData(ticket, { password: SECRET, ttl: 0 }));
   return `scanpass_session=${sealed.get(number)}`;
 }

@@ -6,11 +6,12 @@ import { pages } from './pages';
 import { ROUNDS, say } from './report';
 import { size } from './size';
 import { soak } from './soak';
-import { ownRoutes, standardRoutes } from './throughput';
+import { gateCheck, ownRoutes, standardRoutes } from './throughput';
 import { logins, memory } from './waiting';
 
 const PARTS = {
   standard: standardRoutes,
+  gate: gateCheck,
   own: ownRoutes,
   memory,
   logins,

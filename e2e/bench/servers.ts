@@ -7,6 +7,11 @@ import { startRedis } from '../../lib/tooling/testing/redis';
 const PEERS = resolve('e2e/bench/peers');
 export const SCANPASS = resolve('dist/scanpass.js');
 export const SECRET = 'a secret for the benchmark and nothing else';
+export const GUARDED = 'https://wiki.example';
+const APPS = [
+  { client_id: 'tv', device_grant: true },
+  { client_id: 'wiki', gate: [GUARDED], allow: ['staff'] },
+];
 
 export const SERVERS = {
   scanpass: { label: 'Embedded', args: [SCANPASS] },
@@ -34,7 +39,7 @@ export async function withStores(needs, work) {
   const [port, cwd] = [await freePort(), tempFolder()];
   const redis = needs.redis ? await startRedis() : undefined;
   const postgres = needs.postgres ? await startPostgres() : undefined;
-  writeFileSync(join(cwd, 'scanpass.yaml'), JSON.stringify({ apps: [{ client_id: 'tv', device_grant: true }] }));
+  writeFileSync(join(cwd, 'scanpass.yaml'), JSON.stringify({ apps: APPS }));
   const env = {
     PATH: process.env.PATH,
     NODE_ENV: 'production',

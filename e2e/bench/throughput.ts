@@ -1,11 +1,12 @@
 import autocannon from 'autocannon';
 import { bearer } from '../../lib/tooling/testing/device';
-import { cookiesOf, seedAccounts } from './accounts';
+import { cookiesOf, gateCookieOf, seedAccounts, seedStaff } from './accounts';
 import { asForm, connect } from './client';
 import { perSecond, repeat } from './loops';
 import { Figures } from './report';
 import { compare } from './rounds';
 import { connectClients } from './screens';
+import { GUARDED } from './servers';
 
 const CONNECTIONS = 32;
 const WARM_UP_SECONDS = 3;
@@ -38,8 +39,8 @@ const QR_FLOW = {
   pending: '"state":"waiting"',
 };
 
-/** Answers a second. Each connection has its own share of the requests, and every answer must hold `expected`. */
-async function rateOf({ url }, requests, expected) {
+/** Answers a second. Each connection has its own share of the requests, and every answer must hold `expected`, or with none be a 200. */
+async function rateOf({ url }, requests, expected = '') {
   const load = async (duration) => {
     let connection = 0;
     const shareOf = (own) => requests.filter((_, index) => index % CONNECTIONS === own % requests.length);
@@ -50,7 +51,7 @@ async function rateOf({ url }, requests, expected) {
       setupClient: (client) => client.setRequests(structuredClone(shareOf(connection++))),
       verifyBody: (body) => body.includes(expected),
     });
-    const wrong = result.mismatches + result.errors;
+    const wrong = result.mismatches + result.errors + (expected ? 0 : result.non2xx);
     if (wrong > 0) throw new Error(`${wrong} answers from ${url + requests[0].path} failed or lacked ${expected}.`);
     return result.requests.total / result.duration;
   };
@@ -65,7 +66,8 @@ async function measurePolls(server, record, { create, poll, pending }) {
   record({ polls: await rateOf(server, codes.map(poll), pending) });
 }
 
-async function measureTokens(server, record) {
+/** Gives the tokens that it used, with their client. */
+async function measureUserinfo(server, record) {
   const { json, phone, close } = await connectClients(server.name === 'oidc' ? { ...server, name: 'bare' } : server);
   const logIn = async () => {
     if (!phone) return json({ path: '/tokens' });
@@ -80,7 +82,11 @@ async function measureTokens(server, record) {
     headers: bearer(access_token),
   }));
   record({ userinfo: await rateOf(server, asks, '"picture"') });
+  return { tokens, json, close };
+}
 
+async function measureTokens(server, record) {
+  const { tokens, json, close } = await measureUserinfo(server, record);
   // Each refresh token works once, so each connection follows a chain of its own.
   const refresh = async (_, lane) => {
     const { refresh_token } = tokens[lane];
@@ -107,6 +113,34 @@ async function measureSessions(server, record) {
   record({ cookies: await rateOf(server, asks, '"via"') });
 }
 
+async function measureGate(server, record) {
+  const asks = Array.from({ length: COOKIES }, (_, number) => ({
+    method: 'GET',
+    path: '/api/gate/nginx',
+    headers: { cookie: gateCookieOf(number), 'x-original-url': `${GUARDED}/pages/start?view=full` },
+  }));
+  record({ gate: await rateOf(server, asks.slice(0, CONNECTIONS)) });
+  record({ gateCookies: await rateOf(server, asks) });
+}
+
+const GATE_ROWS = { gate: 'Passed gate checks a second', gateCookies: 'The same, over 20,000 passes' };
+
+async function prepare(stores) {
+  await seedAccounts(stores, { accounts: COOKIES, sessions: 1 });
+  await seedStaff(stores);
+}
+
+/** The gate's rows of `standard`, with only their peer. */
+export async function gateCheck() {
+  const figures = new Figures({ userinfo: 'Userinfo a second', ...GATE_ROWS });
+  const measure = async (server, record) => {
+    if (server.name === 'oidc') (await measureUserinfo(server, record)).close();
+    else await measureGate(server, record);
+  };
+  await compare(figures, ['scanpass', 'oidc', 'postgres'], measure, { prepare });
+  for (const field of Object.keys(GATE_ROWS)) figures.printRatio(field, ['scanpass', 'postgres'], 'oidc', 'userinfo');
+}
+
 export async function standardRoutes() {
   const figures = new Figures({
     polls: 'Pending polls a second',
@@ -116,6 +150,7 @@ export async function standardRoutes() {
     session: 'GET /api/session a second',
     cookies: 'The same, over 20,000 cookies',
     unseenCookies: 'The same, each cookie for the first time',
+    ...GATE_ROWS,
     tv: '/tv with its QR code, a second',
   });
   const measure = async (server, record) => {
@@ -124,13 +159,20 @@ export async function standardRoutes() {
     await measurePolls(server, record, STANDARD_FLOW);
     await measureTokens(server, record);
     if (ours) await measureSessions(server, record);
+    if (ours) await measureGate(server, record);
     if (ours) record({ tv: await rateOf(server, [{ method: 'GET', path: '/tv' }], 'class="qr"') });
     record({ codes: await rateOf(server, [STANDARD_FLOW.create], '"user_code"') });
   };
-  const prepare = (stores) => seedAccounts(stores, { accounts: COOKIES, sessions: 1 });
   await compare(figures, ['scanpass', 'oidc', 'postgres'], measure, { prepare });
 
-  const peerFields = { session: 'userinfo', cookies: 'userinfo', unseenCookies: 'userinfo', tv: 'codes' };
+  const peerFields = {
+    session: 'userinfo',
+    cookies: 'userinfo',
+    unseenCookies: 'userinfo',
+    gate: 'userinfo',
+    gateCookies: 'userinfo',
+    tv: 'codes',
+  };
   for (const field of Object.keys(figures.rows)) {
     figures.printRatio(field, ['scanpass', 'postgres'], 'oidc', peerFields[field]);
   }
