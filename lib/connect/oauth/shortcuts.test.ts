@@ -2,6 +2,8 @@
 import fc from 'fast-check';
 import { decodeJwt, decodeProtectedHeader } from 'jose';
 import { expect, test, vi } from 'vitest';
+import { join } from '@/lib/core/access/groups';
+import { setEmail } from '@/lib/core/accounts/emails';
 import { accountOf } from '@/lib/core/accounts/identities';
 import { findRecord } from '@/lib/core/apps/records';
 import { findCode } from '@/lib/core/codes/records';
@@ -144,14 +146,17 @@ describeEachDatabase('the shortcuts answer as oidc-provider does', (fresh) => {
     const app = await start();
     skipSeconds(0);
     const browser = await app.device().signUp({ nick: '梅' });
+    await setEmail(app.services.db, browser.user.id, 'mei@example.com', 'operator');
+    await join(app.services.db, browser.user.id, ['staff']);
     const stored = async (kind, token) => {
-      const { grantId, ...fields } = await findRecord(app.services.db, kind, token);
+      const { grantId, ...fields } = await findRecord(app.services, kind, token);
       return { ...fields, jti: token.length, grantId: grantId.length, sid: fields.sid?.length };
     };
     const logins = {
       code: () => app.shop.logIn(browser, { nonce: 'n' }),
       device: () => app.tvApp.logInDevice(browser),
       narrow: () => app.shop.logIn(browser, { scope: 'openid' }),
+      wide: () => app.shop.logIn(browser, { scope: 'openid profile email groups' }),
       noOpenId: () => app.shop.logIn(browser, { scope: 'profile' }),
       offline: () => app.shop.logIn(browser, { scope: 'openid offline_access', prompt: 'consent' }),
       widget: async () => app.shop.exchange(await browser.ok('POST', '/api/widget/code', { client_id: 'shop' })),
@@ -183,7 +188,7 @@ describeEachDatabase('the shortcuts answer as oidc-provider does', (fresh) => {
   test('for userinfo', async () => {
     const app = await start();
     const { shop, device, services } = app;
-    const tokenOf = async (change, scope = 'openid profile') => {
+    const tokenOf = async (change, scope = 'openid profile email groups') => {
       const browser = await device().signUp({ nick: '梅' });
       const tokens = await shop.logIn(browser, { scope });
       await change?.(browser, tokens);
