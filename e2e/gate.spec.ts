@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { get } from 'node:http';
 import { scanpassCommand } from './support/command';
 import { DESKTOP, expect, PHONE, test } from './support/fixtures';
 import { PROXIES, startGuardedSites, WITH_GUARDED_HOSTS } from './support/gate';
@@ -201,4 +203,11 @@ test("the gate's pages are accessible in both languages", async ({ launch, open 
     await page.context().clearCookies();
     await look('signed-out', 'signout?');
   }
+});
+
+test('a check that carries the Upgrade header of a WebSocket is answered as any other', async ({ scanpass }) => {
+  await scanpass.device().ok('GET', '/signin');
+  const headers = { connection: 'Upgrade', upgrade: 'websocket' };
+  const [response] = await once(get(`${scanpass.url}/api/gate/forwarded`, { headers, agent: false }), 'response');
+  expect(response.resume().statusCode).toBe(403);
 });

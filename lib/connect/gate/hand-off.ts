@@ -2,6 +2,7 @@ import { mayEnter } from '@/lib/core/access/groups';
 import { keepName } from '@/lib/core/accounts/kept-names';
 import type { Session } from '@/lib/core/session/sessions';
 import { hashToken, randomToken } from '@/lib/platform/base/tokens';
+import { subscriberOf } from '@/lib/platform/http/address';
 import { type Call, queryOf } from '@/lib/platform/http/call';
 import { type Answer, seeOther } from '@/lib/platform/http/respond';
 import { Problem } from '@/lib/shared/problem';
@@ -38,7 +39,7 @@ export async function enter(call: Call<Session | undefined>): Promise<Answer> {
     return notAllowedPage(call, site, session.user.nick, `${login}&prompt=login`);
   }
 
-  await services.limits.charge('authorizationsByAddress', call.address);
+  await services.limits.charge('authorizationsByAddress', subscriberOf(call.address));
   const code = randomToken();
   const handOff: HandOff = {
     version: 1,

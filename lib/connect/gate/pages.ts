@@ -54,10 +54,10 @@ export function stoppedPage(visit: Visit, { origin, app }: Site, why: Refusal): 
 
 export function signOutQuestion(visit: Visit, { origin }: Site, nick: string): Answer {
   const { locale, signOut, account } = wordsFor(visit);
-  const below = html`<form method="post">
-      <div class="links"><button class="button">${account.signOut}</button></div>
-    </form>
-    <a class="button" href="${origin}/">${signOut.stay}</a>`;
+  const below = html`<form method="post" class="links">
+    <button class="button">${account.signOut}</button>
+    <a class="button" href="${origin}/">${signOut.stay}</a>
+  </form>`;
   const text = fill(signOut.text, 'nick', nick);
   const page = noticePage({ locale, look: { name: 'lock' }, title: signOut.title, text, below });
   // Under no-referrer, a form is sent with `Origin: null`.

@@ -2,6 +2,7 @@
 
 import { MINUTE_MS } from '@/lib/platform/base/time';
 import { randomToken } from '@/lib/platform/base/tokens';
+import { subscriberOf } from '@/lib/platform/http/address';
 import type { Visit } from '@/lib/platform/http/call';
 import type { LiveRecord } from '@/lib/platform/live/store';
 
@@ -33,7 +34,7 @@ export function unpackTarget(packed: string): string {
 export async function carryTarget({ services, address }: Visit, packed: string): Promise<Record<string, string>> {
   const to = packTarget(unpackTarget(packed));
   if (to.length <= MAX_CARRIED_LENGTH) return { to };
-  await services.limits.charge('authorizationsByAddress', address);
+  await services.limits.charge('authorizationsByAddress', subscriberOf(address));
   const parked = randomToken();
   const record: Parked = { version: 1, packed: to };
   await services.live.create(`gate-target:${parked}`, record, PARKED_MS);

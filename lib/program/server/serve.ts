@@ -52,7 +52,9 @@ export async function serve(settings: Settings, appDir: string, mode: 'productio
   shareNextsStorages();
   // Loaded late, because Next and React read NODE_ENV as they load.
   const { default: next } = await import('next');
-  const app = next({ dir: appDir, dev: mode === 'development', port: settings.PORT, httpServer: server });
+  // Next takes over every request with an Upgrade header, for hot reload. A proxy's check of a WebSocket has one too.
+  const httpServer = mode === 'development' ? server : createServer();
+  const app = next({ dir: appDir, dev: mode === 'development', port: settings.PORT, httpServer });
   await (mode === 'production' ? intoLog(services.log, () => app.prepare()) : app.prepare());
   const handleWithNext = app.getRequestHandler();
   // Only what goes through Next is reloaded when its source changes.
