@@ -11,8 +11,20 @@ const tests = ['**/*.test.ts', 'lib/tooling/testing/**', 'e2e/**'];
 const FOLDERS = Object.entries({
   'lib/shared': ['', 'i18n/en', 'i18n/zh', 'i18n'],
   'lib/browser': ['', 'plain', 'notice', 'widget', 'embed', 'tv'],
-  'lib/platform': ['base', 'settings', 'db/migrations', 'db', 'live', 'services', 'outbox', 'http', 'pages'],
-  'lib/core': ['codes', 'access', 'session', 'accounts', 'mail', 'recovery', 'apps', 'login', 'reverse', 'tv'],
+  'lib/platform': ['base', 'settings', 'db/migrations', 'db', 'live', 'places', 'services', 'outbox', 'http', 'pages'],
+  'lib/core': [
+    'codes',
+    'access',
+    'session',
+    'passkeys',
+    'accounts',
+    'mail',
+    'recovery',
+    'apps',
+    'login',
+    'reverse',
+    'tv',
+  ],
   'lib/connect': ['providers', 'oauth', 'widget', 'gate'],
   'lib/program': ['operations', 'routes', 'server', 'commands'],
   components: [
