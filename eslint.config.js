@@ -30,6 +30,8 @@ const FOLDERS = Object.entries({
   components: [
     'ui',
     'shell',
+    'scanner',
+    'passkeys',
     'check',
     'sign-in',
     'email',

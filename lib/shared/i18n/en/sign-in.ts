@@ -46,6 +46,7 @@ export const signInWords = {
     invitedGroups: 'It adds you to: {groups}',
     acceptAs: 'Accept as {nick}',
     newAccount: 'Make a new account',
+    commonPassword: 'This is a very common password, so it is easy to guess.',
   },
   check: {
     title: 'Confirm that it is you',

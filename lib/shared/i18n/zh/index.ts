@@ -3,6 +3,7 @@ import { gateWords } from './gate';
 import { generalWords } from './general';
 import { mailWords } from './mail';
 import { phoneWords } from './phone';
+import { scannerWords } from './scanner';
 import { screenWords } from './screen';
 import { signInWords } from './sign-in';
 
@@ -12,6 +13,7 @@ export const zh = {
   ...phoneWords,
   ...signInWords,
   ...accountWords,
+  ...scannerWords,
   ...mailWords,
   ...gateWords,
 };

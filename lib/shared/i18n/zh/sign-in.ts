@@ -48,6 +48,7 @@ export const signInWords: typeof english = {
     invitedGroups: '你将加入：{groups}',
     acceptAs: '以 {nick} 的身份接受',
     newAccount: '创建新账号',
+    commonPassword: '这个密码非常常见，很容易被猜到。',
   },
   check: {
     title: '请确认是你本人',

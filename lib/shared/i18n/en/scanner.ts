@@ -1,0 +1,5 @@
+export const scannerWords = {
+  scanner: {
+    open: 'Scan a code',
+  },
+};

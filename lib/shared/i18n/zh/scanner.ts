@@ -1,0 +1,7 @@
+import type { scannerWords as english } from '../en/scanner';
+
+export const scannerWords: typeof english = {
+  scanner: {
+    open: '扫一扫',
+  },
+};
