@@ -1,14 +1,15 @@
 'use client';
 
 import { useRouter } from 'next/navigation';
-import type { ReactNode } from 'react';
+import { type ReactNode, useRef } from 'react';
 import { useTranslations } from 'use-intl';
-import { Card } from '@/components/ui/card';
+import { ScanButton } from '@/components/scanner/scan-button';
+import { useCanScan } from '@/components/scanner/use-can-scan';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import { request } from '@/lib/browser/request';
 
-export function LinkForm(): ReactNode {
+export function LinkForm({ publicUrl, onPhone }: { publicUrl: string; onPhone: boolean }): ReactNode {
   const t = useTranslations();
   const action = useAction();
   const router = useRouter();
@@ -16,8 +17,21 @@ export function LinkForm(): ReactNode {
     const { key } = await request<{ key: string }>('POST', '/api/qr/lookup', { body });
     router.push(`/confirm/${key}`);
   };
+  const card = useRef<HTMLElement>(null);
+  const scanning = { publicUrl, onType: () => card.current?.querySelector('input')?.focus() };
+  const scanFirst = useCanScan(publicUrl) && onPhone;
   return (
-    <Card title={t('link.title')} lead={t('link.lead')}>
+    <section ref={card} className={scanFirst ? 'card scan-first' : 'card'}>
+      {scanFirst && (
+        <>
+          <ScanButton className="button primary" {...scanning} />
+          <p className="divider">{t('scanner.or')}</p>
+        </>
+      )}
+      <div className="heading centered-text">
+        <h1>{t('link.title')}</h1>
+        <p className="muted">{t('link.lead')}</p>
+      </div>
       <Form action={action} onSubmit={lookUp}>
         <Field
           action={action}
@@ -29,14 +43,15 @@ export function LinkForm(): ReactNode {
           autoComplete="off"
           autoCorrect="off"
           spellCheck={false}
-          autoFocus
+          autoFocus={!onPhone}
           required
         />
         <FormError action={action} />
-        <ActionButton action={action} className="button primary">
+        <ActionButton action={action} className={scanFirst ? 'button' : 'button primary'}>
           {t('link.submit')}
         </ActionButton>
       </Form>
-    </Card>
+      {!onPhone && <ScanButton className="quiet" {...scanning} />}
+    </section>
   );
 }

@@ -1,13 +1,15 @@
 import type { ReactNode } from 'react';
 import { KeepSession } from '@/components/shell/keep-session';
-import { approverSession } from '@/components/shell/page-request';
+import { approverSession, pageVisit } from '@/components/shell/page-request';
+import { isPhone, userAgentOf } from '@/lib/platform/http/device';
 import { LinkForm } from './link-form';
 
 export async function LinkPage(): Promise<ReactNode> {
+  const { headers, services } = await pageVisit();
   return (
     <>
       <KeepSession session={await approverSession('/link')} />
-      <LinkForm />
+      <LinkForm publicUrl={services.settings.PUBLIC_URL} onPhone={isPhone(userAgentOf(headers))} />
     </>
   );
 }

@@ -1,5 +1,20 @@
 export const scannerWords = {
   scanner: {
     open: 'Scan a code',
+    or: 'or',
+    type: 'Type the short code instead',
+    close: 'Close',
+    aim: 'Point at the QR code.',
+    foreign: 'This is not a code of this service.',
+    found: 'Opening the code…',
+    refusedTitle: 'The camera is blocked',
+    refusedText: 'Allow the camera for this site in your browser’s settings, then try again.',
+    missingTitle: 'No camera found',
+    missingText: 'Type the short code that is shown with the QR code.',
+    busyTitle: 'The camera is in use',
+    busyText: 'Close the app or tab that is using it, then try again.',
+    unloadedTitle: 'The scanner did not load',
+    unloadedText: 'Check your network, then reload the page.',
+    reload: 'Reload',
   },
 };
