@@ -55,6 +55,7 @@ export function loadSettings(environment: Environment = process.env, folder: str
   return {
     ...given,
     DATA_DIR: dataDir,
+    GEOIP_FILE: given.GEOIP_FILE && resolve(folder, given.GEOIP_FILE),
     SECRET: secrets,
     PUBLIC_URL: given.PUBLIC_URL ?? defaultPublicUrl(given.HOST, given.PORT),
     MAX_LIVE_CODES: given.MAX_LIVE_CODES ?? (given.RATE_LIMITS === 'on' ? DEFAULT_MAX_LIVE_CODES : Infinity),
