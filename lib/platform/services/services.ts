@@ -5,6 +5,7 @@ import type { Capacity } from '@/lib/platform/live/capacity';
 import type { RateLimits } from '@/lib/platform/live/rate-limits';
 import type { LiveStore } from '@/lib/platform/live/store';
 import type { Waiters } from '@/lib/platform/live/waiters';
+import type { Places } from '@/lib/platform/places/places';
 import type { Settings } from '@/lib/platform/settings/settings';
 
 /** What a process opens once and every request shares. */
@@ -17,6 +18,7 @@ export interface Services {
   readonly limits: RateLimits;
   readonly capacity: Capacity;
   readonly waiters: Waiters;
+  readonly places: Places;
   /** The ids of sessions whose last use has yet to be written. */
   readonly unwrittenUses: Set<string>;
 }

@@ -1,6 +1,7 @@
 import { loadSettings } from '@/lib/platform/settings/settings';
 import { checkGroups } from './check-groups';
 import { checkMail } from './check-mail';
+import { checkPlaces } from './check-places';
 import { checkSettings } from './check-settings';
 import { checkStores } from './check-stores';
 import { checkWayIn } from './check-way-in';
@@ -14,6 +15,7 @@ export async function doctor(): Promise<void> {
     ...(await checkStores(settings)),
     ...(await checkGroups(settings)),
     ...(await checkMail(settings)),
+    ...checkPlaces(settings),
     ...(await checkWayIn(settings)),
   ];
   for (const { level, text } of findings) console.log(`${level.padEnd(4)}  ${text}`);

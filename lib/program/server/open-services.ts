@@ -6,6 +6,7 @@ import { Capacity } from '@/lib/platform/live/capacity';
 import { openLiveStore } from '@/lib/platform/live/open';
 import { RateLimits } from '@/lib/platform/live/rate-limits';
 import { Waiters } from '@/lib/platform/live/waiters';
+import { openPlaces } from '@/lib/platform/places/places';
 import { installServices, type Services } from '@/lib/platform/services/services';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { startHousekeeping } from './housekeeping';
@@ -18,6 +19,7 @@ export interface RunningServices extends Services {
 export async function startServices(settings: Settings): Promise<RunningServices> {
   const log = createLog(settings.LOG_LEVEL);
   const metrics = new Metrics();
+  const places = openPlaces(settings, log);
   const databases = await openWritableDatabases(settings, () => metrics.storeErrors.inc({ store: 'postgres' }));
   const live = await openLiveStore(settings, log, metrics).catch(async (error: unknown) => {
     await databases.close();
@@ -33,6 +35,7 @@ export async function startServices(settings: Settings): Promise<RunningServices
     db: databases.db,
     live,
     waiters,
+    places,
     unwrittenUses: new Set(),
     limits: new RateLimits(live, settings.RATE_LIMITS === 'on'),
     capacity: new Capacity(settings.MAX_LIVE_CODES),
