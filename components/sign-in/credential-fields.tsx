@@ -1,8 +1,10 @@
-import type { ReactNode } from 'react';
+import '@/components/styles/password-note.css';
+import { type ReactNode, useId } from 'react';
 import { useTranslations } from 'use-intl';
 import { NEW_PASSWORD_INPUT, USERNAME_INPUT } from '@/components/ui/credential-inputs';
 import { Field } from '@/components/ui/form';
 import type { Action } from '@/components/ui/use-action';
+import { useCommonPassword } from './use-common-password';
 
 /** A name that is `known` is not asked for. It only tells a password manager which entry to update. */
 export function UsernameField({ action, known }: { action: Action; known?: string | null }): ReactNode {
@@ -11,7 +13,20 @@ export function UsernameField({ action, known }: { action: Action; known?: strin
   return <Field action={action} label={t('username')} {...USERNAME_INPUT} />;
 }
 
+/** Warns of a very common password, but does not refuse it. */
 export function NewPasswordField(props: { action: Action; label: string; name: string }): ReactNode {
   const t = useTranslations('signUp');
-  return <Field hint={t('passwordHint')} {...NEW_PASSWORD_INPUT} {...props} />;
+  const noteId = useId();
+  const { isCommon, handlers } = useCommonPassword();
+  // The server's reason then describes the field, in place of the hint.
+  const isRefused = props.action.error?.field === props.name;
+  return (
+    <div className="field">
+      <Field {...NEW_PASSWORD_INPUT} {...handlers} {...(!isRefused && { 'aria-describedby': noteId })} {...props} />
+      <p className="hint password-note" id={noteId} data-warning={t('commonPassword')}>
+        <span>{!isCommon && !isRefused && t('passwordHint')}</span>
+        <span aria-live="polite">{isCommon && t('commonPassword')}</span>
+      </p>
+    </div>
+  );
 }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import * as esbuild from 'esbuild';
 import { PLAIN_PAGES, SERVER, SERVER_BUNDLE } from './bundles';
+import { writeCommonPasswords } from './common-passwords';
 import { filesIn } from './files';
 import { shimChunks } from './old-engines';
 import { makePortable } from './portable';
@@ -31,6 +32,7 @@ export async function build(): Promise<void> {
   for (const stale of [BUILD_STAMP, 'dist/parts']) rmSync(stale, { force: true, recursive: true });
   await Promise.all([SERVER, PLAIN_PAGES].map((bundle) => esbuild.build(bundle)));
   await esbuild.stop();
+  writeCommonPasswords();
   runTool('next', 'build');
   shimChunks();
   makePortable();

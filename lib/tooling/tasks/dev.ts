@@ -3,8 +3,10 @@ import { loadSettings } from '@/lib/platform/settings/settings';
 import { exitWithFailure } from '@/lib/program/server/exit';
 import { serve } from '@/lib/program/server/serve';
 import { PLAIN_PAGES } from './bundles';
+import { writeCommonPasswords } from './common-passwords';
 
 try {
+  writeCommonPasswords();
   const plainPages = await context(PLAIN_PAGES);
   await plainPages.rebuild();
   await plainPages.watch();
