@@ -28,7 +28,9 @@ export async function scan(
   onText: (text: string) => void,
 ): Promise<Trouble | undefined> {
   const loading = import('./frame-reader').then(({ frameReader }) => frameReader(video)).catch(() => undefined);
-  for (await whenVisible(lifetime); !lifetime.ended; await whenVisible(lifetime)) {
+  for (;;) {
+    await whenVisible(lifetime);
+    if (lifetime.ended) return undefined;
     const stream = await openCamera();
     if (typeof stream === 'string') return stream;
     const span = untilVisibilityChanges(lifetime);
@@ -48,5 +50,4 @@ export async function scan(
     // A stream ends by itself when another app takes the camera.
     return read ? 'busy' : 'unloaded';
   }
-  return undefined;
 }
