@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
-import { expect, PHONE, test } from './support/fixtures';
+import { becomeSafari12, test } from './support/engines/fixtures';
+import { expect, PHONE } from './support/fixtures';
 import { button, expectAccountOf, inspect, recordRequests } from './support/pages';
 
 const LIST = '/assets/common-passwords.json';
@@ -48,4 +49,13 @@ test('a very common password gets a warning that moves nothing, sends nothing an
   await other.getByLabel('Password').fill('iloveyou');
   await button(other, 'Create account').tap();
   await expectAccountOf(other, 'unwarned');
+});
+
+test('Chromium 64 warns of a very common password too', async ({ scanpass, chromium }) => {
+  const phone = await chromium(64, { ...PHONE, prepare: becomeSafari12 });
+  await phone.goto(`${scanpass.url}/signup`);
+  await phone.fill('Password', 'iloveyou');
+  await phone.inspect('64-common-password', WARNING);
+  await phone.evaluate(() => document.querySelector('form').reset());
+  await phone.shows('At least 8 characters.');
 });

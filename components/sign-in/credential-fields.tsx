@@ -1,5 +1,5 @@
 import '@/components/styles/password-note.css';
-import { type ReactNode, useId } from 'react';
+import { type ReactNode, useId, useRef } from 'react';
 import { useTranslations } from 'use-intl';
 import { NEW_PASSWORD_INPUT, USERNAME_INPUT } from '@/components/ui/credential-inputs';
 import { Field } from '@/components/ui/form';
@@ -17,12 +17,13 @@ export function UsernameField({ action, known }: { action: Action; known?: strin
 export function NewPasswordField(props: { action: Action; label: string; name: string }): ReactNode {
   const t = useTranslations('signUp');
   const noteId = useId();
-  const { isCommon, handlers } = useCommonPassword();
+  const field = useRef<HTMLDivElement>(null);
+  const isCommon = useCommonPassword(field);
   // The server's reason then describes the field, in place of the hint.
   const isRefused = props.action.error?.field === props.name;
   return (
-    <div className="field">
-      <Field {...NEW_PASSWORD_INPUT} {...handlers} {...(!isRefused && { 'aria-describedby': noteId })} {...props} />
+    <div className="field" ref={field}>
+      <Field {...NEW_PASSWORD_INPUT} {...(!isRefused && { 'aria-describedby': noteId })} {...props} />
       <p className="hint password-note" id={noteId} data-warning={t('commonPassword')}>
         <span>{!isCommon && !isRefused && t('passwordHint')}</span>
         <span aria-live="polite">{isCommon && t('commonPassword')}</span>

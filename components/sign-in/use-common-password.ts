@@ -1,4 +1,4 @@
-import { type ComponentProps, type SyntheticEvent, useEffect, useState } from 'react';
+import { type RefObject, useEffect, useState } from 'react';
 import { request } from '@/lib/browser/request';
 import { COMMON_PASSWORDS_PATH, type CommonPasswords } from '@/lib/shared/common-passwords';
 
@@ -14,24 +14,25 @@ function commonPasswords(): Promise<string[]> {
   return loading;
 }
 
-interface CommonPasswordWatch {
-  isCommon: boolean;
-  handlers: Pick<ComponentProps<'input'>, 'onFocus' | 'onInput' | 'onBlur'>;
-}
-
-/** Tells whether the input that has the `handlers` holds a very common password. */
-export function useCommonPassword(): CommonPasswordWatch {
-  const [culprit, setCulprit] = useState<HTMLInputElement>();
+/** Whether the input inside `field` holds a very common password. */
+export function useCommonPassword(field: RefObject<HTMLElement | null>): boolean {
+  const [isCommon, setIsCommon] = useState(false);
   useEffect(() => {
-    const clear = (): void => setCulprit(undefined);
-    const form = culprit?.form;
+    const input = field.current?.querySelector('input');
+    if (!input) return;
+    const { form } = input;
+    const check = (): void => {
+      void commonPasswords().then((list) => setIsCommon(list.includes(input.value.toLowerCase())));
+    };
+    const clear = (): void => setIsCommon(false);
+    // On a slow phone, typing starts before the page's script does.
+    if (input.value) check();
+    input.addEventListener('input', check);
     form?.addEventListener('reset', clear);
-    return () => form?.removeEventListener('reset', clear);
-  }, [culprit]);
-
-  const check = ({ currentTarget: input }: SyntheticEvent<HTMLInputElement>): void => {
-    void commonPasswords().then((list) => setCulprit(list.includes(input.value.toLowerCase()) ? input : undefined));
-  };
-  // On blur too, for what was typed before the page's script ran.
-  return { isCommon: culprit !== undefined, handlers: { onFocus: check, onInput: check, onBlur: check } };
+    return () => {
+      input.removeEventListener('input', check);
+      form?.removeEventListener('reset', clear);
+    };
+  }, [field]);
+  return isCommon;
 }
