@@ -2,7 +2,7 @@ export const scannerWords = {
   scanner: {
     open: 'Scan a code',
     or: 'or',
-    type: 'Type the short code instead',
+    type: 'Type the code instead',
     close: 'Close',
     aim: 'Point at the QR code.',
     foreign: 'This is not a code of this service.',
