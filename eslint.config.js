@@ -19,6 +19,7 @@ const FOLDERS = Object.entries({
     'passkeys',
     'accounts',
     'mail',
+    'ways',
     'recovery',
     'apps',
     'login',

@@ -1,9 +1,13 @@
 import useSWR, { mutate, type SWRResponse } from 'swr';
 import { useTranslations } from 'use-intl';
+import { reloadAccount } from '@/components/shell/use-account';
 import { type ApiError, request } from '@/lib/browser/request';
-import type { ActivityView, DeviceView } from '@/lib/shared/wire';
+import type { ProviderChoice } from '@/lib/connect/providers/choices';
+import type { ActivityView, DeviceView, PasskeyView } from '@/lib/shared/wire';
 
 const DEVICES_URL = '/api/sessions';
+const PASSKEYS_URL = '/api/passkeys';
+const PROVIDERS_URL = '/api/account/providers';
 const ACTIVITY_URL = '/api/account/activity';
 const UNITS = [
   ['daysAgo', 86_400],
@@ -18,8 +22,15 @@ function useList<Data>(url: string): SWRResponse<Data, ApiError> {
 export const useDevices = (): SWRResponse<{ sessions: DeviceView[] }, ApiError> => useList(DEVICES_URL);
 export const useActivity = (): SWRResponse<{ activity: ActivityView[] }, ApiError> => useList(ACTIVITY_URL);
 
+export const usePasskeys = (): SWRResponse<{ passkeys: PasskeyView[] }, ApiError> => useList(PASSKEYS_URL);
+export const useProviders = (): SWRResponse<{ providers: (ProviderChoice & { linked: boolean })[] }, ApiError> =>
+  useList(PROVIDERS_URL);
+
 export async function reloadAccountData(): Promise<void> {
-  await Promise.all([mutate(DEVICES_URL), mutate(ACTIVITY_URL)]);
+  await Promise.all([
+    reloadAccount(),
+    ...[DEVICES_URL, ACTIVITY_URL, PASSKEYS_URL, PROVIDERS_URL].map((url) => mutate(url)),
+  ]);
 }
 
 /** "5 minutes ago", from a duration: the browser's own clock plays no part. Old browsers lack Intl's own way. */

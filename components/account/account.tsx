@@ -2,70 +2,124 @@
 
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
+import { ScanButton } from '@/components/scanner/scan-button';
+import { useOffersPasskeys } from '@/components/shell/passkey-offer';
 import { useAccount } from '@/components/shell/use-account';
 import { useSession } from '@/components/shell/use-session';
-import { Avatar } from '@/components/ui/avatar';
-import { ErrorText } from '@/components/ui/error-text';
-import { ActionButton } from '@/components/ui/form';
-import { useAction } from '@/components/ui/use-action';
-import { signOut } from '@/lib/browser/session';
+import { type Credits, PlaceCredits } from '@/components/ui/place-credits';
 import { can } from '@/lib/core/session/abilities';
 import { withReturn } from '@/lib/platform/http/page-links';
 import type { AccountView, SessionView } from '@/lib/shared/wire';
+import { useActivity, useDevices } from './account-data';
+import { AccountHead } from './account-head';
 import { Activity, CopiedCookieWarning } from './activity';
 import { DeleteAccount } from './delete-account';
 import { Devices } from './devices';
-import { EmailPanel } from './email-panel';
-import { PasswordForm } from './password-form';
+import { Email } from './email';
+import { Fold } from './fold';
+import { AddPasskey } from './passkey-rows';
 import { ProfileForm } from './profile-form';
 import { ToPhone } from './to-phone';
+import { Ways } from './ways';
 
 interface AccountProps {
   initialSession: SessionView;
   initialAccount: AccountView;
+  publicUrl: string;
+  onPhone: boolean;
+  newlyPaired: boolean;
   sendsMail: boolean;
+  credits: Credits;
 }
 
-export function Account({ initialSession, initialAccount, sendsMail }: AccountProps): ReactNode {
+function SignInOffer(): ReactNode {
   const t = useTranslations('account');
+  return (
+    <div className="panel offer">
+      <p>{t('limited')}</p>
+      <a className="button primary" href={withReturn('/signin', '/account')}>
+        {t('signInProperly')}
+      </a>
+    </div>
+  );
+}
+
+function PasskeyOffer(): ReactNode {
+  const t = useTranslations('account');
+  return (
+    <div className="panel offer">
+      <p>
+        <strong>{t('pairedTitle')}</strong> {t('pairedText')}
+      </p>
+      <AddPasskey primary />
+    </div>
+  );
+}
+
+/** What this device is for: a phone scans, and anything else can type a short code. */
+function MainAction({
+  publicUrl,
+  onPhone,
+  primary,
+}: Pick<AccountProps, 'publicUrl' | 'onPhone'> & { primary: boolean }): ReactNode {
+  const t = useTranslations('account');
+  const className = onPhone && primary ? 'button primary main-action' : 'button main-action';
+  const typeCode = (
+    <a className={className} href="/link">
+      {t('approveLogin')}
+    </a>
+  );
+  return onPhone ? <ScanButton publicUrl={publicUrl} className={className} fallback={typeCode} /> : typeCode;
+}
+
+export function Account({
+  initialSession,
+  initialAccount,
+  publicUrl,
+  onPhone,
+  newlyPaired,
+  sendsMail,
+  credits,
+}: AccountProps): ReactNode {
+  const t = useTranslations();
   const [session, setSession] = useSession(initialSession);
   const account = useAccount(initialAccount);
-  const { username, email, groups } = account;
-  const leaving = useAction();
-  const mayManage = can(session.via, 'manage');
-
+  const [mayApprove, mayManage] = [can(session.via, 'approve'), can(session.via, 'manage')];
+  const offersPasskey = useOffersPasskeys() && newlyPaired;
+  const listed = [...(useDevices().data?.sessions ?? []), ...(useActivity().data?.activity ?? [])];
   return (
     <div className="account">
-      <div className="account-head">
-        <Avatar user={session.user} size={64} />
-        <div className="account-name">
-          <h1>
-            <bdi>{session.user.nick}</bdi>
-          </h1>
-          <p className="muted">{[username, email].filter(Boolean).join(' · ') || t('title')}</p>
-          {groups.length > 0 && <p className="hint">{t('groups', { groups: groups.join(', ') })}</p>}
-        </div>
-        <ActionButton action={leaving} work={() => signOut().then(() => location.replace('/login'))}>
-          {t('signOut')}
-        </ActionButton>
-      </div>
-      <ErrorText error={leaving.error} />
+      <AccountHead user={session.user} account={account} />
       <CopiedCookieWarning />
-      {!mayManage && (
-        <div className="panel offer">
-          <p>{t('limited')}</p>
-          <a className="button primary" href={withReturn('/signin', '/account')}>
-            {t('signInProperly')}
-          </a>
-        </div>
-      )}
-      <Devices mayManage={mayManage} />
-      {can(session.via, 'hand_over') && <ToPhone />}
-      <ProfileForm user={session.user} onSaved={setSession} />
-      {mayManage && sendsMail && <EmailPanel account={account} />}
-      {mayManage && username && <PasswordForm username={username} />}
-      <Activity />
-      {mayManage && <DeleteAccount hasPassword={account.has_password} />}
+      {offersPasskey && <PasskeyOffer />}
+      {mayApprove ? <MainAction publicUrl={publicUrl} onPhone={onPhone} primary={!offersPasskey} /> : <SignInOffer />}
+      <Devices mayManage={mayManage}>
+        <ToPhone mayPair={mayManage} mayContinue={!onPhone && can(session.via, 'hand_over')} />
+      </Devices>
+      <div className="panel folds">
+        {mayApprove && (
+          <Fold id="ways" picture="key" title={t('ways.title')}>
+            {mayManage ? <Ways account={account} /> : <SignInOffer />}
+          </Fold>
+        )}
+        {mayManage && sendsMail && (
+          <Fold id="email" picture="mail" title={t('email.title')}>
+            <Email account={account} />
+          </Fold>
+        )}
+        <Fold id="profile" picture="person" title={t('account.profile')}>
+          <ProfileForm user={session.user} onSaved={setSession} />
+        </Fold>
+        <Fold id="activity" picture="clock" title={t('activity.title')}>
+          <Activity />
+        </Fold>
+        {mayManage && (
+          <Fold id="delete" picture="warning" title={t('account.delete')}>
+            <DeleteAccount hasPassword={account.has_password} />
+          </Fold>
+        )}
+      </div>
+      {listed.some(({ place }) => place) && <PlaceCredits credits={credits} />}
     </div>
   );
 }

@@ -2,11 +2,11 @@ import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { ErrorText } from '@/components/ui/error-text';
 import { Picture } from '@/components/ui/picture';
-import { useDeviceName } from '@/components/ui/use-device-name';
+import { useDeviceInWords, useDeviceName } from '@/components/ui/use-device-name';
 import type { PictureName } from '@/lib/shared/pictures';
 import type { ActivityKind } from '@/lib/shared/wire';
 import { useActivity, useTimeAgo } from './account-data';
-import { Panel } from './panel';
+import { Row } from './row';
 
 const WARN_FOR_SECONDS = 7 * 24 * 3600;
 const PICTURE_OF: Record<ActivityKind, PictureName> = {
@@ -18,6 +18,8 @@ const PICTURE_OF: Record<ActivityKind, PictureName> = {
   password_changed: 'lock',
   email_changed: 'mail',
   recovered: 'lock',
+  way_added: 'key',
+  way_removed: 'key',
 };
 
 /** Shown for a week, or until the password is changed. */
@@ -43,25 +45,22 @@ export function CopiedCookieWarning(): ReactNode {
 
 export function Activity(): ReactNode {
   const t = useTranslations('activity');
-  const deviceName = useDeviceName();
+  const inWords = useDeviceInWords();
   const timeAgo = useTimeAgo();
   const { data, error } = useActivity();
   return (
-    <Panel title={t('title')}>
+    <>
       <ul className="rows">
-        {data?.activity.map(({ id, kind, via, device, address, seconds_ago }) => (
-          <li key={id}>
-            <Picture name={PICTURE_OF[kind]} />
-            <div className="row-text">
-              <p className="row-title">{t(kind, { via: via ?? '' })}</p>
-              <p className="hint">
-                {deviceName(device)} · {address} · {timeAgo(seconds_ago)}
-              </p>
-            </div>
-          </li>
+        {data?.activity.map(({ id, kind, via, device, address, place_name, seconds_ago }) => (
+          <Row
+            key={id}
+            picture={PICTURE_OF[kind]}
+            title={t(kind, { via: via ?? '' })}
+            notes={[inWords(device, place_name), `${address} · ${timeAgo(seconds_ago)}`]}
+          />
         ))}
       </ul>
       <ErrorText error={error} />
-    </Panel>
+    </>
   );
 }

@@ -3,43 +3,51 @@ import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { ErrorText } from '@/components/ui/error-text';
 import { ActionButton } from '@/components/ui/form';
-import { Picture } from '@/components/ui/picture';
 import { useAction } from '@/components/ui/use-action';
-import { useDeviceName } from '@/components/ui/use-device-name';
+import { useDeviceInWords, useDeviceName } from '@/components/ui/use-device-name';
 import { asApiError, request } from '@/lib/browser/request';
 import { withReturn } from '@/lib/platform/http/page-links';
 import type { DeviceView } from '@/lib/shared/wire';
 import { reloadAccountData, useDevices, useTimeAgo } from './account-data';
-import { Panel } from './panel';
+import { Row } from './row';
 
 // An open page checks in every few seconds, and its last use is recorded once a minute.
 const IN_USE_SECONDS = 90;
 
 function DeviceRow({ session, children }: { session: DeviceView; children: ReactNode }): ReactNode {
   const t = useTranslations('devices');
-  const deviceName = useDeviceName();
+  const [deviceName, inWords] = [useDeviceName(), useDeviceInWords()];
   const timeAgo = useTimeAgo();
-  const idleSeconds = session.last_used_seconds_ago;
+  const {
+    device,
+    app,
+    via,
+    approved_by,
+    address,
+    place_name,
+    expires_in,
+    last_used_seconds_ago: idleSeconds,
+  } = session;
+  const title = (
+    <>
+      {app && `${app} · `}
+      {inWords(device, place_name)} {session.current && <span className="badge">{t('current')}</span>}
+    </>
+  );
+  const use = idleSeconds < IN_USE_SECONDS ? t('inUse') : t('lastUsed', { when: timeAgo(idleSeconds) });
+  const notes = [
+    t(via, { device: deviceName(approved_by ?? '') }),
+    `${address} · ${use}`,
+    expires_in !== undefined && t('short', { minutes: String(Math.ceil(expires_in / 60)) }),
+  ];
   return (
-    <li>
-      <Picture name={/iPhone|· Android$/.test(session.device) ? 'phone' : 'screen'} />
-      <div className="row-text">
-        <p className="row-title">
-          {session.app && `${session.app} · `}
-          {deviceName(session.device)} {session.current && <span className="badge">{t('current')}</span>}
-        </p>
-        <p className="hint">{t(session.via, { device: deviceName(session.approved_by ?? '') })}</p>
-        <p className="hint">
-          {session.address} ·{' '}
-          {idleSeconds < IN_USE_SECONDS ? t('inUse') : t('lastUsed', { when: timeAgo(idleSeconds) })}
-        </p>
-      </div>
+    <Row picture={/iPhone|· Android$/.test(device) ? 'phone' : 'screen'} title={title} notes={notes}>
       {children}
-    </li>
+    </Row>
   );
 }
 
-export function Devices({ mayManage }: { mayManage: boolean }): ReactNode {
+export function Devices({ mayManage, children }: { mayManage: boolean; children: ReactNode }): ReactNode {
   const t = useTranslations();
   const deviceName = useDeviceName();
   const router = useRouter();
@@ -57,7 +65,8 @@ export function Devices({ mayManage }: { mayManage: boolean }): ReactNode {
   };
 
   return (
-    <Panel id="devices" title={t('devices.title')}>
+    <section className="panel" id="devices" aria-labelledby="devices-title">
+      <h2 id="devices-title">{t('devices.title')}</h2>
       {!data && !error && <p className="muted">{t('devices.loading')}</p>}
       <ul className="rows">
         {sessions.map((session) => (
@@ -76,18 +85,12 @@ export function Devices({ mayManage }: { mayManage: boolean }): ReactNode {
         ))}
       </ul>
       <ErrorText error={action.error ?? error} />
-      <div className="actions">
-        {sessions.length > 1 && (
-          <ActionButton action={action} work={() => revoke('/api/sessions')}>
-            {t('devices.endOthers')}
-          </ActionButton>
-        )}
-        {mayManage && (
-          <a className="button" href="/link">
-            {t('account.approveLogin')}
-          </a>
-        )}
-      </div>
-    </Panel>
+      {children}
+      {sessions.length > 1 && (
+        <ActionButton action={action} className="quiet" work={() => revoke('/api/sessions')}>
+          {t('devices.endOthers')}
+        </ActionButton>
+      )}
+    </section>
   );
 }

@@ -6,7 +6,6 @@ import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import { request } from '@/lib/browser/request';
 import type { Profile, SessionView } from '@/lib/shared/wire';
-import { Panel } from './panel';
 import { shrinkPicture } from './shrink-picture';
 
 export function ProfileForm({ user, onSaved }: { user: Profile; onSaved: (session: SessionView) => void }): ReactNode {
@@ -22,7 +21,7 @@ export function ProfileForm({ user, onSaved }: { user: Profile; onSaved: (sessio
   };
 
   return (
-    <Panel title={t('profile')}>
+    <>
       <div className="actions">
         <Avatar user={user} size={48} />
         <label className="button small">
@@ -51,6 +50,6 @@ export function ProfileForm({ user, onSaved }: { user: Profile; onSaved: (sessio
           </p>
         </div>
       </Form>
-    </Panel>
+    </>
   );
 }

@@ -1,33 +1,58 @@
 import { type ReactNode, useState } from 'react';
 import { useTranslations } from 'use-intl';
-import { Scene } from '@/components/reverse/scene';
-import { useHydrated } from '@/components/ui/use-hydrated';
+import { useChecked } from '@/components/check/fresh-check';
+import { Handover, Scene } from '@/components/reverse/scene';
+import { ErrorText } from '@/components/ui/error-text';
+import { ActionButton } from '@/components/ui/form';
+import { useAction } from '@/components/ui/use-action';
+import { request } from '@/lib/browser/request';
 import { reloadAccountData } from './account-data';
-import { Panel } from './panel';
 
-/** The code shows only when asked for: whoever reads it is signed in. */
-export function ToPhone(): ReactNode {
-  const t = useTranslations('scene');
-  const hydrated = useHydrated();
-  const [step, setStep] = useState<'unopened' | 'open' | 'closed'>('unopened');
+type Kind = 'pair' | 'continue';
+
+/** A code shows only when asked for: whoever reads it is signed in. */
+export function ToPhone({ mayPair, mayContinue }: { mayPair: boolean; mayContinue: boolean }): ReactNode {
+  const t = useTranslations();
+  const action = useAction();
+  const checked = useChecked();
+  const [shown, setShown] = useState<Kind>();
+  const [closed, setClosed] = useState<Kind>();
   const close = (): void => {
-    setStep('closed');
+    setClosed(shown);
+    setShown(undefined);
     void reloadAccountData();
   };
-  if (step === 'open') return <Scene name="account" onClose={close} />;
+  const pair = (): Promise<void> => checked(() => request('GET', '/api/session/check')).then(() => setShown('pair'));
+  if (shown === 'continue') return <Scene name="account" onClose={close} />;
+  if (shown)
+    return (
+      <Handover
+        create={{ pair: true }}
+        heading={{ title: t('account.pair'), text: t('account.pairText') }}
+        onClose={close}
+      />
+    );
   return (
-    <Panel title={t('accountTitle')} lead={t('accountText')}>
+    <>
+      <ErrorText error={action.error} />
       <div className="actions">
-        <button
-          type="button"
-          className="button"
-          disabled={!hydrated}
-          autoFocus={step === 'closed'}
-          onClick={() => setStep('open')}
-        >
-          {t('show')}
-        </button>
+        {mayPair && (
+          <ActionButton action={action} autoFocus={closed === 'pair'} work={pair}>
+            {t('account.pair')}
+          </ActionButton>
+        )}
+        {mayContinue && (
+          <button
+            type="button"
+            className="button"
+            disabled={!action.ready}
+            autoFocus={closed === 'continue'}
+            onClick={() => setShown('continue')}
+          >
+            {t('scene.accountTitle')}
+          </button>
+        )}
       </div>
-    </Panel>
+    </>
   );
 }

@@ -1,6 +1,10 @@
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
+import { checkByPasskey } from '@/components/passkeys/ceremonies';
+import { PasskeyButton } from '@/components/passkeys/passkey-button';
+import { useOffersPasskeys } from '@/components/shell/passkey-offer';
 import { CURRENT_PASSWORD_INPUT } from '@/components/ui/credential-inputs';
+import { ErrorText } from '@/components/ui/error-text';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { Notice } from '@/components/ui/notice';
 import { useAction } from '@/components/ui/use-action';
@@ -12,6 +16,7 @@ import { withQuery } from '@/lib/platform/http/page-links';
 export interface CheckWays {
   /** Present when it has a password. */
   username?: string;
+  hasPasskey: boolean;
   providers: ProviderChoice[];
 }
 
@@ -23,14 +28,23 @@ export function CheckCard({ ways, onAnswer }: { ways: CheckWays; onAnswer: (pass
     onAnswer(true);
   };
   const here = location.pathname + location.search.replace(/[?&]check=failed$/, '');
+  const passkeyAction = useAction();
+  const byPasskey = useOffersPasskeys() && ways.hasPasskey;
+  const hasAWay = byPasskey || ways.username !== undefined || ways.providers.length > 0;
   return (
-    <Notice picture="lock" title={t('check.title')} text={t('check.lead')}>
+    <Notice picture="lock" title={t('check.title')} text={t(hasAWay ? 'check.lead' : 'check.noWay')}>
+      {byPasskey && (
+        <PasskeyButton action={passkeyAction} work={() => checkByPasskey().then(() => onAnswer(true))} primary>
+          {t('check.withPasskey')}
+        </PasskeyButton>
+      )}
+      <ErrorText error={passkeyAction.error} />
       {ways.username !== undefined && (
         <Form action={action} onSubmit={check}>
           <input autoComplete="username" value={ways.username} readOnly hidden />
           <Field action={action} label={t('signIn.password')} name="password" {...CURRENT_PASSWORD_INPUT} />
           <FormError action={action} />
-          <ActionButton action={action} className="button primary">
+          <ActionButton action={action} className={byPasskey ? 'button' : 'button primary'}>
             {t('check.submit')}
           </ActionButton>
         </Form>

@@ -1,6 +1,8 @@
 'use client';
 
 import { createContext, type ReactNode, useContext, useState } from 'react';
+import { checkByPasskey } from '@/components/passkeys/ceremonies';
+import { useOffersPasskeys } from '@/components/shell/passkey-offer';
 import { ABANDONED } from '@/components/ui/use-action';
 import { asApiError } from '@/lib/browser/request';
 import { CheckCard, type CheckWays } from './check-card';
@@ -15,12 +17,22 @@ export const useChecked = (): Checked => useContext(CheckContext);
 /** The page is hidden and not unmounted meanwhile, so whatever was typed in it stays. */
 export function FreshCheck({ ways, children }: { ways: CheckWays; children: ReactNode }): ReactNode {
   const [answer, setAnswer] = useState<(passed: boolean) => void>();
+  const byPasskey = useOffersPasskeys() && ways.hasPasskey;
   const checked: Checked = async (call) => {
     try {
       return await call();
     } catch (error) {
       if (asApiError(error).code !== 'check_required') throw error;
     }
+    // A passkey needs no page of ours, so the tap that began this is the only one.
+    if (
+      byPasskey &&
+      (await checkByPasskey().then(
+        () => true,
+        () => false,
+      ))
+    )
+      return call();
     const opener = document.activeElement as HTMLElement | null;
     const passed = await new Promise<boolean>((resolve) => setAnswer(() => resolve));
     setAnswer(undefined);

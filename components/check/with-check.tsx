@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { pageMessages, type PageProps, pageQuery, pageVisit } from '@/components/shell/page-request';
 import { providersOf } from '@/lib/connect/providers/choices';
 import { findUser } from '@/lib/core/accounts/users';
+import { usablePasskeys } from '@/lib/core/passkeys/passkeys';
 import { FreshCheck } from './fresh-check';
 
 /** Goes around a page whose actions may need a fresh check. */
@@ -18,6 +19,7 @@ export async function WithCheck({
   const user = await findUser(visit.services.db, userId);
   const ways = {
     username: (user?.password_hash && user.username) ?? undefined,
+    hasPasskey: (await usablePasskeys(visit.services, userId)).length > 0,
     providers: await providersOf(visit, userId),
   };
   return (

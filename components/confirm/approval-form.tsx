@@ -1,76 +1,97 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useId, useState } from 'react';
 import { useTranslations } from 'use-intl';
-import { Avatar } from '@/components/ui/avatar';
 import { Countdown, useSecondsLeft } from '@/components/ui/countdown';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { FocusedHeading } from '@/components/ui/notice';
 import { Picture } from '@/components/ui/picture';
-import { useAction } from '@/components/ui/use-action';
-import { useDeviceName } from '@/components/ui/use-device-name';
+import { type Credits, PlaceCredits } from '@/components/ui/place-credits';
+import { type Action, useAction } from '@/components/ui/use-action';
 import { withQuery } from '@/lib/platform/http/page-links';
 import type { Profile, Scan } from '@/lib/shared/wire';
 import { Ending } from './ending';
+import { Requester } from './requester';
+
+/** What the page needs of the settings. */
+export interface ApprovalTerms {
+  shortMinutes: number;
+  /** Whether a device's short code must be compared even at home. */
+  alwaysCompare: boolean;
+  credits: Credits;
+}
 
 interface ApprovalFormProps {
   scan: Scan & { deadline: number };
   user: Profile;
+  terms: ApprovalTerms;
   onAnswer: (verb: 'confirm' | 'cancel', body?: object) => Promise<void>;
 }
 
-function Requester({ scan: { screen, app, user_code }, user }: Omit<ApprovalFormProps, 'onAnswer'>): ReactNode {
+function Heading({ abroad }: { abroad: boolean }): ReactNode {
   const t = useTranslations('confirm');
-  const deviceName = useDeviceName();
   return (
-    <dl className="facts">
-      <div>
-        <dt>{t('as')}</dt>
-        <dd className="person">
-          <Avatar user={user} size={28} />
-          <bdi>{user.nick}</bdi>
-        </dd>
-      </div>
-      {app && (
-        <div>
-          <dt>{t('app')}</dt>
-          <dd>{app.name}</dd>
-        </div>
-      )}
-      <div>
-        <dt>{t('device')}</dt>
-        <dd>{deviceName(screen.device)}</dd>
-      </div>
-      <div>
-        <dt>{t('address')}</dt>
-        <dd>
-          {screen.address}
-          <small className={screen.same_network ? 'muted' : 'caution'}>
-            {t(screen.same_network ? 'sameNetwork' : 'otherNetwork')}
-          </small>
-        </dd>
-      </div>
-      <div className="facts-code">
-        <dt>{t('compare')}</dt>
-        <dd className="short-code">{user_code}</dd>
-      </div>
-    </dl>
+    <div className={abroad ? 'alarm' : 'centered-text'}>
+      {abroad && <Picture name="warning" />}
+      <FocusedHeading>{t(abroad ? 'abroadTitle' : 'title')}</FocusedHeading>
+      {abroad && <p>{t('abroadText')}</p>}
+    </div>
   );
 }
 
-export function ApprovalForm({ scan, user, onAnswer }: ApprovalFormProps): ReactNode {
+function StayChoice({ preselected, minutes }: { preselected: boolean; minutes: number }): ReactNode {
+  const t = useTranslations('confirm');
+  const [stay, setStay] = useState(preselected);
+  const hintId = useId();
+  return (
+    <div>
+      <label className="checkbox">
+        <input type="checkbox" name="stay" checked={stay} aria-describedby={hintId} onChange={() => setStay(!stay)} />
+        {t('stay')}
+      </label>
+      <p className="hint checkbox-hint" id={hintId}>
+        {stay ? t('stayHint') : t('shortHint', { minutes: String(minutes) })}
+      </p>
+    </div>
+  );
+}
+
+function Answers({
+  action,
+  abroad,
+  onCancel,
+}: {
+  action: Action;
+  abroad: boolean;
+  onCancel: () => Promise<void>;
+}): ReactNode {
+  const t = useTranslations();
+  return (
+    <div className={abroad ? 'choice choice-stacked' : 'choice'}>
+      <ActionButton action={action} className={abroad ? 'button primary' : 'button contrast'} work={onCancel}>
+        {t('common.cancel')}
+      </ActionButton>
+      <ActionButton action={action} className={abroad ? 'quiet' : 'button primary'}>
+        {t(abroad ? 'confirm.confirmAnyway' : 'confirm.confirm')}
+      </ActionButton>
+    </div>
+  );
+}
+
+export function ApprovalForm({ scan, user, terms, onAnswer }: ApprovalFormProps): ReactNode {
   const t = useTranslations();
   const action = useAction();
+  const { other_country: abroad, familiar, same_network, television = false, place } = scan.screen;
   if (useSecondsLeft(scan.deadline) === 0 && !action.busy) return <Ending kind="expired" />;
-
   return (
     <section className="card compact">
-      <div className="centered-text">
-        <FocusedHeading>{t('confirm.title')}</FocusedHeading>
-      </div>
+      <Heading abroad={abroad} />
       <Requester scan={scan} user={user} />
-      <p className="callout">
-        <Picture name="warning" />
-        {t('confirm.warning')}
-      </p>
+      {/* A warning that always shows is not read. */}
+      {!abroad && !familiar && (
+        <p className="callout">
+          <Picture name="warning" />
+          {t('confirm.warning')}
+        </p>
+      )}
       {scan.asks_email && (
         <p className="hint centered-text">
           {t('confirm.asksEmail')}{' '}
@@ -79,7 +100,7 @@ export function ApprovalForm({ scan, user, onAnswer }: ApprovalFormProps): React
           </a>
         </p>
       )}
-      <Form action={action} onSubmit={(values) => onAnswer('confirm', values)}>
+      <Form action={action} onSubmit={({ number, stay }) => onAnswer('confirm', { number, stay: stay !== undefined })}>
         {scan.needs_number && (
           <Field
             action={action}
@@ -93,23 +114,20 @@ export function ApprovalForm({ scan, user, onAnswer }: ApprovalFormProps): React
             required
           />
         )}
-        {scan.compare_code && (
+        {scan.compare_code && (terms.alwaysCompare || !(same_network && familiar)) && (
           <label className="checkbox">
             <input type="checkbox" required />
             {t('confirm.sameCode')}
           </label>
         )}
+        <StayChoice preselected={familiar || (television && !abroad)} minutes={terms.shortMinutes} />
         <FormError action={action} />
-        <div className="choice">
-          <ActionButton action={action} className="button contrast" work={() => onAnswer('cancel')}>
-            {t('common.cancel')}
-          </ActionButton>
-          <ActionButton action={action} className="button primary">
-            {t('confirm.confirm')}
-          </ActionButton>
-        </div>
+        <Answers action={action} abroad={abroad} onCancel={() => onAnswer('cancel')} />
       </Form>
-      <Countdown deadline={scan.deadline} />
+      <div>
+        <Countdown deadline={scan.deadline} />
+        {place && <PlaceCredits credits={terms.credits} />}
+      </div>
     </section>
   );
 }

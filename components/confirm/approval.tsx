@@ -3,6 +3,7 @@
 import { type ReactNode, useState } from 'react';
 import useSWRImmutable from 'swr/immutable';
 import { useTranslations } from 'use-intl';
+import { useChecked } from '@/components/check/fresh-check';
 import { useSession } from '@/components/shell/use-session';
 import { OtherAccount } from '@/components/sign-in/other-account';
 import { useErrorText } from '@/components/ui/error-text';
@@ -10,7 +11,8 @@ import { Notice } from '@/components/ui/notice';
 import { deadlineIn } from '@/lib/browser/countdown';
 import { type ApiError, asApiError, request } from '@/lib/browser/request';
 import type { Scan, SessionView } from '@/lib/shared/wire';
-import { ApprovalForm } from './approval-form';
+import { ApprovalForm, type ApprovalTerms } from './approval-form';
+import { Confirmed } from './confirmed';
 import { Ending, type EndingKind, endingOf } from './ending';
 
 async function scanCode(url: string): Promise<Scan & { deadline: number }> {
@@ -18,16 +20,16 @@ async function scanCode(url: string): Promise<Scan & { deadline: number }> {
   return { ...scan, deadline: deadlineIn(scan.expires_in) };
 }
 
-export function Approval({
-  loginKey,
-  app,
-  session,
-}: {
+interface ApprovalProps {
   loginKey: string;
   app?: string;
   session: SessionView;
-}): ReactNode {
+  terms: ApprovalTerms;
+}
+
+export function Approval({ loginKey, app, session, terms }: ApprovalProps): ReactNode {
   const t = useTranslations();
+  const checked = useChecked();
   const textOf = useErrorText();
   const [{ user }] = useSession(session);
   const [answered, setAnswered] = useState<EndingKind>();
@@ -38,7 +40,7 @@ export function Approval({
 
   const answer = async (verb: 'confirm' | 'cancel', body?: object): Promise<void> => {
     try {
-      const { redirect } = await request<{ redirect?: string }>('POST', `${codeUrl}/${verb}`, { body });
+      const { redirect } = await checked(() => request<{ redirect?: string }>('POST', `${codeUrl}/${verb}`, { body }));
       setAnswered(verb === 'confirm' ? 'confirmed' : 'cancelled');
       if (redirect) location.replace(redirect);
     } catch (thrown) {
@@ -46,16 +48,17 @@ export function Approval({
       const refusal = endingOf(error);
       if (refusal) setAnswered(refusal);
       else if (error.code === 'unauthenticated') location.reload();
-      else throw error;
+      else throw thrown;
     }
   };
 
   const ending = answered ?? (scan.error && endingOf(scan.error));
+  if (ending === 'confirmed' || ending === 'finished') return <Confirmed loginKey={loginKey} kind={ending} />;
   if (ending) return <Ending kind={ending} />;
   if (scan.error?.code === 'not_allowed') {
     return <OtherAccount nick={user.nick} app={app} returnTo={`/confirm/${loginKey}`} />;
   }
-  if (scan.data) return <ApprovalForm scan={scan.data} user={user} onAnswer={answer} />;
+  if (scan.data) return <ApprovalForm scan={scan.data} user={user} terms={terms} onAnswer={answer} />;
   if (!scan.error) return <Notice picture="spinner" title={t('confirm.loadingTitle')} />;
   return (
     <Notice picture="offline" title={t('common.errorTitle')} text={textOf(scan.error)}>

@@ -1,17 +1,41 @@
 import type { ReactNode } from 'react';
+import { WithCheck } from '@/components/check/with-check';
 import { codeOfPage } from '@/components/shell/page-code';
-import { approverSession, type PageProps, pageVisit } from '@/components/shell/page-request';
+import { approverSession, type PageProps, pageSession, pageVisit } from '@/components/shell/page-request';
 import type { Login } from '@/lib/core/login/protocol';
+import { can } from '@/lib/core/session/abilities';
+import { isUndoable, sessionOfCode } from '@/lib/core/session/undo';
 import { findApp } from '@/lib/platform/settings/apps';
 import { Approval } from './approval';
+import { Confirmed } from './confirmed';
 import { Ending } from './ending';
 
-export async function ConfirmPage({ params }: PageProps<{ key: string }>): Promise<ReactNode> {
-  const { key } = await params;
+/** Whoever confirmed may come back to the page, to take it back. */
+async function AfterCode({ loginKey }: { loginKey: string }): Promise<ReactNode> {
+  const visitor = await pageSession();
+  const opened =
+    visitor && can(visitor.via, 'approve') && (await sessionOfCode((await pageVisit()).services.db, loginKey));
+  const mayUndo = opened && opened.user_id === visitor.user.id && isUndoable(opened);
+  return mayUndo ? <Confirmed loginKey={loginKey} kind="finished" /> : <Ending kind="expired" />;
+}
+
+export async function ConfirmPage(props: PageProps<{ key: string }>): Promise<ReactNode> {
+  const { key } = await props.params;
   // Only a read, so a link preview scans nothing. It spares a signed-out phone a sign-in for a dead code.
   const visit = await pageVisit();
   const login = codeOfPage(visit) as Login | undefined;
-  if (!login) return <Ending kind="expired" />;
-  const app = findApp(visit.services.settings, login.clientId)?.name;
-  return <Approval loginKey={key} app={app} session={await approverSession(`/confirm/${key}`)} />;
+  if (!login || login.state === 'claimed')
+    return /^[\w-]+$/.test(key) ? <AfterCode loginKey={key} /> : <Ending kind="expired" />;
+  const { settings, places } = visit.services;
+  const session = await approverSession(`/confirm/${key}`);
+  const terms = {
+    shortMinutes: Math.ceil(settings.SHORT_SESSION_SECONDS / 60),
+    alwaysCompare: settings.NUMBER_MATCH === 'always',
+    credits: places.credits,
+  };
+  return (
+    <WithCheck page={props} userId={session.user.id}>
+      <Approval loginKey={key} app={findApp(settings, login.clientId)?.name} session={session} terms={terms} />
+    </WithCheck>
+  );
 }

@@ -12,6 +12,8 @@ const LOOKS = {
   wrongNumber: { name: 'warning', tone: 'bad' },
   expired: { name: 'clock', tone: 'plain' },
   taken: { name: 'person', tone: 'bad' },
+  undone: { name: 'lock', tone: 'plain' },
+  tooLate: { name: 'clock', tone: 'plain' },
   finished: { name: 'screen', tone: 'plain' },
 } satisfies Record<string, Look>;
 
@@ -26,9 +28,9 @@ export function endingOf({ code, state }: ApiError): EndingKind | undefined {
   return code === 'expired' ? 'expired' : undefined;
 }
 
-export function Ending({ kind }: { kind: EndingKind }): ReactNode {
+export function Ending({ kind, children }: { kind: EndingKind; children?: ReactNode }): ReactNode {
   const t = useTranslations();
-  const succeeded = kind === 'confirmed' || kind === 'finished';
+  const wasApproved = ['confirmed', 'finished', 'undone', 'tooLate'].includes(kind);
   return (
     <Notice
       picture={LOOKS[kind].name}
@@ -36,9 +38,10 @@ export function Ending({ kind }: { kind: EndingKind }): ReactNode {
       title={t(`confirm.${kind}Title`)}
       text={t(`confirm.${kind}Text`)}
     >
-      <a className="button" href={succeeded ? '/account' : '/link'}>
-        {t(succeeded ? 'common.toAccount' : 'confirm.typeCode')}
+      <a className="button" href={wasApproved ? '/account' : '/link'}>
+        {t(wasApproved ? 'common.toAccount' : 'confirm.typeCode')}
       </a>
+      {children}
     </Notice>
   );
 }

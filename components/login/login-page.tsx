@@ -4,6 +4,7 @@ import { BadLink } from '@/components/shell/dead-ends';
 import { type PageProps, pageQuery, pageSession, pageVisit, queryRedirect } from '@/components/shell/page-request';
 import { WayIn } from '@/components/shell/way-in';
 import { waysIn } from '@/components/sign-in/ways-in';
+import { mayAskForCodes } from '@/lib/core/access/networks';
 import { firstCode } from '@/lib/core/login/logins';
 import { isPhone, userAgentOf } from '@/lib/platform/http/device';
 import { findApp } from '@/lib/platform/settings/apps';
@@ -19,7 +20,7 @@ export async function LoginPage(props: PageProps): Promise<ReactNode> {
   const visit = await pageVisit();
   const { headers, services } = visit;
   const app = findApp(services.settings, client_id);
-  const passwordFirst = isPhone(userAgentOf(headers));
+  const passwordFirst = isPhone(userAgentOf(headers)) || !mayAskForCodes(visit, app);
   const code = passwordFirst ? undefined : await firstCode(visit, { returnTo, callback, clientId: app?.client_id });
   return (
     <WayIn>

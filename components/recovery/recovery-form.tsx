@@ -2,10 +2,12 @@
 
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
+import { makePasskey } from '@/components/passkeys/ceremonies';
 import { DeadLink } from '@/components/shell/dead-ends';
-import { NewPasswordField, UsernameField } from '@/components/sign-in/credential-fields';
+import { UsernameField } from '@/components/sign-in/credential-fields';
+import { FirstWay } from '@/components/sign-in/first-way';
 import { Card } from '@/components/ui/card';
-import { ActionButton, Form, FormError } from '@/components/ui/form';
+import { Form } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import { useLinkLife } from '@/components/ui/use-link-life';
 import { request } from '@/lib/browser/request';
@@ -28,15 +30,21 @@ export function RecoveryForm({ token, username, nick, again }: RecoveryFormProps
     await watch(request('POST', '/api/recovery/redeem', { body: { ...values, token } }));
     continueTo('/account');
   };
+  const byPasskey = async (): Promise<void> =>
+    recover({ passkey: await watch(makePasskey('/api/recovery/options', { token })) });
   return (
     <Card title={t('recovery.title')} lead={t('recovery.lead', { account: username ?? nick })}>
       <Form action={action} onSubmit={recover}>
         <UsernameField action={action} known={username} />
-        <NewPasswordField action={action} label={t('account.newPassword')} name="password" />
-        <FormError action={action} />
-        <ActionButton action={action} className="button primary">
-          {t('recovery.submit')}
-        </ActionButton>
+        <FirstWay
+          action={action}
+          byPasskey={byPasskey}
+          labels={{
+            passkey: t('recovery.withPasskey'),
+            password: t('account.newPassword'),
+            submit: t('recovery.submit'),
+          }}
+        />
       </Form>
     </Card>
   );

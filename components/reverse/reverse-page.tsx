@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { BadLink } from '@/components/shell/dead-ends';
 import { codeOfPage } from '@/components/shell/page-code';
-import { type PageProps, pageSession, pageVisit, queryRedirect } from '@/components/shell/page-request';
+import { pageMessages, type PageProps, pageSession, pageVisit, queryRedirect } from '@/components/shell/page-request';
 import { WayIn } from '@/components/shell/way-in';
 import { findGiver } from '@/lib/core/reverse/handovers';
 import type { Handover } from '@/lib/core/reverse/protocol';
@@ -40,7 +40,11 @@ export async function ReversePage(props: PageProps<{ auth_code: string }>): Prom
         callback={deepLink}
         user={profileOf(giver.user, settings)}
         screen={giver.device}
-        purpose={scene && sceneView('', scene, localeOf(headers)).title}
+        purpose={
+          handover.pair
+            ? (await pageMessages()).reverse.pairTitle
+            : scene && sceneView('', scene, localeOf(headers)).title
+        }
         place={placeOf(handover.callback ?? deepLink ?? '/account', settings.PUBLIC_URL)}
         otherNick={own && own.id !== giver.user_id ? own.nick : undefined}
       />

@@ -8,6 +8,7 @@ import { QrCode } from '@/components/ui/qr-code';
 import { useDeviceName } from '@/components/ui/use-device-name';
 import type { HandoverOptions, HandoverState } from '@/lib/browser/handover';
 import { HANDOVER_LOOKS, handoverActions, handoverMessage } from '@/lib/browser/handover-looks';
+import type { SceneView } from '@/lib/shared/wire';
 import { useHandover } from './use-handover';
 
 export interface SceneProps extends Omit<HandoverOptions, 'create' | 'onChange'> {
@@ -38,10 +39,19 @@ function Stage({ state }: { state: HandoverState }): ReactNode {
   );
 }
 
-export function Scene({ name, params, layout = 'card', onClose, ...options }: SceneProps): ReactNode {
+export function Scene({ name, params, ...rest }: SceneProps): ReactNode {
+  return <Handover create={{ scene: name, params }} {...rest} />;
+}
+
+interface HandoverProps extends Omit<SceneProps, 'name' | 'params'>, Pick<HandoverOptions, 'create'> {
+  /** For a code that has no scene to name it. */
+  heading?: Omit<SceneView, 'name'>;
+}
+
+export function Handover({ heading, layout = 'card', onClose, ...options }: HandoverProps): ReactNode {
   const t = useTranslations('scene');
   const titleId = useId();
-  const { state, scene, act } = useHandover({ ...options, create: { scene: name, params } });
+  const { state, scene = heading, act } = useHandover(options);
 
   return (
     <section

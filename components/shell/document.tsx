@@ -1,14 +1,20 @@
-import { headers } from 'next/headers';
 import type { ReactNode } from 'react';
 import { Picture } from '@/components/ui/picture';
+import { obstacleToPasskeys } from '@/lib/core/passkeys/party';
+import { isWebView } from '@/lib/platform/http/device';
 import { localeOf } from '@/lib/platform/http/locale';
 import { MESSAGES } from '@/lib/shared/i18n/messages';
 import { LanguageSwitch } from './language-switch';
+import { pageVisit } from './page-request';
+import { PasskeyOffer } from './passkey-offer';
 import { StartWatch } from './start-watch';
 import { Translations } from './translations';
 
 export async function Document({ children }: { children: ReactNode }): Promise<ReactNode> {
-  const locale = localeOf(await headers());
+  const { headers, services } = await pageVisit();
+  const { settings } = services;
+  const locale = localeOf(headers);
+  const hasPasskeys = !obstacleToPasskeys(settings) && !isWebView(headers.get('user-agent') ?? '');
   // The words travel in the HTML, and /login must stay small. Other pages get the rest from `InnerLayout`.
   const { common, errors, login, signIn } = MESSAGES[locale];
   return (
@@ -23,7 +29,9 @@ export async function Document({ children }: { children: ReactNode }): Promise<R
             </span>
             <LanguageSwitch />
           </header>
-          <main>{children}</main>
+          <main>
+            <PasskeyOffer origin={hasPasskeys ? settings.PUBLIC_URL : undefined}>{children}</PasskeyOffer>
+          </main>
         </Translations>
       </body>
     </html>

@@ -1,5 +1,7 @@
 import { headers } from 'next/headers';
 import type { ReactNode } from 'react';
+import '@/components/styles/account.css';
+import '@/components/styles/approval.css';
 import { localeOf } from '@/lib/platform/http/locale';
 import { MESSAGES } from '@/lib/shared/i18n/messages';
 import { Translations } from './translations';

@@ -2,15 +2,17 @@
 
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
+import { makePasskey } from '@/components/passkeys/ceremonies';
 import { DeadLink } from '@/components/shell/dead-ends';
 import { Card } from '@/components/ui/card';
-import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
+import { Field, Form } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import { useLinkLife } from '@/components/ui/use-link-life';
 import { request } from '@/lib/browser/request';
 import { continueTo } from '@/lib/browser/session';
 import { withReturn } from '@/lib/platform/http/page-links';
-import { NewPasswordField, UsernameField } from './credential-fields';
+import { UsernameField } from './credential-fields';
+import { FirstWay } from './first-way';
 
 interface SignUpFormProps {
   returnTo?: string;
@@ -30,6 +32,8 @@ export function SignUpForm({ returnTo, invitation, afterSignIn = returnTo, child
     await watch(request('POST', '/api/accounts', { body: { ...values, invitation } }));
     continueTo(returnTo ?? '/account');
   };
+  const byPasskey = async (values: object): Promise<void> =>
+    signUp({ ...values, passkey: await watch(makePasskey('/api/accounts/options', { ...values, invitation })) });
   return (
     <Card
       title={t(invitation ? 'signUp.invitedTitle' : 'signUp.title')}
@@ -38,12 +42,12 @@ export function SignUpForm({ returnTo, invitation, afterSignIn = returnTo, child
       {children}
       <Form action={action} onSubmit={signUp}>
         <UsernameField action={action} />
-        <NewPasswordField action={action} label={t('signIn.password')} name="password" />
         <Field action={action} label={t('signUp.nick')} name="nick" autoComplete="nickname" />
-        <FormError action={action} />
-        <ActionButton action={action} className="button primary">
-          {t('signUp.submit')}
-        </ActionButton>
+        <FirstWay
+          action={action}
+          byPasskey={byPasskey}
+          labels={{ passkey: t('signUp.withPasskey'), password: t('signIn.password'), submit: t('signUp.submit') }}
+        />
         <p className="hint centered-text">
           {t('signUp.haveAccount')} <a href={withReturn('/signin', afterSignIn)}>{t('signIn.title')}</a>
         </p>

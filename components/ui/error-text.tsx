@@ -14,14 +14,21 @@ const FIELD_MESSAGES: Partial<Record<string, keyof Messages['errors']>> = {
   email: 'email',
 };
 
+const PASSKEY_MESSAGES: Partial<Record<string, keyof Messages['errors']>> = {
+  wrong_credentials: 'passkey_refused',
+  wrong_state: 'passkey_exists',
+};
+
 export function useErrorText(): (error: ApiError) => string {
   const t = useTranslations('errors');
   return ({ code, field, message, retryAfterSeconds }) => {
+    if (field === 'passkey') return t(PASSKEY_MESSAGES[code] ?? 'passkey_unused');
     switch (code) {
       case 'network':
       case 'unavailable':
       case 'username_taken':
       case 'email_taken':
+      case 'last_way_in':
       case 'account_disabled':
       case 'expired':
         return t(code);

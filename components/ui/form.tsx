@@ -53,7 +53,7 @@ export function Field({ label, hint, action, ...input }: FieldProps): ReactNode 
 
 /** The errors that no field shows. */
 export function FormError({ action: { error } }: { action: Action }): ReactNode {
-  return <ErrorText error={error?.field === undefined ? error : undefined} />;
+  return <ErrorText error={error?.field === undefined || error.field === 'passkey' ? error : undefined} />;
 }
 
 interface ActionButtonProps extends ComponentProps<'button'> {

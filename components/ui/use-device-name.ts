@@ -5,3 +5,14 @@ export function useDeviceName(): (device: string) => string {
   const t = useTranslations('common');
   return (device) => (device === UNKNOWN_DEVICE ? t('unknownDevice') : device);
 }
+
+/** "Chrome on Windows, in Japan". */
+export function useDeviceInWords(): (device: string, place?: string) => string {
+  const t = useTranslations('common');
+  const deviceName = useDeviceName();
+  return (device, place) => {
+    const [browser = '', system] = device.split(' · ');
+    const words = system ? t('deviceOn', { browser, system }) : deviceName(device);
+    return place ? t('deviceIn', { device: words, place }) : words;
+  };
+}

@@ -24,7 +24,14 @@ export interface HandoverOptions {
   /** Where Scanpass is. Leave it out on Scanpass's own origin. */
   baseUrl?: string;
   /** The body of `POST /api/reverse`. */
-  create: { scene?: string; params?: Record<string, string>; callback?: string; confirm?: boolean; image?: boolean };
+  create: {
+    scene?: string;
+    params?: Record<string, string>;
+    callback?: string;
+    confirm?: boolean;
+    pair?: boolean;
+    image?: boolean;
+  };
   /** For an app that has an access token instead of Scanpass's cookie. */
   accessToken?: () => string | undefined | Promise<string | undefined>;
   onChange: (state: HandoverState) => void;

@@ -16,7 +16,8 @@ export const LOGIN_LOOKS: Record<Exclude<Phase, 'waiting' | 'scanned'>, Look> = 
   done: { name: 'check', tone: 'good' },
 };
 
-export function loginMessage(state: LoginScreenState): Phase | 'scannedWithNumber' {
+export function loginMessage(state: LoginScreenState): Phase | 'scannedWithNumber' | 'untrusted' {
+  if (state.phase === 'failed' && state.error.code === 'untrusted_network') return 'untrusted';
   return state.phase === 'scanned' && state.view.number ? 'scannedWithNumber' : state.phase;
 }
 

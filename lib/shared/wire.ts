@@ -1,6 +1,6 @@
 // The shapes that the API answers with. Server and browser code both import them, so this file holds types only.
 
-export type Via = 'password' | 'provider' | 'qr' | 'reverse';
+export type Via = 'password' | 'provider' | 'passkey' | 'paired' | 'qr' | 'reverse';
 
 export interface Profile {
   nick: string;
@@ -11,6 +11,24 @@ export interface SessionView {
   user: Profile & { id: string };
   via: Via;
   next_refresh_time: number;
+  /** Of a short session. */
+  expires_in?: number;
+}
+
+/** Where an address is, if that is known. */
+export interface Located {
+  place?: { country: string; city?: string };
+  /** The same in words, in the language of the request. */
+  place_name?: string;
+}
+
+export interface PasskeyView {
+  id: string;
+  name: string;
+  /** False when it was made under another PUBLIC_URL. */
+  usable: boolean;
+  created_seconds_ago: number;
+  last_used_seconds_ago: number | null;
 }
 
 export interface AccountView {
@@ -56,10 +74,20 @@ export interface Claim extends SessionView {
 }
 
 export interface Scan {
-  screen: { device: string; address: string; same_network: boolean };
+  screen: Located & {
+    device: string;
+    address: string;
+    same_network: boolean;
+    /** This account has signed in from that network before. */
+    familiar: boolean;
+    /** Both countries are known, and differ. */
+    other_country: boolean;
+    television?: boolean;
+  };
   user_code: string;
   app?: { client_id: string; name: string };
   needs_number: boolean;
+  needs_check: boolean;
   /** The device cannot show two digits, so the user should compare the short code. */
   compare_code?: boolean;
   /** The app wants an email address, and the account could add one. */
@@ -92,7 +120,7 @@ export interface NewHandover extends HandoverView {
   scene?: SceneView;
 }
 
-export interface DeviceView {
+export interface DeviceView extends Located {
   id: string;
   via: Via;
   device: string;
@@ -102,6 +130,8 @@ export interface DeviceView {
   app: string | null;
   created_seconds_ago: number;
   last_used_seconds_ago: number;
+  /** Of a short session. */
+  expires_in?: number;
 }
 
 export type ActivityKind =
@@ -112,9 +142,11 @@ export type ActivityKind =
   | 'cookie_reused'
   | 'password_changed'
   | 'email_changed'
-  | 'recovered';
+  | 'recovered'
+  | 'way_added'
+  | 'way_removed';
 
-export interface ActivityView {
+export interface ActivityView extends Located {
   id: string;
   kind: ActivityKind;
   via: Via | null;

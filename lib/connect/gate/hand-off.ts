@@ -1,5 +1,7 @@
 import { mayEnter } from '@/lib/core/access/groups';
+import { cameFromTrustedNetwork } from '@/lib/core/access/networks';
 import { keepName } from '@/lib/core/accounts/kept-names';
+import { cookieAgeOf } from '@/lib/core/session/cookie';
 import type { Session } from '@/lib/core/session/sessions';
 import { hashToken, randomToken } from '@/lib/platform/base/tokens';
 import { subscriberOf } from '@/lib/platform/http/address';
@@ -35,6 +37,7 @@ export async function enter(call: Call<Session | undefined>): Promise<Answer> {
 
   const login = `/login?${new URLSearchParams({ client_id: site.app.client_id, return_to: `/gate/enter?${query}` })}`;
   if (!session) return seeOther(login);
+  if (!(await cameFromTrustedNetwork(services.db, session.id, site.app))) return seeOther(`${login}&prompt=login`);
   if (!(await mayEnter(services, session.user_id, site.app))) {
     return notAllowedPage(call, site, session.user.nick, `${login}&prompt=login`);
   }
@@ -45,6 +48,7 @@ export async function enter(call: Call<Session | undefined>): Promise<Answer> {
     version: 1,
     state: 'waiting',
     pass: { sessionId: session.id, generation: session.generation },
+    expiresAt: session.expires_at,
     origin: site.origin,
     target: await carriedTarget(call, query),
     mark,
@@ -68,7 +72,7 @@ export async function arrive(call: Call): Promise<Answer> {
   const holder = await findHolder(call.services, spent.pass);
   if (!holder || !(await live.swap(id, spent, HAND_OFF_LIFETIME_MS))) return stop('expired');
   await keepName(db, nameOf(holder));
-  sendPass(call, site.origin, spent.pass);
+  sendPass(call, site.origin, spent.pass, cookieAgeOf({ expires_at: spent.expiresAt }));
   return seeOther(site.origin + spent.target);
 }
 

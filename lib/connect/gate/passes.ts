@@ -1,13 +1,10 @@
 // A pass is signed and not sealed: it hides nothing, and opening a seal would cost more than the rest of a check.
 
 import { createHmac, timingSafeEqual } from 'node:crypto';
-import { DAY_MS } from '@/lib/platform/base/time';
 import type { Visit } from '@/lib/platform/http/call';
 import { cookieNameAt, readCookie, setCookieAt } from '@/lib/platform/http/cookies';
 import type { Pass } from './protocol';
 
-// The session's row, not the cookie, decides when it ends.
-const MAX_AGE_SECONDS = (400 * DAY_MS) / 1000;
 const WRITTEN = /^([\w-]+)\.(\d{1,15})\.([\w-]{43})$/;
 
 /** A pass is good for one purpose at one origin. The one for `leave` travels in an address, and opens nothing. */
@@ -42,7 +39,7 @@ export function readPass({ headers, services }: Visit, origin: string): Pass | u
   return verifyPass(services.settings.SECRET, 'enter', origin, readCookie(headers, cookieName(origin)) ?? '');
 }
 
-export function sendPass(visit: Visit, origin: string, pass: Pass): void {
+export function sendPass(visit: Visit, origin: string, pass: Pass, maxAgeSeconds: number | undefined): void {
   const written = signPass(visit.services.settings.SECRET, 'enter', origin, pass);
-  setCookieAt(visit, origin, cookieName(origin), written, MAX_AGE_SECONDS);
+  setCookieAt(visit, origin, cookieName(origin), written, maxAgeSeconds);
 }

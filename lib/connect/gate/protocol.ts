@@ -38,6 +38,8 @@ export interface HandOff {
   readonly version: number;
   readonly state: 'waiting' | 'spent';
   readonly pass: Pass;
+  /** Of a short session. */
+  readonly expiresAt: number | null;
   readonly origin: string;
   /** The path and query to land on. */
   readonly target: string;

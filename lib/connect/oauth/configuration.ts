@@ -1,6 +1,7 @@
 import type { JWK } from 'jose';
 import { type Configuration, errors, type KoaContextWithOIDC } from 'oidc-provider';
 import { mayEnter } from '@/lib/core/access/groups';
+import { cameFromTrustedNetwork } from '@/lib/core/access/networks';
 import { hasPageAt } from '@/lib/core/apps/addresses';
 import { CLAIMS, findClaims } from '@/lib/core/apps/claims';
 import { DEFAULT_SCOPE, grantApp, SCOPES } from '@/lib/core/apps/grants';
@@ -79,7 +80,9 @@ export function configuration(services: Services, key: JWK): Configuration {
     async loadExistingGrant({ oidc: { provider, client, session, account } }) {
       if (!client || !session || !account) return undefined;
       // The policy refuses it, once any login that the app asks for has had its chance to change the account.
-      if (!(await mayEnter(services, account.accountId, findApp(settings, client.clientId)))) return undefined;
+      const app = findApp(settings, client.clientId);
+      if (!(await mayEnter(services, account.accountId, app))) return undefined;
+      if (!(await cameFromTrustedNetwork(services.db, session.uid, app))) return undefined;
       const login = { accountId: account.accountId, sid: session.uid };
       return provider.Grant.find(await grantApp(services, login, client.clientId));
     },

@@ -1,5 +1,6 @@
 import { errors, interactionPolicy, type KoaContextWithOIDC } from 'oidc-provider';
 import { mayEnter } from '@/lib/core/access/groups';
+import { cameFromTrustedNetwork } from '@/lib/core/access/networks';
 import { lacksWantedEmail } from '@/lib/core/apps/email-wish';
 import { isTelevision, userAgentOf } from '@/lib/platform/http/device';
 import type { Services } from '@/lib/platform/services/services';
@@ -13,6 +14,11 @@ async function refuseOutsiders(services: Services, { oidc }: KoaContextWithOIDC)
   const app = findApp(services.settings, oidc.client?.clientId);
   if (await mayEnter(services, oidc.session?.accountId ?? '', app)) return false;
   throw new errors.AccessDenied('This account is in none of the groups that may use this app.');
+}
+
+/** The user can still sign in there by another way than a code. */
+async function isFromElsewhere({ db, settings }: Services, { oidc }: KoaContextWithOIDC): Promise<boolean> {
+  return !(await cameFromTrustedNetwork(db, oidc.session?.uid ?? '', findApp(settings, oidc.client?.clientId)));
 }
 
 async function shouldOfferEmail(services: Services, context: KoaContextWithOIDC): Promise<boolean> {
@@ -29,6 +35,10 @@ export function promptPolicy(services: Services): interactionPolicy.Prompt[] {
   policy.get('consent')?.checks.clear();
   // The library notes the time in whole seconds, too coarse to tell a new login from one just before.
   Object.assign(policy.get('login') ?? {}, { details: () => ({ askedAt: Date.now() }) });
+  const elsewhere = 'This app takes QR logins only from its own networks.';
+  policy
+    .get('login')
+    ?.checks.add(new Check('network', elsewhere, 'login_required', (context) => isFromElsewhere(services, context)));
   policy.add(new Prompt({ name: 'select_account', requestable: true }));
   policy.add(new Prompt({ name: 'access' }, new Check('groups', '', (context) => refuseOutsiders(services, context))));
   policy.add(new Prompt({ name: 'email' }, new Check('email', '', (context) => shouldOfferEmail(services, context))));

@@ -5,6 +5,7 @@ import { refusalPage } from '@/lib/platform/pages/refusal-page';
 import { askProvider } from './ask-provider';
 import { authorize, endpoint, resumeAuthorization } from './handlers';
 import { logOut } from './logout';
+import { plainAnswer } from './plain-request';
 import { newDeviceCode, token, userinfo } from './shortcuts';
 
 /** The discovery document describes these routes, so they have no `answers` for OpenAPI. */
@@ -19,6 +20,14 @@ function withShortcut(
 ): RouteTable {
   return byEach(['GET', 'POST', 'OPTIONS'], path, {
     summary,
+    refusal: (call, { code, message }) =>
+      code === 'untrusted_network'
+        ? plainAnswer(
+            call,
+            JSON.stringify({ error: 'access_denied', error_description: message.replaceAll('"', '') }),
+            400,
+          )
+        : undefined,
     handle: async (call) => (await shortcut(call)) ?? askProvider(call),
   });
 }

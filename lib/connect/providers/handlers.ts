@@ -1,9 +1,10 @@
 import { adoptSession, openSession, userStands } from '@/lib/core/session/open';
+import type { Session } from '@/lib/core/session/sessions';
 import { hashToken } from '@/lib/platform/base/tokens';
 import { subscriberOf } from '@/lib/platform/http/address';
 import { type Call, queryOf } from '@/lib/platform/http/call';
 import { allowedRedirect, checkRedirect } from '@/lib/platform/http/redirects';
-import { type Answer, seeOther } from '@/lib/platform/http/respond';
+import { type Answer, json, seeOther } from '@/lib/platform/http/respond';
 import { once } from '@/lib/platform/live/once';
 import { flowsWith } from './flows';
 import { type Trip, intentOf, invitationPage, pageAfterCheck, pageAfterFailure, SIGN_IN } from './intents';
@@ -77,4 +78,12 @@ export async function finishProviderSignIn(call: Call): Promise<Answer> {
     await adoptSession(call, session);
   }
   return land(trip, outcome ?? FAILED);
+}
+
+/** By POST, so that no other site can start it. */
+export async function startLinking(call: Call<Session>): Promise<Answer> {
+  providerOf(call);
+  await call.services.limits.charge('authorizationsByAddress', subscriberOf(call.address));
+  const trip: Trip = { intent: { kind: 'link', sessionId: call.caller.id }, returnTo: '/account#ways' };
+  return json({ url: (await goToProvider(call, trip)).headers.location });
 }

@@ -10,14 +10,16 @@ export type Intent =
   | { kind: 'sign-in' }
   | { kind: 'invitation'; token: string }
   /** A fresh check of the session that asked for it. */
-  | { kind: 'check'; sessionId: string };
+  | { kind: 'check'; sessionId: string }
+  /** Makes the provider one more way into the account of that session. */
+  | { kind: 'link'; sessionId: string };
 
 export interface Trip {
   intent: Intent;
   returnTo: string;
 }
 
-export type Failure = 'refused' | 'failed' | 'closed';
+export type Failure = 'refused' | 'failed' | 'closed' | 'taken';
 
 export const SIGN_IN: Intent = { kind: 'sign-in' };
 
@@ -62,6 +64,7 @@ export function pageAfterCheck(returnTo: string, passed: boolean): string {
 
 export function pageAfterFailure({ intent, returnTo }: Trip, error: Failure): string {
   if (intent.kind === 'check') return pageAfterCheck(returnTo, false);
+  if (intent.kind === 'link') return `/account?link=${error}#ways`;
   // Under an invitation only a disabled account is shut out, and another try would not help it.
   if (intent.kind === 'invitation' && error !== 'closed') return invitationPage(intent.token, returnTo, error);
   return `/signin?${new URLSearchParams({ return_to: returnTo, error })}`;

@@ -1,10 +1,11 @@
 // What a proven identity does for each intent.
 
 import { acceptInvitation } from '@/lib/core/access/invitations';
-import { accountOf, createVouchedUser, findOwner, type Identity } from '@/lib/core/accounts/identities';
+import { accountOf, createVouchedUser, findOwner, type Identity, linkIdentity } from '@/lib/core/accounts/identities';
 import { noteVoucher } from '@/lib/core/accounts/vouched';
 import { findSession } from '@/lib/core/session/authenticate';
 import { noteCheck } from '@/lib/core/session/fresh-check';
+import { addWay } from '@/lib/core/ways/changes';
 import type { Database } from '@/lib/platform/db/tables';
 import type { Call } from '@/lib/platform/http/call';
 import type { Provider } from '@/lib/platform/settings/config-schema';
@@ -50,6 +51,20 @@ async function check(call: Call, provider: Provider, identity: Identity, session
   return {};
 }
 
+async function link(call: Call, provider: Provider, identity: Identity, sessionId: string): Promise<Outcome> {
+  const session = await findSession(call);
+  if (session?.id !== sessionId) return { failure: 'failed' };
+  try {
+    await addWay(call, session, 'provider', (transaction) => linkIdentity(transaction, identity, session.user_id));
+  } catch (error) {
+    if (error instanceof Problem && error.code === 'forbidden') return { failure: 'taken' };
+    throw error;
+  }
+  const user = await findOwner(call.services.db, identity);
+  if (user) await noteVoucher(call.services, provider, user, identity);
+  return {};
+}
+
 export async function fulfil(call: Call, provider: Provider, { intent }: Trip, proven: Identity): Promise<Outcome> {
   const identity = provider.email ? proven : { ...proven, email: undefined };
   switch (intent.kind) {
@@ -59,6 +74,8 @@ export async function fulfil(call: Call, provider: Provider, { intent }: Trip, p
       const invitationIsDead = !(await takeInvitation(call.services.db, identity, intent.token));
       return { ...(await signIn(call, provider, identity)), invitationIsDead };
     }
+    case 'link':
+      return link(call, provider, identity, intent.sessionId);
     case 'check':
       return check(call, provider, identity, intent.sessionId);
   }

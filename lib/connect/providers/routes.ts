@@ -1,4 +1,7 @@
+import { z } from 'zod';
+import { CHECKED, signedIn } from '@/lib/core/session/credentials';
 import { route, type RouteTable } from '@/lib/platform/http/route';
+import { listProviders, providersAnswer, unlinkProvider } from './linked';
 import { exchangeMiniProgramCode, miniProgramBody, scannerTokenAnswer } from './mini-program';
 
 // Loaded on first use, so that a service with no providers pays nothing for next-auth.
@@ -21,6 +24,27 @@ export const PROVIDER_ROUTES = {
     summary: 'Come back from a provider',
     handle: async (call) => (await handlers()).finishProviderSignIn(call),
     answers: { 303: null },
+  }),
+  listProviders: route({
+    call: 'GET /api/account/providers',
+    summary: 'List the providers, and which are linked',
+    by: signedIn(),
+    handle: listProviders,
+    answers: { 200: providersAnswer },
+  }),
+  linkProvider: route({
+    call: 'POST /api/account/providers/{provider}',
+    summary: 'Get the address at which to link a provider',
+    by: CHECKED,
+    handle: async (call) => (await handlers()).startLinking(call),
+    answers: { 200: z.object({ url: z.string() }) },
+  }),
+  unlinkProvider: route({
+    call: 'DELETE /api/account/providers/{provider}',
+    summary: 'Unlink a provider',
+    by: CHECKED,
+    handle: unlinkProvider,
+    answers: { 204: null },
   }),
   exchangeMiniProgramCode: route({
     call: 'POST /api/auth/token/{provider}',

@@ -3,6 +3,7 @@ import type { EmbedData, LoginFrame, SceneFrame } from '@/lib/browser/embed/page
 import { actionButton, fill } from '@/lib/browser/plain/parts';
 import { providerChoices } from '@/lib/connect/providers/choices';
 import { mayEnter } from '@/lib/core/access/groups';
+import { cameFromTrustedNetwork } from '@/lib/core/access/networks';
 import { checkCodeRequest, issueCode } from '@/lib/core/apps/direct-code';
 import { requireScene, sceneView } from '@/lib/core/reverse/scenes';
 import type { Session } from '@/lib/core/session/sessions';
@@ -46,7 +47,12 @@ async function loginContent(
   checkCodeRequest(app, request);
   const transfer = `/embed/transfer?${new URLSearchParams(request)}`;
   // The cookie comes along only when the site and Scanpass share a domain.
-  const session = call.caller && (await mayEnter(call.services, call.caller.user_id, app)) && call.caller;
+  const { caller, services } = call;
+  const session =
+    caller &&
+    (await mayEnter(services, caller.user_id, app)) &&
+    (await cameFromTrustedNetwork(services.db, caller.id, app)) &&
+    caller;
   const below = html`<div class="ways" id="other-ways">
     ${session && actionButton('continue', fill(reverse.continueAs, 'nick', session.user.nick))}
     ${providerChoices(call).map(({ id, name }) => actionButton(withReturn(`/api/auth/signin/${id}`, transfer), name))}
@@ -103,6 +109,8 @@ export async function showTransfer(call: Call<Session | undefined>): Promise<Ans
   const locale = localeOf(call.headers);
   const request = validate(widgetCodeBody, Object.fromEntries(search));
   const app = findApp(call.services.settings, request.client_id);
+  const signInAnew = withQuery('/signin', { return_to: here, prompt: 'login' });
+  if (!(await cameFromTrustedNetwork(call.services.db, call.caller.id, app))) return seeOther(signInAnew);
   if (app && !(await mayEnter(call.services, call.caller.user_id, app))) {
     const { notAllowedTitle, notAllowedText, otherAccount } = MESSAGES[locale].app;
     return noticePage({
@@ -110,7 +118,7 @@ export async function showTransfer(call: Call<Session | undefined>): Promise<Ans
       look: { name: 'lock', tone: 'bad' },
       title: fill(notAllowedTitle, 'app', app.name),
       text: fill(notAllowedText, 'nick', call.caller.user.nick),
-      links: [{ href: withQuery('/signin', { return_to: here, prompt: 'login' }), label: otherAccount }],
+      links: [{ href: signInAnew, label: otherAccount }],
       status: 403,
     });
   }

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
+import { Problem } from '@/lib/shared/problem';
 import { generatedAvatar } from './avatars';
 import { MAX_NICK_LENGTH, UNPRINTABLE } from './schemas';
 
@@ -86,4 +87,13 @@ export async function accountOf(db: Database, identity: Identity, maySignUp: boo
   if (!maySignUp) return undefined;
   await createVouchedUser(db, identity);
   return accountOf(db, identity, false);
+}
+
+/** Throws `forbidden` if another account has any of the person's names. */
+export async function linkIdentity(transaction: Database, { keys }: Identity, userId: string): Promise<void> {
+  await link(transaction, keys, userId);
+  for (const key of keys) {
+    if ((await userByKey(transaction, key))?.id !== userId)
+      throw new Problem('forbidden', 'Another account signs in that way.');
+  }
 }

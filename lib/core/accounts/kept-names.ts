@@ -13,9 +13,17 @@ export async function keepName(db: Database, name: string): Promise<void> {
     .execute();
 }
 
+export async function hasPassedAGate(db: Database, name: string): Promise<boolean> {
+  return (
+    (await db.selectFrom('kept_names').select('hash').where('hash', '=', hashToken(name)).executeTakeFirst()) !==
+    undefined
+  );
+}
+
 /** Also for the id of an account, which stands in for a username. */
 export async function isNameKept(db: Database, name: string): Promise<boolean> {
-  const kept = db.selectFrom('kept_names').select('hash').where('hash', '=', hashToken(name));
-  const anId = db.selectFrom('users').select('id as hash').where('id', '=', name);
-  return (await kept.unionAll(anId).executeTakeFirst()) !== undefined;
+  return (
+    (await hasPassedAGate(db, name)) ||
+    (await db.selectFrom('users').select('id').where('id', '=', name).executeTakeFirst()) !== undefined
+  );
 }

@@ -1,11 +1,11 @@
 import { hash, verify } from '@node-rs/argon2';
-import { recordActivity } from '@/lib/core/session/activity';
+import { recordActivity, sourceOf } from '@/lib/core/session/activity';
 import { randomToken } from '@/lib/platform/base/tokens';
 import type { UserRow } from '@/lib/platform/db/tables';
 import { subscriberOf } from '@/lib/platform/http/address';
 import type { Visit } from '@/lib/platform/http/call';
-import { deviceOf } from '@/lib/platform/http/device';
-import { findUserByName } from './users';
+import { Problem } from '@/lib/shared/problem';
+import { findUser, findUserByName } from './users';
 
 // OWASP's floor for argon2id, which is the library's default algorithm.
 const COST = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
@@ -32,9 +32,22 @@ export function checkPassword(visit: Visit, username: string, password: string):
       // An unknown name costs the same hashing time as a known one.
       const expected = user?.password_hash ?? (await (decoyHash ??= hashPassword(randomToken())));
       if (await verify(expected, password.normalize('NFKC'))) return user;
-      const source = { device: deviceOf(visit.headers), address: visit.address };
-      if (user) await recordActivity(db, user.id, 'wrong_password', source);
+      if (user) await recordActivity(db, user.id, 'wrong_password', sourceOf(visit));
       return undefined;
     },
   );
+}
+
+/** A stolen cookie alone must not be enough to take or destroy an account. False when it has no password. */
+export async function recheckPassword(
+  visit: Visit,
+  userId: string,
+  field: string,
+  password?: string,
+): Promise<boolean> {
+  const user = await findUser(visit.services.db, userId);
+  if (!user?.username || !user.password_hash) return false;
+  if (password === undefined) throw new Problem('invalid_request', `${field} is required.`, { field });
+  if (await checkPassword(visit, user.username, password)) return true;
+  throw new Problem('wrong_credentials', `${field} is not the password of this account.`, { field });
 }

@@ -1,18 +1,12 @@
+import { optionsJson } from '@/lib/core/passkeys/challenges';
 import { session } from '@/lib/core/session/answers';
 import { signedIn } from '@/lib/core/session/credentials';
 import { OWN_ORIGIN } from '@/lib/platform/http/origin';
 import { route, type RouteTable } from '@/lib/platform/http/route';
-import {
-  changePassword,
-  checkSession,
-  deleteAccount,
-  showAccount,
-  takeInvitation,
-  updateProfile,
-} from './account-handlers';
+import { deleteAccount, showAccount, takeInvitation, updateProfile } from './account-handlers';
 import { showAvatar } from './avatars';
-import { checkBody, deletionBody, invitationBody, passwordBody, profileBody, signInBody, signUpBody } from './schemas';
-import { NEWCOMER, signIn, signUp } from './sign-in-handlers';
+import { deletionBody, invitationBody, newcomerBody, profileBody, signInBody, signUpBody } from './schemas';
+import { NEWCOMER, offerFirstPasskey, signIn, signUp } from './sign-in-handlers';
 import { accountAnswer } from './view';
 
 export const ACCOUNT_ROUTES = {
@@ -24,21 +18,21 @@ export const ACCOUNT_ROUTES = {
     handle: signUp,
     answers: { 201: session },
   }),
+  offerFirstPasskey: route({
+    call: 'POST /api/accounts/options',
+    summary: "Get the options for a new account's passkey",
+    by: NEWCOMER,
+    body: newcomerBody,
+    handle: offerFirstPasskey,
+    answers: { 200: optionsJson },
+  }),
   signIn: route({
     call: 'POST /api/session',
-    summary: 'Sign in by password',
+    summary: 'Sign in by password or passkey',
     by: OWN_ORIGIN,
     body: signInBody,
     handle: signIn,
     answers: { 200: session },
-  }),
-  checkSession: route({
-    call: 'POST /api/session/check',
-    summary: 'Prove again who holds the session',
-    by: signedIn('approve'),
-    body: checkBody,
-    handle: checkSession,
-    answers: { 204: null },
   }),
   showAccount: route({
     call: 'GET /api/account',
@@ -69,14 +63,6 @@ export const ACCOUNT_ROUTES = {
     by: signedIn('manage'),
     body: deletionBody,
     handle: deleteAccount,
-    answers: { 204: null },
-  }),
-  changePassword: route({
-    call: 'POST /api/account/password',
-    summary: 'Change the password',
-    by: signedIn('manage'),
-    body: passwordBody,
-    handle: changePassword,
     answers: { 204: null },
   }),
   showAvatar: route({

@@ -15,7 +15,7 @@ export interface Scanner {
   user: Session['user'];
   device: string;
   /** Absent for an app, whose token stands alone. */
-  sessionId?: string;
+  session?: Session;
 }
 
 /** What a mini-program's bearer token seals. */
@@ -40,8 +40,8 @@ async function userOfToken(services: Services, token: string): Promise<UserRow |
 async function requireScanner(visit: Visit): Promise<Scanner> {
   const token = bearerToken(visit.headers);
   if (token === undefined) {
-    const { id, device, user } = await requireSession(visit, 'approve');
-    return { user, device, sessionId: id };
+    const session = await requireSession(visit, 'approve');
+    return { user: session.user, device: session.device, session };
   }
   const user = await userOfToken(visit.services, token);
   if (user?.disabled_at !== null) {

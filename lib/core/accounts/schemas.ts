@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { credentialJson } from '@/lib/core/passkeys/challenges';
 
 export const MAX_NICK_LENGTH = 64;
 
@@ -39,24 +40,48 @@ export const typedName = z
   .overwrite(normalizeUsername)
   .regex(/^\P{Cc}{1,256}$/u, 'must be 1 to 256 printable characters');
 
-export const signUpBody = z.object({
-  username,
-  password: newPassword,
-  nick: optionalNick.nullish(),
-  invitation: linkToken.nullish(),
-});
+export const visibleName = optionalNick.min(1, 'must not be empty');
 
-export const signInBody = z.object({ username: typedName, password: givenPassword });
+/** For a body that has either `passkey`, or all of these. */
+export function orPasskey(...fields: string[]): z.core.$ZodCheck<object> {
+  return z.superRefine<object>(
+    (body, context) => {
+      const given = new Map(Object.entries(body));
+      if (given.get('passkey') !== undefined) {
+        if (given.get('password') === undefined) return;
+        return context.addIssue({ code: 'custom', path: ['password'], message: 'cannot come with a passkey' });
+      }
+      for (const field of fields.filter((name) => given.get(name) === undefined)) {
+        context.addIssue({ code: 'custom', path: [field], message: 'is required' });
+      }
+    },
+    { when: ({ value }) => typeof value === 'object' && value !== null },
+  );
+}
+
+export const newcomerBody = z.object({ username, nick: optionalNick.nullish(), invitation: linkToken.nullish() });
+
+export const signUpBody = newcomerBody
+  .extend({ password: newPassword.optional(), passkey: credentialJson.optional() })
+  .check(orPasskey('password'));
+
+const proof = z.object({ password: givenPassword.optional(), passkey: credentialJson.optional() });
+
+export const signInBody = proof.extend({ username: typedName.optional() }).check(orPasskey('username', 'password'));
+
+export const checkBody = proof.check(orPasskey('password'));
 
 export const invitationBody = z.object({ invitation: linkToken });
 
-export const checkBody = z.object({ password: givenPassword });
-
 export const profileBody = z.object({
-  nick: optionalNick.min(1, 'must not be empty').optional(),
+  nick: visibleName.optional(),
   avatar: z.string().optional(),
 });
 
-export const passwordBody = z.object({ current_password: givenPassword, new_password: newPassword });
+export const passwordBody = z.object({
+  current_password: givenPassword.optional(),
+  new_password: newPassword,
+  username: username.optional(),
+});
 
 export const deletionBody = z.object({ password: givenPassword.optional() });

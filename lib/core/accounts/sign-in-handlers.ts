@@ -1,5 +1,8 @@
+import { randomUUID } from 'node:crypto';
 import type { z } from 'zod';
 import { deadLink, findLink } from '@/lib/core/access/links';
+import { madePasskey, makingOptions } from '@/lib/core/passkeys/making';
+import { enterByPasskey, provenPasskey } from '@/lib/core/passkeys/proving';
 import { adoptSession, openSession } from '@/lib/core/session/open';
 import { sessionView } from '@/lib/core/session/view';
 import type { UserRow } from '@/lib/platform/db/tables';
@@ -12,8 +15,8 @@ import type { Credentials } from '@/lib/platform/http/route';
 import { Problem } from '@/lib/shared/problem';
 import type { SessionView } from '@/lib/shared/wire';
 import { checkPassword, hashPassword } from './passwords';
-import { invitationBody, type signInBody, type signUpBody } from './schemas';
-import { createUser } from './users';
+import { invitationBody, type newcomerBody, type signInBody, type signUpBody } from './schemas';
+import { createUser, findUser, requireFreeName } from './users';
 
 const wrongCredentials = (): Problem => new Problem('wrong_credentials', 'The username or the password is wrong.');
 
@@ -47,18 +50,28 @@ export const NEWCOMER: Credentials<void> = {
   },
 };
 
+export async function offerFirstPasskey(call: Call<void, z.output<typeof newcomerBody>>): Promise<Answer> {
+  const { username, nick } = call.body;
+  const options = await makingOptions(call, 'sign-up', { id: randomUUID(), username, nick: nick || username });
+  await requireFreeName(call.services.db, username);
+  return json(options);
+}
+
 export async function signUp(call: Call<void, z.output<typeof signUpBody>>): Promise<Answer> {
   const { db, limits } = call.services;
-  const { password, ...newcomer } = call.body;
+  const { password, passkey: credential, ...newcomer } = call.body;
   await limits.charge('signUpsByAddress', subscriberOf(call.address));
-  const user = await createUser(db, { ...newcomer, password_hash: await hashPassword(password) });
-  return json(await enterByPassword(call, user), 201);
+  const passkey = credential && (await madePasskey(call, 'sign-up', credential));
+  const password_hash = password === undefined ? null : await hashPassword(password);
+  const user = await createUser(db, { ...newcomer, password_hash, passkey });
+  return json(await (passkey ? enterByPasskey(call, passkey) : enterByPassword(call, user)), 201);
 }
 
 export async function signIn(call: Call<void, z.output<typeof signInBody>>): Promise<Answer> {
-  const { username, password } = call.body;
-  const user = await checkPassword(call, username, password);
+  const { username = '', password = '', passkey: credential } = call.body;
+  const passkey = credential && (await provenPasskey(call.services, credential));
+  const user = await (passkey ? findUser(call.services.db, passkey.user_id) : checkPassword(call, username, password));
   if (!user) throw wrongCredentials();
   if (user.disabled_at !== null) throw new Problem('account_disabled', 'This account is disabled. Ask the operator.');
-  return json(await enterByPassword(call, user));
+  return json(await (passkey ? enterByPasskey(call, passkey) : enterByPassword(call, user)));
 }

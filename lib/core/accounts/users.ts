@@ -1,35 +1,45 @@
 import { randomUUID } from 'node:crypto';
 import { acceptInvitation } from '@/lib/core/access/invitations';
+import { savePasskey } from '@/lib/core/passkeys/passkeys';
 import { isDuplicate } from '@/lib/platform/db/dialect';
-import type { Database, UserRow } from '@/lib/platform/db/tables';
+import type { Database, PasskeyRow, UserRow } from '@/lib/platform/db/tables';
 import { Problem } from '@/lib/shared/problem';
 import { generatedAvatar } from './avatars';
-import { isNameKept } from './kept-names';
+import { isNameKept, keepName, hasPassedAGate } from './kept-names';
 
 export interface Newcomer {
   username: string;
   password_hash: string | null;
+  /** In place of a password. It brings the id of the account. */
+  passkey?: PasskeyRow;
   nick?: string | null;
   invitation?: string | null;
 }
 
+const taken = (detail = 'Another account has that username.'): Problem =>
+  new Problem('username_taken', detail, { field: 'username' });
+
 /** Runs the write that takes a username. The check follows it, so that no deletion can come between the two. */
 async function takeUsername(transaction: Database, username: string, write: () => Promise<unknown>): Promise<void> {
-  const taken = (detail: string): Problem => new Problem('username_taken', detail, { field: 'username' });
   await write().catch((error: unknown) => {
-    throw isDuplicate(error) ? taken('Another account has that username.') : error;
+    throw isDuplicate(error) ? taken() : error;
   });
   if (await isNameKept(transaction, username)) {
     throw taken('Guarded sites know another account by that name, so it is not given out again.');
   }
 }
 
+/** An early word only, so that no passkey is made for a name that cannot be had. */
+export async function requireFreeName(db: Database, username: string): Promise<void> {
+  if ((await findUserByName(db, username)) || (await isNameKept(db, username))) throw taken();
+}
+
 /** All or nothing, so a username that is taken costs no use of the invitation. */
 export async function createUser(db: Database, newcomer: Newcomer): Promise<UserRow> {
   if (!db.isTransaction) return db.transaction().execute((transaction) => createUser(transaction, newcomer));
-  const { username, password_hash, nick, invitation } = newcomer;
+  const { username, password_hash, passkey, nick, invitation } = newcomer;
   const user: UserRow = {
-    id: randomUUID(),
+    id: passkey?.user_id ?? randomUUID(),
     username,
     password_hash,
     nick: nick || username,
@@ -38,6 +48,7 @@ export async function createUser(db: Database, newcomer: Newcomer): Promise<User
     disabled_at: null,
   };
   await takeUsername(db, username, () => db.insertInto('users').values(user).execute());
+  if (passkey) await savePasskey(db, passkey);
   if (typeof invitation === 'string') await acceptInvitation(db, invitation, user.id);
   return user;
 }
@@ -50,6 +61,8 @@ export async function giveUsername(transaction: Database, id: string, username: 
   await takeUsername(transaction, username, () =>
     transaction.updateTable('users').set({ username }).where('id', '=', id).execute(),
   );
+  // The passes that it holds now show the new name.
+  if (await hasPassedAGate(transaction, id)) await keepName(transaction, username);
 }
 
 export function findUser(db: Database, id: string): Promise<UserRow | undefined> {

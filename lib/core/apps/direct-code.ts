@@ -2,6 +2,7 @@
 
 import { z } from 'zod';
 import { requireEntry } from '@/lib/core/access/groups';
+import { cameFromTrustedNetwork, untrustedNetwork } from '@/lib/core/access/networks';
 import type { Session } from '@/lib/core/session/sessions';
 import { randomToken } from '@/lib/platform/base/tokens';
 import type { Services } from '@/lib/platform/services/services';
@@ -47,6 +48,7 @@ export async function issueCode(
   if (redirect_uri === undefined) throw new Error(`The app ${app.client_id} cannot take authorization codes.`);
 
   await requireEntry(services, session.user_id, app);
+  if (!(await cameFromTrustedNetwork(services.db, session.id, app))) throw untrustedNetwork();
   const code = randomToken(32);
   const fields = {
     ...loginOf(session),

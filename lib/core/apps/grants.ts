@@ -15,7 +15,14 @@ export const GRANT_SECONDS = 20 * 365 * 24 * 3600;
 // Silent renewal makes a new login each time, and nothing tells us that the one before is abandoned.
 const MAX_GRANTS_PER_APP_AND_SESSION = 50;
 
-const AMR: Record<Via, string> = { password: 'pwd', provider: 'fed', qr: 'qr', reverse: 'reverse' };
+const AMR: Record<Via, string> = {
+  password: 'pwd',
+  provider: 'fed',
+  passkey: 'passkey',
+  paired: 'paired',
+  qr: 'qr',
+  reverse: 'reverse',
+};
 
 /** The scopes that mean something here, each once. */
 export function knownScopes(scope: string): string {

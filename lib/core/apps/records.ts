@@ -96,7 +96,7 @@ const find = prepared((db, { id, now, cutoff }: { id: string; now: number; cutof
     .leftJoin('users', 'users.id', 'sessions.user_id')
     .select(['payload', 'consumed_at', 'session_id', MEMBERSHIPS])
     .where('oauth_records.id', '=', id)
-    .where('expires_at', '>', now)
+    .where('oauth_records.expires_at', '>', now)
     .where((where) => where('session_id', 'is', null).or(isLive(cutoff)))
     .where('users.disabled_at', 'is', null),
 );

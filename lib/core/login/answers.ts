@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { authorizationAnswer } from '@/lib/core/apps/direct-code';
 import { drawn, progress, seconds } from '@/lib/core/codes/answers';
-import { place, profile, session } from '@/lib/core/session/answers';
+import { located, profile, session } from '@/lib/core/session/answers';
 import type * as Wire from '@/lib/shared/wire';
 
 export const login = z.object({
@@ -25,10 +25,16 @@ export const claim = session.extend({
 export const found = z.object({ key: z.string() });
 
 export const scan = z.object({
-  screen: place.extend({ same_network: z.boolean() }),
+  screen: located.extend({
+    same_network: z.boolean(),
+    familiar: z.boolean(),
+    other_country: z.boolean(),
+    television: z.boolean().optional(),
+  }),
   app: z.object({ client_id: z.string(), name: z.string() }).optional(),
   user_code: z.string(),
   needs_number: z.boolean(),
+  needs_check: z.boolean(),
   compare_code: z.boolean().optional(),
   asks_email: z.boolean().optional(),
   expires_in: seconds,

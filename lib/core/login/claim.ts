@@ -1,8 +1,11 @@
 import { mayEnter } from '@/lib/core/access/groups';
+import { IN_DOUBT } from '@/lib/core/access/networks';
 import { notAllowed } from '@/lib/core/access/rule';
 import { type OpenedSession, openSessionFromCode } from '@/lib/core/session/open';
+import { undoSession } from '@/lib/core/session/undo';
 import type { Visit } from '@/lib/platform/http/call';
 import { findApp } from '@/lib/platform/settings/apps';
+import { Problem } from '@/lib/shared/problem';
 import { loginRef } from './keys';
 import { advanceLogin } from './logins';
 import type { Login } from './protocol';
@@ -26,8 +29,17 @@ export async function claimSession(
     codeId: login.key,
     userId: login.scanner.userId,
     parent: login.approver,
+    expiresAt: login.short ? Date.now() + visit.services.settings.SHORT_SESSION_SECONDS * 1000 : null,
+    askedFrom: login.screen.addressInDoubt ? IN_DOUBT : login.screen.address,
     ...holder,
   });
-  await advanceLogin(visit.services, loginRef(login.key), { type: session ? 'claim' : 'approver_gone' });
+  try {
+    await advanceLogin(visit.services, loginRef(login.key), { type: session ? 'claim' : 'approver_gone' });
+  } catch (error) {
+    // The phone took its approval back just now, and may have looked for the session too early.
+    if (!session || !(error instanceof Problem) || error.extras.state !== 'cancelled') throw error;
+    await undoSession(visit.services.db, session);
+    return undefined;
+  }
   return session;
 }

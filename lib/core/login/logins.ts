@@ -1,3 +1,4 @@
+import { mayAskForCodes, untrustedNetwork } from '@/lib/core/access/networks';
 import { admitCode } from '@/lib/core/codes/admit';
 import { advance, type CodeRef, createCode } from '@/lib/core/codes/records';
 import type { CodeKind } from '@/lib/core/codes/status';
@@ -7,6 +8,7 @@ import type { Visit } from '@/lib/platform/http/call';
 import { userAgentOf } from '@/lib/platform/http/device';
 import { isUnseen } from '@/lib/platform/http/unseen';
 import type { Services } from '@/lib/platform/services/services';
+import { findApp } from '@/lib/platform/settings/apps';
 import { Problem } from '@/lib/shared/problem';
 import type { LoginView, NewLogin } from '@/lib/shared/wire';
 import { loginRef, newKey, shortCodeOf } from './keys';
@@ -29,6 +31,7 @@ export type Purpose = Pick<Login, 'returnTo' | 'callback' | 'clientId' | 'scope'
 
 export async function openLogin(visit: Visit, purpose: Purpose): Promise<NewLogin> {
   const { settings } = visit.services;
+  if (!mayAskForCodes(visit, findApp(settings, purpose.clientId))) throw untrustedNetwork();
   const { secret, basics } = await admitCode(visit, settings.CODE_TTL_SECONDS);
   const screen = {
     userAgent: userAgentOf(visit.headers),

@@ -5,15 +5,18 @@ import { lacksWantedEmail } from '@/lib/core/apps/email-wish';
 import { EXPIRED } from '@/lib/core/codes/code';
 import { refusalProblem, requireCode } from '@/lib/core/codes/records';
 import { recordActivity } from '@/lib/core/session/activity';
-import { profileOf } from '@/lib/core/session/view';
+import { isFamiliar } from '@/lib/core/session/networks';
+import { isUndoable, sessionOfCode, undoSession } from '@/lib/core/session/undo';
+import { locatedAt, profileOf } from '@/lib/core/session/view';
 import { secondsUntil } from '@/lib/platform/base/time';
 import { subscriberOf } from '@/lib/platform/http/address';
 import type { Call } from '@/lib/platform/http/call';
-import { describeDevice } from '@/lib/platform/http/device';
+import { describeDevice, isTelevision } from '@/lib/platform/http/device';
 import { type Answer, json } from '@/lib/platform/http/respond';
 import { findApp } from '@/lib/platform/settings/apps';
 import { Problem } from '@/lib/shared/problem';
 import type { Scan } from '@/lib/shared/wire';
+import { lacksCheck } from './approval-check';
 import { loginId, newMatchNumber, shortCodeOf } from './keys';
 import { advanceLogin, LOGIN } from './logins';
 import type { Login } from './protocol';
@@ -47,6 +50,26 @@ export async function lookUpLogin(call: Call<Scanner, z.output<typeof lookupBody
   return json({ key: login.key });
 }
 
+async function describeScreen(
+  call: Call<Scanner>,
+  screen: Login['screen'],
+  same_network: boolean,
+): Promise<Scan['screen']> {
+  const { db, settings } = call.services;
+  const { userAgent, address, addressInDoubt } = screen;
+  const located = locatedAt(call, address);
+  const [theirs, ours] = [located.place?.country, locatedAt(call, call.address).place?.country];
+  return {
+    device: describeDevice(userAgent),
+    address,
+    same_network,
+    familiar: !addressInDoubt && (await isFamiliar(db, settings, call.caller.user.id, address)),
+    other_country: theirs !== undefined && ours !== undefined && theirs !== ours,
+    television: isTelevision(userAgent) || undefined,
+    ...located,
+  };
+}
+
 export async function scanLogin(call: Call<Scanner>): Promise<Answer> {
   const { user } = call.caller;
   const { settings, live } = call.services;
@@ -64,11 +87,12 @@ export async function scanLogin(call: Call<Scanner>): Promise<Answer> {
     number: needsNumber && !deviceGrant ? newMatchNumber() : undefined,
   });
   const scan: Scan = {
-    screen: { device: describeDevice(screen.userAgent), address: screen.address, same_network: sameNetwork },
+    screen: await describeScreen(call, screen, sameNetwork),
     app: app && { client_id: app.client_id, name: app.name },
     user_code: shortCodeOf(login.key),
     compare_code: deviceGrant && true,
     needs_number: login.state === 'scanned' && login.number !== undefined,
+    needs_check: await lacksCheck(call, screen),
     asks_email: (await lacksWantedEmail(call.services, user.id, deviceGrant?.scope ?? scope)) || undefined,
     expires_in: secondsUntil(login.expiresAt),
   };
@@ -76,13 +100,20 @@ export async function scanLogin(call: Call<Scanner>): Promise<Answer> {
 }
 
 export async function confirmLogin(call: Call<Scanner, z.output<typeof confirmBody>>): Promise<Answer> {
-  const { sessionId, device, user } = call.caller;
-  const { number } = call.body;
-  const { code: login } = await advanceLogin(call.services, LOGIN.refOf(call), {
+  const { session, device, user } = call.caller;
+  const { number, stay } = call.body;
+  const { live } = call.services;
+  const ref = LOGIN.refOf(call);
+  // A code's screen never changes, so any version of it will do.
+  const recent = live.peek?.<Login>(ref.id);
+  const { screen } = recent?.key === ref.key ? recent : await requireCode<Login>(live, ref);
+  const { code: login } = await advanceLogin(call.services, ref, {
     type: 'confirm',
     userId: user.id,
-    approver: { sessionId, device, remedies: user.remedies },
+    approver: { sessionId: session?.id, device, remedies: user.remedies },
     number: number || undefined,
+    short: stay === false || undefined,
+    lacksCheck: await lacksCheck(call, screen),
   });
   if (login.state !== 'cancelled') return json({ redirect: login.callback });
   await recordRefusal(call, user.id, 'wrong_number', login);
@@ -93,5 +124,25 @@ export async function cancelLogin(call: Call<Scanner>): Promise<Answer> {
   const { user } = call.caller;
   const { code, changed } = await advanceLogin(call.services, LOGIN.refOf(call), { type: 'cancel', userId: user.id });
   if (changed) await recordRefusal(call, user.id, 'login_cancelled', code);
+  return json({});
+}
+
+/** The code is gone soon after its claim. From then on, the session's row is what remembers it. */
+export async function revokeLogin(call: Call<Scanner>): Promise<Answer> {
+  const { user } = call.caller;
+  const { db } = call.services;
+  const ref = LOGIN.refOf(call);
+  const isKnown = await advanceLogin(call.services, ref, { type: 'revoke', userId: user.id }).catch(
+    (error: unknown) => {
+      if (!(error instanceof Problem) || error.code !== 'expired') throw error;
+    },
+  );
+  const session = await sessionOfCode(db, ref.key);
+  if (!session || !isUndoable(session)) {
+    if (isKnown) return json({});
+    throw refusalProblem(EXPIRED);
+  }
+  if (session.user_id !== user.id) throw new Problem('forbidden', 'Only the account that confirmed can revoke.');
+  await undoSession(db, session);
   return json({});
 }

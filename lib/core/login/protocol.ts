@@ -2,8 +2,8 @@
 //
 //   waiting ──scan──▶ scanned ──confirm──▶ confirmed ──claim──▶ claimed
 //                        │                     │
-//                        │ cancel,             │ the approver's session ended,
-//                        │ wrong number        │ a remedy came, or they left the app's groups
+//                        │ cancel,             │ revoke, or the approval
+//                        │ wrong number        │ no longer stands
 //                        └────▶ cancelled ◀────┘
 //
 // Any state ends at `expiresAt`. A step that returns the same record changed nothing, which makes retries safe.
@@ -40,12 +40,16 @@ interface Owned extends Opened {
 export type Login =
   | (Opened & { readonly state: 'waiting' })
   | (Owned & { readonly state: 'scanned' })
-  | (Owned & { readonly state: 'confirmed' | 'claimed'; readonly approver: Sponsor })
-  | (Owned & { readonly state: 'cancelled'; readonly reason: 'declined' | 'wrong_number' | 'approver_gone' });
+  | (Owned & { readonly state: 'confirmed' | 'claimed'; readonly approver: Sponsor; readonly short?: boolean })
+  | (Owned & {
+      readonly state: 'cancelled';
+      readonly reason: 'declined' | 'wrong_number' | 'approver_gone' | 'revoked';
+    });
 
 export type LoginEvent =
   | { type: 'scan'; scanner: Owned['scanner']; number?: string }
-  | { type: 'confirm'; userId: string; approver: Sponsor; number?: string }
+  | { type: 'confirm'; userId: string; approver: Sponsor; number?: string; short?: boolean; lacksCheck?: boolean }
+  | { type: 'revoke'; userId: string }
   | { type: 'cancel'; userId: string }
   | { type: 'claim' }
   | { type: 'approver_gone' };
@@ -55,6 +59,7 @@ type Outcome = Login | Refusal;
 
 const TAKEN = refuse('already_scanned', 'Another account scanned this code first.');
 const NOT_THE_SCANNER = refuse('forbidden', 'Only the account that scanned this code can answer it.');
+const CHECK_MISSING = refuse('check_required', 'Prove again that it is you, at POST /api/session/check. Then confirm.');
 const NUMBER_MISSING = refuse('invalid_request', 'number is required: the two digits that the screen shows.');
 
 function scan(login: Login, { scanner, number }: EventOf<'scan'>): Outcome {
@@ -66,18 +71,24 @@ function scan(login: Login, { scanner, number }: EventOf<'scan'>): Outcome {
   return login.number === undefined && number !== undefined ? { ...login, number } : login;
 }
 
-function confirm(login: Login, { userId, approver, number }: EventOf<'confirm'>, now: number): Outcome {
+function confirm(
+  login: Login,
+  { userId, approver, number, short, lacksCheck }: EventOf<'confirm'>,
+  now: number,
+): Outcome {
   if (login.state === 'claimed') return EXPIRED;
   if (login.state === 'waiting') return wrongState(login);
   if (login.scanner.userId !== userId) return NOT_THE_SCANNER;
   if (login.state === 'confirmed') return login;
   if (login.state !== 'scanned') return wrongState(login);
+  // Before the digits, so that their one try is not spent.
+  if (lacksCheck) return CHECK_MISSING;
   if (login.number !== undefined) {
     if (number === undefined) return NUMBER_MISSING;
     // One try only: two digits are no obstacle to someone who may guess again.
     if (number !== login.number) return { ...login, state: 'cancelled', reason: 'wrong_number' };
   }
-  return { ...login, state: 'confirmed', approver, expiresAt: Math.max(login.expiresAt, now + CLAIM_WINDOW_MS) };
+  return { ...login, state: 'confirmed', approver, short, expiresAt: Math.max(login.expiresAt, now + CLAIM_WINDOW_MS) };
 }
 
 function cancel(login: Login, { userId }: EventOf<'cancel'>): Outcome {
@@ -86,6 +97,14 @@ function cancel(login: Login, { userId }: EventOf<'cancel'>): Outcome {
   if (login.scanner.userId !== userId) return NOT_THE_SCANNER;
   if (login.state === 'cancelled') return login;
   return login.state === 'scanned' ? { ...login, state: 'cancelled', reason: 'declined' } : wrongState(login);
+}
+
+/** Too late for a code that is claimed: its session has to be ended instead. */
+function revoke(login: Login, { userId }: EventOf<'revoke'>): Outcome {
+  if (login.state === 'waiting') return wrongState(login);
+  if (login.scanner.userId !== userId) return NOT_THE_SCANNER;
+  if (login.state === 'scanned') return wrongState(login);
+  return login.state === 'confirmed' ? { ...login, state: 'cancelled', reason: 'revoked' } : login;
 }
 
 function claim(login: Login, now: number): Outcome {
@@ -103,6 +122,8 @@ export function stepLogin(login: Login, event: LoginEvent, now: number): Outcome
       return confirm(login, event, now);
     case 'cancel':
       return cancel(login, event);
+    case 'revoke':
+      return revoke(login, event);
     case 'claim':
       return claim(login, now);
     case 'approver_gone':

@@ -5,7 +5,7 @@ import { route, type RouteTable } from '@/lib/platform/http/route';
 import * as answer from './answers';
 import { claimLogin } from './claim-handler';
 import { LOGIN } from './logins';
-import { cancelLogin, confirmLogin, lookUpLogin, scanLogin } from './phone-handlers';
+import { cancelLogin, confirmLogin, lookUpLogin, revokeLogin, scanLogin } from './phone-handlers';
 import { claimBody, confirmBody, createBody, lookupBody } from './schemas';
 import { createLogin } from './screen-handlers';
 
@@ -74,6 +74,13 @@ export const LOGIN_ROUTES = {
     summary: 'Refuse a login',
     by: SCANNER,
     handle: cancelLogin,
+    answers: { 200: answer.cancelled },
+  }),
+  revokeLogin: route({
+    call: 'POST /api/qr/{key}/revoke',
+    summary: 'Take an approval back',
+    by: SCANNER,
+    handle: revokeLogin,
     answers: { 200: answer.cancelled },
   }),
 } satisfies RouteTable;

@@ -22,6 +22,7 @@ export const lookupBody = z.object({
 
 export const confirmBody = z.object({
   number: z.string().normalize('NFKC').trim().max(16, 'must be the two digits that the screen shows').nullish(),
+  stay: z.boolean().nullish(),
 });
 
 export const claimBody = z.object({ authorization: codeRequest.optional() });

@@ -6,7 +6,7 @@ import { HOUR_MS } from '@/lib/platform/base/time';
 import type { Courier } from '@/lib/platform/outbox/errands';
 import { UNKNOWN_DEVICE } from '@/lib/shared/device-name';
 import { MESSAGES } from '@/lib/shared/i18n/messages';
-import { EMAIL_CHANGED, EMAIL_PROOF } from './errands';
+import { EMAIL_CHANGED, EMAIL_PROOF, WAY_ADDED } from './errands';
 import { sendLetter } from './letter';
 
 export const MAIL_COURIERS: Courier[] = [
@@ -21,17 +21,38 @@ export const MAIL_COURIERS: Courier[] = [
     if (user) await sendLetter(settings, { name: 'changed', to: former, locale: localeOfUser(user), path: '/account' });
   }),
 
-  NEW_NETWORK.courier(async ({ db, settings, limits }, { user_id, device, address, created_at }) => {
+  WAY_ADDED.courier(async ({ db, settings, limits }, { userId, via }) => {
+    const user = await findUser(db, userId);
+    if (!user?.email) return;
+    const letter = {
+      name: 'way',
+      to: user.email,
+      locale: localeOfUser(user),
+      path: '/account#ways',
+      values: { via },
+    } as const;
+    await limits.chargeIfDone(['noticesByAccount', userId], () => sendLetter(settings, letter));
+  }),
+
+  NEW_NETWORK.courier(async ({ db, settings, limits, places }, { user_id, device, address, created_at }) => {
     const user = await findUser(db, user_id);
     if (!user?.email) return;
     const [to, locale] = [user.email, localeOfUser(user)];
+    const place = places.locate(address, locale)?.name;
     const values = {
       device: device === UNKNOWN_DEVICE ? MESSAGES[locale].common.unknownDevice : device,
-      address,
+      address: place ? `${place} (${address})` : address,
       time: `${new Date(created_at).toLocaleString(locale, { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC' })} UTC`,
     };
     await limits.chargeIfDone(['noticesByAccount', user_id], () =>
-      sendLetter(settings, { name: 'network', to, locale, path: '/account#devices', values }),
+      sendLetter(settings, {
+        name: 'network',
+        to,
+        locale,
+        path: '/account#devices',
+        values,
+        credits: place ? places.credits : [],
+      }),
     );
   }),
 ];

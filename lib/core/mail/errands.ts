@@ -5,3 +5,5 @@ export const EMAIL_PROOF = errand<{ linkId: string; locale: Locale }>('email_pro
 
 /** To the address that an account no longer has. */
 export const EMAIL_CHANGED = errand<{ userId: string; former: string }>('email_changed');
+
+export const WAY_ADDED = errand<{ userId: string; via: string }>('way_added');

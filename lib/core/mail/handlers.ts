@@ -4,7 +4,7 @@ import { emailAddress, setEmail } from '@/lib/core/accounts/emails';
 import { linkToken } from '@/lib/core/accounts/schemas';
 import { findUser } from '@/lib/core/accounts/users';
 import { can } from '@/lib/core/session/abilities';
-import { recordActivity } from '@/lib/core/session/activity';
+import { recordActivity, sourceOf } from '@/lib/core/session/activity';
 import { requireAbility, unauthenticated } from '@/lib/core/session/authenticate';
 import { requireCheck } from '@/lib/core/session/fresh-check';
 import type { Session } from '@/lib/core/session/sessions';
@@ -12,7 +12,6 @@ import { rememberLocale } from '@/lib/core/session/user-locale';
 import type { Database } from '@/lib/platform/db/tables';
 import { subscriberOf } from '@/lib/platform/http/address';
 import type { Call, Visit } from '@/lib/platform/http/call';
-import { deviceOf } from '@/lib/platform/http/device';
 import { localeOf } from '@/lib/platform/http/locale';
 import { type Answer, json, noContent } from '@/lib/platform/http/respond';
 import { GIVE_UP_MS } from '@/lib/platform/outbox/deliver';
@@ -31,10 +30,7 @@ async function changeEmail(transaction: Database, visit: Visit, userId: string, 
   const former = (await findUser(transaction, userId))?.email ?? null;
   await setEmail(transaction, userId, email, 'link');
   if (former === email) return;
-  await recordActivity(transaction, userId, 'email_changed', {
-    device: deviceOf(visit.headers),
-    address: visit.address,
-  });
+  await recordActivity(transaction, userId, 'email_changed', sourceOf(visit));
   if (former !== null) await EMAIL_CHANGED.post(transaction, { userId, former });
 }
 

@@ -15,6 +15,8 @@ interface Letter {
   /** Where its one button leads, on this service. */
   path: string;
   values?: Record<string, string>;
+  /** For the data behind a place that it names. */
+  credits?: readonly { name: string; url: string }[];
 }
 
 // Mail programs drop stylesheets.
@@ -26,13 +28,17 @@ const STYLES = {
 };
 
 /** Every mail has one shape: what happened, one link, and what to do if it was someone else. */
-export function sendLetter(settings: Settings, { name, to, locale, path, values }: Letter): Promise<void> {
+export function sendLetter(
+  settings: Settings,
+  { name, to, locale, path, values, credits = [] }: Letter,
+): Promise<void> {
   const t = createTranslator({ locale, messages: MESSAGES[locale], namespace: 'mail' });
   const site = new URL(settings.PUBLIC_URL).host;
   const [subject, text, action, note] = (['Subject', 'Text', 'Action', 'Note'] as const).map((part) =>
     t(`${name}${part}`, { site, ...values }),
   );
   const link = settings.PUBLIC_URL + path;
+  const { placesBy } = MESSAGES[locale].common;
   const page = html`<!doctype html>
     <html lang="${locale}">
       <body>
@@ -41,8 +47,15 @@ export function sendLetter(settings: Settings, { name, to, locale, path, values 
           <p>${text}</p>
           <p><a href="${link}" style="${STYLES.button}">${action}</a></p>
           <p style="${STYLES.smallPrint}">${note}</p>
+          ${credits.map(({ name, url }) => html`<p style="${STYLES.smallPrint}">${placesBy} <a href="${url}">${name}</a></p>`)}
         </div>
       </body>
     </html>`;
-  return sendMail(settings, to, { subject, text: `${text}\n\n${action}\n${link}\n\n${note}\n`, html: page.markup });
+  const paragraphs = [
+    text,
+    `${action}\n${link}`,
+    note,
+    ...credits.map(({ name, url }) => `${placesBy} ${name}, ${url}`),
+  ];
+  return sendMail(settings, to, { subject, text: `${paragraphs.join('\n\n')}\n`, html: page.markup });
 }

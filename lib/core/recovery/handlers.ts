@@ -1,21 +1,28 @@
 import { z } from 'zod';
 import { deadLink, spendLink } from '@/lib/core/access/links';
 import { hashPassword } from '@/lib/core/accounts/passwords';
-import { linkToken, newPassword, typedName, username } from '@/lib/core/accounts/schemas';
+import { linkToken, newPassword, orPasskey, typedName, username } from '@/lib/core/accounts/schemas';
 import { enterByPassword } from '@/lib/core/accounts/sign-in-handlers';
 import { giveUsername } from '@/lib/core/accounts/users';
 import { requireMail } from '@/lib/core/mail/handlers';
-import { recordActivity } from '@/lib/core/session/activity';
-import { endEverySession } from '@/lib/core/session/remedy';
+import { credentialJson } from '@/lib/core/passkeys/challenges';
+import { madePasskey, makingOptions } from '@/lib/core/passkeys/making';
+import { savePasskey } from '@/lib/core/passkeys/passkeys';
+import { enterByPasskey } from '@/lib/core/passkeys/proving';
+import { recordActivity, sourceOf } from '@/lib/core/session/activity';
+import { endEverySession, lockUser } from '@/lib/core/session/remedy';
+import type { UserRow } from '@/lib/platform/db/tables';
 import { subscriberOf } from '@/lib/platform/http/address';
 import type { Call } from '@/lib/platform/http/call';
-import { deviceOf } from '@/lib/platform/http/device';
 import { localeOf } from '@/lib/platform/http/locale';
 import { type Answer, json } from '@/lib/platform/http/respond';
 import { findRecovering, RECOVERY } from './links';
 
 export const askBody = z.object({ name: typedName });
-export const recoveryBody = z.object({ token: linkToken, password: newPassword, username: username.optional() });
+export const tokenBody = z.object({ token: linkToken });
+export const recoveryBody = tokenBody
+  .extend({ password: newPassword.optional(), passkey: credentialJson.optional(), username: username.optional() })
+  .check(orPasskey('password'));
 
 export async function askForRecovery(call: Call<void, z.output<typeof askBody>>): Promise<Answer> {
   requireMail(call);
@@ -27,17 +34,30 @@ export async function askForRecovery(call: Call<void, z.output<typeof askBody>>)
   return json({}, 202);
 }
 
-export async function recover(call: Call<void, z.output<typeof recoveryBody>>): Promise<Answer> {
-  const { db } = call.services;
-  const { token, password, username } = call.body;
-  const user = await findRecovering(db, token);
+async function requireRecovering({ services, body }: Call<void, { token: string }>): Promise<UserRow> {
+  const user = await findRecovering(services.db, body.token);
   if (!user) throw deadLink();
-  const password_hash = await hashPassword(password);
-  await db.transaction().execute(async (transaction) => {
+  return user;
+}
+
+export async function offerRecoveryPasskey(call: Call<void, z.output<typeof tokenBody>>): Promise<Answer> {
+  return json(await makingOptions(call, 'recover', await requireRecovering(call)));
+}
+
+/** The new way replaces the password and every passkey: any of them may be in the wrong hands. */
+export async function recover(call: Call<void, z.output<typeof recoveryBody>>): Promise<Answer> {
+  const { token, password, passkey: credential, username } = call.body;
+  const user = await requireRecovering(call);
+  const passkey = credential && (await madePasskey(call, 'recover', credential, user.id));
+  const password_hash = password === undefined ? null : await hashPassword(password);
+  await call.services.db.transaction().execute(async (transaction) => {
+    await lockUser(transaction, user.id);
     await spendLink(transaction, 'recovery', token);
-    if (user.username === null) await giveUsername(transaction, user.id, username);
+    if (user.username === null && !passkey) await giveUsername(transaction, user.id, username);
     await endEverySession(transaction, user.id, { password_hash });
-    await recordActivity(transaction, user.id, 'recovered', { device: deviceOf(call.headers), address: call.address });
+    await transaction.deleteFrom('passkeys').where('user_id', '=', user.id).execute();
+    if (passkey) await savePasskey(transaction, passkey);
+    await recordActivity(transaction, user.id, 'recovered', sourceOf(call));
   });
-  return json(await enterByPassword(call, { id: user.id, password_hash }));
+  return json(await (passkey ? enterByPasskey(call, passkey) : enterByPassword(call, { id: user.id, password_hash })));
 }

@@ -1,8 +1,9 @@
 import { z } from 'zod';
+import { optionsJson } from '@/lib/core/passkeys/challenges';
 import { session } from '@/lib/core/session/answers';
 import { OWN_ORIGIN } from '@/lib/platform/http/origin';
 import { route, type RouteTable } from '@/lib/platform/http/route';
-import { askBody, askForRecovery, recover, recoveryBody } from './handlers';
+import { askBody, askForRecovery, offerRecoveryPasskey, recover, recoveryBody, tokenBody } from './handlers';
 
 export const RECOVERY_ROUTES = {
   askForRecovery: route({
@@ -12,6 +13,14 @@ export const RECOVERY_ROUTES = {
     body: askBody,
     handle: askForRecovery,
     answers: { 202: z.object({}) },
+  }),
+  offerRecoveryPasskey: route({
+    call: 'POST /api/recovery/options',
+    summary: "Get the options for a recovery's passkey",
+    by: OWN_ORIGIN,
+    body: tokenBody,
+    handle: offerRecoveryPasskey,
+    answers: { 200: optionsJson },
   }),
   recover: route({
     call: 'POST /api/recovery/redeem',

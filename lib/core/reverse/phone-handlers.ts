@@ -1,10 +1,11 @@
 import type { z } from 'zod';
 import { EXPIRED } from '@/lib/core/codes/code';
 import { type CodeRef, refusalProblem, requireCode } from '@/lib/core/codes/records';
+import { can } from '@/lib/core/session/abilities';
 import { findSession } from '@/lib/core/session/authenticate';
 import { closeSession } from '@/lib/core/session/end';
 import { adoptSession, openSessionFromCode } from '@/lib/core/session/open';
-import { authTimeOf } from '@/lib/core/session/sessions';
+import { authTimeOf, type Session } from '@/lib/core/session/sessions';
 import { hashToken, randomToken } from '@/lib/platform/base/tokens';
 import type { Call } from '@/lib/platform/http/call';
 import { readCookie, setCookie } from '@/lib/platform/http/cookies';
@@ -12,7 +13,7 @@ import { deviceOf } from '@/lib/platform/http/device';
 import { checkRedirect } from '@/lib/platform/http/redirects';
 import { type Answer, json } from '@/lib/platform/http/respond';
 import { advanceHandover, findGiver, HANDOVER } from './handovers';
-import { type Handover, type HandoverEvent, type Phone, stepHandover } from './protocol';
+import { type Handover, type HandoverEvent, needsApproval, type Phone, stepHandover } from './protocol';
 import type { redeemBody } from './schemas';
 
 const PHONE_COOKIE = 'scanpass_phone';
@@ -26,16 +27,23 @@ function stillWaiting({ device, address }: Phone): Answer {
 async function redeemForNewSession(
   call: Call,
   ref: CodeRef,
-  { giver }: Handover,
+  { giver, pair }: Handover,
   event: HandoverEvent,
-  authTime: number,
+  parent: Session,
 ): Promise<void> {
+  const { asked_from } = await call.services.db
+    .selectFrom('sessions')
+    .select('asked_from')
+    .where('id', '=', parent.id)
+    .executeTakeFirstOrThrow();
   const opened = await openSessionFromCode(call, {
-    via: 'reverse',
+    via: pair ? 'paired' : 'reverse',
     codeId: ref.key,
     userId: giver.userId,
     parent: giver,
-    authTime,
+    authTime: authTimeOf(parent),
+    expiresAt: parent.expires_at,
+    askedFrom: asked_from,
   });
   if (!opened?.isNew) throw refusalProblem(EXPIRED);
   try {
@@ -59,15 +67,16 @@ export async function redeemHandover(call: Call<void, z.output<typeof redeemBody
   }
 
   const token = readCookie(call.headers, PHONE_COOKIE) ?? randomToken();
-  if (handover.confirm) setCookie(call, PHONE_COOKIE, token, PHONE_COOKIE_SECONDS);
+  if (needsApproval(handover)) setCookie(call, PHONE_COOKIE, token, PHONE_COOKIE_SECONDS);
   const tokenHash = hashToken(token);
   // The phone repeats its request while it waits, and nothing about it needs to be found out again.
   if (handover.state === 'requested' && handover.phone.tokenHash === tokenHash) return stillWaiting(handover.phone);
+  const own = await findSession(call);
   const phone = {
     tokenHash,
     device: deviceOf(call.headers),
     address: call.address,
-    keepsSession: (await findSession(call))?.user_id === handover.giver.userId,
+    keepsSession: own?.user_id === giver.user_id && (!handover.pair || can(own.via, 'approve')),
   };
   const event = { type: 'redeem', phone } as const;
   const next = stepHandover(handover, event, Date.now());
@@ -78,6 +87,6 @@ export async function redeemHandover(call: Call<void, z.output<typeof redeemBody
     return stillWaiting(phone);
   }
   if (phone.keepsSession) await advanceHandover(call.services, ref, event);
-  else await redeemForNewSession(call, ref, handover, event, authTimeOf(giver));
+  else await redeemForNewSession(call, ref, handover, event, giver);
   return json({ redirect: handover.callback ?? deepLink ?? '/account' });
 }

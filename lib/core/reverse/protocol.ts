@@ -7,11 +7,10 @@
 
 import { type Code, EXPIRED, type Refusal, refuse, wrongState } from '@/lib/core/codes/code';
 import type { Sponsor } from '@/lib/core/session/open';
+import { UNDO_WINDOW_MS } from '@/lib/core/session/undo';
 
 /** A request or an approval in a code's last second still leaves the other device this long to answer. */
 const ANSWER_WINDOW_MS = 60_000;
-/** How long the screen can still sign out the phone that took its code. */
-const REGRET_WINDOW_MS = 10 * 60_000;
 
 export interface Phone {
   /** Of the token in the phone's cookie: it tells this phone from any other that saw the code. */
@@ -25,6 +24,8 @@ export interface Phone {
 interface Offered extends Code {
   readonly giver: Sponsor & { readonly sessionId: string; readonly userId: string };
   readonly confirm: boolean;
+  /** The phone may then approve logins, so the screen must always approve the phone. */
+  readonly pair?: boolean;
   readonly callback?: string;
   readonly scene?: string;
 }
@@ -43,11 +44,15 @@ function leavingTimeToAnswer(handover: Handover, now: number): number {
   return Math.max(handover.expiresAt, now + ANSWER_WINDOW_MS);
 }
 
+export function needsApproval({ confirm, pair = false }: Handover): boolean {
+  return confirm || pair;
+}
+
 function redeem(handover: Handover, phone: Phone, now: number): Outcome {
-  const redeemed: Handover = { ...handover, state: 'redeemed', phone, expiresAt: now + REGRET_WINDOW_MS };
+  const redeemed: Handover = { ...handover, state: 'redeemed', phone, expiresAt: now + UNDO_WINDOW_MS };
   switch (handover.state) {
     case 'waiting':
-      if (!handover.confirm) return redeemed;
+      if (!needsApproval(handover)) return redeemed;
       return { ...handover, state: 'requested', phone, expiresAt: leavingTimeToAnswer(handover, now) };
     case 'requested':
     case 'approved':

@@ -5,6 +5,7 @@ export const createBody = z.object({
   scene: z.string().nullish(),
   params: z.record(z.string(), z.union([z.string(), z.number()], 'must be text or a number')).nullish(),
   confirm: z.boolean().nullish(),
+  pair: z.boolean().nullish(),
   image: z.boolean().nullish(),
 });
 

@@ -3,10 +3,12 @@ import { admitCode } from '@/lib/core/codes/admit';
 import { wrongState } from '@/lib/core/codes/code';
 import { withQrImage } from '@/lib/core/codes/qr-image';
 import { createCode, refusalProblem } from '@/lib/core/codes/records';
-import { revokeSessions } from '@/lib/core/session/end';
-import { findLiveSession, type Session } from '@/lib/core/session/sessions';
+import { requireAbility } from '@/lib/core/session/authenticate';
+import { requireCheck } from '@/lib/core/session/fresh-check';
+import type { Session } from '@/lib/core/session/sessions';
+import { sessionOfCode, undoSession } from '@/lib/core/session/undo';
 import { randomToken } from '@/lib/platform/base/tokens';
-import type { Call } from '@/lib/platform/http/call';
+import { bearerToken, type Call } from '@/lib/platform/http/call';
 import { localeOf } from '@/lib/platform/http/locale';
 import { checkRedirect } from '@/lib/platform/http/redirects';
 import { type Answer, json } from '@/lib/platform/http/respond';
@@ -34,10 +36,17 @@ function callbackOf(
   return undefined;
 }
 
+async function requireMayPair(call: Call<Session>): Promise<void> {
+  if (bearerToken(call.headers) !== undefined) throw new Problem('forbidden', "An app's token may not pair a phone.");
+  requireAbility(call.caller, 'manage');
+  await requireCheck(call.services, call.caller);
+}
+
 export async function createHandover(call: Call<Session, z.output<typeof createBody>>): Promise<Answer> {
   const { id, device, user } = call.caller;
   const { settings } = call.services;
   const { body } = call;
+  if (body.pair) await requireMayPair(call);
   const sceneName = body.scene || undefined;
   const scene = sceneName === undefined ? undefined : requireScene(settings.config, sceneName);
   const callback = callbackOf(body, scene, settings);
@@ -52,6 +61,7 @@ export async function createHandover(call: Call<Session, z.output<typeof createB
     giver: { sessionId: id, userId: user.id, device, remedies: user.remedies },
     // A caller may ask for the screen's approval, but cannot waive one that the scene demands.
     confirm: Boolean(body.confirm || scene?.confirm),
+    pair: body.pair || undefined,
     callback,
     scene: sceneName,
   };
@@ -70,7 +80,7 @@ export async function answerPhone(call: Call, type: 'approve' | 'cancel'): Promi
   return json(handoverView(await advanceHandover(call.services, HANDOVER.refOf(call), { type })));
 }
 
-/** "Not you? Sign it out": ends the session that this code opened, and no other. */
+/** "Not you? Sign it out": ends the session that this code opened, and whatever came of it. */
 export async function revokeHandover(call: Call<Handover>): Promise<Answer> {
   const { db } = call.services;
   const handover = call.caller;
@@ -78,7 +88,7 @@ export async function revokeHandover(call: Call<Handover>): Promise<Answer> {
   if (handover.phone.keepsSession) {
     throw new Problem('forbidden', 'That phone was signed in before. Sign it out from the account page.');
   }
-  const session = await findLiveSession(db, 'code_id', handover.key);
-  if (session) await revokeSessions(db, session.user_id, { only: session.id }, 'revoked');
+  const session = await sessionOfCode(db, handover.key);
+  if (session) await undoSession(db, session);
   return json(handoverView(handover));
 }

@@ -2,10 +2,21 @@ import { DAY_MS, secondsSince } from '@/lib/platform/base/time';
 import { randomToken } from '@/lib/platform/base/tokens';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { ActivityRow, Database } from '@/lib/platform/db/tables';
+import type { Visit } from '@/lib/platform/http/call';
+import { deviceOf } from '@/lib/platform/http/device';
 import type { ActivityKind, ActivityView, Via } from '@/lib/shared/wire';
 
 export const KEEP_ACTIVITY_MS = 90 * DAY_MS;
 const SHOWN_OF_EACH_KIND = 10;
+
+interface Source {
+  /** A sign-in has that of its session. */
+  id?: string;
+  device: string;
+  address: string;
+  via?: Via;
+  network?: string;
+}
 
 const insert = prepared((db, row: ActivityRow) => db.insertInto('activity').values(row));
 
@@ -13,10 +24,10 @@ export async function recordActivity(
   db: Database,
   userId: string,
   kind: ActivityKind,
-  { device, address, via, network }: { device: string; address: string; via?: Via; network?: string },
+  { id = randomToken(), device, address, via, network }: Source,
 ): Promise<void> {
   const row: ActivityRow = {
-    id: randomToken(),
+    id,
     user_id: userId,
     kind,
     via: via ?? null,
@@ -47,4 +58,9 @@ export async function recentActivity(db: Database, userId: string): Promise<Acti
     .orderBy('at', 'desc')
     .execute();
   return rows.map(({ at, ...entry }) => ({ ...entry, seconds_ago: secondsSince(at) }));
+}
+
+/** For what the visitor has just done. */
+export function sourceOf({ headers, address }: Visit): Source {
+  return { device: deviceOf(headers), address };
 }

@@ -3,14 +3,23 @@ import { z } from 'zod';
 import { seconds } from '@/lib/core/codes/answers';
 import type * as Wire from '@/lib/shared/wire';
 
-const via = z.enum(['password', 'provider', 'qr', 'reverse']);
+const via = z.enum(['password', 'provider', 'passkey', 'paired', 'qr', 'reverse']);
 export const profile = z.object({ nick: z.string(), avatar_url: z.string() });
 export const user = profile.extend({ id: z.string() });
 export const place = z.object({ device: z.string(), address: z.string() });
 
-export const session = z.object({ user, via, next_refresh_time: seconds }) satisfies z.ZodType<Wire.SessionView>;
+export const located = place.extend({
+  place: z.object({ country: z.string(), city: z.string().optional() }).optional(),
+  place_name: z.string().optional(),
+});
+export const session = z.object({
+  user,
+  via,
+  next_refresh_time: seconds,
+  expires_in: seconds.optional(),
+}) satisfies z.ZodType<Wire.SessionView>;
 
-const device = place.extend({
+const device = located.extend({
   id: z.string(),
   via,
   current: z.boolean(),
@@ -18,10 +27,11 @@ const device = place.extend({
   app: z.string().nullable(),
   created_seconds_ago: seconds,
   last_used_seconds_ago: seconds,
+  expires_in: seconds.optional(),
 }) satisfies z.ZodType<Wire.DeviceView>;
 export const devices = z.object({ sessions: z.array(device) });
 
-const activityEntry = place.extend({
+const activityEntry = located.extend({
   id: z.string(),
   kind: z.enum([
     'signed_in',
@@ -32,6 +42,8 @@ const activityEntry = place.extend({
     'password_changed',
     'email_changed',
     'recovered',
+    'way_added',
+    'way_removed',
   ]),
   via: via.nullable(),
   seconds_ago: seconds,

@@ -54,7 +54,7 @@ export async function findSession(visit: Visit, renewal: Renewal = 'never'): Pro
 
   if (isNewUse(session, visit.address)) await noteUse(visit.services, session, visit.address);
   if (handsOut) await sendTicket(visit, saved);
-  else if (current && ticket.sealedByOldSecret) await sendTicket(visit, ticket, ticket.branch);
+  else if (current && ticket.sealedByOldSecret) await sendTicket(visit, { ...session, ...ticket }, ticket.branch);
   return Object.assign(saved, { stamp: ticket });
 }
 

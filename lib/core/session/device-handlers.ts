@@ -8,8 +8,10 @@ import { recentActivity } from './activity';
 import { type CurrentSession, requireAbility } from './authenticate';
 import { clearTicket } from './cookie';
 import { revokeSessions } from './end';
+import { forgetNetworks } from './networks';
 import { endOtherSessions } from './remedy';
 import { isLive } from './sessions';
+import { expiresIn, locatedAt } from './view';
 
 export async function listDevices(call: Call<CurrentSession>): Promise<Answer> {
   const current = call.caller;
@@ -30,6 +32,8 @@ export async function listDevices(call: Call<CurrentSession>): Promise<Answer> {
     app: findApp(call.services.settings, row.client_id)?.name ?? row.client_id,
     created_seconds_ago: secondsSince(row.created_at),
     last_used_seconds_ago: secondsSince(row.last_used_at),
+    expires_in: expiresIn(row),
+    ...locatedAt(call, row.address),
   }));
   return json({ sessions });
 }
@@ -41,6 +45,7 @@ export async function revokeDevice(call: Call<CurrentSession>): Promise<Answer> 
   const ended = await revokeSessions(call.services.db, current.user_id, { only: id }, 'revoked');
   if (ended === 0) throw new Problem('not_found', 'This account has no live session with that id.');
   if (id === current.id) clearTicket(call);
+  else await forgetNetworks(call.services.db, [id]);
   return noContent();
 }
 
@@ -51,5 +56,6 @@ export async function revokeOtherDevices(call: Call<CurrentSession>): Promise<An
 
 export async function listActivity(call: Call<CurrentSession>): Promise<Answer> {
   const { user_id } = call.caller;
-  return json({ activity: await recentActivity(call.services.db, user_id) });
+  const entries = await recentActivity(call.services.db, user_id);
+  return json({ activity: entries.map((entry) => ({ ...entry, ...locatedAt(call, entry.address) })) });
 }

@@ -6,13 +6,13 @@ import { Problem } from '@/lib/shared/problem';
 import { can } from './abilities';
 import type { Session } from './sessions';
 
-/** Signing in is a check, unless a code did it. */
+/** Signing in is a check, and so is a pairing, since one stands behind it. */
 export async function isChecked(
   { db, settings }: Services,
   session: Pick<Session, 'id' | 'via' | 'created_at'>,
 ): Promise<boolean> {
   const since = Date.now() - settings.CHECK_SECONDS * 1000;
-  if (can(session.via, 'manage') && session.created_at > since) return true;
+  if (can(session.via, 'approve') && session.created_at > since) return true;
   const row = await db.selectFrom('sessions').select('checked_at').where('id', '=', session.id).executeTakeFirst();
   return (row?.checked_at ?? 0) > since;
 }

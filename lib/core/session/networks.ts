@@ -41,5 +41,10 @@ export async function recordSignIn(transaction: Database, settings: Settings, se
     await NEW_NETWORK.post(transaction, { user_id, via, device, address, created_at });
   }
   const network = networkOf(address, settings.PUBLIC_URL);
-  await recordActivity(transaction, user_id, 'signed_in', { via, device, address, network });
+  await recordActivity(transaction, user_id, 'signed_in', { id: session.id, via, device, address, network });
+}
+
+/** A sign-in that its owner disowns makes no network familiar. */
+export async function forgetNetworks(db: Database, sessionIds: string[]): Promise<void> {
+  await db.updateTable('activity').set({ network: null }).where('id', 'in', sessionIds).execute();
 }

@@ -32,6 +32,11 @@ interface Opening {
   cookieless?: boolean;
   /** When the user proved who they are, if that was not just now. */
   authTime?: number;
+  /** Makes it a short session. */
+  expiresAt?: number | null;
+  askedFrom?: string | null;
+  /** For a passkey: the session that added it. */
+  parentId?: string | null;
 }
 
 export interface OpenedSession extends Session {
@@ -62,7 +67,7 @@ export async function openSession(
     user_id: opening.userId,
     via: opening.via,
     code_id: opening.codeId ?? null,
-    parent_id: opening.parent?.sessionId ?? null,
+    parent_id: opening.parent?.sessionId ?? opening.parentId ?? null,
     parent_device: opening.parent?.device ?? null,
     client_id: opening.clientId ?? null,
     device: deviceOf(visit.headers),
@@ -76,6 +81,8 @@ export async function openSession(
     checked_at: null,
     renewed_at: now,
     last_used_at: now,
+    expires_at: opening.expiresAt ?? null,
+    asked_from: opening.askedFrom ?? null,
     ended_at: null,
     end_reason: null,
   };
@@ -100,7 +107,7 @@ const lockLiveSession = prepared((db, { id, cutoff }: { id: string; cutoff: numb
   db.updateTable('sessions').set({ end_reason: null }).where('id', '=', id).where(isLive(cutoff)),
 );
 
-async function sessionStands(transaction: Database, id: string): Promise<boolean> {
+export async function sessionStands(transaction: Database, id: string): Promise<boolean> {
   return Boolean((await lockLiveSession(transaction, { id, cutoff: idleCutoff() })).numAffectedRows);
 }
 

@@ -25,6 +25,11 @@ export async function noRemedySince(transaction: Database, userId: string, remed
   return Boolean((await lockAccount(transaction, { userId, remedies })).numAffectedRows);
 }
 
+/** Makes the transactions on one account take turns. */
+export async function lockUser(transaction: Database, userId: string): Promise<void> {
+  await transaction.updateTable('users').set({ remedies: REMEDIES }).where('id', '=', userId).execute();
+}
+
 async function countRemedy(transaction: Database, userId: string, change: Change): Promise<void> {
   await transaction
     .updateTable('users')

@@ -20,6 +20,7 @@ const COLUMNS = [
   'auth_time',
   'renewed_at',
   'last_used_at',
+  'expires_at',
 ] as const;
 
 type Found = Pick<SessionRow, 'id' | 'created_at' | (typeof COLUMNS)[number]>;
@@ -32,7 +33,9 @@ export const idleCutoff = (): number => Date.now() - IDLE_LIMIT_MS;
 
 /** The condition for a live session, whose `cutoff` a prepared query gives anew each time. */
 export function isLive(cutoff = idleCutoff()): Expression<SqlBool> {
-  return sql`(sessions.ended_at is null and sessions.last_used_at > ${cutoff})`;
+  // The cutoff lies one idle limit before now, so the second test is whether a short session has yet to expire.
+  return sql`(sessions.ended_at is null and sessions.last_used_at > ${cutoff}
+    and (sessions.expires_at is null or sessions.expires_at - ${sql.lit(IDLE_LIMIT_MS)} > ${cutoff}))`;
 }
 
 const lookUpBy = (

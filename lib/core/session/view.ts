@@ -1,6 +1,8 @@
 import { secondsUntil } from '@/lib/platform/base/time';
+import type { Visit } from '@/lib/platform/http/call';
+import { localeOf } from '@/lib/platform/http/locale';
 import type { Settings } from '@/lib/platform/settings/settings';
-import type { Profile, SessionView } from '@/lib/shared/wire';
+import type { Located, Profile, SessionView } from '@/lib/shared/wire';
 import { renewalDueAt } from './renew';
 import type { Session } from './sessions';
 
@@ -8,10 +10,20 @@ export function profileOf({ nick, avatar }: Session['user'], settings: Settings)
   return { nick, avatar_url: avatar.startsWith('/') ? settings.PUBLIC_URL + avatar : avatar };
 }
 
+export function expiresIn({ expires_at }: Pick<Session, 'expires_at'>): number | undefined {
+  return expires_at === null ? undefined : secondsUntil(expires_at);
+}
+
+export function locatedAt({ services, headers }: Visit, address: string): Located {
+  const found = services.places.locate(address, localeOf(headers));
+  return { place: found?.place, place_name: found?.name };
+}
+
 export function sessionView(session: Session, settings: Settings): SessionView {
   return {
     user: { id: session.user.id, ...profileOf(session.user, settings) },
     via: session.via,
     next_refresh_time: secondsUntil(renewalDueAt(session, settings)),
+    expires_in: expiresIn(session),
   };
 }

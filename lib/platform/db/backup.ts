@@ -20,6 +20,7 @@ export const KEYS: Record<keyof Tables, string[]> = {
   app_logins: ['session_id', 'client_id'],
   signing_keys: ['id'],
   memberships: ['user_id', 'name'],
+  passkeys: ['id'],
   links: ['id'],
   outbox: ['id'],
   kept_names: ['hash'],

@@ -6,6 +6,7 @@ import * as disabling from './migrations/004-disabling';
 import * as remedies from './migrations/005-remedies';
 import * as chores from './migrations/006-chores';
 import * as access from './migrations/007-access';
+import * as approval from './migrations/008-approval';
 import type { Database } from './tables';
 
 /** Add to the end. A released migration is never edited, and a new column is nullable, so that older backups import. */
@@ -17,6 +18,7 @@ export const MIGRATIONS: Record<string, Migration> = {
   '005-remedies': remedies,
   '006-chores': chores,
   '007-access': access,
+  '008-approval': approval,
 };
 
 export async function migrate(

@@ -23,7 +23,7 @@ export interface UserRow {
   locale?: string | null;
 }
 
-export type EndReason = 'signed_out' | 'replaced' | 'revoked' | 'password_changed' | 'cookie_reused';
+export type EndReason = 'signed_out' | 'replaced' | 'revoked' | 'password_changed' | 'cookie_reused' | 'expired';
 
 export interface SessionRow {
   id: string;
@@ -31,7 +31,7 @@ export interface SessionRow {
   via: Via;
   /** The code that opened the session. Unique, so that nothing can get two sessions from one code. */
   code_id: string | null;
-  /** The session that approved this one, or handed it over. */
+  /** The session that approved this one, handed it over, or added the passkey that opened it. */
   parent_id: string | null;
   parent_device: string | null;
   /** The app that the session was opened for, when that app got its tokens along with it. */
@@ -52,6 +52,10 @@ export interface SessionRow {
   checked_at: number | null;
   renewed_at: number;
   last_used_at: number;
+  /** Of a short session. */
+  expires_at: number | null;
+  /** The address of the screen whose code began this session, or the one that handed it over. */
+  asked_from: string | null;
   ended_at: number | null;
   end_reason: EndReason | null;
 }
@@ -101,6 +105,23 @@ export interface AppLoginRow {
   attempts: number;
 }
 
+export interface PasskeyRow {
+  /** The credential's id. This and the key are base64url. */
+  id: string;
+  user_id: string;
+  name: string;
+  /** The host of PUBLIC_URL when it was made. It works under no other. */
+  rp_id: string;
+  public_key: string;
+  counter: number;
+  /** JSON. */
+  transports: string;
+  /** A session's id. */
+  added_by: string | null;
+  created_at: number;
+  last_used_at: number | null;
+}
+
 export interface LinkRow {
   id: string;
   token_hash: string;
@@ -132,6 +153,7 @@ export interface Tables {
   app_logins: AppLoginRow;
   /** `name` is a group, or the mark of a provider or issuer that the account has come in by. */
   memberships: { user_id: string; name: string };
+  passkeys: PasskeyRow;
   links: LinkRow;
   outbox: OutboxRow;
   /** Names by which a guarded site has known someone. */

@@ -15,13 +15,13 @@ export function cookieNameAt(origin: string, name: string): string {
   return origin.startsWith('https:') ? `__Host-${name}` : name;
 }
 
-/** For an answer that the browser gets from `origin`. */
+/** For an answer that the browser gets from `origin`. With no age, the cookie ends with the browser. */
 export function setCookieAt(
   visit: Visit,
   origin: string,
   name: string,
   value: string,
-  maxAgeSeconds: number,
+  maxAgeSeconds: number | undefined,
   path = '/',
 ): void {
   // A Secure cookie on plain http would be dropped, and the user would loop back to the login page.
@@ -30,6 +30,12 @@ export function setCookieAt(
   visit.cookies.set(name, serialize(name, value, options));
 }
 
-export function setCookie(visit: Visit, name: string, value: string, maxAgeSeconds: number, path = '/'): void {
+export function setCookie(
+  visit: Visit,
+  name: string,
+  value: string,
+  maxAgeSeconds: number | undefined,
+  path = '/',
+): void {
   setCookieAt(visit, visit.services.settings.PUBLIC_URL, name, value, maxAgeSeconds, path);
 }

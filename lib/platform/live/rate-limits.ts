@@ -11,6 +11,7 @@ export const RATE_LIMITS = {
   signInsByAccountAndAddress: { points: 10, duration: 600, what: 'failed sign-ins to this account' },
   signInsByAccount: { points: 30, duration: 600, what: 'failed sign-ins to this account' },
   signUpsByAddress: { points: 100, duration: 3600, what: 'new accounts from this address' },
+  challengesByAddress: { points: 600, duration: 60, what: 'passkey challenges for this address' },
   mailsByAddress: { points: 60, duration: 3600, what: 'mails asked for from this address' },
   proofsByAccount: { points: 5, duration: 3600, what: 'confirmation mails for this account' },
   proofsByMailbox: { points: 5, duration: 3600, what: 'confirmation mails to that mailbox' },

@@ -21,8 +21,6 @@ export interface Places {
   locate(address: string, locale: Locale): Located | undefined;
   /** Whom a page or mail that shows places must link to. Two, when the bundled data fills in for another maker's. */
   readonly credits: readonly Credit[];
-  /** The first of `credits`. */
-  readonly credit: Credit | undefined;
 }
 
 /** Reads GEOIP_FILE at once, so that a bad one stops start-up, and the bundled data only when it is needed. */
@@ -45,7 +43,6 @@ export function openPlaces({ GEOIP_FILE }: Pick<Settings, 'GEOIP_FILE'>, log: Pi
 
   return {
     credits,
-    credit: credits[0],
     locate(address, locale) {
       try {
         const place = find(address, locale);

@@ -6,6 +6,8 @@ import type { Variables } from './variables';
 
 type Report = (offset: number, fault: string) => void;
 
+const GUARDS = new Set(['allow', 'networks']);
+
 /** Fills in `${NAME}` after parsing, so that a secret's own characters can never be read as YAML. */
 function fillVariables(document: Document, variables: Variables, report: Report): void {
   visit(document, {
@@ -18,9 +20,9 @@ function fillVariables(document: Document, variables: Variables, report: Report)
       });
     },
     // A key with nothing after it, such as a list whose entries are commented out, counts as absent.
-    // Not so `allow`, whose absence lets everyone in.
+    // Not so a guard, whose absence lets everyone in.
     Pair: (_key, { key, value }) =>
-      isScalar(value) && value.value === null && String(key) !== 'allow' ? visit.REMOVE : undefined,
+      isScalar(value) && value.value === null && !GUARDS.has(String(key)) ? visit.REMOVE : undefined,
   });
 }
 

@@ -9,6 +9,12 @@ const upstreamId = z.union([words, z.int().transform(String)], 'must be text (pu
 const inLanguages = z.strictObject({ en: words.optional(), 'zh-CN': words.optional() });
 const translatable = z.union([words, inLanguages], 'must be text, or text under "en" and "zh-CN"');
 
+const SOME_RANGES = 'must be a list of one or more address ranges, such as [192.168.1.0/24]';
+const addressRange = z
+  .string()
+  .trim()
+  .pipe(z.union([z.cidrv4(), z.cidrv6(), z.ipv4(), z.ipv6()], 'must be an address, or a range such as 192.168.1.0/24'));
+
 function listOf<Item extends z.ZodType>(
   item: Item,
   key: keyof z.output<Item> & string,
@@ -43,6 +49,7 @@ const app = z
     reverse: z.boolean().optional(),
     add_scopes: z.array(z.enum(['profile', 'email', 'groups'], 'must be one of: profile, email, groups')).default([]),
     allow: allowList.optional(),
+    networks: z.array(addressRange, SOME_RANGES).min(1, SOME_RANGES).optional(),
     gate: z.array(origin).default([]),
   })
   .refine(

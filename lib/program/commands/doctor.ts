@@ -1,6 +1,7 @@
 import { loadSettings } from '@/lib/platform/settings/settings';
 import { checkGroups } from './check-groups';
 import { checkMail } from './check-mail';
+import { checkPasskeys } from './check-passkeys';
 import { checkPlaces } from './check-places';
 import { checkSettings } from './check-settings';
 import { checkStores } from './check-stores';
@@ -14,6 +15,7 @@ export async function doctor(): Promise<void> {
     ...checkSettings(settings, process.env.NODE_ENV === 'production'),
     ...(await checkStores(settings)),
     ...(await checkGroups(settings)),
+    ...(await checkPasskeys(settings)),
     ...(await checkMail(settings)),
     ...checkPlaces(settings),
     ...(await checkWayIn(settings)),

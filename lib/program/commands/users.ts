@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { hashPassword } from '@/lib/core/accounts/passwords';
 import { newPassword, normalizeUsername, signUpBody } from '@/lib/core/accounts/schemas';
 import { createUser, findUser, findUserByName } from '@/lib/core/accounts/users';
+import { passkeysOf } from '@/lib/core/passkeys/passkeys';
 import { endEverySession } from '@/lib/core/session/remedy';
 import { randomToken } from '@/lib/platform/base/tokens';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
@@ -43,6 +44,8 @@ export async function resetPassword(name: string, options: PasswordOptions): Pro
     if (username === null) throw new Error('That account signs in through a provider, and has no password.');
     const ended = await endEverySession(db, id, { password_hash: await hashPassword(password) });
     console.log(`Reset the password of ${username}. Devices signed out: ${ended}.${note}`);
+    if ((await passkeysOf(db, id)).length > 0)
+      console.warn('Its passkeys still work. "scanpass user recover" replaces those too.');
   });
 }
 

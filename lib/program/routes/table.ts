@@ -9,6 +9,7 @@ import { RECOVERY_ROUTES } from '@/lib/core/recovery/routes';
 import { REVERSE_ROUTES } from '@/lib/core/reverse/routes';
 import { SESSION_ROUTES } from '@/lib/core/session/routes';
 import { TV_ROUTES } from '@/lib/core/tv/routes';
+import { WAY_ROUTES } from '@/lib/core/ways/routes';
 import { json } from '@/lib/platform/http/respond';
 import type { RouteTable } from '@/lib/platform/http/route';
 import { createRouter } from '@/lib/platform/http/router';
@@ -21,6 +22,7 @@ let description: object | undefined;
 export const ROUTES: RouteTable = {
   ...SESSION_ROUTES,
   ...ACCOUNT_ROUTES,
+  ...WAY_ROUTES,
   ...MAIL_ROUTES,
   ...RECOVERY_ROUTES,
   ...LOGIN_ROUTES,

@@ -5,7 +5,7 @@ import { sweepRecords } from '@/lib/core/apps/records';
 import { MAIL_COURIERS } from '@/lib/core/mail/couriers';
 import { RECOVERY_COURIER } from '@/lib/core/recovery/links';
 import { writeUses } from '@/lib/core/session/last-use';
-import { sweepSessions } from '@/lib/core/session/sweep';
+import { closeExpiredSessions, sweepSessions } from '@/lib/core/session/sweep';
 import { MINUTE_MS } from '@/lib/platform/base/time';
 import { deliverDue } from '@/lib/platform/outbox/deliver';
 import type { Services } from '@/lib/platform/services/services';
@@ -37,6 +37,7 @@ export function startHousekeeping(services: Services): () => void {
   };
   repeat('The sweep', SWEEP_INTERVAL_MS, sweepAll, FIRST_SWEEP_MS);
   repeat('Writing last uses', USES_INTERVAL_MS, () => writeUses(services));
+  repeat('Closing short sessions', NOTICE_INTERVAL_MS, () => closeExpiredSessions(db));
   if (settings.config.apps.some((app) => app.backchannel_logout_uri)) {
     repeat('Sending logout notices', NOTICE_INTERVAL_MS, () => sendLogoutNotices(services));
   }

@@ -26,6 +26,9 @@ export const generalWords = {
     deadLinkText: 'It was already used, or is too old.',
     deadLinkAsk: 'It was already used, or is too old. Ask whoever sent it for a new one.',
     newLink: 'Get a new link',
+    placesBy: 'IP geolocation by',
+    deviceOn: '{browser} on {system}',
+    deviceIn: '{device}, in {place}',
   },
   errors: {
     network: 'No connection. Check your network and try again.',
@@ -45,5 +48,9 @@ export const generalWords = {
     other: 'That did not work: {detail}',
     email: 'Type an address such as name@example.com.',
     email_taken: 'Another account already has this address.',
+    passkey_unused: 'No passkey was used. Try again, or choose another way.',
+    passkey_refused: 'That passkey does not work here. Choose another way.',
+    passkey_exists: 'This device already has a passkey for this account.',
+    last_way_in: 'That is your last way to sign in. Add another first.',
   },
 };

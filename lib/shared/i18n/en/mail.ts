@@ -17,6 +17,11 @@ export const mailWords = {
     networkText: '{device} signed in to your account at {site} on {time}, from {address}.',
     networkAction: 'See your devices',
     networkNote:
-      'If that was you, there is nothing to do. If not, sign out all other devices there and change your password.',
+      'If that was you, there is nothing to do. If not, sign out all other devices there, and look over your ways to sign in.',
+    waySubject: 'A new way to sign in was added',
+    wayText:
+      '{via, select, passkey {A passkey} password {A password} other {A provider}} was added to your account at {site}.',
+    wayAction: 'See your ways to sign in',
+    wayNote: 'If that was not you, remove it there, and sign out all other devices.',
   },
 };

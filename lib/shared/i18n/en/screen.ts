@@ -19,12 +19,12 @@ export const screenWords = {
     useOther: 'Sign in another way',
     toApp: 'to continue to {app}',
     useQr: 'Show a QR code instead',
+    untrusted: 'This app takes no QR logins from this network.',
   },
   scene: {
     title: 'Continue on your phone',
     accountTitle: 'Manage your account on your phone',
     accountText: 'Scan a code, and your phone opens this account with no password.',
-    show: 'Show a QR code',
     close: 'Close',
     unknown: 'This service has no scene of that name.',
     qrLabel: 'QR code to continue on your phone',

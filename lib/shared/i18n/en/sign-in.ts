@@ -17,6 +17,7 @@ export const signInWords = {
     transferTitle: 'You are signed in',
     transferText: 'If this window stays open, close it and choose “Use a password instead” on the site.',
     forgot: 'Can’t sign in?',
+    withPasskey: 'Sign in with a passkey',
   },
   app: {
     chooseTitle: 'Choose an account',
@@ -47,12 +48,15 @@ export const signInWords = {
     acceptAs: 'Accept as {nick}',
     newAccount: 'Make a new account',
     commonPassword: 'This is a very common password, so it is easy to guess.',
+    withPasskey: 'Create with a passkey',
   },
   check: {
     title: 'Confirm that it is you',
     lead: 'This keeps your account safe if someone else has this device.',
     submit: 'Continue',
     failed: 'That did not confirm this account. Try again.',
+    withPasskey: 'Use a passkey',
+    noWay: 'Your passkey cannot be used here. Open this page in your usual browser.',
   },
   recovery: {
     title: 'Recover your account',
@@ -61,7 +65,8 @@ export const signInWords = {
     send: 'Send the link',
     sentText: 'If that account has an address, a link is on its way. If none comes, ask whoever runs this service.',
     back: 'Back to sign-in',
-    lead: 'Set a new way to sign in as {account}. Every other device is signed out.',
+    lead: 'Set a new way to sign in as {account}. It replaces the password and passkeys, and every other device is signed out.',
     submit: 'Set the password and sign in',
+    withPasskey: 'Make a new passkey',
   },
 };

@@ -28,6 +28,9 @@ export const generalWords: typeof english = {
     deadLinkText: '它已被使用，或已过期。',
     deadLinkAsk: '它已被使用，或已过期。请向发给你的人再要一个。',
     newLink: '获取新链接',
+    placesBy: 'IP 位置数据来自',
+    deviceOn: '{system} 上的 {browser}',
+    deviceIn: '{device}，位于{place}',
   },
   errors: {
     network: '网络未连接，请检查网络后重试。',
@@ -47,5 +50,9 @@ export const generalWords: typeof english = {
     other: '操作未成功：{detail}',
     email: '请输入类似 name@example.com 的邮箱地址。',
     email_taken: '这个邮箱已属于另一个账号。',
+    passkey_unused: '没有使用通行密钥。请重试，或换一种方式。',
+    passkey_refused: '这个通行密钥在这里无效，请换一种方式。',
+    passkey_exists: '这台设备已有此账号的通行密钥。',
+    last_way_in: '这是你最后一种登录方式，请先添加另一种。',
   },
 };

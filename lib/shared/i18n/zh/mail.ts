@@ -17,6 +17,10 @@ export const mailWords: typeof english = {
     networkSubject: '你的账号在新的网络登录',
     networkText: '{device} 于 {time} 从 {address} 登录了你在 {site} 的账号。',
     networkAction: '查看已登录的设备',
-    networkNote: '如果是你本人，无需任何操作。如果不是，请在该页面退出其他所有设备，并修改密码。',
+    networkNote: '如果是你本人，无需任何操作。如果不是，请在该页面退出其他所有设备，并检查你的登录方式。',
+    waySubject: '你的账号新增了登录方式',
+    wayText: '你在 {site} 的账号新增了{via, select, passkey {通行密钥} password {密码} other {第三方登录}}。',
+    wayAction: '查看登录方式',
+    wayNote: '如果不是你本人操作，请在该页面移除它，并退出其他所有设备。',
   },
 };

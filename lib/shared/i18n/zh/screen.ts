@@ -21,12 +21,12 @@ export const screenWords: typeof english = {
     useOther: '其他登录方式',
     toApp: '以继续使用 {app}',
     useQr: '改用扫码登录',
+    untrusted: '此应用不接受来自这个网络的扫码登录。',
   },
   scene: {
     title: '在手机上继续',
     accountTitle: '在手机上管理账号',
     accountText: '扫码后，手机无需密码即可打开此账号。',
-    show: '显示二维码',
     close: '关闭',
     unknown: '本服务没有这个场景。',
     qrLabel: '在手机上继续的二维码',

@@ -4,7 +4,7 @@ export const signInWords: typeof english = {
   signIn: {
     title: '登录',
     toApprove: '请先在这部手机上登录，再确认屏幕的登录。',
-    limited: '此设备是通过扫码登录的，请亲自登录后继续。',
+    limited: '这台设备是通过二维码登录的。请亲自登录后继续。',
     username: '用户名',
     password: '密码',
     submit: '登录',
@@ -19,6 +19,7 @@ export const signInWords: typeof english = {
     transferTitle: '登录成功',
     transferText: '如果此窗口没有自动关闭，请关闭它，并在网站上选择“改用密码登录”。',
     forgot: '无法登录？',
+    withPasskey: '用通行密钥登录',
   },
   app: {
     chooseTitle: '选择账号',
@@ -49,12 +50,15 @@ export const signInWords: typeof english = {
     acceptAs: '以 {nick} 的身份接受',
     newAccount: '创建新账号',
     commonPassword: '这个密码非常常见，很容易被猜到。',
+    withPasskey: '用通行密钥创建',
   },
   check: {
     title: '请确认是你本人',
     lead: '即使设备落入他人之手，这一步也能保护你的账号。',
     submit: '继续',
     failed: '未能确认是这个账号，请重试。',
+    withPasskey: '使用通行密钥',
+    noWay: '这里无法使用你的通行密钥，请在常用的浏览器中打开本页。',
   },
   recovery: {
     title: '找回账号',
@@ -63,7 +67,8 @@ export const signInWords: typeof english = {
     send: '发送链接',
     sentText: '如果该账号绑定了邮箱，链接很快就会送达。如果没有收到，请联系管理员。',
     back: '返回登录',
-    lead: '为 {account} 设置新的登录方式。其他所有设备都会退出登录。',
+    lead: '为 {account} 设置新的登录方式。它会取代原有的密码和通行密钥，其他所有设备都会退出登录。',
     submit: '设置密码并登录',
+    withPasskey: '创建新的通行密钥',
   },
 };

@@ -8,15 +8,15 @@ import { ActionButton } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import { request } from '@/lib/browser/request';
 import type { AccountView } from '@/lib/shared/wire';
-import { Panel } from './panel';
 
-export function EmailPanel({ account: { email, pending_email } }: { account: AccountView }): ReactNode {
+export function Email({ account: { email, pending_email } }: { account: AccountView }): ReactNode {
   const t = useTranslations('email');
   const action = useAction();
   const checked = useChecked();
   const remove = (): Promise<void> => checked(() => request('DELETE', '/api/account/email')).then(reloadAccount);
   return (
-    <Panel title={t('title')} lead={t('lead')}>
+    <>
+      <p className="hint">{t('lead')}</p>
       {email && (
         <div className="actions">
           <p className="row-title">{email}</p>
@@ -32,6 +32,6 @@ export function EmailPanel({ account: { email, pending_email } }: { account: Acc
         </p>
       )}
       <EmailForm />
-    </Panel>
+    </>
   );
 }

@@ -1,0 +1,38 @@
+import type { ReactNode } from 'react';
+import { Picture } from '@/components/ui/picture';
+import type { PictureName } from '@/lib/shared/pictures';
+
+interface RowProps {
+  picture: PictureName;
+  title: ReactNode;
+  /** A line each. */
+  notes: (string | false | undefined)[];
+  /** Its button. */
+  children?: ReactNode;
+  /** A form that it has opened. */
+  below?: ReactNode;
+}
+
+/** One item of a `ul.rows`. */
+export function Row({ picture, title, notes, children, below }: RowProps): ReactNode {
+  return (
+    <li>
+      <div className="row">
+        <Picture name={picture} />
+        <div className="row-text">
+          <p className="row-title">{title}</p>
+          {notes.map(
+            (note, index) =>
+              note && (
+                <p key={index} className="hint">
+                  {note}
+                </p>
+              ),
+          )}
+        </div>
+        {children}
+      </div>
+      {below}
+    </li>
+  );
+}

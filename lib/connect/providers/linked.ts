@@ -1,0 +1,39 @@
+import { z } from 'zod';
+import { markOf } from '@/lib/core/access/marks';
+import { endForbiddenLogins } from '@/lib/core/apps/departures';
+import type { Session } from '@/lib/core/session/sessions';
+import { removeWay } from '@/lib/core/ways/changes';
+import type { Call } from '@/lib/platform/http/call';
+import { type Answer, json, noContent } from '@/lib/platform/http/respond';
+import { Problem } from '@/lib/shared/problem';
+import { providerChoices, providersOf } from './choices';
+import { keepsUsersUnder } from './namespaces';
+
+export const providersAnswer = z.object({
+  providers: z.array(z.object({ id: z.string(), name: z.string(), linked: z.boolean() })),
+});
+
+export async function listProviders(call: Call<Session>): Promise<Answer> {
+  const own = (await providersOf(call, call.caller.user_id)).map(({ id }) => id);
+  return json({ providers: providerChoices(call).map((choice) => ({ ...choice, linked: own.includes(choice.id) })) });
+}
+
+/** Providers that know the person by one name, such as WeChat's apps, go together: any of them would find the account again. */
+export async function unlinkProvider(call: Call<Session>): Promise<Answer> {
+  const { settings } = call.services;
+  const { providers } = settings.config;
+  const { user_id } = call.caller;
+  const provider = providers.find(({ id }) => id === call.params.provider);
+  await removeWay(call, call.caller, 'provider', async (db) => {
+    const rows = await db.selectFrom('identities').select('issuer').where('user_id', '=', user_id).execute();
+    const issuers = rows.map(({ issuer }) => issuer);
+    const its = issuers.filter((issuer) => provider && keepsUsersUnder(provider, issuer));
+    if (its.length === 0) throw new Problem('not_found', 'This account is linked to no provider with that id.');
+    const going = providers.filter((other) => its.some((issuer) => keepsUsersUnder(other, issuer)));
+    const theirs = issuers.filter((issuer) => going.some((other) => keepsUsersUnder(other, issuer)));
+    await db.deleteFrom('identities').where('user_id', '=', user_id).where('issuer', 'in', theirs).execute();
+    await db.deleteFrom('memberships').where('user_id', '=', user_id).where('name', 'in', going.map(markOf)).execute();
+    await endForbiddenLogins({ db, settings }, user_id);
+  });
+  return noContent();
+}

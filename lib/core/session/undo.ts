@@ -1,0 +1,39 @@
+// Taking back a login or a pairing that should not have happened, with all that was built on it meanwhile.
+
+import { MINUTE_MS } from '@/lib/platform/base/time';
+import type { Database, SessionRow } from '@/lib/platform/db/tables';
+import { ending, queueLogoutNotices } from './end';
+import { forgetNetworks } from './networks';
+import { lockUser } from './remedy';
+
+export const UNDO_WINDOW_MS = 10 * MINUTE_MS;
+
+type Opened = Pick<SessionRow, 'id' | 'user_id' | 'created_at'>;
+
+export const isUndoable = ({ created_at }: Pick<Opened, 'created_at'>): boolean =>
+  created_at > Date.now() - UNDO_WINDOW_MS;
+
+/** Also one that has ended, since what it handed over or added may live on. */
+export function sessionOfCode(db: Database, codeId: string): Promise<Opened | undefined> {
+  return db
+    .selectFrom('sessions')
+    .select(['id', 'user_id', 'created_at'])
+    .where('code_id', '=', codeId)
+    .executeTakeFirst();
+}
+
+/** Ends the session, removes the passkeys that it added, and does the same to each session that came of either. */
+export function undoSession(db: Database, { id, user_id }: Opened): Promise<void> {
+  return db.transaction().execute(async (transaction) => {
+    // Nothing can be opened or added meanwhile.
+    await lockUser(transaction, user_id);
+    for (let ids = [id]; ids.length > 0;) {
+      await ending(transaction, user_id, 'revoked').where('id', 'in', ids).execute();
+      await transaction.deleteFrom('passkeys').where('user_id', '=', user_id).where('added_by', 'in', ids).execute();
+      await forgetNetworks(transaction, ids);
+      const children = transaction.selectFrom('sessions').select('id').where('user_id', '=', user_id);
+      ids = (await children.where('parent_id', 'in', ids).execute()).map((child) => child.id);
+    }
+    await queueLogoutNotices(transaction, user_id);
+  });
+}

@@ -1,0 +1,22 @@
+import { obstacleToPasskeys, partyOf } from '@/lib/core/passkeys/party';
+import type { Settings } from '@/lib/platform/settings/settings';
+import { type Finding, ok, warn } from './findings';
+import { peek } from './peek';
+
+export async function checkPasskeys(settings: Settings): Promise<Finding[]> {
+  const obstacle = obstacleToPasskeys(settings);
+  const parties = await peek<{ rp_id: string; total: number }>(
+    settings,
+    'select rp_id, count(*) as total from passkeys group by rp_id',
+  );
+  return [
+    obstacle ? warn(`Passkeys are not offered: ${obstacle}.`) : ok(`Passkeys are offered, for ${partyOf(settings)}.`),
+    ...parties
+      .filter(({ rp_id }) => rp_id !== partyOf(settings))
+      .map(({ rp_id, total }) =>
+        warn(
+          `Passkeys that were made for ${rp_id} do not work under this PUBLIC_URL: ${total}. Whoever has no other way in needs "scanpass user recover".`,
+        ),
+      ),
+  ];
+}
