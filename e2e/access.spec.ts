@@ -126,7 +126,8 @@ for (const [locale, colorScheme] of [
     await button(phone, text.signUp.acceptAs.replace('{nick}', 'mei')).click();
     await expect(phone.getByText('ops, staff')).toBeVisible();
 
-    await phone.getByLabel(text.email.field, { exact: true }).last().fill('mei@example.com');
+    await button(phone, text.email.title).click();
+    await phone.getByRole('textbox', { name: text.email.field, exact: true }).fill('mei@example.com');
     await button(phone, text.email.send).click();
     await visit(newPhone, (await smtp.next()).link, 'email-proof');
     await button(newPhone, text.email.confirm).click();

@@ -15,6 +15,7 @@ const panel = (page, name) => page.getByRole('region', { name });
 
 test('the nick and the avatar can be changed, also to a large photo', async ({ scanpass, open }) => {
   const page = await accountPageOf(open, await scanpass.device().signUp());
+  await button(page, 'Profile').click();
   const avatar = panel(page, 'Profile').locator('img');
   await page.getByLabel('Display name').fill('梅 Mei');
   await button(page, 'Save').click();
@@ -31,6 +32,7 @@ test('the nick and the avatar can be changed, also to a large photo', async ({ s
   await choose(PNG.sync.write({ width: 900, height: 600, data: randomBytes(900 * 600 * 4) }));
   await expect(avatar).not.toHaveAttribute('src', /\.svg$/);
   await page.reload();
+  await button(page, 'Profile').click();
   await expect(avatar).toHaveJSProperty('naturalWidth', 160);
   await expect(heading(page)).toHaveText('梅 Mei');
 });
@@ -48,9 +50,10 @@ test('devices and refusals are listed, and devices can be ended one by one or al
   const page = await accountPageOf(open, phone);
   const rows = panel(page, 'Signed-in devices').getByRole('listitem');
 
-  await expect(rows.filter({ hasText: 'Chrome · Windows' })).toContainText(
+  await expect(rows.filter({ hasText: 'Chrome on Windows' })).toContainText(
     /approved on Safari · iPhone.*127\.0\.0\.1 · In use now/,
   );
+  await button(page, 'Recent activity').click();
   await expect(panel(page, 'Recent activity')).toContainText(
     /Refused: wrong password.*203\.0\.113\.66.*Signed in by QR code/,
   );
@@ -65,11 +68,13 @@ test('devices and refusals are listed, and devices can be ended one by one or al
 test('a limited session is offered a proper sign-in, and then changes the password', async ({ scanpass, open }) => {
   const phone = await scanpass.device().signUp({ nick: 'Mei' });
   const page = await accountPageOf(open, await scanpass.device().logInBy(phone));
-  await expect(page.getByLabel('New password')).toHaveCount(0);
+  await expect(button(page, 'Ways to sign in')).toHaveCount(0);
   await page.getByRole('link', { name: 'Sign in to continue' }).click();
   await fillSignIn(page, phone.username);
   await expectAccountOf(page, 'Mei');
 
+  await button(page, 'Ways to sign in').click();
+  await button(page, 'Edit Password').click();
   await page.getByLabel('Current password').fill('a guess');
   await page.getByLabel('New password').fill('another password');
   await button(page, 'Change password').click();

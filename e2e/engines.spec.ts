@@ -129,7 +129,7 @@ for (const version of [64, 92]) {
 
     const [far, screen] = [await scanpass.device(FAR_AWAY).newCode(), scanpass.device()];
     await phone.goto(far.qr_url);
-    await phone.inspect(`${version}-digits`, 'On another network');
+    await phone.inspect(`${version}-digits`, 'A network that is new to you');
     await phone.fill('Two digits shown on the screen', (await screen.status(far)).body.number);
     await phone.tap('Confirm');
     await phone.shows('Login confirmed');

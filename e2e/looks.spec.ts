@@ -95,6 +95,7 @@ for (const [locale, colorScheme] of [
       await shows('cancelled', text.confirm.cancelledTitle, declined.qr_url);
 
       await phone.goto(`${scanpass.url}/account`);
+      await button(phone, text.activity.title).click();
       await expect(phone.getByText(text.activity.wrong_number)).toBeVisible();
       await shows('account', 'Mei');
     });

@@ -1,9 +1,11 @@
 import { validate } from '@readme/openapi-parser';
 import { Ajv2020 } from 'ajv/dist/2020.js';
+import { Authenticator } from '../lib/tooling/testing/authenticator';
 import { bearer, newUsername, PASSWORD } from '../lib/tooling/testing/device';
 import { startSmtp } from '../lib/tooling/testing/smtp';
 import { scanpassCommand } from './support/command';
 import { expect, test } from './support/fixtures';
+import { launchOnLocalhost } from './support/passkeys';
 import { startUpstreams, UPSTREAM_SECRET } from './support/upstreams';
 
 const callsIn = ({ paths }) =>
@@ -42,7 +44,12 @@ test('real requests and answers of every operation match it', async ({ launch, o
     ],
   };
   const smtp = owned(await startSmtp());
-  const server = await launch({ config, SMTP_URL: smtp.url, METRICS_TOKEN: 'token', NUMBER_MATCH: 'always' });
+  const server = await launchOnLocalhost(launch, {
+    config,
+    SMTP_URL: smtp.url,
+    METRICS_TOKEN: 'token',
+    NUMBER_MATCH: 'always',
+  });
   const document = await server.device().ok('GET', '/api/openapi.json');
   const ajv = new Ajv2020({ allowUnionTypes: true });
   const seen = new Set();
@@ -94,6 +101,7 @@ test('real requests and answers of every operation match it', async ({ launch, o
       body: { authorization: {} },
     });
     await send(tv, 'GET /api/qr/{key}/events', 200, asScreen);
+    if (verb === 'cancel') await send(phone, 'POST /api/qr/{key}/revoke', 200, asPhone);
   }
 
   for (const verb of ['cancel', 'approve']) {
@@ -143,6 +151,27 @@ test('real requests and answers of every operation match it', async ({ launch, o
     body: { token: (await smtp.next()).token, password: PASSWORD },
   });
   await send(phone, 'DELETE /api/account/email', 204);
+
+  const key = new Authenticator(server.origin);
+  await send(guest, 'POST /api/accounts/options', 200, { body: { username: 'someone' } });
+  const recovery = (await scanpassCommand(server, ['user', 'recover', credentials.username])).stdout;
+  await send(guest, 'POST /api/recovery/options', 200, { body: { token: recovery.trim().split('/').pop() } });
+  await send(phone, 'GET /api/session/check', 204);
+  const passkey = key.make(await send(phone, 'POST /api/passkeys/options', 200));
+  await send(phone, 'POST /api/passkeys', 201, { body: { passkey, name: 'Phone' } });
+  const proof = key.prove(await send(phone, 'POST /api/session/options', 200, { body: { check: true } }));
+  await send(phone, 'POST /api/session/check', 204, { body: { passkey: proof } });
+  await send(phone, 'GET /api/passkeys', 200);
+  await send(phone, 'PATCH /api/passkeys/{id}', 200, { path: key, body: { name: 'Key' } });
+  await send(phone, 'DELETE /api/account/password', 204);
+  await send(phone, 'POST /api/account/password', 204, { body: { new_password: PASSWORD } });
+  await send(phone, 'DELETE /api/passkeys/{id}', 204, { path: key });
+  const qq = { path: { provider: 'qq' } };
+  const { url } = await send(phone, 'POST /api/account/providers/{provider}', 200, qq);
+  const { pathname, search } = new URL((await guest.get(url)).headers.get('location'));
+  await phone.get(pathname + search);
+  await send(phone, 'GET /api/account/providers', 200);
+  await send(phone, 'DELETE /api/account/providers/{provider}', 204, qq);
   await send(phone, 'POST /api/account/password', 204, {
     body: { current_password: PASSWORD, new_password: PASSWORD },
   });

@@ -60,6 +60,8 @@ test('a login can be approved by keyboard alone', async ({ scanpass, open }) => 
   await phone.keyboard.type(`${code.user_code}\n`);
   await expect(phone.getByRole('heading', { name: 'Log in on this screen?' })).toBeFocused();
   await phone.keyboard.press('Tab');
+  await expect(phone.getByLabel('Stay signed in there')).toBeFocused();
+  await phone.keyboard.press('Tab');
   await expect(button(phone, 'Cancel')).toBeFocused();
   await phone.keyboard.press('Tab');
   await phone.keyboard.press('Enter');

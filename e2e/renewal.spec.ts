@@ -212,7 +212,7 @@ test('a hidden page stops checking its session, and finds out when it is shown',
   const page = await withCookies(await open(), await scanpass.device().logInBy(owner));
   await page.clock.install();
   await page.goto(`${scanpass.url}/account`);
-  await expect(button(page, 'Show a QR code')).toBeEnabled();
+  await expect(button(page, 'Manage your account on your phone')).toBeEnabled();
   const checks = recordRequests(page, /^GET \/api\/session$/);
   await setVisibility(page, 'hidden');
   await page.clock.runFor(60_000);

@@ -16,13 +16,7 @@ test('a new user scans the screen, signs up, confirms, and the screen is signed 
   await button(phone, 'Create account').click();
 
   await expect(phone).toHaveURL(qrUrl);
-  for (const fact of [
-    'Mei',
-    'Chrome · Windows',
-    '127.0.0.1',
-    shortCode,
-    'Never approve a code that someone sent you',
-  ]) {
+  for (const fact of ['Mei', 'Chrome on Windows', '127.0.0.1', shortCode]) {
     await expect(phone.getByRole('main')).toContainText(fact);
   }
   await expect(screen.getByRole('status')).toContainText('Mei');
@@ -57,7 +51,7 @@ test('across networks the phone types two digits, then each device goes where it
   const query = new URLSearchParams({ return_to: '/account?from=screen#top', callback: '/account?from=phone' });
   await screen.goto(`${scanpass.url}/login?${query}`);
   await phone.goto(await readQrCode(screen));
-  await expect(phone.getByText('On another network')).toBeVisible();
+  await expect(phone.getByText('Never approve a code that someone sent you')).toBeVisible();
 
   await phone.getByLabel('Two digits').fill(await screen.getByText(/^\d\d$/).textContent());
   await button(phone, 'Confirm').click();

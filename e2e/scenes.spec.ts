@@ -18,14 +18,14 @@ test('with no settings, the account page hands itself to a phone', async ({ laun
     await open(PHONE),
   ];
   await desktop.goto(`${server.url}/account`);
-  await button(desktop, 'Show a QR code').click();
+  await button(desktop, 'Manage your account on your phone').click();
   await desktop.getByRole('img', { name: 'QR code' }).scrollIntoViewIfNeeded();
   await phone.goto(await readQrCode(desktop));
   await inspect(desktop, 'scene-on-account');
   await button(phone, 'Continue as Mei').click();
   await expectAccountOf(phone, 'Mei');
   await expect(phone.getByRole('link', { name: 'Sign in to continue' })).toBeVisible();
-  await expect(button(phone, 'Show a QR code')).toHaveCount(0);
+  await expect(button(phone, 'Manage your account on your phone')).toHaveCount(0);
   await expect(button(desktop, 'Not you? Sign it out')).toBeVisible();
   await button(desktop, 'Close').click();
   await expect(desktop.getByText('Handed over by')).toBeVisible();

@@ -27,8 +27,15 @@ test('each step of a login answers as documented', async ({ scanpass, desktop, p
 
   expect(await phone.ok('POST', '/api/qr/lookup', { user_code: code.user_code })).toEqual({ key: code.key });
   expect((await phone.scan(code)).body).toEqual({
-    screen: { device: 'Chrome · Windows', address: '127.0.0.1', same_network: true },
+    screen: {
+      device: 'Chrome · Windows',
+      address: '127.0.0.1',
+      same_network: true,
+      familiar: true,
+      other_country: false,
+    },
     user_code: code.user_code,
+    needs_check: false,
     needs_number: false,
     expires_in: expect.any(Number),
   });

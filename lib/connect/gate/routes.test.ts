@@ -265,3 +265,23 @@ test("a browser that has lost Scanpass's cookie can still sign out", async () =>
   await device().post(question);
   expect(outcome(await wiki.check())).toBe('401 unauthenticated');
 });
+
+test("a short session's pass ends with the browser, and with the session", async () => {
+  const { at, device, member } = await setUp({ NUMBER_MATCH: 'never' });
+  const [wiki, lasting] = [at(WIKI), at(WIKI)];
+  const cookieOf = async (site, stay) =>
+    (await site.enter(await device().logInBy(member, { stay }))).headers.get('set-cookie');
+  expect([/Max-Age/.test(await cookieOf(wiki, false)), /Max-Age/.test(await cookieOf(lasting, true))]).toEqual([
+    false,
+    true,
+  ]);
+  skipSeconds(3601);
+  expect([(await wiki.check()).status, (await lasting.check()).status]).toEqual([401, 200]);
+});
+
+test("a screen from outside the app's networks must sign in anew", async () => {
+  const apps = [{ ...config.apps[0], networks: ['192.168.1.0/24'] }];
+  const { at, device, member } = await setUp({ config: { apps }, NUMBER_MATCH: 'never' });
+  expect(await at(WIKI).handOff(await device().logInBy(member))).toMatch(/^\/login.*prompt=login$/);
+  expect(await at(WIKI).handOff(await device('192.168.1.5').logInBy(member))).toContain('/.scanpass/callback');
+});

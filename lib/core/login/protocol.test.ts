@@ -9,7 +9,18 @@ const userId = fc.constantFrom('ann', 'bo');
 const number = fc.constantFrom(undefined, '07', '42');
 const event = fc.oneof(
   { weight: 3, arbitrary: fc.record({ type: fc.constant('scan'), scanner: fc.record({ userId }), number }) },
-  { weight: 5, arbitrary: fc.record({ type: fc.constant('confirm'), userId, number, approver: fc.constant({}) }) },
+  {
+    weight: 7,
+    arbitrary: fc.record({
+      type: fc.constant('confirm'),
+      userId,
+      number,
+      approver: fc.constant({}),
+      short: fc.boolean(),
+      lacksCheck: fc.constantFrom(false, false, true),
+    }),
+  },
+  { weight: 1, arbitrary: fc.record({ type: fc.constant('revoke'), userId }) },
   { weight: 1, arbitrary: fc.record({ type: fc.constant('cancel'), userId }) },
   { weight: 4, arbitrary: fc.constant({ type: 'claim' }) },
   { weight: 1, arbitrary: fc.constant({ type: 'approver_gone' }) },
@@ -30,7 +41,7 @@ function play(events) {
 
 const holds = (check) => fc.assert(fc.property(timeline, check), { seed: 20_261_220, numRuns: 5000 });
 
-test('no order of events reaches a claim without a timely confirm by the first scanner, with the right digits', () => {
+test('no order of events reaches a claim without a timely confirm by the first scanner, checked and with the right digits', () => {
   let claimed = 0;
   holds((events) => {
     const steps = play(events);
@@ -45,7 +56,9 @@ test('no order of events reaches a claim without a timely confirm by the first s
     expect(confirm.event.userId).toBe(scanner);
     expect(confirm.now).toBeLessThan(LIFETIME_MS);
     if (digits) expect(confirm.event.number).toBe(digits);
-    expect(earlier.some(({ event }) => event.type === 'cancel')).toBe(false);
+    expect(confirm.event.lacksCheck).toBe(false);
+    expect(steps[claimAt].after.short).toBe(confirm.event.short);
+    expect(earlier.some(({ event }) => event.type === 'cancel' || event.type === 'revoke')).toBe(false);
     expect(steps[claimAt].after.scanner.userId).toBe(scanner);
   });
   // The property would hold for a protocol in which nobody ever gets in.
@@ -60,6 +73,21 @@ test('a login only moves forwards, and nothing changes it once it is cancelled o
       if (order[before.state] === 3) expect(after).toBe(before);
     }
   });
+});
+
+test('a confirm that lacks its check changes nothing, and only the scanner revokes, and only what was confirmed', () => {
+  let revoked = 0;
+  holds((events) => {
+    for (const { event, before, after } of play(events)) {
+      if (event.lacksCheck) expect(after).toBe(before);
+      if (event.type !== 'revoke') continue;
+      expect(event.userId).toBe(before.scanner.userId);
+      if (after === before) continue;
+      expect([before.state, after.state]).toEqual(['confirmed', 'cancelled']);
+      revoked += 1;
+    }
+  });
+  expect(revoked).toBeGreaterThan(50);
 });
 
 test('a confirm in the last millisecond leaves time to claim, and the claim can be repeated for 30 s', () => {

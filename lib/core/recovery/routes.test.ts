@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { setEmail } from '@/lib/core/accounts/emails';
+import { hasPassedAGate, keepName } from '@/lib/core/accounts/kept-names';
 import { endEverySession } from '@/lib/core/session/remedy';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { outcome, PASSWORD, tally } from '@/lib/tooling/testing/device';
@@ -38,11 +39,13 @@ describeEachDatabase('recovery', (fresh) => {
     const { device, services } = await startWithApps(await fresh());
     const other = await device().signUp();
     await services.db.insertInto('users').values({ id: 'outside', nick: 'Mei', avatar: '/a', created_at: 1 }).execute();
+    await keepName(services.db, 'outside');
     const token = await issue(services.db, 'outside');
     expect((await redeem(device(), token)).body).toMatchObject({ code: 'invalid_request', field: 'username' });
     expect(outcome(await redeem(device(), token, { username: other.username }))).toBe('409 username_taken');
     await redeem(device(), token, { username: 'Mei' });
     expect((await device().ok('POST', '/api/session', { username: 'mei', password })).user.id).toBe('outside');
+    expect(await hasPassedAGate(services.db, 'mei')).toBe(true);
   });
 });
 

@@ -13,9 +13,10 @@ test('no order of events redeems a code twice, after a cancel, or for a phone th
   let approvedRedemptions = 0;
   const property = fc.property(
     fc.boolean(),
+    fc.boolean(),
     fc.array(fc.tuple(event, fc.nat(30_000)), { maxLength: 20, size: 'max' }),
-    (confirm, events) => {
-      let [handover, now] = [{ state: 'waiting', confirm, expiresAt: 120_000 }, 0];
+    (confirm, pair, events) => {
+      let [handover, now] = [{ state: 'waiting', confirm, pair, expiresAt: 120_000 }, 0];
       const changes = [];
       for (const [event, delayMs] of events) {
         const outcome = stepHandover(handover, event, (now += delayMs));
@@ -25,10 +26,10 @@ test('no order of events redeems a code twice, after a cancel, or for a phone th
       }
       if (handover.state !== 'redeemed') return;
       const tap = `redeem ${handover.phone.tokenHash}`;
-      expect(changes).toEqual(confirm ? [tap, 'approve screen', tap] : [tap]);
-      if (confirm) approvedRedemptions += 1;
+      expect(changes).toEqual(confirm || pair ? [tap, 'approve screen', tap] : [tap]);
+      if (pair && !confirm) approvedRedemptions += 1;
     },
   );
   fc.assert(property, { seed: 120, numRuns: 5000 });
-  expect(approvedRedemptions).toBeGreaterThan(300);
+  expect(approvedRedemptions).toBeGreaterThan(150);
 });

@@ -23,7 +23,7 @@ test('the bundled data names the country in either language, and is credited', (
   const places = open();
   expect(places.locate(V4, 'en')).toStrictEqual({ place: { country: 'JP' }, name: 'Japan' });
   for (const address of [V4, V6, `::ffff:${V4}`]) expect(namesOf(places, address)).toEqual(['Japan', '日本']);
-  expect(places.credit).toEqual({ name: 'DB-IP', url: 'https://db-ip.com' });
+  expect(places.credits).toEqual([{ name: 'DB-IP', url: 'https://db-ip.com' }]);
 });
 
 test('each half of the bundled data is read once, when a public address first needs it', () => {
@@ -82,8 +82,8 @@ test.for([
   ['GeoIP2-City', ['MaxMind']],
   ['Our offices', []],
 ])('a file of the type %s credits %j', ([type, names]) => {
-  const { credit, credits } = withFile({ [V4_RANGE]: FLAT, [V6_RANGE]: FLAT }, { type });
-  expect([credit?.name, credits.map(({ name }) => name)]).toEqual([names[0], names]);
+  const { credits } = withFile({ [V4_RANGE]: FLAT, [V6_RANGE]: FLAT }, { type });
+  expect(credits.map(({ name }) => name)).toEqual(names);
 });
 
 test.for(['ipv4', 'ipv6'])("DB-IP's real %s file serves as an operator's", (family) => {

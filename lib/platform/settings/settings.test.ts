@@ -121,6 +121,8 @@ test.for(['postgres://me@/name?host=/run/postgresql', 'postgresql:///name', 'pos
 test.for([
   ['gate: [https://wiki.example]', 'line 3: apps.0.gate needs "allow" beside it'],
   ['device_grant: true\n    allow:\n      # - staff', 'line 4: apps.0.allow must be a list of one or more groups'],
+  ['device_grant: true\n    networks:', 'line 4: apps.0.networks must be a list of one or more address ranges'],
+  ['device_grant: true\n    networks: [10.0.0.0/33]', 'line 4: apps.0.networks.0 must be an address, or a range'],
   ['device_grant: true\n    allow: []', 'line 4: apps.0.allow must be a list of one or more groups'],
   ['device_grant: true\n    allow: [a b]', 'line 4: apps.0.allow.0 must be 1 to 64 letters'],
   [

@@ -4,7 +4,7 @@ import { sendLogoutNotices } from '@/lib/connect/oauth/back-channel';
 import { setEmail } from '@/lib/core/accounts/emails';
 import { sweepRecords } from '@/lib/core/apps/records';
 import { writeUses } from '@/lib/core/session/last-use';
-import { sweepSessions } from '@/lib/core/session/sweep';
+import { closeExpiredSessions, sweepSessions } from '@/lib/core/session/sweep';
 import { pagesOf } from '@/lib/platform/db/pages';
 import { sqlitePath } from '@/lib/platform/db/sqlite';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
@@ -35,6 +35,8 @@ test('no request or chore reads through a table, or through all the rows of a ti
     tvApp.logInDevice(owner),
     shop.post('revoke', { token: tokens.refresh_token }),
   ]);
+  await owner.revoke((await device().logInBy(owner, { stay: false })).code);
+  await owner.get('/api/passkeys');
   skipSeconds(70);
   await Promise.all([
     owner.devices(),
@@ -46,7 +48,12 @@ test('no request or chore reads through a table, or through all the rows of a ti
   await writeUses(services);
   await owner.delete('/api/account', { password: PASSWORD });
   const ofRequests = prepare.mock.calls.length;
-  await Promise.all([sweepSessions(services.db), sweepRecords(services.db), sendLogoutNotices(services)]);
+  await Promise.all([
+    sweepSessions(services.db),
+    sweepRecords(services.db),
+    closeExpiredSessions(services.db),
+    sendLogoutNotices(services),
+  ]);
 
   const statements = prepare.mock.calls.map(([text]) => text);
   const file = new Sqlite(sqlitePath(services.settings.DATA_DIR));

@@ -87,18 +87,28 @@ export class Device {
   confirm = (code, body) => this.post(`/api/qr/${code.key}/confirm`, body);
   cancel = (code) => this.post(`/api/qr/${code.key}/cancel`);
 
+  revoke = (code) => this.post(`/api/qr/${code.key}/revoke`);
+
   offer = (body) => this.ok('POST', '/api/reverse', body);
   redeem = (code, body) => this.post(`/api/reverse/${code.auth_code}/redeem`, body);
   answer = (code, verb) => this.post(`/api/reverse/${code.auth_code}/${verb}`, undefined, bearer(code.secret));
 
-  async approve(code) {
+  async approve(code, body) {
     await this.ok('POST', `/api/qr/${code.key}/scan`);
-    return this.ok('POST', `/api/qr/${code.key}/confirm`);
+    return this.ok('POST', `/api/qr/${code.key}/confirm`, body);
   }
 
-  async logInBy(phone) {
-    const code = await this.newCode();
-    await phone.approve(code);
+  async pairWith(giver) {
+    this.code = await giver.offer({ pair: true });
+    await this.redeem(this.code);
+    await giver.answer(this.code, 'approve');
+    await this.ok('POST', `/api/reverse/${this.code.auth_code}/redeem`);
+    return this;
+  }
+
+  async logInBy(phone, confirmation) {
+    const code = (this.code = await this.newCode());
+    await phone.approve(code, confirmation);
     this.user = (await this.ok('POST', `/api/qr/${code.key}/claim`, undefined, bearer(code.secret))).user;
     return this;
   }
