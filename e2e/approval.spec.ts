@@ -41,6 +41,7 @@ for (const [locale, colorScheme, inJapan, inGermany] of [
     ]);
     expect(await shows('abroad', GERMANY, inGermany)).toEqual([0, false, common.cancel]);
     await expect(heading(phone)).toHaveText(confirm.abroadTitle);
+    await expect(button(phone, common.cancel)).toBeInViewport({ ratio: 1 });
 
     await phone.goto(`${scanpass.url}/account`);
     await expect(phone.getByText(/iPhone.*(Japan|日本)/)).toBeVisible();

@@ -13,7 +13,7 @@ async function signUpByPasskey(page, server, username = 'mei') {
   await page.goto(`${server.origin}/signup`);
   await page.getByLabel('Username').fill(username);
   await inspect(page, 'signup-with-passkey');
-  await button(page, 'Create with a passkey').click();
+  await button(page, 'Use a passkey').click();
   await expectAccountOf(page, username);
 }
 
@@ -37,7 +37,7 @@ test('sign up with no password, sign in by autofill or by the button, and manage
   await button(phone, 'Sign out').click();
   await expect(phone.getByLabel('Username')).toHaveAttribute('autocomplete', 'username webauthn');
   await inspect(phone, 'signin-with-passkey');
-  await button(phone, 'Sign in with a passkey').click();
+  await button(phone, 'Use a passkey').click();
 
   await button(phone, 'Ways to sign in').click();
   await button(phone, 'Add a passkey').click();
@@ -58,7 +58,7 @@ test('sign up with no password, sign in by autofill or by the button, and manage
   await button(phone, 'Remove the passkey').click();
   await expect(phone.getByText('My <b>phone</b>')).toHaveCount(0);
   await button(phone, 'Sign out').click();
-  await button(phone, 'Sign in with a passkey').click();
+  await button(phone, 'Use a passkey').click();
   await expect(phone.getByText('That passkey does not work here')).toBeVisible();
   await fillSignIn(phone, 'mei');
   await expectAccountOf(phone, 'mei');
@@ -140,7 +140,7 @@ test('a replayed answer, one from another origin, and a passkey of an earlier PU
   expect((await owner.ok('GET', '/api/passkeys')).passkeys).toMatchObject([{ usable: false }]);
   await owner.approve(await server.device(FAR_AWAY).newCode());
   await phone.goto(`${server.env.PUBLIC_URL}/signin`);
-  await button(phone, 'Sign in with a passkey').click();
+  await button(phone, 'Use a passkey').click();
   await expect(phone.getByText('No passkey was used')).toBeVisible();
   expect((await scanpassCommand(server, ['doctor'])).stdout).toMatch(
     /^warn +Passkeys that were made for localhost do not work/m,

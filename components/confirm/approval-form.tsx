@@ -5,7 +5,7 @@ import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { FocusedHeading } from '@/components/ui/notice';
 import { Picture } from '@/components/ui/picture';
 import { type Credits, PlaceCredits } from '@/components/ui/place-credits';
-import { type Action, useAction } from '@/components/ui/use-action';
+import { useAction } from '@/components/ui/use-action';
 import { withQuery } from '@/lib/platform/http/page-links';
 import type { Profile, Scan } from '@/lib/shared/wire';
 import { Ending } from './ending';
@@ -54,36 +54,24 @@ function StayChoice({ preselected, minutes }: { preselected: boolean; minutes: n
   );
 }
 
-function Answers({
-  action,
-  abroad,
-  onCancel,
-}: {
-  action: Action;
-  abroad: boolean;
-  onCancel: () => Promise<void>;
-}): ReactNode {
-  const t = useTranslations();
-  return (
-    <div className={abroad ? 'choice choice-stacked' : 'choice'}>
-      <ActionButton action={action} className={abroad ? 'button primary' : 'button contrast'} work={onCancel}>
-        {t('common.cancel')}
-      </ActionButton>
-      <ActionButton action={action} className={abroad ? 'quiet' : 'button primary'}>
-        {t(abroad ? 'confirm.confirmAnyway' : 'confirm.confirm')}
-      </ActionButton>
-    </div>
-  );
-}
-
 export function ApprovalForm({ scan, user, terms, onAnswer }: ApprovalFormProps): ReactNode {
   const t = useTranslations();
   const action = useAction();
   const { other_country: abroad, familiar, same_network, television = false, place } = scan.screen;
   if (useSecondsLeft(scan.deadline) === 0 && !action.busy) return <Ending kind="expired" />;
+  const cancel = (
+    <ActionButton
+      action={action}
+      className={abroad ? 'button primary' : 'button contrast'}
+      work={() => onAnswer('cancel')}
+    >
+      {t('common.cancel')}
+    </ActionButton>
+  );
   return (
     <section className="card compact">
       <Heading abroad={abroad} />
+      {abroad && cancel}
       <Requester scan={scan} user={user} />
       {/* A warning that always shows is not read. */}
       {!abroad && !familiar && (
@@ -122,7 +110,16 @@ export function ApprovalForm({ scan, user, terms, onAnswer }: ApprovalFormProps)
         )}
         <StayChoice preselected={familiar || (television && !abroad)} minutes={terms.shortMinutes} />
         <FormError action={action} />
-        <Answers action={action} abroad={abroad} onCancel={() => onAnswer('cancel')} />
+        {abroad ? (
+          <ActionButton action={action}>{t('confirm.confirmAnyway')}</ActionButton>
+        ) : (
+          <div className="choice">
+            {cancel}
+            <ActionButton action={action} className="button primary">
+              {t('confirm.confirm')}
+            </ActionButton>
+          </div>
+        )}
       </Form>
       <div>
         <Countdown deadline={scan.deadline} />

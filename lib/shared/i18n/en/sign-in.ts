@@ -17,7 +17,7 @@ export const signInWords = {
     transferTitle: 'You are signed in',
     transferText: 'If this window stays open, close it and choose “Use a password instead” on the site.',
     forgot: 'Can’t sign in?',
-    withPasskey: 'Sign in with a passkey',
+    withPasskey: 'Use a passkey',
   },
   app: {
     chooseTitle: 'Choose an account',
@@ -48,7 +48,7 @@ export const signInWords = {
     acceptAs: 'Accept as {nick}',
     newAccount: 'Make a new account',
     commonPassword: 'This is a very common password, so it is easy to guess.',
-    withPasskey: 'Create with a passkey',
+    withPasskey: 'Use a passkey',
   },
   check: {
     title: 'Confirm that it is you',
