@@ -24,7 +24,7 @@ export function ToPhone({ mayPair, mayContinue }: { mayPair: boolean; mayContinu
   };
   const pair = (): Promise<void> => checked(() => request('GET', '/api/session/check')).then(() => setShown('pair'));
   if (shown === 'continue') return <Scene name="account" onClose={close} />;
-  if (shown)
+  if (shown) {
     return (
       <Handover
         create={{ pair: true }}
@@ -32,6 +32,7 @@ export function ToPhone({ mayPair, mayContinue }: { mayPair: boolean; mayContinu
         onClose={close}
       />
     );
+  }
   return (
     <>
       <ErrorText error={action.error} />

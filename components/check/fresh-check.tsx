@@ -31,8 +31,9 @@ export function FreshCheck({ ways, children }: { ways: CheckWays; children: Reac
         () => true,
         () => false,
       ))
-    )
+    ) {
       return call();
+    }
     const opener = document.activeElement as HTMLElement | null;
     const passed = await new Promise<boolean>((resolve) => setAnswer(() => resolve));
     setAnswer(undefined);

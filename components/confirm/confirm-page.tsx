@@ -24,8 +24,9 @@ export async function ConfirmPage(props: PageProps<{ key: string }>): Promise<Re
   // Only a read, so a link preview scans nothing. It spares a signed-out phone a sign-in for a dead code.
   const visit = await pageVisit();
   const login = codeOfPage(visit) as Login | undefined;
-  if (!login || login.state === 'claimed')
+  if (!login || login.state === 'claimed') {
     return /^[\w-]+$/.test(key) ? <AfterCode loginKey={key} /> : <Ending kind="expired" />;
+  }
   const { settings, places } = visit.services;
   const session = await approverSession(`/confirm/${key}`);
   const terms = {

@@ -47,8 +47,9 @@ export async function deleteAccount(call: Call<CurrentSession, z.output<typeof d
   const { user_id } = call.caller;
   const { password } = call.body;
   const hasPassword = await recheckPassword(call, user_id, 'password', password);
-  if (!hasPassword && (await usablePasskeys(call.services, user_id)).length > 0)
+  if (!hasPassword && (await usablePasskeys(call.services, user_id)).length > 0) {
     await requireCheck(call.services, call.caller);
+  }
   await call.services.db.transaction().execute(async (transaction) => {
     await transaction.deleteFrom('users').where('id', '=', user_id).execute();
     await queueLogoutNotices(transaction, user_id);

@@ -93,7 +93,8 @@ export async function accountOf(db: Database, identity: Identity, maySignUp: boo
 export async function linkIdentity(transaction: Database, { keys }: Identity, userId: string): Promise<void> {
   await link(transaction, keys, userId);
   for (const key of keys) {
-    if ((await userByKey(transaction, key))?.id !== userId)
+    if ((await userByKey(transaction, key))?.id !== userId) {
       throw new Problem('forbidden', 'Another account signs in that way.');
+    }
   }
 }

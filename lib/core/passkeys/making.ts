@@ -66,8 +66,9 @@ export async function madePasskey(
   const { settings } = visit.services;
   const asked = await spendChallenge(visit.services, credential, kind);
   if (typeof asked === 'string') throw refused(asked);
-  if (!asked.userId || asked.userId !== (userId ?? asked.userId))
+  if (!asked.userId || asked.userId !== (userId ?? asked.userId)) {
     throw refused('its challenge was for another account');
+  }
   const { verifyRegistrationResponse } = await import('@simplewebauthn/server');
   const expected = {
     expectedChallenge: asked.challenge,

@@ -45,11 +45,12 @@ export async function closeExpiredSessions(db: Database): Promise<void> {
         .where('id', 'in', due)
         .returning('id')
         .execute();
-      if (ended.length > 0)
+      if (ended.length > 0) {
         await tellApps(
           transaction,
           ended.map(({ id }) => id),
         );
+      }
     });
   }
 }

@@ -38,8 +38,9 @@ export function addWay(visit: Visit, session: Session, via: Way, add: Work): Pro
   return asSession(visit, session, async (transaction) => {
     await add(transaction);
     await recordActivity(transaction, session.user_id, 'way_added', { ...sourceOf(visit), via });
-    if (visit.services.settings.SMTP_URL !== undefined)
+    if (visit.services.settings.SMTP_URL !== undefined) {
       await WAY_ADDED.post(transaction, { userId: session.user_id, via });
+    }
   });
 }
 

@@ -44,8 +44,9 @@ export async function resetPassword(name: string, options: PasswordOptions): Pro
     if (username === null) throw new Error('That account signs in through a provider, and has no password.');
     const ended = await endEverySession(db, id, { password_hash: await hashPassword(password) });
     console.log(`Reset the password of ${username}. Devices signed out: ${ended}.${note}`);
-    if ((await passkeysOf(db, id)).length > 0)
+    if ((await passkeysOf(db, id)).length > 0) {
       console.warn('Its passkeys still work. "scanpass user recover" replaces those too.');
+    }
   });
 }
 
