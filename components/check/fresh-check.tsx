@@ -1,6 +1,6 @@
 'use client';
 
-import { createContext, type ReactNode, useContext, useState } from 'react';
+import { createContext, type ReactNode, useContext, useRef, useState } from 'react';
 import { checkByPasskey } from '@/components/passkeys/ceremonies';
 import { useOffersPasskeys } from '@/components/shell/passkey-offer';
 import { ABANDONED } from '@/components/ui/use-action';
@@ -18,12 +18,8 @@ export const useChecked = (): Checked => useContext(CheckContext);
 export function FreshCheck({ ways, children }: { ways: CheckWays; children: ReactNode }): ReactNode {
   const [answer, setAnswer] = useState<(passed: boolean) => void>();
   const byPasskey = useOffersPasskeys() && ways.hasPasskey;
-  const checked: Checked = async (call) => {
-    try {
-      return await call();
-    } catch (error) {
-      if (asApiError(error).code !== 'check_required') throw error;
-    }
+  const underWay = useRef<Promise<boolean>>(null);
+  const check = async (): Promise<boolean> => {
     // A passkey needs no page of ours, so the tap that began this is the only one.
     if (
       byPasskey &&
@@ -31,14 +27,23 @@ export function FreshCheck({ ways, children }: { ways: CheckWays; children: Reac
         () => true,
         () => false,
       ))
-    ) {
-      return call();
-    }
+    )
+      return true;
     const opener = document.activeElement as HTMLElement | null;
     const passed = await new Promise<boolean>((resolve) => setAnswer(() => resolve));
     setAnswer(undefined);
     setTimeout(() => opener?.focus());
-    if (!passed) throw ABANDONED;
+    return passed;
+  };
+  const checked: Checked = async (call) => {
+    try {
+      return await call();
+    } catch (error) {
+      if (asApiError(error).code !== 'check_required') throw error;
+    }
+    // Calls that are refused together share one check.
+    underWay.current ??= check().finally(() => (underWay.current = null));
+    if (!(await underWay.current)) throw ABANDONED;
     return call();
   };
   return (

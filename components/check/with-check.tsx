@@ -11,7 +11,7 @@ export async function WithCheck({
   userId,
   children,
 }: {
-  page: PageProps;
+  page?: PageProps;
   userId: string;
   children: ReactNode;
 }): Promise<ReactNode> {
@@ -24,7 +24,7 @@ export async function WithCheck({
   };
   return (
     <FreshCheck ways={ways}>
-      {(await pageQuery(page)).check === 'failed' && (
+      {page && (await pageQuery(page)).check === 'failed' && (
         <p className="callout" role="alert">
           {(await pageMessages()).check.failed}
         </p>

@@ -3,8 +3,8 @@ import { Picture } from '@/components/ui/picture';
 import { obstacleToPasskeys } from '@/lib/core/passkeys/party';
 import { isWebView } from '@/lib/platform/http/device';
 import { localeOf } from '@/lib/platform/http/locale';
-import { MESSAGES } from '@/lib/shared/i18n/messages';
-import { LanguageSwitch } from './language-switch';
+import { messagesIn } from '@/lib/platform/words/words';
+import { Languages } from './languages';
 import { pageVisit } from './page-request';
 import { PasskeyOffer } from './passkey-offer';
 import { StartWatch } from './start-watch';
@@ -16,7 +16,7 @@ export async function Document({ children }: { children: ReactNode }): Promise<R
   const locale = localeOf(headers);
   const hasPasskeys = !obstacleToPasskeys(settings) && !isWebView(headers.get('user-agent') ?? '');
   // The words travel in the HTML, and /login must stay small. Other pages get the rest from `InnerLayout`.
-  const { common, errors, login, signIn } = MESSAGES[locale];
+  const { common, errors, login, signIn } = messagesIn(locale);
   return (
     <html lang={locale} suppressHydrationWarning>
       <body>
@@ -27,7 +27,7 @@ export async function Document({ children }: { children: ReactNode }): Promise<R
               <Picture name="logo" />
               Scanpass
             </span>
-            <LanguageSwitch />
+            <Languages />
           </header>
           <main>
             <PasskeyOffer origin={hasPasskeys ? settings.PUBLIC_URL : undefined}>{children}</PasskeyOffer>

@@ -3,14 +3,14 @@ import type { ReactNode } from 'react';
 import '@/components/styles/account.css';
 import '@/components/styles/approval.css';
 import { localeOf } from '@/lib/platform/http/locale';
-import { MESSAGES } from '@/lib/shared/i18n/messages';
+import { messagesIn } from '@/lib/platform/words/words';
 import { Translations } from './translations';
 
 /** Around every page but /login. */
 export async function InnerLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
   const locale = localeOf(await headers());
   return (
-    <Translations locale={locale} messages={{ ...MESSAGES[locale], mail: undefined, tv: undefined, gate: undefined }}>
+    <Translations locale={locale} messages={{ ...messagesIn(locale), mail: undefined, tv: undefined, gate: undefined }}>
       {children}
     </Translations>
   );

@@ -12,8 +12,8 @@ import { localeOf } from '@/lib/platform/http/locale';
 import { withReturn } from '@/lib/platform/http/page-links';
 import { allowedRedirect } from '@/lib/platform/http/redirects';
 import { getServices } from '@/lib/platform/services/services';
+import { messagesIn } from '@/lib/platform/words/words';
 import type { Messages } from '@/lib/shared/i18n/en';
-import { MESSAGES } from '@/lib/shared/i18n/messages';
 import type { SessionView } from '@/lib/shared/wire';
 
 type Query = Record<string, string | string[] | undefined>;
@@ -53,7 +53,7 @@ export async function queryRedirect(props: PageProps, name: string): Promise<str
 }
 
 export async function pageMessages(): Promise<Messages> {
-  return MESSAGES[localeOf(await headers())];
+  return messagesIn(localeOf(await headers()));
 }
 
 type Titled = { [Name in keyof Messages]: Messages[Name] extends { title: string } ? Name : never }[keyof Messages];

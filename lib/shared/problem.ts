@@ -16,6 +16,8 @@ export const PROBLEMS = {
   username_taken: { status: 409, title: 'That username is taken' },
   email_taken: { status: 409, title: 'Another account has that address' },
   last_way_in: { status: 409, title: 'That is the last way to sign in' },
+  declared_in_file: { status: 409, title: 'scanpass.yaml declares that' },
+  last_admin: { status: 409, title: 'That is the last admin' },
   expired: { status: 410, title: 'The code is no longer valid' },
   too_large: { status: 413, title: 'The request is too large' },
   rate_limited: { status: 429, title: 'Too many requests' },

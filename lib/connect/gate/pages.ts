@@ -7,17 +7,17 @@ import { type Answer, content, seeOther } from '@/lib/platform/http/respond';
 import { noticePage } from '@/lib/platform/pages/notice-page';
 import { refusalPage } from '@/lib/platform/pages/refusal-page';
 import { unavailablePage } from '@/lib/platform/pages/unavailable-page';
+import { messagesIn } from '@/lib/platform/words/words';
 import { type Html, html } from '@/lib/shared/html';
 import type { Messages } from '@/lib/shared/i18n/en';
 import type { Locale } from '@/lib/shared/i18n/languages';
-import { MESSAGES } from '@/lib/shared/i18n/messages';
 import { type Problem, PROBLEMS } from '@/lib/shared/problem';
 import type { Refusal } from './protocol';
 import type { Site } from './sites';
 
 function wordsFor({ headers }: Visit): Messages & { locale: Locale } {
   const locale = localeOf(headers);
-  return { ...MESSAGES[locale], locale };
+  return { ...messagesIn(locale), locale };
 }
 
 export function toPage(

@@ -7,12 +7,12 @@ import { localeOf } from '@/lib/platform/http/locale';
 import type { Answer } from '@/lib/platform/http/respond';
 import { noticePage } from '@/lib/platform/pages/notice-page';
 import { findApp } from '@/lib/platform/settings/apps';
-import { MESSAGES } from '@/lib/shared/i18n/messages';
+import { messagesIn } from '@/lib/platform/words/words';
 import { loginPath, resumePath } from './interaction';
 
 export function accountChoicePage({ headers, services }: Call, interaction: Interaction, { user }: Session): Answer {
   const locale = localeOf(headers);
-  const { app, login, reverse } = MESSAGES[locale];
+  const { app, login, reverse } = messagesIn(locale);
   const appName = findApp(services.settings, String(interaction.params.client_id))?.name ?? '';
   return noticePage({
     locale,
@@ -37,7 +37,7 @@ function wayBackTo(redirectUri: string): string {
 /** For a browser that comes back to a request that is gone. */
 export function expiredRequestPage({ headers, request, services }: Call): Answer {
   const locale = localeOf(headers);
-  const { app: words, common } = MESSAGES[locale];
+  const { app: words, common } = messagesIn(locale);
   const query = queryOf(request);
   const app = findApp(services.settings, query.get('client_id'));
   const redirectUri = query.get('redirect_uri') ?? '';

@@ -4,7 +4,7 @@ import { userAgentOf } from '@/lib/platform/http/device';
 import { localeOf } from '@/lib/platform/http/locale';
 import type { Provider } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
-import { MESSAGES } from '@/lib/shared/i18n/messages';
+import { messagesIn } from '@/lib/platform/words/words';
 import { keepsUsersUnder } from './namespaces';
 
 export interface ProviderChoice {
@@ -18,7 +18,7 @@ const BRANDS: Partial<Record<Provider['type'], string>> = { qq: 'QQ', github: 'G
 export function providerChoices({ headers, services }: Visit): ProviderChoice[] {
   const { providers } = services.settings.config;
   const inApp = /MicroMessenger/.test(userAgentOf(headers)) && providers.some(({ in_app }) => in_app);
-  const brands = { ...BRANDS, wechat: MESSAGES[localeOf(headers)].signIn.wechat };
+  const brands = { ...BRANDS, wechat: messagesIn(localeOf(headers)).signIn.wechat };
   return providers
     .filter(({ type, in_app }) => type !== 'wechat-mini' && (type !== 'wechat' || in_app === inApp))
     .map(({ id, name, type, issuer }) => ({ id, name: name ?? brands[type] ?? new URL(issuer ?? '').host }));

@@ -18,9 +18,9 @@ import { noticePage } from '@/lib/platform/pages/notice-page';
 import { plainPage, plainText } from '@/lib/platform/pages/plain-page';
 import { refusalPage } from '@/lib/platform/pages/refusal-page';
 import { findApp, requireApp } from '@/lib/platform/settings/apps';
+import { messagesIn } from '@/lib/platform/words/words';
 import { type Html, html } from '@/lib/shared/html';
 import type { Locale } from '@/lib/shared/i18n/languages';
-import { MESSAGES } from '@/lib/shared/i18n/messages';
 import { Problem } from '@/lib/shared/problem';
 import { framingOrigin } from './framing';
 import { sceneQuery, widgetCodeBody } from './schemas';
@@ -41,7 +41,7 @@ async function loginContent(
   locale: Locale,
   frame: Frame,
 ): Promise<Content> {
-  const { login, reverse } = MESSAGES[locale];
+  const { login, reverse } = messagesIn(locale);
   const request = validate(widgetCodeBody, query);
   const app = requireApp(call.services.settings, request.client_id);
   checkCodeRequest(app, request);
@@ -77,7 +77,7 @@ export async function showEmbed(call: Call<Session | undefined>): Promise<Answer
 
   const query = Object.fromEntries(search);
   const locale = localeOf(call.headers, query.lang);
-  const messages = MESSAGES[locale];
+  const messages = messagesIn(locale);
   const frame = { text: plainText(messages), origin, closable: query.layout === 'modal' || query.layout === 'panel' };
   let content: Content;
   try {
@@ -112,7 +112,7 @@ export async function showTransfer(call: Call<Session | undefined>): Promise<Ans
   const signInAnew = withQuery('/signin', { return_to: here, prompt: 'login' });
   if (!(await cameFromTrustedNetwork(call.services.db, call.caller.id, app))) return seeOther(signInAnew);
   if (app && !(await mayEnter(call.services, call.caller.user_id, app))) {
-    const { notAllowedTitle, notAllowedText, otherAccount } = MESSAGES[locale].app;
+    const { notAllowedTitle, notAllowedText, otherAccount } = messagesIn(locale).app;
     return noticePage({
       locale,
       look: { name: 'lock', tone: 'bad' },
@@ -122,7 +122,7 @@ export async function showTransfer(call: Call<Session | undefined>): Promise<Ans
       status: 403,
     });
   }
-  const { transferTitle, transferText } = MESSAGES[locale].signIn;
+  const { transferTitle, transferText } = messagesIn(locale).signIn;
   const data: EmbedData = { kind: 'transfer', request };
   const below = html`<p class="hint" id="problem" role="alert"></p>`;
   const look = { name: 'check', tone: 'good' } as const;

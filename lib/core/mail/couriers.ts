@@ -4,8 +4,8 @@ import { NEW_NETWORK } from '@/lib/core/session/networks';
 import { localeOfUser } from '@/lib/core/session/user-locale';
 import { HOUR_MS } from '@/lib/platform/base/time';
 import type { Courier } from '@/lib/platform/outbox/errands';
+import { messagesIn } from '@/lib/platform/words/words';
 import { UNKNOWN_DEVICE } from '@/lib/shared/device-name';
-import { MESSAGES } from '@/lib/shared/i18n/messages';
 import { EMAIL_CHANGED, EMAIL_PROOF, WAY_ADDED } from './errands';
 import { sendLetter } from './letter';
 
@@ -40,7 +40,7 @@ export const MAIL_COURIERS: Courier[] = [
     const [to, locale] = [user.email, localeOfUser(user)];
     const place = places.locate(address, locale)?.name;
     const values = {
-      device: device === UNKNOWN_DEVICE ? MESSAGES[locale].common.unknownDevice : device,
+      device: device === UNKNOWN_DEVICE ? messagesIn(locale).common.unknownDevice : device,
       address: place ? `${place} (${address})` : address,
       time: `${new Date(created_at).toLocaleString(locale, { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC' })} UTC`,
     };

@@ -1,9 +1,9 @@
 import { createTranslator } from 'use-intl/core';
 import type { Settings } from '@/lib/platform/settings/settings';
+import { messagesIn } from '@/lib/platform/words/words';
 import { html } from '@/lib/shared/html';
 import type { Messages } from '@/lib/shared/i18n/en';
 import type { Locale } from '@/lib/shared/i18n/languages';
-import { MESSAGES } from '@/lib/shared/i18n/messages';
 import { sendMail } from './smtp';
 
 type SubjectOf<Key> = Key extends `${infer Name}Subject` ? Name : never;
@@ -32,13 +32,13 @@ export function sendLetter(
   settings: Settings,
   { name, to, locale, path, values, credits = [] }: Letter,
 ): Promise<void> {
-  const t = createTranslator({ locale, messages: MESSAGES[locale], namespace: 'mail' });
+  const t = createTranslator({ locale, messages: messagesIn(locale), namespace: 'mail' });
   const site = new URL(settings.PUBLIC_URL).host;
   const [subject, text, action, note] = (['Subject', 'Text', 'Action', 'Note'] as const).map((part) =>
     t(`${name}${part}`, { site, ...values }),
   );
   const link = settings.PUBLIC_URL + path;
-  const { placesBy } = MESSAGES[locale].common;
+  const { placesBy } = messagesIn(locale).common;
   const page = html`<!doctype html>
     <html lang="${locale}">
       <body>

@@ -1,18 +1,18 @@
 import { actionButton, picture } from '@/lib/browser/plain/parts';
+import { messagesIn } from '@/lib/platform/words/words';
 import { type Html, html } from '@/lib/shared/html';
 import type { Messages } from '@/lib/shared/i18n/en';
-import { type Locale, OTHER_LANGUAGE } from '@/lib/shared/i18n/languages';
-import { MESSAGES } from '@/lib/shared/i18n/messages';
+import type { Locale } from '@/lib/shared/i18n/languages';
 import type { Profile, SceneView } from '@/lib/shared/wire';
+import { languageControl } from './language-control';
 
 export function frame(locale: Locale, content: Html): Html {
-  const other = OTHER_LANGUAGE[locale];
   return html`<div class="page" id="page">
     <header class="brand">${picture('logo')}Scanpass</header>
     <main>${content}</main>
     <footer class="foot">
-      <p class="hint">${MESSAGES[locale].tv.keys}</p>
-      <button type="button" class="button" id="language" lang="${other.locale}">${other.name}</button>
+      <p class="hint">${messagesIn(locale).tv.keys}</p>
+      ${languageControl(locale)}
     </footer>
   </div>`;
 }

@@ -15,9 +15,9 @@ import { type Answer, seeOther } from '@/lib/platform/http/respond';
 import { type PlainPage, plainPage, plainText } from '@/lib/platform/pages/plain-page';
 import { findApp } from '@/lib/platform/settings/apps';
 import type { Settings } from '@/lib/platform/settings/settings';
+import { messagesIn } from '@/lib/platform/words/words';
 import { html } from '@/lib/shared/html';
 import type { Locale } from '@/lib/shared/i18n/languages';
-import { MESSAGES } from '@/lib/shared/i18n/messages';
 import { Problem } from '@/lib/shared/problem';
 import type { SessionView } from '@/lib/shared/wire';
 import { frame, homeView, loginView, noticeView, sheets } from './markup';
@@ -32,7 +32,7 @@ function ownAddress(call: Call): string {
 }
 
 async function signedOut(call: Call, locale: Locale, purpose: Purpose): Promise<Content> {
-  const messages = MESSAGES[locale];
+  const messages = messagesIn(locale);
   const login = await firstCode(call, purpose);
   const code = login && withQrImage(login, true);
   const data: SignedOutTv = {
@@ -47,7 +47,7 @@ async function signedOut(call: Call, locale: Locale, purpose: Purpose): Promise<
 }
 
 function signedIn(call: Call, locale: Locale, session: SessionView, afterSignOut?: string): Content {
-  const messages = MESSAGES[locale];
+  const messages = messagesIn(locale);
   const declared = allScenes(call.services.settings.config);
   const { scene, ...params } = Object.fromEntries(queryOf(call.request));
   if (scene !== undefined && !declared.has(scene)) {
@@ -87,7 +87,7 @@ export async function showTv(call: Call<Session | undefined>): Promise<Answer> {
     asked = destinations(query, settings);
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
-    const { badLinkTitle, badLinkText } = MESSAGES[locale].common;
+    const { badLinkTitle, badLinkText } = messagesIn(locale).common;
     return show({ title: badLinkTitle, status: 400, body: noticeView(badLinkTitle, badLinkText) });
   }
   const { afterSignOut, ...purpose } = asked;

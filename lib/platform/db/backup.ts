@@ -21,6 +21,9 @@ export const KEYS: Record<keyof Tables, string[]> = {
   signing_keys: ['id'],
   memberships: ['user_id', 'name'],
   passkeys: ['id'],
+  stored_settings: ['kind', 'name'],
+  audit: ['id'],
+  daily_counts: ['day', 'kind', 'app', 'scene', 'outcome'],
   links: ['id'],
   outbox: ['id'],
   kept_names: ['hash'],
@@ -115,8 +118,8 @@ export function restoreBackup(
     if (await transaction.selectFrom('users').select('id').limit(1).executeTakeFirst()) {
       throw new Error('The database already has accounts. Import into an empty one.');
     }
-    // A server that has already run on the empty database may have made a key and begun sign-ins.
-    for (const table of ['signing_keys', 'oauth_records', 'app_logins', 'links', 'outbox', 'kept_names'] as const) {
+    // A server that has already run on the empty database may have made a key, begun sign-ins and counted codes.
+    for (const table of Object.keys(KEYS).reverse() as (keyof Tables)[]) {
       await transaction.deleteFrom(table).execute();
     }
     return {

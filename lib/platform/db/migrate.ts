@@ -7,6 +7,7 @@ import * as remedies from './migrations/005-remedies';
 import * as chores from './migrations/006-chores';
 import * as access from './migrations/007-access';
 import * as approval from './migrations/008-approval';
+import * as operatorsConsole from './migrations/009-console';
 import type { Database } from './tables';
 
 /** Add to the end. A released migration is never edited, and a new column is nullable, so that older backups import. */
@@ -19,6 +20,7 @@ export const MIGRATIONS: Record<string, Migration> = {
   '006-chores': chores,
   '007-access': access,
   '008-approval': approval,
+  '009-console': operatorsConsole,
 };
 
 export async function migrate(

@@ -6,7 +6,7 @@ import type { Database, Tables } from './tables';
 const STEP_MS = 8;
 const [FEWEST_ROWS, MOST_ROWS] = [20, 1000];
 
-type Swept = 'sessions' | 'activity' | 'oauth_records' | 'links';
+type Swept = 'sessions' | 'activity' | 'oauth_records' | 'links' | 'audit' | 'outbox';
 
 interface Sweep<Table extends Swept> {
   table: Table;

@@ -141,6 +141,43 @@ export interface OutboxRow {
   attempts: number;
   created_at: number;
   due_at: number;
+  /** Why the last attempt failed. */
+  failure?: string | null;
+  given_up_at?: number | null;
+}
+
+export interface StoredSettingRow {
+  kind: 'apps' | 'scenes' | 'brand';
+  name: string;
+  /** JSON, as it would stand in scanpass.yaml. */
+  value: string;
+  /** New with each change, so that other nodes notice it. */
+  stamp: string;
+}
+
+export interface AuditRow {
+  id: string;
+  at: number;
+  action: string;
+  /** Names as they were then. The rows outlast the accounts. */
+  actor: string;
+  actor_id: string | null;
+  target: string | null;
+  target_id: string | null;
+  address: string | null;
+  /** JSON. */
+  detail: string | null;
+}
+
+export interface DailyCountRow {
+  /** In UTC, as 2026-12-20. */
+  day: string;
+  kind: 'login' | 'reverse';
+  /** These two are empty where there is none. */
+  app: string;
+  scene: string;
+  outcome: string;
+  total: number;
 }
 
 export interface Tables {
@@ -154,11 +191,14 @@ export interface Tables {
   /** `name` is a group, or the mark of a provider or issuer that the account has come in by. */
   memberships: { user_id: string; name: string };
   passkeys: PasskeyRow;
+  stored_settings: StoredSettingRow;
+  audit: AuditRow;
+  daily_counts: DailyCountRow;
   links: LinkRow;
   outbox: OutboxRow;
   /** Names by which a guarded site has known someone. */
   kept_names: { hash: string };
-  signing_keys: { id: number; jwk: string };
+  signing_keys: { id: number; jwk: string; created_at?: number | null };
 }
 
 export type Database = Kysely<Tables>;

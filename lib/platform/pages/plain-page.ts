@@ -1,9 +1,9 @@
 import type { PlainText } from '@/lib/browser/plain/parts';
 import type { Answer } from '@/lib/platform/http/respond';
+import { messagesIn } from '@/lib/platform/words/words';
 import { type Html, html } from '@/lib/shared/html';
 import type { Messages } from '@/lib/shared/i18n/en';
 import type { Locale } from '@/lib/shared/i18n/languages';
-import { MESSAGES } from '@/lib/shared/i18n/messages';
 
 export interface PlainPage {
   locale: Locale;
@@ -27,7 +27,7 @@ export function plainText({ common, login, scene }: Messages): PlainText {
 
 /** The stylesheet holds this back for some seconds, in which a script that runs takes it away. */
 function scriptWarnings(locale: Locale): Html {
-  const { notStarted, needsScript } = MESSAGES[locale].common;
+  const { notStarted, needsScript } = messagesIn(locale).common;
   return html`<div class="banner" id="not-started">
     <p role="alert">${notStarted}</p>
     <noscript><p role="alert">${needsScript}</p></noscript>

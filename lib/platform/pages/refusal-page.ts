@@ -1,14 +1,14 @@
 import type { Visit } from '@/lib/platform/http/call';
 import { localeOf } from '@/lib/platform/http/locale';
 import type { Answer } from '@/lib/platform/http/respond';
+import { messagesIn } from '@/lib/platform/words/words';
 import { html } from '@/lib/shared/html';
-import { MESSAGES } from '@/lib/shared/i18n/messages';
 import { noticePage } from './notice-page';
 
 /** For a browser that an app sent here with a request that cannot be met. The detail is for that app's developer. */
 export function refusalPage({ headers }: Visit, detail: string, data?: object): Answer {
   const locale = localeOf(headers);
-  const { badRequestTitle: title, badRequestText: text } = MESSAGES[locale].common;
+  const { badRequestTitle: title, badRequestText: text } = messagesIn(locale).common;
   const below = html`<p class="hint" lang="en">${detail}</p>`;
   return noticePage({ locale, look: { name: 'warning', tone: 'bad' }, title, text, below, data, status: 400 });
 }

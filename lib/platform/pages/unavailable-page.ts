@@ -1,7 +1,7 @@
 import type { Visit } from '@/lib/platform/http/call';
 import { localeOf } from '@/lib/platform/http/locale';
 import type { Answer } from '@/lib/platform/http/respond';
-import { MESSAGES } from '@/lib/shared/i18n/messages';
+import { messagesIn } from '@/lib/platform/words/words';
 import { noticePage } from './notice-page';
 
 const RETRY_SECONDS = '3';
@@ -9,7 +9,7 @@ const RETRY_SECONDS = '3';
 /** Reloads by itself, because nobody is there to do it on a TV. */
 export function unavailablePage({ headers }: Visit): Answer {
   const locale = localeOf(headers);
-  const { errorTitle: title, errorText: text } = MESSAGES[locale].common;
+  const { errorTitle: title, errorText: text } = messagesIn(locale).common;
   const page = noticePage({ locale, look: { name: 'hourglass' }, title, text, status: 503 });
   Object.assign(page.headers, { 'retry-after': RETRY_SECONDS, refresh: RETRY_SECONDS });
   return page;

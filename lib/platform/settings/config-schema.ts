@@ -1,13 +1,14 @@
 import { z } from 'zod';
+import { brandSchema } from './brand-schema';
 import { allowList, EVERYONE, groupList } from './group-names';
-import { callbackUrl, logoutUri, origin, pathOrCallbackUrl, redirectUri, webUrl } from './urls';
+import { sceneName, sceneSchema } from './scene-schema';
+import { words } from './texts';
+import { callbackUrl, logoutUri, origin, redirectUri, webUrl } from './urls';
+import { webhookSchema } from './webhook-schema';
 
-const words = z.string().trim().min(1, 'must not be empty');
 const name = z.string().regex(/^[\w.-]+$/, 'may only have letters, digits and . _ -');
 // An id of digits, such as QQ's, is a number to YAML.
 const upstreamId = z.union([words, z.int().transform(String)], 'must be text (put it in quotes)');
-const inLanguages = z.strictObject({ en: words.optional(), 'zh-CN': words.optional() });
-const translatable = z.union([words, inLanguages], 'must be text, or text under "en" and "zh-CN"');
 
 const SOME_RANGES = 'must be a list of one or more address ranges, such as [192.168.1.0/24]';
 const addressRange = z
@@ -28,15 +29,7 @@ function listOf<Item extends z.ZodType>(
   return distinct.default([]);
 }
 
-const scene = z.strictObject({
-  title: translatable,
-  text: translatable.optional(),
-  callback: pathOrCallbackUrl,
-  confirm: z.boolean().default(false),
-  menu: z.boolean().default(true),
-});
-
-const app = z
+export const appSchema = z
   .strictObject({
     client_id: name,
     name: words.optional(),
@@ -48,6 +41,7 @@ const app = z
     device_grant: z.boolean().default(false),
     reverse: z.boolean().optional(),
     add_scopes: z.array(z.enum(['profile', 'email', 'groups'], 'must be one of: profile, email, groups')).default([]),
+    brand: brandSchema.optional(),
     allow: allowList.optional(),
     networks: z.array(addressRange, SOME_RANGES).min(1, SOME_RANGES).optional(),
     gate: z.array(origin).default([]),
@@ -99,7 +93,7 @@ const issuer = z
     'needs jwks_uri or secret, not both',
   );
 
-function checkGatesApart(apps: App[], context: z.RefinementCtx): void {
+function checkGatesApart(apps: { gate: string[] }[], context: z.RefinementCtx): void {
   for (const [index, { gate }] of apps.entries()) {
     const shared = gate.find((guarded) => apps.slice(0, index).some((earlier) => earlier.gate.includes(guarded)));
     if (shared) {
@@ -110,14 +104,19 @@ function checkGatesApart(apps: App[], context: z.RefinementCtx): void {
 
 export const configSchema = z.strictObject({
   callbacks: z.array(callbackUrl).default([]),
-  scenes: z.record(z.string().regex(/^[\w-]+$/), scene).default({}),
-  apps: listOf(app, 'client_id').superRefine(checkGatesApart),
+  scenes: z.record(sceneName, sceneSchema).default({}),
+  apps: listOf(appSchema, 'client_id').superRefine(checkGatesApart),
   providers: listOf(provider, 'id'),
   issuers: listOf(issuer, 'issuer'),
+  brand: brandSchema.optional(),
+  webhooks: listOf(webhookSchema, 'url'),
 });
 
-export type Config = z.output<typeof configSchema>;
-export type Scene = z.output<typeof scene>;
-export type App = z.output<typeof app>;
+export type Config = Omit<z.output<typeof configSchema>, 'apps'> & { apps: App[] };
+export type Scene = z.output<typeof sceneSchema>;
+export type App = z.output<typeof appSchema> & {
+  /** Set for one that the console made: `client_secret` then holds only the secret's hash. */
+  secretIsHashed?: boolean;
+};
 export type Provider = z.output<typeof provider>;
 export type Issuer = z.output<typeof issuer>;

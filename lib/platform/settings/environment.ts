@@ -8,6 +8,7 @@ import { origin } from './urls';
 import type { Variables } from './variables';
 
 const MIN_SECRET_LENGTH = 32;
+const MIN_TOKEN_LENGTH = 16;
 
 function wholeNumber(min: number, max: number): z.ZodType<number, string> {
   const error = `must be a whole number from ${min} to ${max}`;
@@ -90,6 +91,8 @@ const proxyTrust = commaList
     'must be a number of proxy hops, or address ranges such as 10.0.0.0/8, loopback',
   );
 
+const headerToken = z.string().regex(/^[!-~]+$/, 'must be ASCII with no spaces, or no header can carry it');
+
 export const environmentSchema = z.object({
   PORT: wholeNumber(1, 65535).default(3000),
   HOST: z.string().refine(isHost, 'must be an address or a host name, with no scheme or port').default('0.0.0.0'),
@@ -116,10 +119,12 @@ export const environmentSchema = z.object({
   MAIL_FROM: sender.optional(),
   RATE_LIMITS: oneOf('on', 'off').default('on'),
   FAST_LANE: oneOf('on', 'off').default('on'),
-  METRICS_TOKEN: z
-    .string()
-    .regex(/^[!-~]+$/, 'must be ASCII with no spaces, or no header can carry it')
+  METRICS_TOKEN: headerToken.optional(),
+  ADMIN_TOKEN: headerToken
+    .min(MIN_TOKEN_LENGTH, `needs at least ${MIN_TOKEN_LENGTH} characters (make one with: openssl rand -hex 32)`)
     .optional(),
+  AUDIT_DAYS: wholeNumber(1, 3650).default(180),
+  LANGUAGES_DIR: z.string().optional(),
   MAX_LIVE_CODES: wholeNumber(1, 100_000_000).optional(),
   LOG_LEVEL: oneOf('debug', 'info', 'warn', 'error', 'silent').default('info'),
 });
@@ -127,7 +132,15 @@ export const environmentSchema = z.object({
 export type EnvironmentSettings = z.output<typeof environmentSchema>;
 
 /** These may come from `NAME_FILE`, and their values are never repeated in a message. */
-const SECRET_NAMES = new Set(['SECRET', 'DATABASE_URL', 'REDIS_URL', 'REDIS_STANDBY_URL', 'METRICS_TOKEN', 'SMTP_URL']);
+const SECRET_NAMES = new Set([
+  'SECRET',
+  'DATABASE_URL',
+  'REDIS_URL',
+  'REDIS_STANDBY_URL',
+  'METRICS_TOKEN',
+  'ADMIN_TOKEN',
+  'SMTP_URL',
+]);
 
 export function readEnvironment(variables: Variables, faults: string[]): EnvironmentSettings | undefined {
   const values = Object.fromEntries(

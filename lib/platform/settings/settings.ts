@@ -17,6 +17,9 @@ export interface Settings extends EnvironmentSettings {
   /** Newest first. */
   SECRET: string[];
   MAX_LIVE_CODES: number;
+  /** What scanpass.yaml declares. */
+  declared: Config;
+  /** That, and what the console has stored. Each change replaces the object, so keep no part of it for long. */
   config: Config;
 }
 
@@ -59,6 +62,7 @@ export function loadSettings(environment: Environment = process.env, folder: str
     SECRET: secrets,
     PUBLIC_URL: given.PUBLIC_URL ?? defaultPublicUrl(given.HOST, given.PORT),
     MAX_LIVE_CODES: given.MAX_LIVE_CODES ?? (given.RATE_LIMITS === 'on' ? DEFAULT_MAX_LIVE_CODES : Infinity),
+    declared: config,
     config,
   };
 }

@@ -3,6 +3,7 @@ import { openDatabases } from '@/lib/platform/db/open';
 import { sqlitePath } from '@/lib/platform/db/sqlite';
 import type { Database } from '@/lib/platform/db/tables';
 import { loadSettings, type Settings } from '@/lib/platform/settings/settings';
+import { applyStored } from '@/lib/platform/stored/stored-settings';
 
 /** Only a command that adds data may create the database: an empty list or backup from the wrong folder would mislead. */
 export async function withDatabase(
@@ -15,5 +16,7 @@ export async function withDatabase(
     throw new Error(`There is no database at ${path}. Run this in the folder of your Scanpass, or set DATA_DIR.`);
   }
   const { patientDb, close } = await openDatabases(settings);
-  await work(patientDb, settings).finally(close);
+  await applyStored(patientDb, settings)
+    .then(() => work(patientDb, settings))
+    .finally(close);
 }

@@ -10,9 +10,11 @@ import { REVERSE_ROUTES } from '@/lib/core/reverse/routes';
 import { SESSION_ROUTES } from '@/lib/core/session/routes';
 import { TV_ROUTES } from '@/lib/core/tv/routes';
 import { WAY_ROUTES } from '@/lib/core/ways/routes';
+import { PICTURE_ROUTES } from '@/lib/platform/brand/routes';
 import { json } from '@/lib/platform/http/respond';
 import type { RouteTable } from '@/lib/platform/http/route';
 import { createRouter } from '@/lib/platform/http/router';
+import { ADMIN_ROUTES } from '@/lib/program/admin/routes';
 import { OPERATION_ROUTES } from '@/lib/program/operations/routes';
 import { describeRoutes } from './openapi';
 
@@ -32,6 +34,8 @@ export const ROUTES: RouteTable = {
   ...OAUTH_ROUTES,
   ...WIDGET_ROUTES,
   ...GATE_ROUTES,
+  ...PICTURE_ROUTES,
+  ...ADMIN_ROUTES,
   ...OPERATION_ROUTES,
   showOpenApi: {
     call: 'GET /api/openapi.json',

@@ -1,14 +1,13 @@
-import { sendLogoutNotices } from '@/lib/connect/oauth/back-channel';
 import { sweepLinks } from '@/lib/core/access/links';
 import { settleDepartures } from '@/lib/core/apps/departures';
 import { sweepRecords } from '@/lib/core/apps/records';
-import { MAIL_COURIERS } from '@/lib/core/mail/couriers';
-import { RECOVERY_COURIER } from '@/lib/core/recovery/links';
 import { writeUses } from '@/lib/core/session/last-use';
 import { closeExpiredSessions, sweepSessions } from '@/lib/core/session/sweep';
 import { MINUTE_MS } from '@/lib/platform/base/time';
-import { deliverDue } from '@/lib/platform/outbox/deliver';
 import type { Services } from '@/lib/platform/services/services';
+import { applyStored } from '@/lib/platform/stored/stored-settings';
+import { DELIVERY_CHORES } from './delivery-chores';
+import { RECORD_CHORES } from './record-chores';
 
 const SWEEP_INTERVAL_MS = 10 * MINUTE_MS;
 // Once the server is up.
@@ -31,6 +30,8 @@ export function startHousekeeping(services: Services): () => void {
     setTimeout(() => void run(), delayMs).unref();
   };
 
+  const settle = (): void =>
+    void settleDepartures(services, signal).catch(warnOf('Applying "allow" to signed-in apps'));
   // Tokens first, so that few go down with each session.
   const sweepAll = async (): Promise<void> => {
     for (const sweep of [sweepRecords, sweepSessions, sweepLinks]) await sweep(db, signal);
@@ -38,12 +39,11 @@ export function startHousekeeping(services: Services): () => void {
   repeat('The sweep', SWEEP_INTERVAL_MS, sweepAll, FIRST_SWEEP_MS);
   repeat('Writing last uses', USES_INTERVAL_MS, () => writeUses(services));
   repeat('Closing short sessions', NOTICE_INTERVAL_MS, () => closeExpiredSessions(db));
-  if (settings.config.apps.some((app) => app.backchannel_logout_uri)) {
-    repeat('Sending logout notices', NOTICE_INTERVAL_MS, () => sendLogoutNotices(services));
-  }
-  if (settings.SMTP_URL !== undefined) {
-    repeat('Sending mail', NOTICE_INTERVAL_MS, () => deliverDue(services, [...MAIL_COURIERS, RECOVERY_COURIER]));
-  }
-  void settleDepartures(services, signal).catch(warnOf('Applying "allow" to signed-in apps'));
+  repeat('Reading what the console stored', NOTICE_INTERVAL_MS, async () => {
+    if (await applyStored(db, settings)) settle();
+  });
+  for (const { name, intervalMs, run } of [...DELIVERY_CHORES, ...RECORD_CHORES])
+    repeat(name, intervalMs, () => run(services, signal));
+  settle();
   return () => stopping.abort();
 }

@@ -9,6 +9,7 @@ import { Waiters } from '@/lib/platform/live/waiters';
 import { openPlaces } from '@/lib/platform/places/places';
 import { installServices, type Services } from '@/lib/platform/services/services';
 import type { Settings } from '@/lib/platform/settings/settings';
+import { applyStored } from '@/lib/platform/stored/stored-settings';
 import { startHousekeeping } from './housekeeping';
 
 export interface RunningServices extends Services {
@@ -21,6 +22,7 @@ export async function startServices(settings: Settings): Promise<RunningServices
   const metrics = new Metrics();
   const places = openPlaces(settings, log);
   const databases = await openWritableDatabases(settings, () => metrics.storeErrors.inc({ store: 'postgres' }));
+  await applyStored(databases.patientDb, settings);
   const live = await openLiveStore(settings, log, metrics).catch(async (error: unknown) => {
     await databases.close();
     throw error;

@@ -43,7 +43,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
   await sql`update activity set network = address where kind = 'signed_in'`.execute(db);
 
   await sql`create unique index users_by_email on users (email) where email is not null`.execute(db);
-  await sql`create index memberships_by_name on memberships (name)`.execute(db);
+  await sql`create index memberships_by_name on memberships (name, user_id)`.execute(db);
   await sql`create index links_by_user on links (user_id)`.execute(db);
   await sql`create index links_by_end on links (expires_at)`.execute(db);
   await sql`create index outbox_by_turn on outbox (due_at)`.execute(db);

@@ -1,0 +1,43 @@
+'use client';
+
+import Link from 'next/link';
+import { usePathname } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { useLocale } from 'use-intl';
+import { Notice } from '@/components/ui/notice';
+import { SHELL_WORDS } from '@/lib/shared/i18n/console/shell';
+import { useWords } from './use-words';
+
+const SECTIONS = ['overview', 'scenes', 'brand', 'apps', 'people', 'audit', 'programs'] as const;
+
+export function ConsoleFrame({ children }: { children: ReactNode }): ReactNode {
+  const t = useWords(SHELL_WORDS);
+  const pathname = usePathname();
+  return (
+    <div className="console" lang={useLocale().startsWith('zh') ? 'zh-CN' : 'en'}>
+      <nav aria-label={t('sections')}>
+        {SECTIONS.map((name) => {
+          const href = name === 'overview' ? '/admin' : `/admin/${name}`;
+          return (
+            <Link key={name} href={href} prefetch={false} aria-current={pathname === href ? 'page' : undefined}>
+              {t(name)}
+            </Link>
+          );
+        })}
+        <a href="/account">{t('account')}</a>
+      </nav>
+      <div className="console-page">{children}</div>
+    </div>
+  );
+}
+
+export function Outsider({ nick }: { nick: string }): ReactNode {
+  const t = useWords(SHELL_WORDS);
+  return (
+    <Notice picture="lock" title={t('outsiderTitle')} text={t('outsiderText', { nick })}>
+      <a className="button" href="/account">
+        {t('account')}
+      </a>
+    </Notice>
+  );
+}

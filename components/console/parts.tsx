@@ -1,0 +1,183 @@
+// What every section of the console is made of.
+
+import { type ComponentProps, type ReactNode, useId, useRef, useState } from 'react';
+import { ActionButton } from '@/components/ui/form';
+import { type Action } from '@/components/ui/use-action';
+import { ApiError } from '@/lib/browser/request';
+import type { EntrySource } from '@/lib/shared/admin-wire';
+import { SHELL_WORDS } from '@/lib/shared/i18n/console/shell';
+import { useWords } from './use-words';
+
+/** `children` is the section's one main button. */
+export function PageHead({ title, lead, children }: { title: string; lead?: string; children?: ReactNode }): ReactNode {
+  return (
+    <div className="page-head">
+      <div>
+        <h1>{title}</h1>
+        {lead && <p className="muted">{lead}</p>}
+      </div>
+      {children}
+    </div>
+  );
+}
+
+export function Panel({ title, lead, children }: { title: string; lead?: string; children: ReactNode }): ReactNode {
+  const id = useId();
+  return (
+    <section className="panel" aria-labelledby={id}>
+      <div>
+        <h2 id={id}>{title}</h2>
+        {lead && <p className="hint">{lead}</p>}
+      </div>
+      {children}
+    </section>
+  );
+}
+
+/** An operator gets the API's own sentence, which names the cause. */
+export function Refusal({ error }: { error: unknown }): ReactNode {
+  return (
+    error instanceof ApiError && (
+      <p className="error" role="alert" lang="en">
+        {error.message}
+      </p>
+    )
+  );
+}
+
+/** Stands in for data that has not come. */
+export function Awaiting({ error, retry }: { error: unknown; retry: () => unknown }): ReactNode {
+  const t = useWords(SHELL_WORDS);
+  if (!error) return <p className="muted">{t('loading')}</p>;
+  return (
+    <div className="actions">
+      <Refusal error={error} />
+      <button type="button" className="button small" onClick={() => void retry()}>
+        {t('tryAgain')}
+      </button>
+    </div>
+  );
+}
+
+type InputProps = { label: string; hint?: string } & (
+  ({ lines?: undefined } & ComponentProps<'input'>) | ({ lines: number } & ComponentProps<'textarea'>)
+);
+
+export function Input({ label, hint, ...control }: InputProps): ReactNode {
+  const id = useId();
+  const common = { id, 'aria-describedby': hint && `${id}-hint`, autoComplete: 'off' };
+  const { lines, ...rest } = control;
+  return (
+    <div className="field">
+      <label htmlFor={id}>{label}</label>
+      {lines ? (
+        <textarea rows={lines} {...common} {...(rest as ComponentProps<'textarea'>)} />
+      ) : (
+        <input {...common} {...(rest as ComponentProps<'input'>)} />
+      )}
+      {hint && (
+        <p className="hint" id={`${id}-hint`}>
+          {hint}
+        </p>
+      )}
+    </div>
+  );
+}
+
+export function Checkbox({ label, ...input }: { label: string } & ComponentProps<'input'>): ReactNode {
+  return (
+    <label className="checkbox">
+      <input type="checkbox" {...input} />
+      {label}
+    </label>
+  );
+}
+
+/** Something to paste elsewhere. Plain http has no clipboard API, so it is selected and copied the old way. */
+export function Snippet({ label, children }: { label: string; children: string }): ReactNode {
+  const t = useWords(SHELL_WORDS);
+  const text = useRef<HTMLPreElement>(null);
+  const [copied, setCopied] = useState<string>();
+  const copy = (): void => {
+    if (text.current) getSelection()?.selectAllChildren(text.current);
+    if (document.execCommand('copy')) setCopied(children);
+  };
+  return (
+    <div className="snippet" role="group" aria-label={label}>
+      <div>
+        <span>{label}</span>
+        <button type="button" className="quiet" onClick={copy}>
+          {t(copied === children ? 'copied' : 'copy')}
+        </button>
+      </div>
+      <pre ref={text} tabIndex={0} translate="no">
+        {children}
+      </pre>
+    </div>
+  );
+}
+
+/** For what cannot be undone: the first tap only asks. */
+export function Drastic({
+  action,
+  work,
+  children,
+}: {
+  action: Action;
+  work: () => Promise<unknown>;
+  children: string;
+}): ReactNode {
+  const t = useWords(SHELL_WORDS);
+  const [asking, setAsking] = useState(false);
+  return (
+    <>
+      <button type="button" className="button" onClick={() => setAsking(!asking)}>
+        {asking ? t('cancel') : children}
+      </button>
+      {asking && (
+        <ActionButton action={action} className="button danger" work={() => work().finally(() => setAsking(false))}>
+          {t('sure', { action: children.toLowerCase() })}
+        </ActionButton>
+      )}
+    </>
+  );
+}
+
+/** Says why an entry cannot be edited here. */
+export function SourceNote({ source, hides_stored }: EntrySource): ReactNode {
+  const t = useWords(SHELL_WORDS);
+  return (
+    source === 'file' && (
+      <p className="callout">{hides_stored ? `${t('readOnly')} ${t('hidesStored')}` : t('readOnly')}</p>
+    )
+  );
+}
+
+/** A list from which one item is opened. */
+export function Choices({ children }: { children: ReactNode }): ReactNode {
+  return <ul className="choices">{children}</ul>;
+}
+
+export function Choice({
+  title,
+  note,
+  badge,
+  onChoose,
+}: {
+  title: string;
+  note?: string;
+  badge?: string | false;
+  onChoose: () => void;
+}): ReactNode {
+  return (
+    <li>
+      <button type="button" onClick={onChoose}>
+        <span className="row-text">
+          <bdi className="row-title">{title}</bdi>
+          {note && <span className="hint">{note}</span>}
+        </span>
+        {badge && <span className="tag">{badge}</span>}
+      </button>
+    </li>
+  );
+}

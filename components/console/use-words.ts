@@ -1,0 +1,12 @@
+import { useLocale } from 'use-intl';
+
+export type Words<Name extends string> = Record<'en' | 'zh', Record<Name, string>>;
+
+/** The console is in English and Chinese only. A `{name}` in a sentence is filled in, and nothing else is read from it. */
+export function useWords<Name extends string>(
+  words: Words<Name>,
+): (name: Name, values?: Record<string, string | number>) => string {
+  const language = useLocale().startsWith('zh') ? 'zh' : 'en';
+  return (name, values = {}) =>
+    words[language][name].replace(/\{(\w+)\}/g, (_all, key: string) => String(values[key] ?? ''));
+}

@@ -1,0 +1,45 @@
+import type { Database } from '@/lib/platform/db/tables';
+import type { Config } from '@/lib/platform/settings/config-schema';
+import { Problem } from '@/lib/shared/problem';
+import { findGroups } from './groups';
+import { markOf } from './marks';
+
+export const ADMIN_GROUP = 'admin';
+
+/** The group, and the mark of each provider that gives it. */
+function namesOfAdmins({ providers, issuers }: Config): string[] {
+  return [ADMIN_GROUP, ...[...providers, ...issuers].filter(({ groups }) => groups.includes(ADMIN_GROUP)).map(markOf)];
+}
+
+export async function isAdmin(db: Database, config: Config, userId: string): Promise<boolean> {
+  return (await findGroups(db, config, userId)).includes(ADMIN_GROUP);
+}
+
+export async function hasAnAdmin(db: Database, config: Config): Promise<boolean> {
+  const admins = db
+    .selectFrom('memberships')
+    .innerJoin('users', 'users.id', 'memberships.user_id')
+    .select('users.id')
+    .where('name', 'in', namesOfAdmins(config))
+    .where('disabled_at', 'is', null);
+  return (await admins.limit(1).executeTakeFirst()) !== undefined;
+}
+
+/** Does an admin's work on an account, unless it would leave no admin. Call it first in its transaction. */
+export async function keepingAnAdmin(
+  transaction: Database,
+  config: Config,
+  userId: string,
+  work: () => Promise<unknown>,
+): Promise<void> {
+  if (!(await isAdmin(transaction, config, userId))) return void (await work());
+  // Two admins who remove each other take turns.
+  await transaction
+    .updateTable('memberships')
+    .set((columns) => ({ name: columns.ref('name') }))
+    .where('name', 'in', namesOfAdmins(config))
+    .execute();
+  await work();
+  if (await hasAnAdmin(transaction, config)) return;
+  throw new Problem('last_admin', 'That would leave no admin. Make someone else one first.');
+}

@@ -1,0 +1,49 @@
+import { DAY_MS } from '@/lib/platform/base/time';
+import { randomToken } from '@/lib/platform/base/tokens';
+import { prepared } from '@/lib/platform/db/prepared';
+import { sweep } from '@/lib/platform/db/sweep';
+import type { AuditRow, Database } from '@/lib/platform/db/tables';
+import type { Services } from '@/lib/platform/services/services';
+
+/** Who acted, and from where. */
+export interface Actor {
+  name: string;
+  /** Of an account. */
+  id?: string;
+  address?: string;
+}
+
+export const BY_COMMAND: Actor = { name: 'command line' };
+
+export interface Target {
+  name: string;
+  /** Of an account. */
+  id?: string;
+}
+
+const insert = prepared((db, row: AuditRow) => db.insertInto('audit').values(row));
+
+/** Call it in the transaction of what it tells of. `action` is such as "scene.saved", and `detail` holds no secret. */
+export async function audit(
+  db: Database,
+  actor: Actor,
+  action: string,
+  target?: Target,
+  detail?: object,
+): Promise<void> {
+  await insert(db, {
+    id: randomToken(),
+    at: Date.now(),
+    action,
+    actor: actor.name,
+    actor_id: actor.id ?? null,
+    target: target?.name ?? null,
+    target_id: target?.id ?? null,
+    address: actor.address ?? null,
+    detail: detail ? JSON.stringify(detail) : null,
+  });
+}
+
+export function sweepAudit({ db, settings }: Services, signal?: AbortSignal): Promise<void> {
+  return sweep(db, { table: 'audit', column: 'at', before: Date.now() - settings.AUDIT_DAYS * DAY_MS }, signal);
+}

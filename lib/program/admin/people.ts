@@ -1,0 +1,3 @@
+import type { RouteTable } from '@/lib/platform/http/route';
+
+export const PEOPLE_ROUTES = {} satisfies RouteTable;
