@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { deliverDue } from '@/lib/platform/outbox/deliver';
-import { checkMail } from '@/lib/program/commands/check-mail';
+import { checkMail } from '@/lib/program/doctor/check-mail';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { WINDOWS_CHROME } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';

@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
 import { environmentSchema } from '@/lib/platform/settings/environment';
-import { checkStores } from '@/lib/program/commands/check-stores';
+import { checkStores } from '@/lib/program/doctor/check-stores';
 import { removeFolder, tempFolder } from './processes';
 
 /** Disposes of a server or a certificate when the test ends. */

@@ -12,6 +12,7 @@ test.for([
   [{ PUBLIC_URL: 'https://localhost' }, [/^fail .*no phone can reach/]],
   [{ RATE_LIMITS: 'off', DATABASE_URL: 'postgres://' }, [/^warn RATE_LIMITS/, /^warn .*only one node/]],
   [{ config: { apps: [{ client_id: 'shop', client_secret: 'short' }] } }, [/^warn The client_secret of shop/]],
+  [{ config: { apps: [{ client_id: 'shop', client_secret: 'short', secretIsHashed: true }] } }, []],
 ])('%j gives %s', ([changes, expected]) => {
   const complaints = checkSettings({ ...GOOD, ...changes }, false).filter(({ level }) => level !== 'ok');
   expect(complaints.map(({ level, text }) => `${level} ${text}`)).toEqual(

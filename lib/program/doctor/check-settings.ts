@@ -37,7 +37,8 @@ function checkEncryption({ PUBLIC_URL }: Settings, production: boolean): Finding
 export function checkSettings(settings: Settings, production: boolean): Finding[] {
   const { PUBLIC_URL, TRUST_PROXY, RATE_LIMITS, DATABASE_URL, REDIS_URL, config } = settings;
   const weakApps = config.apps.filter(
-    ({ client_secret }) => client_secret !== undefined && client_secret.length < MIN_CLIENT_SECRET_LENGTH,
+    ({ client_secret, secretIsHashed }) =>
+      !secretIsHashed && client_secret !== undefined && client_secret.length < MIN_CLIENT_SECRET_LENGTH,
   );
   return [
     checkReach(settings),

@@ -1,0 +1,25 @@
+import type { Settings } from '@/lib/platform/settings/settings';
+import { checkGroups } from './check-groups';
+import { checkMail } from './check-mail';
+import { checkPasskeys } from './check-passkeys';
+import { checkPlaces } from './check-places';
+import { checkSettings } from './check-settings';
+import { checkStores } from './check-stores';
+import { checkWayIn } from './check-way-in';
+import { type Finding, ok } from './findings';
+import { withStoredApps } from './stored-apps';
+
+/** Every check, in the order in which an operator should mend what they find. */
+export async function examine(loaded: Settings): Promise<Finding[]> {
+  const settings = await withStoredApps(loaded);
+  return [
+    ok('The settings are valid.'),
+    ...checkSettings(settings, process.env.NODE_ENV === 'production'),
+    ...(await checkStores(settings)),
+    ...(await checkGroups(settings)),
+    ...(await checkPasskeys(settings)),
+    ...(await checkMail(settings)),
+    ...checkPlaces(settings),
+    ...(await checkWayIn(settings)),
+  ];
+}
