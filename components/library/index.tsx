@@ -17,7 +17,7 @@ interface InLanguage {
 function Scope({ locale = 'en', children }: InLanguage & { children: ReactNode }): ReactNode {
   return (
     <div className="scanpass" lang={locale}>
-      <Translations locale={locale} messages={MESSAGES[locale]}>
+      <Translations locale={locale} messages={MESSAGES[locale === 'zh-CN' ? locale : 'en']}>
         {children}
       </Translations>
     </div>

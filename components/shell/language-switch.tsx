@@ -4,10 +4,10 @@ import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useLocale } from 'use-intl';
 import { useHydrated } from '@/components/ui/use-hydrated';
-import { OTHER_LANGUAGE, rememberLanguage } from '@/lib/shared/i18n/languages';
+import { otherLanguage, rememberLanguage } from '@/lib/shared/i18n/languages';
 
 export function LanguageSwitch(): ReactNode {
-  const other = OTHER_LANGUAGE[useLocale()];
+  const other = otherLanguage(useLocale());
   const router = useRouter();
   const switchLanguage = (): void => {
     rememberLanguage(other.locale);

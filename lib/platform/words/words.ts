@@ -1,8 +1,13 @@
 import type { Messages } from '@/lib/shared/i18n/en';
-import type { Locale } from '@/lib/shared/i18n/languages';
+import { BUILT_IN_LANGUAGES, type Language, type Locale } from '@/lib/shared/i18n/languages';
 import { MESSAGES } from '@/lib/shared/i18n/messages';
 
 /** The words of the users' pages and mails. */
 export function messagesIn(locale: Locale): Messages {
-  return MESSAGES[locale];
+  return locale === 'zh-CN' ? MESSAGES[locale] : MESSAGES.en;
+}
+
+/** What visitors can choose from. */
+export function languages(): Language[] {
+  return BUILT_IN_LANGUAGES;
 }

@@ -1,13 +1,32 @@
-export type Locale = 'en' | 'zh-CN';
+/** A language tag, such as `en` or `pt-BR`. Operators add their own. */
+export type Locale = string;
+
+export interface Language {
+  locale: Locale;
+  /** In that language. */
+  name: string;
+}
 
 export const LANGUAGE_COOKIE = 'scanpass_lang';
 
-/** What the switch offers, named in the language that it leads to. */
-export const OTHER_LANGUAGE: Record<Locale, { locale: Locale; name: string }> = {
-  en: { locale: 'zh-CN', name: '中文' },
-  'zh-CN': { locale: 'en', name: 'English' },
-};
+export const BUILT_IN_LANGUAGES: Language[] = [
+  { locale: 'en', name: 'English' },
+  { locale: 'zh-CN', name: '简体中文' },
+];
 
-export function rememberLanguage(locale: string): void {
+/** What the switch offers, named in the language that it leads to. */
+export function otherLanguage(locale: Locale): Language {
+  return locale === 'en' ? { locale: 'zh-CN', name: '中文' } : { locale: 'en', name: 'English' };
+}
+
+const RIGHT_TO_LEFT =
+  /^(ar|ckb|dv|fa|he|ks|ps|sd|syr|ug|ur|yi)(?!-[a-z]{4}\b)\b|-(Adlm|Arab|Hebr|Nkoo|Rohg|Syrc|Thaa)\b/i;
+
+/** For the `dir` attribute. A script in the tag outweighs the language's usual one. */
+export function directionOf(locale: Locale): 'ltr' | 'rtl' {
+  return RIGHT_TO_LEFT.test(locale) ? 'rtl' : 'ltr';
+}
+
+export function rememberLanguage(locale: Locale): void {
   document.cookie = `${LANGUAGE_COOKIE}=${locale}; path=/; max-age=31536000; samesite=lax`;
 }

@@ -1,5 +1,4 @@
-import { en, type Messages } from './en';
-import type { Locale } from './languages';
+import { en } from './en';
 import { zh } from './zh';
 
-export const MESSAGES: Record<Locale, Messages> = { en, 'zh-CN': zh };
+export const MESSAGES = { en, 'zh-CN': zh };

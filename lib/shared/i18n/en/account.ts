@@ -27,6 +27,7 @@ export const accountWords = {
     pairText: 'That phone can then approve logins, with no password typed.',
     pairedTitle: 'This phone is paired.',
     pairedText: 'Add a passkey, and it can sign in again with your fingerprint or face.',
+    console: 'Console',
   },
   devices: {
     title: 'Signed-in devices',

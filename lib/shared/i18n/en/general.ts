@@ -52,5 +52,12 @@ export const generalWords = {
     passkey_refused: 'That passkey does not work here. Choose another way.',
     passkey_exists: 'This device already has a passkey for this account.',
     last_way_in: 'That is your last way to sign in. Add another first.',
+    last_admin: 'You are the last admin. Make someone else one first.',
+  },
+  brand: {
+    terms: 'Terms',
+    privacy: 'Privacy',
+    sceneNotYet: 'This has not started yet. Come back later.',
+    sceneOver: 'This has ended.',
   },
 };

@@ -28,6 +28,7 @@ export const accountWords: typeof english = {
     pairText: '配对后，那部手机无需输入密码即可确认登录。',
     pairedTitle: '这部手机已配对。',
     pairedText: '添加通行密钥后，就能用指纹或面容再次登录。',
+    console: '控制台',
   },
   devices: {
     title: '已登录的设备',

@@ -54,5 +54,12 @@ export const generalWords: typeof english = {
     passkey_refused: '这个通行密钥在这里无效，请换一种方式。',
     passkey_exists: '这台设备已有此账号的通行密钥。',
     last_way_in: '这是你最后一种登录方式，请先添加另一种。',
+    last_admin: '你是最后一位管理员，请先指定另一位。',
+  },
+  brand: {
+    terms: '服务条款',
+    privacy: '隐私政策',
+    sceneNotYet: '尚未开始，请稍后再来。',
+    sceneOver: '已经结束。',
   },
 };
