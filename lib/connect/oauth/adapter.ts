@@ -3,6 +3,8 @@ import { loginOf, revokeGrant } from '@/lib/core/apps/grants';
 import { consumeRecord, deleteRecord, findRecord, saveRecord } from '@/lib/core/apps/records';
 import { findLiveSession } from '@/lib/core/session/sessions';
 import type { Services } from '@/lib/platform/services/services';
+import { findApp } from '@/lib/platform/settings/apps';
+import { clientMetadata } from './clients';
 import { currentCall } from './current-call';
 import { pollDeviceCode } from './device-grant';
 
@@ -46,7 +48,14 @@ function databaseAdapter(services: Services, kind: string): Adapter {
 export function createAdapter(services: Services): AdapterFactory {
   const findSession = (id: string): Promise<AdapterPayload | undefined> => providerSession(services, id);
   const special: Partial<Record<string, Adapter>> = {
-    Client: STORES_NOTHING,
+    Client: {
+      ...STORES_NOTHING,
+      // Those of scanpass.yaml are given to the library at its start. The console's can change at any time.
+      find(id) {
+        const app = findApp(services.settings, id);
+        return Promise.resolve(app && clientMetadata(app));
+      },
+    },
     Session: { ...STORES_NOTHING, find: findSession, findByUid: findSession },
     DeviceCode: {
       ...STORES_NOTHING,

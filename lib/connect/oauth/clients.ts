@@ -1,6 +1,8 @@
-import type { ClientMetadata } from 'oidc-provider';
-import { redirectUrisOf } from '@/lib/core/apps/addresses';
+import type { ClientMetadata, Provider } from 'oidc-provider';
+import { isRegistered, redirectUrisOf } from '@/lib/core/apps/addresses';
+import { findApp, isSecretOf } from '@/lib/platform/settings/apps';
 import type { App } from '@/lib/platform/settings/config-schema';
+import type { Settings } from '@/lib/platform/settings/settings';
 
 export function clientMetadata(app: App): ClientMetadata {
   const redirect_uris = redirectUrisOf(app);
@@ -17,5 +19,23 @@ export function clientMetadata(app: App): ClientMetadata {
       ...(usesCodes ? ['authorization_code'] : []),
       ...(app.device_grant ? ['urn:ietf:params:oauth:grant-type:device_code'] : []),
     ],
+  };
+}
+
+interface ClientInternals {
+  Schema: { prototype: { redirectUris(): void } };
+}
+
+/** Gives the library our own rules for an app's addresses and its secret. */
+export function adaptClients(provider: Provider, settings: Settings): void {
+  provider.Client.prototype.includeSid = () => true;
+  // The library wants an app to be either a site or a native one. Ours may be both, and start-up has checked their addresses.
+  (provider.Client as unknown as ClientInternals).Schema.prototype.redirectUris = () => undefined;
+  provider.Client.prototype.redirectUriAllowed = function (uri) {
+    return isRegistered(this.redirectUris ?? [], uri);
+  };
+  provider.Client.prototype.compareClientSecret = function (given) {
+    const app = findApp(settings, this.clientId);
+    return app?.client_secret !== undefined && isSecretOf(app, given);
   };
 }

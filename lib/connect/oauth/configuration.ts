@@ -29,7 +29,7 @@ export function configuration(services: Services, key: JWK): Configuration {
 
   return {
     adapter: createAdapter(services),
-    clients: settings.config.apps.map(clientMetadata),
+    clients: settings.declared.apps.map(clientMetadata),
     jwks: { keys: [key] },
     cookies: {
       names: { session: PROVIDER_SESSION_COOKIE, interaction: 'scanpass_interaction', resume: RESUME_COOKIE },

@@ -1,7 +1,6 @@
 // Requests that common clients send, put into the form that oidc-provider insists on.
 import { DEFAULT_SCOPE, SCOPES } from '@/lib/core/apps/grants';
-import { hashToken, tokenMatches } from '@/lib/platform/base/tokens';
-import { findApp } from '@/lib/platform/settings/apps';
+import { findApp, isSecretOf } from '@/lib/platform/settings/apps';
 import type { Settings } from '@/lib/platform/settings/settings';
 
 export interface ClientRequest {
@@ -40,7 +39,7 @@ export function basicParts(authorization: string | null): [clientId: string | un
 function mendBasic(settings: Settings, { authorization, form }: ClientRequest): string | null {
   const [clientId, secret] = basicParts(authorization);
   const app = findApp(settings, clientId);
-  if (!app || !tokenMatches(secret, hashToken(app.client_secret ?? ''))) return authorization;
+  if (!app || !isSecretOf(app, secret)) return authorization;
   if (secret !== '') return `Basic ${btoa(`${app.client_id}:${encodeURIComponent(secret)}`)}`;
   if (!form.has('client_id')) form.set('client_id', app.client_id);
   return null;

@@ -1,11 +1,10 @@
 // What counts as a plain request, for the shortcuts.
 import { unescape } from 'node:querystring';
 import { hasPageAt } from '@/lib/core/apps/addresses';
-import { hashToken, tokenMatches } from '@/lib/platform/base/tokens';
 import { readParameters } from '@/lib/platform/http/body';
 import type { Call } from '@/lib/platform/http/call';
 import { type Answer, content } from '@/lib/platform/http/respond';
-import { findApp } from '@/lib/platform/settings/apps';
+import { findApp, isSecretOf } from '@/lib/platform/settings/apps';
 import type { App } from '@/lib/platform/settings/config-schema';
 import { basicParts } from './leniency';
 
@@ -37,7 +36,7 @@ function authenticatedApp({ headers, services }: Call, form: URLSearchParams): A
   const app = findApp(services.settings, clientId);
   if (app?.client_secret === undefined) return given === '' ? app : undefined;
   const spellings = authorization === null ? [given] : [given, unescape(given.replaceAll('+', ' '))];
-  return spellings.some((secret) => tokenMatches(secret, hashToken(app.client_secret ?? ''))) ? app : undefined;
+  return spellings.some((secret) => isSecretOf(app, secret)) ? app : undefined;
 }
 
 export interface PlainForm {

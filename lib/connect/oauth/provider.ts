@@ -1,18 +1,14 @@
 import { type KoaContextWithOIDC, Provider } from 'oidc-provider';
-import { isRegistered } from '@/lib/core/apps/addresses';
 import { dropSurplusGrants } from '@/lib/core/apps/grants';
 import { sessionIdOfGrant } from '@/lib/core/apps/records';
 import { noteUse } from '@/lib/core/session/last-use';
 import { findLiveSession } from '@/lib/core/session/sessions';
 import type { Services } from '@/lib/platform/services/services';
+import { adaptClients } from './clients';
 import { configuration } from './configuration';
 import { currentCall } from './current-call';
 import { deviceAuthorization } from './device-grant';
 import { signingKey } from './signing-key';
-
-interface ClientInternals {
-  Schema: { prototype: { redirectUris(): void } };
-}
 
 /** Adds what is Scanpass's own to a successful answer. */
 async function finishAnswer(services: Services, context: KoaContextWithOIDC): Promise<void> {
@@ -38,12 +34,7 @@ export async function createProvider(services: Services): Promise<Provider> {
   const provider = new Provider(services.settings.PUBLIC_URL, configuration(services, await signingKey(services.db)));
   // The forwarding headers that it sees are our own, made from PUBLIC_URL.
   provider.proxy = true;
-  provider.Client.prototype.includeSid = () => true;
-  // The library wants an app to be either a site or a native one. Ours may be both, and start-up has checked their addresses.
-  (provider.Client as unknown as ClientInternals).Schema.prototype.redirectUris = () => undefined;
-  provider.Client.prototype.redirectUriAllowed = function (uri) {
-    return isRegistered(this.redirectUris ?? [], uri);
-  };
+  adaptClients(provider, services.settings);
   provider.on('server_error', keepFailure);
   provider.use(async (context, next) => {
     await next();

@@ -1,3 +1,4 @@
+import { hashToken, tokenMatches } from '@/lib/platform/base/tokens';
 import { Problem } from '@/lib/shared/problem';
 import type { App } from './config-schema';
 import type { Settings } from './settings';
@@ -14,4 +15,9 @@ export function requireApp(settings: Settings, clientId: string | undefined): Ap
 
 export function appAt({ config }: Settings, origin: string): App | undefined {
   return config.apps.find((app) => app.origins.includes(origin));
+}
+
+/** An app with no secret is matched by the empty one. */
+export function isSecretOf({ client_secret, secretIsHashed }: App, given: string): boolean {
+  return tokenMatches(given, secretIsHashed && client_secret ? client_secret : hashToken(client_secret ?? ''));
 }

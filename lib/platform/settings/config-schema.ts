@@ -29,23 +29,24 @@ function listOf<Item extends z.ZodType>(
   return distinct.default([]);
 }
 
-export const appSchema = z
-  .strictObject({
-    client_id: name,
-    name: words.optional(),
-    client_secret: words.regex(/^[ -~]*$/, 'may only have printable ASCII characters, as OAuth demands').optional(),
-    redirect_uris: z.array(redirectUri).default([]),
-    post_logout_redirect_uris: z.array(logoutUri).default([]),
-    backchannel_logout_uri: webUrl.optional(),
-    origins: z.array(origin).default([]),
-    device_grant: z.boolean().default(false),
-    reverse: z.boolean().optional(),
-    add_scopes: z.array(z.enum(['profile', 'email', 'groups'], 'must be one of: profile, email, groups')).default([]),
-    brand: brandSchema.optional(),
-    allow: allowList.optional(),
-    networks: z.array(addressRange, SOME_RANGES).min(1, SOME_RANGES).optional(),
-    gate: z.array(origin).default([]),
-  })
+export const appFields = z.strictObject({
+  client_id: name,
+  name: words.optional(),
+  client_secret: words.regex(/^[ -~]*$/, 'may only have printable ASCII characters, as OAuth demands').optional(),
+  redirect_uris: z.array(redirectUri).default([]),
+  post_logout_redirect_uris: z.array(logoutUri).default([]),
+  backchannel_logout_uri: webUrl.optional(),
+  origins: z.array(origin).default([]),
+  device_grant: z.boolean().default(false),
+  reverse: z.boolean().optional(),
+  add_scopes: z.array(z.enum(['profile', 'email', 'groups'], 'must be one of: profile, email, groups')).default([]),
+  brand: brandSchema.optional(),
+  allow: allowList.optional(),
+  networks: z.array(addressRange, SOME_RANGES).min(1, SOME_RANGES).optional(),
+  gate: z.array(origin).default([]),
+});
+
+export const appSchema = appFields
   .refine(
     ({ redirect_uris, origins, gate, device_grant }) =>
       redirect_uris.length + origins.length + gate.length > 0 || device_grant,
