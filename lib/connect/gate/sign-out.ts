@@ -32,7 +32,7 @@ export async function leave(call: Call): Promise<Answer> {
     // The pass goes along, since the browser may have lost Scanpass's own cookie and kept this one.
     return toPage(call, 'signout', site, { pass: signPass(call.services.settings.SECRET, 'leave', site.origin, pass) });
   }
-  if (await leaverBy(call, pass)) await closeSession(call.services.db, pass.sessionId, 'signed_out');
+  if (await leaverBy(call, pass)) await closeSession(call.services, pass.sessionId, 'signed_out');
   return toPage(call, 'signout', site);
 }
 
@@ -57,7 +57,7 @@ export async function askToSignOut(call: Call<Session | undefined>): Promise<Ans
 export async function signOut(call: Call<Session | undefined>): Promise<Answer> {
   checkOrigin(call);
   const { site, leavers } = await whoLeaves(call);
-  for (const { sessionId } of leavers) await closeSession(call.services.db, sessionId, 'signed_out');
+  for (const { sessionId } of leavers) await closeSession(call.services, sessionId, 'signed_out');
   clearTicket(call);
   return seeOther(`/gate/signout?${new URLSearchParams({ site: site.origin })}`);
 }

@@ -34,7 +34,7 @@ export async function logOut(call: Call): Promise<Answer> {
   parameters.delete('id_token_hint');
   const destination = afterLogout(call.services.settings, parameters);
 
-  if (hint) await closeSession(call.services.db, hint.sessionId, 'signed_out');
+  if (hint) await closeSession(call.services, hint.sessionId, 'signed_out');
   // Any site can send a browser here, so a session that the hint does not name ends only when its user says so.
   return seeOther(!hint || (await findSession(call)) ? `/signout?${parameters}` : destination);
 }

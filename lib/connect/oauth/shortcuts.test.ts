@@ -200,7 +200,7 @@ describeEachDatabase('the shortcuts answer as oidc-provider does', (fresh) => {
         .insertInto('identities')
         .values({ ...keys[0], user_id: user.id })
         .execute();
-      await accountOf(services.db, { keys }, false);
+      await accountOf(services, { keys }, false);
     };
     const expired = await tokenOf();
     skipSeconds(7201);
@@ -210,7 +210,7 @@ describeEachDatabase('the shortcuts answer as oidc-provider does', (fresh) => {
       await tokenOf(undefined, 'profile'),
       await tokenOf((browser) => browser.delete('/api/session')),
       await tokenOf((_browser, { access_token: token }) => shop.post('revoke', { token })),
-      await tokenOf(({ user }) => endEverySession(services.db, user.id, { disabled_at: 1 })),
+      await tokenOf(({ user }) => endEverySession(services, user.id, { disabled_at: 1 })),
       await tokenOf((_browser, { claims }) =>
         services.db
           .deleteFrom('oauth_records')

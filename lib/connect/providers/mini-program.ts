@@ -66,7 +66,7 @@ async function identityOfCode(provider: Provider, js_code: string): Promise<Iden
 
 /** Exchanges the code of `wx.login` for a bearer token that the phone's routes accept. */
 export async function exchangeMiniProgramCode(call: Call<unknown, z.output<typeof miniProgramBody>>): Promise<Answer> {
-  const { db, limits, settings } = call.services;
+  const { limits, settings } = call.services;
   const provider = settings.config.providers.find(
     ({ id, type }) => id === call.params.provider && type === 'wechat-mini',
   );
@@ -78,7 +78,7 @@ export async function exchangeMiniProgramCode(call: Call<unknown, z.output<typeo
   if (!identity) {
     throw new Problem('wrong_credentials', 'WeChat does not accept that code: it is wrong, used or expired.');
   }
-  const user = await accountOf(db, identity, maySignUpBy(provider, settings));
+  const user = await accountOf(call.services, identity, maySignUpBy(provider, settings));
   if (!user) throw new Problem('forbidden', 'This WeChat user has no account that may sign in, and cannot sign up.');
   await noteVoucher(call.services, provider, user, identity);
 

@@ -1,8 +1,10 @@
 // What a proven identity does for each intent.
 
+import { watchingGroups } from '@/lib/core/access/group-changes';
 import { acceptInvitation } from '@/lib/core/access/invitations';
 import { accountOf, createVouchedUser, findOwner, type Identity, linkIdentity } from '@/lib/core/accounts/identities';
 import { noteVoucher } from '@/lib/core/accounts/vouched';
+import { atomically, type Stores } from '@/lib/core/events/emit';
 import { findSession } from '@/lib/core/session/authenticate';
 import { noteCheck } from '@/lib/core/session/fresh-check';
 import { addWay } from '@/lib/core/ways/changes';
@@ -22,19 +24,22 @@ export interface Outcome {
 }
 
 async function signIn({ services }: Call, provider: Provider, identity: Identity): Promise<Outcome> {
-  const user = await accountOf(services.db, identity, maySignUpBy(provider, services.settings));
+  const user = await accountOf(services, identity, maySignUpBy(provider, services.settings));
   if (!user) return { failure: 'closed' };
   await noteVoucher(services, provider, user, identity);
   return { login: { userId: user.id, authTime: identity.authTime } };
 }
 
 /** Makes the account or adds to its groups, and spends nothing on a disabled one. False when the invitation is dead. */
-async function takeInvitation(db: Database, identity: Identity, token: string): Promise<boolean> {
+async function takeInvitation(given: Stores, identity: Identity, token: string): Promise<boolean> {
+  const { db } = given;
   const accept = (transaction: Database, userId: string): Promise<void> => acceptInvitation(transaction, token, userId);
   try {
-    if (!(await findOwner(db, identity)) && (await createVouchedUser(db, identity, accept))) return true;
+    if (!(await findOwner(db, identity)) && (await createVouchedUser(given, identity, accept))) return true;
     const user = await findOwner(db, identity);
-    if (user?.disabled_at === null) await db.transaction().execute((transaction) => accept(transaction, user.id));
+    if (user?.disabled_at === null) {
+      await atomically(given, (stores) => watchingGroups(stores, user.id, () => accept(stores.db, user.id)));
+    }
     return true;
   } catch (error) {
     if (error instanceof Problem && error.code === 'expired') return false;
@@ -71,7 +76,7 @@ export async function fulfil(call: Call, provider: Provider, { intent }: Trip, p
     case 'sign-in':
       return signIn(call, provider, identity);
     case 'invitation': {
-      const invitationIsDead = !(await takeInvitation(call.services.db, identity, intent.token));
+      const invitationIsDead = !(await takeInvitation(call.services, identity, intent.token));
       return { ...(await signIn(call, provider, identity)), invitationIsDead };
     }
     case 'link':

@@ -3,9 +3,10 @@ import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { decodeJwt } from 'jose';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { sendLogoutNotices } from '@/lib/connect/oauth/back-channel';
+import { LOGOUT_COURIER } from '@/lib/connect/oauth/back-channel';
 import { setEmail } from '@/lib/core/accounts/emails';
 import { setGroups } from '@/lib/core/apps/departures';
+import { deliverDue } from '@/lib/platform/outbox/deliver';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { bearer, outcome } from '@/lib/tooling/testing/device';
 import { SHOP, startWithApps, TV_APP, WIKI } from '@/lib/tooling/testing/oauth';
@@ -122,7 +123,7 @@ describeEachDatabase('apps for staff', (fresh) => {
     expect((await shop.userinfo(ofShop)).status).toBe(200);
 
     await put(member, 'other');
-    await sendLogoutNotices(services);
+    await deliverDue(services, [LOGOUT_COURIER]);
     await vi.waitFor(() => expect(notices).toMatchObject([{ aud: 'shop', sid: ofShop.claims.sid }]));
     await put(member, 'staff');
     expect([await usesOf(shop, ofShop), await usesOf(tvApp, ofTv)]).toEqual([ALL_REFUSED, ALL_REFUSED]);

@@ -1,9 +1,11 @@
 import type { z } from 'zod';
+import { watchingGroups } from '@/lib/core/access/group-changes';
 import { acceptInvitation } from '@/lib/core/access/invitations';
+import { atomically } from '@/lib/core/events/emit';
+import { changedFields, userUpdated } from '@/lib/core/events/events';
 import { usablePasskeys } from '@/lib/core/passkeys/passkeys';
 import type { CurrentSession } from '@/lib/core/session/authenticate';
 import { clearTicket } from '@/lib/core/session/cookie';
-import { queueLogoutNotices } from '@/lib/core/session/end';
 import { requireCheck } from '@/lib/core/session/fresh-check';
 import { sessionView } from '@/lib/core/session/view';
 import type { Call } from '@/lib/platform/http/call';
@@ -11,6 +13,7 @@ import { type Answer, json, noContent } from '@/lib/platform/http/respond';
 import { replaceAvatar } from './avatars';
 import { recheckPassword } from './passwords';
 import type { deletionBody, invitationBody, profileBody } from './schemas';
+import { deleteUser } from './users';
 import { accountView } from './view';
 
 export async function showAccount({ caller, services }: Call<CurrentSession>): Promise<Answer> {
@@ -19,9 +22,9 @@ export async function showAccount({ caller, services }: Call<CurrentSession>): P
 
 export async function takeInvitation(call: Call<CurrentSession, z.output<typeof invitationBody>>): Promise<Answer> {
   const { caller, body, services } = call;
-  await services.db
-    .transaction()
-    .execute((transaction) => acceptInvitation(transaction, body.invitation, caller.user_id));
+  await atomically(services, (stores) =>
+    watchingGroups(stores, caller.user_id, () => acceptInvitation(stores.db, body.invitation, caller.user_id)),
+  );
   return showAccount(call);
 }
 
@@ -33,12 +36,14 @@ export async function updateProfile(call: Call<CurrentSession, z.output<typeof p
 
   const user = await db.transaction().execute(async (transaction) => {
     const avatar = choice === undefined ? undefined : await replaceAvatar(transaction, session.user_id, choice);
-    return transaction
+    const updated = await transaction
       .updateTable('users')
       .set({ nick, avatar })
       .where('id', '=', session.user_id)
       .returning(['id', 'nick', 'avatar'])
       .executeTakeFirstOrThrow();
+    await userUpdated({ db: transaction, settings }, updated.id, changedFields(session.user, updated));
+    return updated;
   });
   return json(sessionView({ ...session, user }, settings));
 }
@@ -50,10 +55,7 @@ export async function deleteAccount(call: Call<CurrentSession, z.output<typeof d
   if (!hasPassword && (await usablePasskeys(call.services, user_id)).length > 0) {
     await requireCheck(call.services, call.caller);
   }
-  await call.services.db.transaction().execute(async (transaction) => {
-    await transaction.deleteFrom('users').where('id', '=', user_id).execute();
-    await queueLogoutNotices(transaction, user_id);
-  });
+  await deleteUser(call.services, user_id);
   clearTicket(call);
   return noContent();
 }

@@ -1,4 +1,6 @@
 import { randomUUID } from 'node:crypto';
+import type { Stores } from '@/lib/core/events/emit';
+import { userCreated } from '@/lib/core/events/events';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
 import { Problem } from '@/lib/shared/problem';
 import { generatedAvatar } from './avatars';
@@ -52,28 +54,28 @@ async function link(db: Database, keys: Identity['keys'], user_id: string): Prom
 
 /** `alongside` stands or falls with the account. False when another request made it at the same moment. */
 export function createVouchedUser(
-  db: Database,
+  { db, settings }: Stores,
   identity: Identity,
   alongside?: (transaction: Database, userId: string) => Promise<void>,
 ): Promise<boolean> {
   const id = randomUUID();
   const defaults = { username: null, password_hash: null, nick: `User ${id.slice(0, 4)}`, avatar: generatedAvatar() };
+  const user = { id, ...defaults, ...profileFrom(identity), created_at: Date.now(), disabled_at: null };
   return db.transaction().execute(async (transaction) => {
-    await transaction
-      .insertInto('users')
-      .values({ id, ...defaults, ...profileFrom(identity), created_at: Date.now(), disabled_at: null })
-      .execute();
+    await transaction.insertInto('users').values(user).execute();
     if ((await link(transaction, identity.keys, id)) < identity.keys.length) {
       await transaction.deleteFrom('users').where('id', '=', id).execute();
       return false;
     }
     await alongside?.(transaction, id);
+    await userCreated({ db: transaction, settings }, user);
     return true;
   });
 }
 
 /** The person's account, which also learns any new name of theirs. Undefined when it is disabled, or they may not sign up. */
-export async function accountOf(db: Database, identity: Identity, maySignUp: boolean): Promise<UserRow | undefined> {
+export async function accountOf(stores: Stores, identity: Identity, maySignUp: boolean): Promise<UserRow | undefined> {
+  const { db } = stores;
   const owners = await Promise.all(identity.keys.map((key) => userByKey(db, key)));
   const user = owners.find(Boolean);
   if (user) {
@@ -85,8 +87,8 @@ export async function accountOf(db: Database, identity: Identity, maySignUp: boo
   }
   if (user) return user.disabled_at === null ? user : undefined;
   if (!maySignUp) return undefined;
-  await createVouchedUser(db, identity);
-  return accountOf(db, identity, false);
+  await createVouchedUser(stores, identity);
+  return accountOf(stores, identity, false);
 }
 
 /** Throws `forbidden` if another account has any of the person's names. */

@@ -1,4 +1,6 @@
 import { createRemoteJWKSet, decodeJwt, errors, type JWTPayload, jwtVerify, type JWTVerifyGetKey } from 'jose';
+import { atomically } from '@/lib/core/events/emit';
+import { changedFields, userUpdated } from '@/lib/core/events/events';
 import type { UserRow } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
 import type { Issuer } from '@/lib/platform/settings/config-schema';
@@ -48,8 +50,7 @@ async function verify({ config, PUBLIC_URL }: Settings, token: string): Promise<
 
 /** The account behind a JWT of a trusted issuer. Its users are the operator's own, so SIGNUP does not apply. */
 export async function userOfJwt(services: Services, token: string): Promise<UserRow | undefined> {
-  const { db, settings } = services;
-  const [issuer, claims] = await verify(settings, token);
+  const [issuer, claims] = await verify(services.settings, token);
   const { sub, exp = 0, name, picture } = claims;
   const secondsLeft = exp - Date.now() / 1000;
   if (secondsLeft <= 0) throw refused('it has expired');
@@ -61,13 +62,17 @@ export async function userOfJwt(services: Services, token: string): Promise<User
   }
 
   const identity = { keys: [{ issuer: issuer.issuer, subject: sub }], name, picture, email: verifiedEmailIn(claims) };
-  const user = await accountOf(db, identity, true);
+  const user = await accountOf(services, identity, true);
   if (!user) return undefined;
   await noteVoucher(services, issuer, user, identity);
   // The issuer owns the profile, so a change there shows here.
   const { nick = user.nick, avatar = user.avatar } = profileFrom(identity);
-  if (nick !== user.nick || avatar !== user.avatar) {
-    await db.updateTable('users').set({ nick, avatar }).where('id', '=', user.id).execute();
+  const changed = changedFields(user, { nick, avatar });
+  if (changed.length > 0) {
+    await atomically(services, async (stores) => {
+      await stores.db.updateTable('users').set({ nick, avatar }).where('id', '=', user.id).execute();
+      await userUpdated(stores, user.id, changed);
+    });
   }
   return { ...user, nick, avatar };
 }

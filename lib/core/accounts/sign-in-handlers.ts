@@ -58,12 +58,12 @@ export async function offerFirstPasskey(call: Call<void, z.output<typeof newcome
 }
 
 export async function signUp(call: Call<void, z.output<typeof signUpBody>>): Promise<Answer> {
-  const { db, limits } = call.services;
+  const { limits } = call.services;
   const { password, passkey: credential, ...newcomer } = call.body;
   await limits.charge('signUpsByAddress', subscriberOf(call.address));
   const passkey = credential && (await madePasskey(call, 'sign-up', credential));
   const password_hash = password === undefined ? null : await hashPassword(password);
-  const user = await createUser(db, { ...newcomer, password_hash, passkey });
+  const user = await createUser(call.services, { ...newcomer, password_hash, passkey });
   return json(await (passkey ? enterByPasskey(call, passkey) : enterByPassword(call, user)), 201);
 }
 

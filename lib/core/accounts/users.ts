@@ -1,7 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { acceptInvitation } from '@/lib/core/access/invitations';
+import { atomically, type Stores } from '@/lib/core/events/emit';
+import { userCreated, userDeleted, userUpdated } from '@/lib/core/events/events';
 import { savePasskey } from '@/lib/core/passkeys/passkeys';
-import { isDuplicate } from '@/lib/platform/db/dialect';
+import { queueLogoutNotices } from '@/lib/core/session/logout-notices';
+import { tellOfUnended } from '@/lib/core/session/sweep';
+import { isDuplicate, isPostgres } from '@/lib/platform/db/dialect';
 import type { Database, PasskeyRow, UserRow } from '@/lib/platform/db/tables';
 import { Problem } from '@/lib/shared/problem';
 import { generatedAvatar } from './avatars';
@@ -35,8 +39,9 @@ export async function requireFreeName(db: Database, username: string): Promise<v
 }
 
 /** All or nothing, so a username that is taken costs no use of the invitation. */
-export async function createUser(db: Database, newcomer: Newcomer): Promise<UserRow> {
-  if (!db.isTransaction) return db.transaction().execute((transaction) => createUser(transaction, newcomer));
+export async function createUser(stores: Stores, newcomer: Newcomer): Promise<UserRow> {
+  const { db } = stores;
+  if (!db.isTransaction) return atomically(stores, (within) => createUser(within, newcomer));
   const { username, password_hash, passkey, nick, invitation } = newcomer;
   const user: UserRow = {
     id: passkey?.user_id ?? randomUUID(),
@@ -50,11 +55,28 @@ export async function createUser(db: Database, newcomer: Newcomer): Promise<User
   await takeUsername(db, username, () => db.insertInto('users').values(user).execute());
   if (passkey) await savePasskey(db, passkey);
   if (typeof invitation === 'string') await acceptInvitation(db, invitation, user.id);
+  await userCreated(stores, user);
   return user;
 }
 
+/** With all that it has, and tells apps and webhooks. False when there is no such account. */
+export async function deleteUser(stores: Stores, userId: string): Promise<boolean> {
+  const { db } = stores;
+  if (!db.isTransaction) return atomically(stores, (within) => deleteUser(within, userId));
+  const account = db.selectFrom('users').select(['id', 'username']).where('id', '=', userId);
+  // Only this lock also keeps a new session out, which would go with the account untold.
+  const user = await (isPostgres(db) ? account.forUpdate() : account).executeTakeFirst();
+  if (!user) return false;
+  await tellOfUnended(stores, await db.deleteFrom('sessions').where('user_id', '=', userId).returningAll().execute());
+  await db.deleteFrom('users').where('id', '=', userId).execute();
+  await queueLogoutNotices(db, userId);
+  await userDeleted(stores, user);
+  return true;
+}
+
 /** For an account that came by a provider, and now gets a password. */
-export async function giveUsername(transaction: Database, id: string, username: string | undefined): Promise<void> {
+export async function giveUsername(stores: Stores, id: string, username: string | undefined): Promise<void> {
+  const transaction = stores.db;
   if (username === undefined) {
     throw new Problem('invalid_request', 'username is required: this account has none yet.', { field: 'username' });
   }
@@ -63,6 +85,7 @@ export async function giveUsername(transaction: Database, id: string, username: 
   );
   // The passes that it holds now show the new name.
   if (await hasPassedAGate(transaction, id)) await keepName(transaction, username);
+  await userUpdated(stores, id, ['username']);
 }
 
 export function findUser(db: Database, id: string): Promise<UserRow | undefined> {

@@ -1,10 +1,13 @@
 // What an account gains each time it comes in by a provider or a trusted issuer. It reads before it writes, because an
 // issuer's JWT comes by at every scan.
 
+import { watchingGroups } from '@/lib/core/access/group-changes';
 import { join } from '@/lib/core/access/groups';
 import { markOf, type Voucher } from '@/lib/core/access/marks';
+import { atomically, type Stores } from '@/lib/core/events/emit';
+import { userUpdated } from '@/lib/core/events/events';
 import { prepared } from '@/lib/platform/db/prepared';
-import type { Database, UserRow } from '@/lib/platform/db/tables';
+import type { UserRow } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
 import { Problem } from '@/lib/shared/problem';
 import { emailAddress, findUserByEmail, setEmail } from './emails';
@@ -21,11 +24,14 @@ const findMark = prepared((db, { id, mark }: { id: string; mark: string }) =>
 );
 
 /** False when another account holds it. */
-async function takeEmail(db: Database, userId: string, email: string, mark: string): Promise<boolean> {
-  const holder = await findUserByEmail(db, email);
+async function takeEmail(given: Stores, userId: string, email: string, mark: string): Promise<boolean> {
+  const holder = await findUserByEmail(given.db, email);
   if (holder) return holder.id === userId;
   try {
-    await setEmail(db, userId, email, mark);
+    await atomically(given, async (stores) => {
+      await setEmail(stores.db, userId, email, mark);
+      await userUpdated(stores, userId, ['email']);
+    });
     return true;
   } catch (error) {
     if (error instanceof Problem && error.code === 'email_taken') return false;
@@ -35,17 +41,20 @@ async function takeEmail(db: Database, userId: string, email: string, mark: stri
 
 /** Gives the voucher's mark, and its address unless the account has one from elsewhere. */
 export async function noteVoucher(
-  { db, log }: Pick<Services, 'db' | 'log'>,
+  services: Pick<Services, 'db' | 'settings' | 'log'>,
   voucher: Voucher,
   user: UserRow,
   identity: Identity,
 ): Promise<void> {
+  const { db, log } = services;
   const mark = markOf(voucher);
-  if ((await findMark(db, { id: user.id, mark })).rows.length === 0) await join(db, user.id, [mark]);
+  if ((await findMark(db, { id: user.id, mark })).rows.length === 0) {
+    await atomically(services, (stores) => watchingGroups(stores, user.id, () => join(stores.db, user.id, [mark])));
+  }
 
   if (identity.email === undefined || (user.email && user.email_source !== mark)) return;
   const email = emailAddress.safeParse(identity.email).data;
-  if (email === undefined || email === user.email || (await takeEmail(db, user.id, email, mark))) return;
+  if (email === undefined || email === user.email || (await takeEmail(services, user.id, email, mark))) return;
   const source = 'type' in voucher ? { provider: voucher.id } : { issuer: voucher.issuer };
   log.warn({ user: user.id, ...source }, 'A vouched address was passed over, because another account holds it');
 }

@@ -6,11 +6,10 @@ import type { AdapterPayload } from 'oidc-provider';
 import { admits, findGroups, join, MEMBERSHIPS } from '@/lib/core/access/groups';
 import { isMark } from '@/lib/core/access/marks';
 import { mayUse } from '@/lib/core/access/rule';
+import type { Stores } from '@/lib/core/events/emit';
+import { tellApps } from '@/lib/core/session/logout-notices';
 import { PAGE_ROWS } from '@/lib/platform/db/pages';
-import type { Services } from '@/lib/platform/services/services';
 import { revokeGrant } from './grants';
-
-type Stores = Pick<Services, 'db' | 'settings'>;
 
 /** Call it in the transaction that takes a group or a mark away. */
 export async function endForbiddenLogins({ db, settings }: Stores, userId: string): Promise<void> {
@@ -28,13 +27,7 @@ export async function endForbiddenLogins({ db, settings }: Stores, userId: strin
     const { clientId = '' } = JSON.parse(payload) as AdapterPayload;
     if (grant_id && forbidden.includes(clientId)) await revokeGrant({ db, settings }, grant_id, clientId);
   }
-  await db
-    .updateTable('app_logins')
-    .set({ notify_at: Date.now() })
-    .where('user_id', '=', userId)
-    .where('client_id', 'in', forbidden)
-    .where('notify_at', 'is', null)
-    .execute();
+  await tellApps(db, (where) => where('user_id', '=', userId).and('client_id', 'in', forbidden));
 }
 
 /** Replaces the account's own groups. Those of its providers stay. Call it in a transaction. */
@@ -60,7 +53,6 @@ export async function settleDepartures({ db, settings }: Stores, signal?: AbortS
         .innerJoin('users', 'users.id', 'app_logins.user_id')
         .select(['session_id', 'user_id', MEMBERSHIPS])
         .where('client_id', '=', client_id)
-        .where('notify_at', 'is', null)
         .where('session_id', '>', after)
         .orderBy('session_id')
         .limit(PAGE_ROWS)

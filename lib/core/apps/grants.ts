@@ -1,4 +1,5 @@
-import { closeSession, queueLogoutNotices } from '@/lib/core/session/end';
+import { closeSession } from '@/lib/core/session/end';
+import { queueLogoutNotices } from '@/lib/core/session/logout-notices';
 import { authTimeOf, findLiveSession, type Session } from '@/lib/core/session/sessions';
 import { randomToken } from '@/lib/platform/base/tokens';
 import type { Database } from '@/lib/platform/db/tables';
@@ -54,7 +55,7 @@ export async function grantApp(
       .onConflict((conflict) => conflict.doNothing())
       .executeTakeFirstOrThrow();
     // The session may have ended just before.
-    if (numInsertedOrUpdatedRows) await queueLogoutNotices(db, accountId);
+    if (numInsertedOrUpdatedRows && !(await findLiveSession(db, 'id', sid))) await queueLogoutNotices(db, accountId);
   }
   return id;
 }
@@ -79,5 +80,5 @@ export async function revokeGrant(
   const session = await findLiveSession(db, 'id', sessionIdOfGrant(grantId));
   if (!session || session.client_id !== clientId) return;
   const cookieless = session.has_cookie === null ? findApp(settings, clientId)?.device_grant : !session.has_cookie;
-  if (cookieless) await closeSession(db, session.id, 'signed_out');
+  if (cookieless) await closeSession({ db, settings }, session.id, 'signed_out');
 }

@@ -115,10 +115,8 @@ describeEachDatabase('a short session', (fresh) => {
       (await shop.refresh(tokens)).status,
       (await tvApp.refresh(ofTv)).status,
     ]).toEqual([401, 400, 400]);
-    await closeExpiredSessions(services.db);
-    expect(await services.db.selectFrom('app_logins').select('notify_at').execute()).toEqual([
-      { notify_at: expect.any(Number) },
-    ]);
+    await closeExpiredSessions(services);
+    expect(await services.db.selectFrom('outbox').select('receiver').execute()).toEqual([{ receiver: 'logout:shop' }]);
   });
 
   test('takes its hand-overs along when it signs out, which a lasting one does not', async () => {

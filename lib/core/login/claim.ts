@@ -38,7 +38,7 @@ export async function claimSession(
   } catch (error) {
     // The phone took its approval back just now, and may have looked for the session too early.
     if (!session || !(error instanceof Problem) || error.extras.state !== 'cancelled') throw error;
-    await undoSession(visit.services.db, session);
+    await undoSession(visit.services, session);
     return undefined;
   }
   return session;

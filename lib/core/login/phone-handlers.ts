@@ -143,6 +143,6 @@ export async function revokeLogin(call: Call<Scanner>): Promise<Answer> {
     throw refusalProblem(EXPIRED);
   }
   if (session.user_id !== user.id) throw new Problem('forbidden', 'Only the account that confirmed can revoke.');
-  await undoSession(db, session);
+  await undoSession(call.services, session);
   return json({});
 }

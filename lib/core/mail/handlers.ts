@@ -3,6 +3,7 @@ import { createLink, deadLink, findLink, spendLink, voidLinks } from '@/lib/core
 import { emailAddress, setEmail } from '@/lib/core/accounts/emails';
 import { linkToken } from '@/lib/core/accounts/schemas';
 import { findUser } from '@/lib/core/accounts/users';
+import { userUpdated } from '@/lib/core/events/events';
 import { can } from '@/lib/core/session/abilities';
 import { recordActivity, sourceOf } from '@/lib/core/session/activity';
 import { requireAbility, unauthenticated } from '@/lib/core/session/authenticate';
@@ -30,6 +31,7 @@ async function changeEmail(transaction: Database, visit: Visit, userId: string, 
   const former = (await findUser(transaction, userId))?.email ?? null;
   await setEmail(transaction, userId, email, 'link');
   if (former === email) return;
+  await userUpdated({ db: transaction, settings: visit.services.settings }, userId, ['email']);
   await recordActivity(transaction, userId, 'email_changed', sourceOf(visit));
   if (former !== null) await EMAIL_CHANGED.post(transaction, { userId, former });
 }

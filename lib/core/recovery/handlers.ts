@@ -4,6 +4,7 @@ import { hashPassword } from '@/lib/core/accounts/passwords';
 import { linkToken, newPassword, orPasskey, typedName, username } from '@/lib/core/accounts/schemas';
 import { enterByPassword } from '@/lib/core/accounts/sign-in-handlers';
 import { giveUsername } from '@/lib/core/accounts/users';
+import { atomically } from '@/lib/core/events/emit';
 import { requireMail } from '@/lib/core/mail/handlers';
 import { credentialJson } from '@/lib/core/passkeys/challenges';
 import { madePasskey, makingOptions } from '@/lib/core/passkeys/making';
@@ -50,11 +51,12 @@ export async function recover(call: Call<void, z.output<typeof recoveryBody>>): 
   const user = await requireRecovering(call);
   const passkey = credential && (await madePasskey(call, 'recover', credential, user.id));
   const password_hash = password === undefined ? null : await hashPassword(password);
-  await call.services.db.transaction().execute(async (transaction) => {
+  await atomically(call.services, async (stores) => {
+    const transaction = stores.db;
     await lockUser(transaction, user.id);
     await spendLink(transaction, 'recovery', token);
-    if (user.username === null && !passkey) await giveUsername(transaction, user.id, username);
-    await endEverySession(transaction, user.id, { password_hash });
+    if (user.username === null && !passkey) await giveUsername(stores, user.id, username);
+    await endEverySession(stores, user.id, { password_hash });
     await transaction.deleteFrom('passkeys').where('user_id', '=', user.id).execute();
     if (passkey) await savePasskey(transaction, passkey);
     await recordActivity(transaction, user.id, 'recovered', sourceOf(call));

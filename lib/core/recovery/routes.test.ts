@@ -56,7 +56,7 @@ test('the answer is the same whether or not the account exists, and only an owne
     await withEmail('bo@example.com'),
     await device().signUp(),
   ];
-  await endEverySession(services.db, disabled.user.id, { disabled_at: 1 });
+  await endEverySession(services, disabled.user.id, { disabled_at: 1 });
   await device().signUp({ username: 'mei@example.com' });
   const names = [owner.username, 'MEI@example.com', disabled.username, bare.username, 'nobody', 'nobody@example.com'];
   for (const name of names)

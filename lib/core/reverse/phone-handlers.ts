@@ -14,6 +14,7 @@ import { checkRedirect } from '@/lib/platform/http/redirects';
 import { type Answer, json } from '@/lib/platform/http/respond';
 import { advanceHandover, findGiver, HANDOVER } from './handovers';
 import { type Handover, type HandoverEvent, needsApproval, type Phone, stepHandover } from './protocol';
+import { type Redemption, redemption } from './redemption';
 import type { redeemBody } from './schemas';
 
 const PHONE_COOKIE = 'scanpass_phone';
@@ -30,6 +31,7 @@ async function redeemForNewSession(
   { giver, pair }: Handover,
   event: HandoverEvent,
   parent: Session,
+  news: Redemption,
 ): Promise<void> {
   const { asked_from } = await call.services.db
     .selectFrom('sessions')
@@ -44,12 +46,13 @@ async function redeemForNewSession(
     authTime: authTimeOf(parent),
     expiresAt: parent.expires_at,
     askedFrom: asked_from,
+    alongside: news.write,
   });
   if (!opened?.isNew) throw refusalProblem(EXPIRED);
   try {
-    await advanceHandover(call.services, ref, event);
+    await news.sendIf(advanceHandover(call.services, ref, event));
   } catch (error) {
-    await closeSession(call.services.db, opened.id, 'revoked');
+    await closeSession(call.services, opened.id, 'revoked');
     throw error;
   }
   await adoptSession(call, opened);
@@ -86,7 +89,10 @@ export async function redeemHandover(call: Call<void, z.output<typeof redeemBody
     await advanceHandover(call.services, ref, event);
     return stillWaiting(phone);
   }
-  if (phone.keepsSession) await advanceHandover(call.services, ref, event);
-  else await redeemForNewSession(call, ref, handover, event, giver);
+  const news = redemption(call.services, handover, giver, phone);
+  if (own && phone.keepsSession) {
+    await news.write(db, own.id);
+    await news.sendIf(advanceHandover(call.services, ref, event));
+  } else await redeemForNewSession(call, ref, handover, event, giver, news);
   return json({ redirect: handover.callback ?? deepLink ?? '/account' });
 }

@@ -89,6 +89,6 @@ export async function revokeHandover(call: Call<Handover>): Promise<Answer> {
     throw new Problem('forbidden', 'That phone was signed in before. Sign it out from the account page.');
   }
   const session = await sessionOfCode(db, handover.key);
-  if (session) await undoSession(db, session);
+  if (session) await undoSession(call.services, session);
   return json(handoverView(handover));
 }

@@ -16,7 +16,7 @@ export interface CurrentSession extends Session {
 }
 
 async function endAsCopied({ id, services, address }: Visit, session: Session): Promise<void> {
-  const ended = await revokeSessions(services.db, session.user_id, { only: session.id }, 'cookie_reused');
+  const ended = await revokeSessions(services, session.user_id, { only: session.id }, 'cookie_reused');
   if (ended === 0) return;
   await recordActivity(services.db, session.user_id, 'cookie_reused', { device: session.device, address });
   services.log.warn(

@@ -42,7 +42,7 @@ export async function revokeDevice(call: Call<CurrentSession>): Promise<Answer> 
   const current = call.caller;
   const { id = '' } = call.params;
   if (id !== current.id) requireAbility(current, 'manage');
-  const ended = await revokeSessions(call.services.db, current.user_id, { only: id }, 'revoked');
+  const ended = await revokeSessions(call.services, current.user_id, { only: id }, 'revoked');
   if (ended === 0) throw new Problem('not_found', 'This account has no live session with that id.');
   if (id === current.id) clearTicket(call);
   else await forgetNetworks(call.services.db, [id]);

@@ -1,66 +1,57 @@
-import { sql, type UpdateQueryBuilder, type UpdateResult } from 'kysely';
-import type { Database, EndReason, Tables } from '@/lib/platform/db/tables';
+import type { Expression, ExpressionBuilder, SqlBool } from 'kysely';
+import { atomically, type Stores } from '@/lib/core/events/emit';
+import { ENDED_COLUMNS, sessionsEnded } from '@/lib/core/events/events';
+import type { EndReason, SessionRow, Tables } from '@/lib/platform/db/tables';
+import { queueLogoutNotices } from './logout-notices';
 import { isLive } from './sessions';
 
-/** Marks the apps that must be told that a session has ended. */
-export async function queueLogoutNotices(db: Database, userId: string): Promise<void> {
-  const itsLiveSession = db
-    .selectFrom('sessions')
-    .select('id')
-    .where('id', '=', sql.ref<string>('app_logins.session_id'))
-    .where(isLive());
-  await db
-    .updateTable('app_logins')
-    .set({ notify_at: Date.now() })
-    .where('notify_at', 'is', null)
-    .where('user_id', '=', userId)
-    .where((where) => where.not(where.exists(itsLiveSession)))
-    .execute();
-}
+type Which = (where: ExpressionBuilder<Tables, 'sessions'>) => Expression<SqlBool>;
 
-/** Ends those of the account's live sessions that the caller narrows it to. */
-export function ending(
-  db: Database,
-  userId: string,
+/** Ends those that are live, and tells webhooks. Call it in a transaction, and `queueLogoutNotices` after it. */
+export async function endSessions(
+  stores: Stores,
   reason: EndReason,
-): UpdateQueryBuilder<Tables, 'sessions', 'sessions', UpdateResult> {
-  return db
+  which: Which,
+): Promise<Pick<SessionRow, 'user_id' | 'expires_at'>[]> {
+  const ended = await stores.db
     .updateTable('sessions')
     .set({ ended_at: Date.now(), end_reason: reason })
-    .where('user_id', '=', userId)
-    .where(isLive());
+    .where(which)
+    .where(isLive())
+    .returning([...ENDED_COLUMNS, 'expires_at'])
+    .execute();
+  await sessionsEnded(stores, ended, reason);
+  return ended;
 }
 
 /** An ordinary end, which takes along only what a short session handed over. The row stays, so that its code stays spent. */
-export async function closeSession(db: Database, id: string, reason: EndReason): Promise<void> {
-  if (!db.isTransaction) return db.transaction().execute((transaction) => closeSession(transaction, id, reason));
-  const ended = await db
-    .updateTable('sessions')
-    .set({ ended_at: Date.now(), end_reason: reason })
-    .where('id', '=', id)
-    .where(isLive())
-    .returning(['user_id', 'expires_at'])
-    .executeTakeFirst();
-  if (!ended) return;
-  if (ended.expires_at !== null) await ending(db, ended.user_id, reason).where('parent_id', '=', id).execute();
-  await queueLogoutNotices(db, ended.user_id);
+export function closeSession(given: Stores, id: string, reason: EndReason): Promise<void> {
+  return atomically(given, async (stores) => {
+    const [ended] = await endSessions(stores, reason, (where) => where('id', '=', id));
+    if (!ended) return;
+    const { user_id, expires_at } = ended;
+    if (expires_at !== null) await endSessions(stores, reason, (where) => where.and({ user_id, parent_id: id }));
+    await queueLogoutNotices(stores.db, user_id);
+  });
 }
 
 /** Ends sessions that their owner no longer trusts, with those that they handed over. Returns how many were named. */
-export async function revokeSessions(
-  db: Database,
-  userId: string,
+export function revokeSessions(
+  given: Stores,
+  user_id: string,
   which: { only: string } | { except: string },
   reason: EndReason,
 ): Promise<number> {
-  if (!db.isTransaction) {
-    return db.transaction().execute((transaction) => revokeSessions(transaction, userId, which, reason));
-  }
-  const end = ending(db, userId, reason);
   const [operator, id] = 'only' in which ? (['=', which.only] as const) : (['!=', which.except] as const);
-  const { numUpdatedRows } = await end.where('id', operator, id).executeTakeFirstOrThrow();
-  // A second statement, so that it also sees a hand-over that the first one had to wait for.
-  if (numUpdatedRows > 0) await end.where('via', '=', 'reverse').where('parent_id', operator, id).execute();
-  await queueLogoutNotices(db, userId);
-  return Number(numUpdatedRows);
+  return atomically(given, async (stores) => {
+    const named = await endSessions(stores, reason, (where) => where.and({ user_id }).and('id', operator, id));
+    // A second statement, so that it also sees a hand-over that the first one had to wait for.
+    if (named.length > 0) {
+      await endSessions(stores, reason, (where) =>
+        where.and({ user_id, via: 'reverse' }).and('parent_id', operator, id),
+      );
+    }
+    await queueLogoutNotices(stores.db, user_id);
+    return named.length;
+  });
 }

@@ -10,7 +10,7 @@ export function showSession({ caller, services }: Call<Session>): Answer {
 }
 
 export async function signOut(call: Call<Session | undefined>): Promise<Answer> {
-  if (call.caller) await closeSession(call.services.db, call.caller.id, 'signed_out');
+  if (call.caller) await closeSession(call.services, call.caller.id, 'signed_out');
   clearTicket(call);
   return noContent();
 }

@@ -1,3 +1,4 @@
+import { sessionCreated } from '@/lib/core/events/events';
 import { randomToken } from '@/lib/platform/base/tokens';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Database, SessionRow } from '@/lib/platform/db/tables';
@@ -37,6 +38,8 @@ interface Opening {
   askedFrom?: string | null;
   /** For a passkey: the session that added it. */
   parentId?: string | null;
+  /** Stands or falls with a new session. */
+  alongside?: (transaction: Database, sessionId: string) => Promise<void>;
 }
 
 export interface OpenedSession extends Session {
@@ -90,6 +93,8 @@ export async function openSession(
     if (!(await grounds(transaction))) return;
     if (!(await insertUnlessSpent(transaction, row)).numAffectedRows) return;
     await recordSignIn(transaction, settings, row);
+    await sessionCreated({ db: transaction, settings }, row);
+    await opening.alongside?.(transaction, row.id);
     // Not a screen's language: the screen may be someone else's.
     if (can(row.via, 'manage')) await rememberLocale(transaction, row.user_id, visit.headers);
   });
@@ -128,6 +133,6 @@ export function openSessionFromCode(
 /** Gives this browser the session, and ends the one whose cookie it replaces. */
 export async function adoptSession(visit: Visit, session: Session): Promise<void> {
   const previous = await findSession(visit);
-  if (previous && previous.id !== session.id) await closeSession(visit.services.db, previous.id, 'replaced');
+  if (previous && previous.id !== session.id) await closeSession(visit.services, previous.id, 'replaced');
   await sendTicket(visit, session);
 }

@@ -14,9 +14,9 @@ const REMEDIES = {
   'a new password': (owner) =>
     owner.ok('POST', '/api/account/password', { current_password: PASSWORD, new_password: PASSWORD }),
   'ending all other sessions': (owner) => owner.ok('DELETE', '/api/sessions'),
-  'a reset by the operator': (owner, { services }) => endEverySession(services.db, owner.user.id, {}),
+  'a reset by the operator': (owner, { services }) => endEverySession(services, owner.user.id, {}),
   async 'disabling and enabling'(owner, { services }) {
-    for (const disabled_at of [Date.now(), null]) await endEverySession(services.db, owner.user.id, { disabled_at });
+    for (const disabled_at of [Date.now(), null]) await endEverySession(services, owner.user.id, { disabled_at });
   },
 };
 

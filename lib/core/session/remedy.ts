@@ -2,6 +2,7 @@
 // to become sessions live in another store, so each carries the count of remedies at its time, and a later count voids it.
 import { sql } from 'kysely';
 import { voidLinks } from '@/lib/core/access/links';
+import { atomically, type Stores } from '@/lib/core/events/emit';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Database, EndReason, UserRow } from '@/lib/platform/db/tables';
 import type { Visit } from '@/lib/platform/http/call';
@@ -40,10 +41,11 @@ async function countRemedy(transaction: Database, userId: string, change: Change
 }
 
 /** Returns how many sessions ended. */
-export async function endEverySession(db: Database, userId: string, change: Change): Promise<number> {
-  if (!db.isTransaction) return db.transaction().execute((transaction) => endEverySession(transaction, userId, change));
-  await countRemedy(db, userId, change);
-  return revokeSessions(db, userId, { except: '' }, 'revoked');
+export function endEverySession(given: Stores, userId: string, change: Change): Promise<number> {
+  return atomically(given, async (stores) => {
+    await countRemedy(stores.db, userId, change);
+    return revokeSessions(stores, userId, { except: '' }, 'revoked');
+  });
 }
 
 async function cutOffCopies(transaction: Database, keeper: CurrentSession): Promise<Session> {
@@ -61,10 +63,11 @@ export async function endOtherSessions(
   reason: EndReason,
   change: Change = {},
 ): Promise<void> {
-  const kept = await visit.services.db.transaction().execute(async (transaction) => {
+  const { db, settings } = visit.services;
+  const kept = await db.transaction().execute(async (transaction) => {
     await countRemedy(transaction, keeper.user_id, change);
     const session = await cutOffCopies(transaction, keeper);
-    await revokeSessions(transaction, keeper.user_id, { except: keeper.id }, reason);
+    await revokeSessions({ db: transaction, settings }, keeper.user_id, { except: keeper.id }, reason);
     if (reason === 'password_changed') {
       await recordActivity(transaction, keeper.user_id, reason, { device: keeper.device, address: visit.address });
     }

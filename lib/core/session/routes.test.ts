@@ -120,7 +120,7 @@ describeEachDatabase('sessions', (fresh) => {
     const countAfter = async (seconds) => {
       skipSeconds(seconds);
       await browser.get('/api/session');
-      await sweepSessions(services.db);
+      await sweepSessions(services);
       const rows = (table) => services.db.selectFrom(table).select('id').execute();
       return [(await rows('sessions')).length, (await rows('activity')).length];
     };

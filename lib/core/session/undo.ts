@@ -1,8 +1,10 @@
 // Taking back a login or a pairing that should not have happened, with all that was built on it meanwhile.
 
+import type { Stores } from '@/lib/core/events/emit';
 import { MINUTE_MS } from '@/lib/platform/base/time';
 import type { Database, SessionRow } from '@/lib/platform/db/tables';
-import { ending, queueLogoutNotices } from './end';
+import { endSessions } from './end';
+import { queueLogoutNotices } from './logout-notices';
 import { forgetNetworks } from './networks';
 import { lockUser } from './remedy';
 
@@ -23,12 +25,14 @@ export function sessionOfCode(db: Database, codeId: string): Promise<Opened | un
 }
 
 /** Ends the session, removes the passkeys that it added, and does the same to each session that came of either. */
-export function undoSession(db: Database, { id, user_id }: Opened): Promise<void> {
+export function undoSession({ db, settings }: Stores, { id, user_id }: Opened): Promise<void> {
   return db.transaction().execute(async (transaction) => {
     // Nothing can be opened or added meanwhile.
     await lockUser(transaction, user_id);
     for (let ids = [id]; ids.length > 0;) {
-      await ending(transaction, user_id, 'revoked').where('id', 'in', ids).execute();
+      await endSessions({ db: transaction, settings }, 'revoked', (where) =>
+        where.and({ user_id }).and('id', 'in', ids),
+      );
       await transaction.deleteFrom('passkeys').where('user_id', '=', user_id).where('added_by', 'in', ids).execute();
       await forgetNetworks(transaction, ids);
       const children = transaction.selectFrom('sessions').select('id').where('user_id', '=', user_id);

@@ -47,7 +47,7 @@ describeEachDatabase('passkeys', (fresh) => {
     const other = device();
     expect((await key.signIn(other)).body).toMatchObject({ via: 'passkey', user: owner.user });
     expect((await shop.logIn(other)).claims.amr).toEqual(['passkey']);
-    await endEverySession(services.db, owner.user.id, { disabled_at: 1 });
+    await endEverySession(services, owner.user.id, { disabled_at: 1 });
     expect(outcome(await key.signIn(other))).toBe('403 account_disabled');
   });
 

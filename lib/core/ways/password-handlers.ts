@@ -29,7 +29,9 @@ export async function setPassword(call: Call<CurrentSession, z.output<typeof pas
   await requireCheck(call.services, session);
   const hash = await hashPassword(body.new_password);
   await addWay(call, session, 'password', async (transaction) => {
-    if (!(await findUser(transaction, user_id))?.username) await giveUsername(transaction, user_id, body.username);
+    if (!(await findUser(transaction, user_id))?.username) {
+      await giveUsername({ db: transaction, settings: call.services.settings }, user_id, body.username);
+    }
     await storeHash(transaction, user_id, hash);
   });
   return noContent();

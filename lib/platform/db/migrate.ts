@@ -8,6 +8,7 @@ import * as chores from './migrations/006-chores';
 import * as access from './migrations/007-access';
 import * as approval from './migrations/008-approval';
 import * as operatorsConsole from './migrations/009-console';
+import * as deliveries from './migrations/010-deliveries';
 import type { Database } from './tables';
 
 /** Add to the end. A released migration is never edited, and a new column is nullable, so that older backups import. */
@@ -21,6 +22,7 @@ export const MIGRATIONS: Record<string, Migration> = {
   '007-access': access,
   '008-approval': approval,
   '009-console': operatorsConsole,
+  '010-deliveries': deliveries,
 };
 
 export async function migrate(

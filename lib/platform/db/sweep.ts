@@ -14,7 +14,7 @@ interface Sweep<Table extends Swept> {
   column: keyof Tables[Table] & string;
   before: number;
   /** Runs in the transaction that deletes them. */
-  onDeleted?: (transaction: Database, ids: string[]) => Promise<unknown>;
+  onDeleted?: (transaction: Database, rows: Tables[Table][]) => Promise<unknown>;
 }
 
 /** Deletes old rows in short steps with rests between, since on SQLite each step holds up every request. */
@@ -33,17 +33,9 @@ export async function sweep<Table extends Swept>(
       .orderBy(sql.ref(column))
       .limit(limit);
     const deleted = await db.transaction().execute(async (transaction) => {
-      const rows = await transaction
-        .deleteFrom(name)
-        .where('id', 'in', unlessBusy(db, oldest))
-        .returning('id')
-        .execute();
-      if (rows.length > 0) {
-        await onDeleted?.(
-          transaction,
-          rows.map(({ id }) => id),
-        );
-      }
+      const deletion = transaction.deleteFrom(name).where('id', 'in', unlessBusy(db, oldest));
+      const rows = await (onDeleted ? deletion.returningAll().execute() : deletion.returning('id').execute());
+      if (rows.length > 0) await onDeleted?.(transaction, rows as Tables[Table][]);
       return rows.length;
     });
     if (deleted < limit) return;

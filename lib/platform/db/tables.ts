@@ -100,7 +100,7 @@ export interface AppLoginRow {
   session_id: string;
   client_id: string;
   user_id: string;
-  /** Null while the session lives. */
+  /** These two are from before notices went by the outbox. A time marks one that is pending. */
   notify_at: number | null;
   attempts: number;
 }
@@ -136,6 +136,8 @@ export interface LinkRow {
 export interface OutboxRow {
   id: string;
   kind: string;
+  /** Whose queue it is in: `mail`, `logout:` and a client id, or `webhook:` and a name. */
+  receiver: string;
   /** JSON, by the kind. */
   payload: string;
   attempts: number;
@@ -144,6 +146,20 @@ export interface OutboxRow {
   /** Why the last attempt failed. */
   failure?: string | null;
   given_up_at?: number | null;
+  /** When an operator last had it tried again. */
+  resumed_at?: number | null;
+}
+
+export interface SigningKeyRow {
+  /** Counts up. */
+  id: number;
+  /** JSON: the public half. In a key from before `seals`, the whole key. */
+  jwk: string;
+  /** JSON: the whole key, sealed under each SECRET, the newest first. */
+  seals?: string | null;
+  created_at?: number | null;
+  /** Null counts as always. */
+  signs_from?: number | null;
 }
 
 export interface StoredSettingRow {
@@ -198,7 +214,7 @@ export interface Tables {
   outbox: OutboxRow;
   /** Names by which a guarded site has known someone. */
   kept_names: { hash: string };
-  signing_keys: { id: number; jwk: string; created_at?: number | null };
+  signing_keys: SigningKeyRow;
 }
 
 export type Database = Kysely<Tables>;

@@ -1,59 +1,109 @@
-import { DAY_MS, MINUTE_MS } from '@/lib/platform/base/time';
-import type { OutboxRow } from '@/lib/platform/db/tables';
+// Each receiver has a queue of its own, and no queue waits for another.
+
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { sql } from 'kysely';
+import { PAGE_ROWS } from '@/lib/platform/db/pages';
+import { prepared } from '@/lib/platform/db/prepared';
+import type { Database } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
-import { Problem } from '@/lib/shared/problem';
-import { type Courier, Undeliverable } from './errands';
+import { attempt, GIVE_UP_MS } from './attempt';
+import type { Courier } from './errands';
 
-const BATCH_SIZE = 5;
-// Longer than an attempt takes. After it, another node takes over from one that died.
-const LEASE_MS = MINUTE_MS;
-const [FIRST_RETRY_MS, LONGEST_RETRY_MS] = [1000, 5 * MINUTE_MS];
-export const GIVE_UP_MS = 7 * DAY_MS;
+export { GIVE_UP_MS };
 
-/** A tenth of the time that it has waited, so that a short outage makes for a short delay. */
-function retryDelayMs({ created_at }: OutboxRow, failure: unknown): number {
-  const asked = failure instanceof Problem ? (failure.extras.retryAfterSeconds ?? 0) * 1000 : 0;
-  return Math.max(asked, FIRST_RETRY_MS, Math.min(LONGEST_RETRY_MS, Math.round((Date.now() - created_at) / 10)));
-}
+const FIRST_BATCH = 5;
 
-/** False when it has to be tried again. */
-async function attempt(services: Services, courier: Courier | undefined, row: OutboxRow): Promise<boolean> {
-  const { db, log } = services;
-  const { id, kind, attempts } = row;
-  const postpone = db.updateTable('outbox').where('id', '=', id);
-  // Of nodes that race, the one that counts the attempt makes it.
-  const { numUpdatedRows } = await postpone
-    .set({ attempts: attempts + 1, due_at: Date.now() + LEASE_MS })
-    .where('attempts', '=', attempts)
-    .executeTakeFirstOrThrow();
-  if (numUpdatedRows === 0n) return true;
-  try {
-    await courier?.deliver(services, JSON.parse(row.payload));
-  } catch (err) {
-    if (!(err instanceof Undeliverable) && Date.now() - row.created_at < GIVE_UP_MS) {
-      log.warn({ err, kind, attempt: attempts + 1 }, 'A message could not be sent, and will be tried again');
-      await postpone.set({ due_at: Date.now() + retryDelayMs(row, err) }).execute();
-      return false;
-    }
-    log.error({ err, kind, attempt: attempts + 1 }, 'A message was given up');
+const busyReceivers = new WeakMap<Services, Set<string>>();
+
+const headOfNextQueue = prepared((db, { after }: { after: string }) =>
+  db
+    .selectFrom('outbox')
+    .select(['receiver', 'due_at'])
+    .where('given_up_at', 'is', null)
+    .where('receiver', '>', after)
+    .orderBy('receiver')
+    .orderBy('due_at')
+    .limit(sql.lit(1)),
+);
+
+/** One step in the index for each receiver, however long its queue is. */
+async function receiversWithWork(db: Database): Promise<string[]> {
+  const receivers: string[] = [];
+  for (let after = ''; ;) {
+    const [head] = (await headOfNextQueue(db, { after })).rows;
+    if (!head) return receivers;
+    if (head.due_at <= Date.now()) receivers.push(head.receiver);
+    after = head.receiver;
   }
-  await db.deleteFrom('outbox').where('id', '=', id).execute();
-  return true;
 }
 
-/** Sends what is due. It stops at a failure, so that a backlog does not hammer a receiver that is down. */
-export async function deliverDue(services: Services, couriers: Courier[]): Promise<void> {
+/** The queue of a receiver that stays down grows faster than it is tried, so some messages never get a turn. */
+async function giveUpOverdue(db: Database, receiver: string): Promise<void> {
+  const overdue = db
+    .selectFrom('outbox')
+    .select('id')
+    .where('given_up_at', 'is', null)
+    .where('receiver', '=', receiver)
+    .where('due_at', '<', Date.now() - GIVE_UP_MS)
+    .limit(PAGE_ROWS);
+  await db
+    .updateTable('outbox')
+    .set({ given_up_at: Date.now(), failure: sql`coalesce(failure, 'The messages before it kept failing.')` })
+    .where('id', 'in', overdue)
+    .execute();
+}
+
+/** It speeds up while all goes well, and stops when a whole batch fails, so as not to hammer a receiver that is down. */
+async function workQueue(
+  services: Services,
+  couriers: Courier[],
+  receiver: string,
+  signal?: AbortSignal,
+): Promise<void> {
   const byKind = new Map(couriers.map((courier) => [courier.kind, courier]));
-  for (;;) {
+  for (let limit = FIRST_BATCH; !signal?.aborted;) {
     const due = await services.db
       .selectFrom('outbox')
       .selectAll()
+      .where('given_up_at', 'is', null)
+      .where('receiver', '=', receiver)
       .where('due_at', '<=', Date.now())
       .where('kind', 'in', [...byKind.keys()])
       .orderBy('due_at')
-      .limit(BATCH_SIZE)
+      .limit(limit)
       .execute();
-    const sent = await Promise.all(due.map((row) => attempt(services, byKind.get(row.kind), row)));
-    if (due.length < BATCH_SIZE || sent.includes(false)) return;
+    const batch = due.flatMap((row) => {
+      const courier = byKind.get(row.kind);
+      return courier ? { row, courier } : [];
+    });
+    const done = await Promise.all(batch.map(({ row, courier }) => attempt(services, courier, row)));
+    if (due.length < limit) return;
+    if (!done.includes(true)) return giveUpOverdue(services.db, receiver);
+    limit = done.includes(false) ? FIRST_BATCH : Math.min(limit * 2, ...batch.map(({ courier }) => courier.atOnce));
+    // SQLite answers at once, so requests might get no turn.
+    await nextTurn();
   }
+}
+
+/** Starts on each queue that has something due and is not being worked on. Returns that work, which never rejects. */
+export async function startDeliveries(
+  services: Services,
+  couriers: Courier[],
+  signal?: AbortSignal,
+): Promise<Promise<void>[]> {
+  const busy = busyReceivers.get(services) ?? new Set();
+  busyReceivers.set(services, busy);
+  const idle = (await receiversWithWork(services.db)).filter((receiver) => !busy.has(receiver));
+  return idle.map(async (receiver) => {
+    busy.add(receiver);
+    await workQueue(services, couriers, receiver, signal).catch((err: unknown) => {
+      if (!signal?.aborted) services.log.warn({ err, receiver }, 'Sending from the outbox failed');
+    });
+    busy.delete(receiver);
+  });
+}
+
+/** Sends what is due, and waits for it. */
+export async function deliverDue(services: Services, couriers: Courier[]): Promise<void> {
+  await Promise.all(await startDeliveries(services, couriers));
 }

@@ -1,40 +1,81 @@
 // Whatever must reach someone outside is written down in the transaction that causes it, and sent later. So no request
 // waits for it, and it outlasts a restart or a receiver that is down.
 
+import { MINUTE_MS } from '@/lib/platform/base/time';
 import { randomToken } from '@/lib/platform/base/tokens';
 import type { Database } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
 
-/** Does one errand. It throws to have it tried again, so it may run more than once. */
-export interface Courier {
-  kind: string;
-  deliver(services: Services, payload: unknown): Promise<void>;
+const ROWS_AT_ONCE = 500;
+
+interface Pace {
+  /** Longer than an attempt takes. After it, another node takes over from one that died. */
+  leaseMs: number;
+  /** The most attempts that one node has under way to one receiver. */
+  atOnce: number;
 }
 
+const MAIL_PACE: Pace = { leaseMs: MINUTE_MS, atOnce: 5 };
+
+/** `id` is the same at every attempt. */
+type Deliver<Payload> = (services: Services, payload: Payload, id: string) => Promise<void>;
+
+/** Does one errand. It throws to have it tried again, so it may run more than once. Operators read what it throws. */
+export interface Courier extends Pace {
+  kind: string;
+  deliver: Deliver<unknown>;
+}
+
+/** A payload is stored as it is, so it must hold no secret. */
 export interface Errand<Payload> {
-  /** The payload is stored as it is, so it must hold no secret. */
+  kind: string;
   post(db: Database, payload: Payload): Promise<void>;
-  courier(deliver: (services: Services, payload: Payload) => Promise<void>): Courier;
+  /** Returns their ids. */
+  postAll(db: Database, payloads: Payload[], delayMs?: number): Promise<string[]>;
+  courier(deliver: Deliver<Payload>, pace?: Pace): Courier;
 }
 
 /** A refusal that no further attempt would change. */
 export class Undeliverable extends Error {}
 
-/** `kind` and the payload's shape are stored, so later releases must go on reading them. */
-export function errand<Payload extends object>(kind: string): Errand<Payload> {
+/** A refusal that says when to come back. */
+export class NotNow extends Error {
+  constructor(
+    message: string,
+    readonly waitMs: number,
+  ) {
+    super(message);
+  }
+}
+
+/** `kind` and the payload's shape are stored, so later releases must go on reading them. Each receiver has its own queue. */
+export function errand<Payload extends object>(
+  kind: string,
+  receiverOf: (payload: Payload) => string = () => 'mail',
+): Errand<Payload> {
+  const postAll: Errand<Payload>['postAll'] = async (db, payloads, delayMs = 0) => {
+    const now = Date.now();
+    const rows = payloads.map((payload) => ({
+      id: randomToken(),
+      kind,
+      receiver: receiverOf(payload),
+      payload: JSON.stringify(payload),
+      attempts: 0,
+      created_at: now,
+      due_at: now + delayMs,
+    }));
+    for (let start = 0; start < rows.length; start += ROWS_AT_ONCE) {
+      await db
+        .insertInto('outbox')
+        .values(rows.slice(start, start + ROWS_AT_ONCE))
+        .execute();
+    }
+    return rows.map(({ id }) => id);
+  };
   return {
-    async post(db, payload) {
-      const now = Date.now();
-      const row = {
-        id: randomToken(),
-        kind,
-        payload: JSON.stringify(payload),
-        attempts: 0,
-        created_at: now,
-        due_at: now,
-      };
-      await db.insertInto('outbox').values(row).execute();
-    },
-    courier: (deliver) => ({ kind, deliver }),
+    kind,
+    postAll,
+    post: async (db, payload) => void (await postAll(db, [payload])),
+    courier: (deliver, pace = MAIL_PACE) => ({ kind, deliver: deliver as Deliver<unknown>, ...pace }),
   };
 }

@@ -1,7 +1,44 @@
 import { z } from 'zod';
-import { words } from './texts';
 import { webUrl } from './urls';
 
-export const webhookSchema = z.strictObject({ url: webUrl, secret: words, events: z.array(words).optional() });
+export const EVENT_TYPES = [
+  'user.created',
+  'user.updated',
+  'user.deleted',
+  'session.created',
+  'session.ended',
+  'scene.redeemed',
+] as const;
+
+export type EventType = (typeof EVENT_TYPES)[number];
+
+const SECRET_PREFIX = 'whsec_';
+// The least that Standard Webhooks allows.
+const FEWEST_SECRET_BYTES = 24;
+const SECRET_RULE =
+  `must be ${SECRET_PREFIX} and then at least ${FEWEST_SECRET_BYTES} random bytes in base64, ` +
+  `as from: echo "${SECRET_PREFIX}$(openssl rand -base64 32)"`;
+
+function isSecret(text: string): boolean {
+  const key = text.slice(SECRET_PREFIX.length);
+  return (
+    text.startsWith(SECRET_PREFIX) &&
+    z.base64().safeParse(key).success &&
+    Buffer.byteLength(key, 'base64') >= FEWEST_SECRET_BYTES
+  );
+}
+
+export const webhookSchema = z.strictObject({
+  url: webUrl,
+  secret: z.string().trim().refine(isSecret, SECRET_RULE),
+  events: z
+    .array(
+      z.enum(EVENT_TYPES, {
+        error: ({ input }) => `${JSON.stringify(input)} is not an event. There are: ${EVENT_TYPES.join(', ')}`,
+      }),
+    )
+    .min(1, 'must name an event, or be left out for all of them')
+    .optional(),
+});
 
 export type Webhook = z.output<typeof webhookSchema>;

@@ -30,8 +30,8 @@ export async function requireUser(db: Database, name: string): Promise<UserRow> 
 export async function addUser(name: string, options: PasswordOptions & { nick?: string }): Promise<void> {
   const { password, note } = await choosePassword(options);
   const { username, nick } = validate(signUpBody, { username: name, password, nick: options.nick });
-  await withDatabase('any', async (db) => {
-    await createUser(db, { username, nick, password_hash: await hashPassword(password) });
+  await withDatabase('any', async (db, settings) => {
+    await createUser({ db, settings }, { username, nick, password_hash: await hashPassword(password) });
     console.log(`Added ${username}.${note}`);
   });
 }
@@ -39,10 +39,10 @@ export async function addUser(name: string, options: PasswordOptions & { nick?: 
 export async function resetPassword(name: string, options: PasswordOptions): Promise<void> {
   const { password, note } = await choosePassword(options);
   validate(z.object({ password: newPassword }), { password });
-  await withDatabase('existing', async (db) => {
+  await withDatabase('existing', async (db, settings) => {
     const { id, username } = await requireUser(db, name);
     if (username === null) throw new Error('That account signs in through a provider, and has no password.');
-    const ended = await endEverySession(db, id, { password_hash: await hashPassword(password) });
+    const ended = await endEverySession({ db, settings }, id, { password_hash: await hashPassword(password) });
     console.log(`Reset the password of ${username}. Devices signed out: ${ended}.${note}`);
     if ((await passkeysOf(db, id)).length > 0) {
       console.warn('Its passkeys still work. "scanpass user recover" replaces those too.');
@@ -51,19 +51,19 @@ export async function resetPassword(name: string, options: PasswordOptions): Pro
 }
 
 export function disableUser(name: string): Promise<void> {
-  return withDatabase('existing', async (db) => {
+  return withDatabase('existing', async (db, settings) => {
     const { id, username } = await requireUser(db, name);
     console.log(
-      `Disabled ${username ?? id}. Devices signed out: ${await endEverySession(db, id, { disabled_at: Date.now() })}.`,
+      `Disabled ${username ?? id}. Devices signed out: ${await endEverySession({ db, settings }, id, { disabled_at: Date.now() })}.`,
     );
   });
 }
 
 export function enableUser(name: string): Promise<void> {
-  return withDatabase('existing', async (db) => {
+  return withDatabase('existing', async (db, settings) => {
     const { id, username, disabled_at } = await requireUser(db, name);
     // A sign-in that raced with "disable" must not come back to life.
-    if (disabled_at !== null) await endEverySession(db, id, { disabled_at: null });
+    if (disabled_at !== null) await endEverySession({ db, settings }, id, { disabled_at: null });
     console.log(`Enabled ${username ?? id}.`);
   });
 }

@@ -1,16 +1,26 @@
-import { sendLogoutNotices } from '@/lib/connect/oauth/back-channel';
+import { LOGOUT_COURIER } from '@/lib/connect/oauth/back-channel';
+import { WEBHOOK_COURIER } from '@/lib/connect/webhooks/courier';
 import { MAIL_COURIERS } from '@/lib/core/mail/couriers';
 import { RECOVERY_COURIER } from '@/lib/core/recovery/links';
-import { deliverDue } from '@/lib/platform/outbox/deliver';
+import { adoptMarkedNotices } from '@/lib/core/session/logout-notices';
+import { startDeliveries } from '@/lib/platform/outbox/deliver';
+import type { Courier } from '@/lib/platform/outbox/errands';
+import type { Settings } from '@/lib/platform/settings/settings';
 import type { Chore } from './chore';
 
+/** Mail waits for a node that can send it. */
+export function couriersFor({ SMTP_URL }: Settings): Courier[] {
+  return [LOGOUT_COURIER, WEBHOOK_COURIER, ...(SMTP_URL === undefined ? [] : [...MAIL_COURIERS, RECOVERY_COURIER])];
+}
+
 export const DELIVERY_CHORES: Chore[] = [
-  { name: 'Sending logout notices', intervalMs: 1000, run: sendLogoutNotices },
   {
-    name: 'Sending mail',
+    name: 'Sending from the outbox',
     intervalMs: 1000,
-    async run(services) {
-      if (services.settings.SMTP_URL !== undefined) await deliverDue(services, [...MAIL_COURIERS, RECOVERY_COURIER]);
+    async run(services, signal) {
+      await adoptMarkedNotices(services.db);
+      // It does not wait for them, or the slowest receiver would set the pace of all.
+      await startDeliveries(services, couriersFor(services.settings), signal);
     },
   },
 ];

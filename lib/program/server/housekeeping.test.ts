@@ -1,12 +1,13 @@
 import Sqlite from 'libsql';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { sendLogoutNotices } from '@/lib/connect/oauth/back-channel';
+import { LOGOUT_COURIER } from '@/lib/connect/oauth/back-channel';
 import { setEmail } from '@/lib/core/accounts/emails';
 import { sweepRecords } from '@/lib/core/apps/records';
 import { writeUses } from '@/lib/core/session/last-use';
 import { closeExpiredSessions, sweepSessions } from '@/lib/core/session/sweep';
 import { pagesOf } from '@/lib/platform/db/pages';
 import { sqlitePath } from '@/lib/platform/db/sqlite';
+import { deliverDue } from '@/lib/platform/outbox/deliver';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { PASSWORD } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
@@ -49,17 +50,18 @@ test('no request or chore reads through a table, or through all the rows of a ti
   await owner.delete('/api/account', { password: PASSWORD });
   const ofRequests = prepare.mock.calls.length;
   await Promise.all([
-    sweepSessions(services.db),
+    sweepSessions(services),
     sweepRecords(services.db),
-    closeExpiredSessions(services.db),
-    sendLogoutNotices(services),
+    closeExpiredSessions(services),
+    deliverDue(services, [LOGOUT_COURIER]),
   ]);
 
   const statements = prepare.mock.calls.map(([text]) => text);
   const file = new Sqlite(sqlitePath(services.settings.DATA_DIR));
   const wasteful = statements.flatMap((text, index) => {
-    const byTime =
-      index < ofRequests && !text.includes('"notify_at" <=') ? /by_(time|end|last_use|expires_at|notify_at)/ : /$^/;
+    // The server's own chores also run while the requests do.
+    const isChore = index >= ofRequests || /"(notify_at" >=|expires_at" <=)|limit \?\) returning/.test(text);
+    const byTime = isChore ? /$^/ : /by_(time|end|last_use|expires_at|notify_at)/;
     const steps = file
       .prepare(`explain query plan ${text}`)
       .all([])
@@ -98,12 +100,12 @@ describeEachDatabase('the sweep', (fresh) => {
     };
 
     const stopping = new AbortController();
-    const sweeping = sweepSessions(db, stopping.signal);
+    const sweeping = sweepSessions(services, stopping.signal);
     await device().logInBy(owner);
     stopping.abort();
     await sweeping;
     expect(await left()).toBeGreaterThan(2);
-    await Promise.all([sweepSessions(db), sweepSessions(db)]);
+    await Promise.all([sweepSessions(services), sweepSessions(services)]);
     expect(await left()).toBe(2);
   });
 
@@ -115,8 +117,8 @@ describeEachDatabase('the sweep', (fresh) => {
       skipSeconds(days * DAY);
       await active.isSignedIn();
     }
-    await sweepSessions(services.db);
-    const due = services.db.selectFrom('app_logins').select('user_id').where('notify_at', 'is not', null);
-    expect(await due.execute()).toEqual([{ user_id: idle.user.id }]);
+    await sweepSessions(services);
+    const due = await services.db.selectFrom('outbox').select('payload').execute();
+    expect(due.map(({ payload }) => JSON.parse(payload).user_id)).toEqual([idle.user.id]);
   });
 });

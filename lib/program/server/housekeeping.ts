@@ -34,11 +34,13 @@ export function startHousekeeping(services: Services): () => void {
     void settleDepartures(services, signal).catch(warnOf('Applying "allow" to signed-in apps'));
   // Tokens first, so that few go down with each session.
   const sweepAll = async (): Promise<void> => {
-    for (const sweep of [sweepRecords, sweepSessions, sweepLinks]) await sweep(db, signal);
+    await sweepRecords(db, signal);
+    await sweepSessions(services, signal);
+    await sweepLinks(db, signal);
   };
   repeat('The sweep', SWEEP_INTERVAL_MS, sweepAll, FIRST_SWEEP_MS);
   repeat('Writing last uses', USES_INTERVAL_MS, () => writeUses(services));
-  repeat('Closing short sessions', NOTICE_INTERVAL_MS, () => closeExpiredSessions(db));
+  repeat('Closing short sessions', NOTICE_INTERVAL_MS, () => closeExpiredSessions(services));
   repeat('Reading what the console stored', NOTICE_INTERVAL_MS, async () => {
     if (await applyStored(db, settings)) settle();
   });

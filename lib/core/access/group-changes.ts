@@ -1,0 +1,12 @@
+import { isWanted, type Stores } from '@/lib/core/events/emit';
+import { userUpdated } from '@/lib/core/events/events';
+import { findGroups } from './groups';
+
+/** For work that may or may not change an account's groups: tells webhooks if it did. Call it in a transaction. */
+export async function watchingGroups(stores: Stores, userId: string, work: () => Promise<unknown>): Promise<void> {
+  if (!isWanted(stores.settings, 'user.updated')) return void (await work());
+  const groups = async (): Promise<string> => (await findGroups(stores.db, stores.settings.config, userId)).join();
+  const before = await groups();
+  await work();
+  if ((await groups()) !== before) await userUpdated(stores, userId, ['groups']);
+}

@@ -1,0 +1,39 @@
+// A webhook's URL may hold a secret in its query or its user-info, so everywhere else it goes by a name without them.
+
+import { createHmac } from 'node:crypto';
+import type { Webhook } from '@/lib/platform/settings/webhook-schema';
+
+export interface Receiver {
+  /** The URL up to its path. Webhooks that share that much also have their fingerprint in it. */
+  name: string;
+  fingerprint: string;
+}
+
+type Declared = Receiver & { webhook: Webhook };
+
+function addressOf({ url }: Webhook): string {
+  const { origin, pathname } = new URL(url);
+  return origin + pathname;
+}
+
+const known = new WeakMap<Webhook[], Declared[]>();
+
+export function receiversOf(webhooks: Webhook[]): Declared[] {
+  const receivers =
+    known.get(webhooks) ??
+    webhooks.map((webhook) => {
+      const address = addressOf(webhook);
+      const fingerprint = createHmac('sha256', webhook.secret).update(webhook.url).digest('hex').slice(0, 8);
+      const isAlone = webhooks.every((other) => other === webhook || addressOf(other) !== address);
+      return { name: isAlone ? address : `${address} (${fingerprint})`, fingerprint, webhook };
+    });
+  known.set(webhooks, receivers);
+  return receivers;
+}
+
+/** By either mark, so that what waits still finds a webhook that got a new secret or query, or a namesake. */
+export function findWebhook(webhooks: Webhook[], { name, fingerprint }: Receiver): Webhook | undefined {
+  const receivers = receiversOf(webhooks);
+  const found = receivers.find((one) => one.fingerprint === fingerprint) ?? receivers.find((one) => one.name === name);
+  return found?.webhook;
+}
