@@ -110,6 +110,7 @@ export interface SceneView {
   name: string;
   title: string;
   text?: string;
+  picture_url?: string;
 }
 
 export interface NewHandover extends HandoverView {

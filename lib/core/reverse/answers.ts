@@ -13,7 +13,9 @@ export const handover = z.object({
 export const newHandover = handover.extend({
   auth_code: z.string(),
   ...drawn,
-  scene: z.object({ name: z.string(), title: z.string(), text: z.string().optional() }).optional(),
+  scene: z
+    .object({ name: z.string(), title: z.string(), text: z.string().optional(), picture_url: z.string().optional() })
+    .optional(),
 }) satisfies z.ZodType<Wire.NewHandover>;
 
 export const redeemed = z.object({ redirect: z.string() });

@@ -18,7 +18,7 @@ import { Problem } from '@/lib/shared/problem';
 import type { NewHandover } from '@/lib/shared/wire';
 import { advanceHandover, HANDOVER, handoverRef, handoverView } from './handovers';
 import type { Handover } from './protocol';
-import { requireScene, sceneView, withParams } from './scenes';
+import { requireOpenScene, sceneView, withParams } from './scenes';
 import type { createBody } from './schemas';
 
 function callbackOf(
@@ -48,7 +48,7 @@ export async function createHandover(call: Call<Session, z.output<typeof createB
   const { body } = call;
   if (body.pair) await requireMayPair(call);
   const sceneName = body.scene || undefined;
-  const scene = sceneName === undefined ? undefined : requireScene(settings.config, sceneName);
+  const scene = sceneName === undefined ? undefined : requireOpenScene(settings.config, sceneName);
   const callback = callbackOf(body, scene, settings);
 
   const { secret, basics } = await admitCode(call, settings.REVERSE_TTL_SECONDS);
@@ -71,7 +71,7 @@ export async function createHandover(call: Call<Session, z.output<typeof createB
     auth_code: authCode,
     secret,
     qr_url: `${settings.PUBLIC_URL}/reverse/${authCode}`,
-    scene: sceneName && scene ? sceneView(sceneName, scene, localeOf(call.headers)) : undefined,
+    scene: sceneName && scene ? sceneView(sceneName, scene, localeOf(call.headers), settings.PUBLIC_URL) : undefined,
   };
   return json(withQrImage(created, body.image), 201);
 }

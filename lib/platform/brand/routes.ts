@@ -1,3 +1,52 @@
-import type { RouteTable } from '@/lib/platform/http/route';
+import { z } from 'zod';
+import { validate } from '@/lib/platform/http/body';
+import { type Call, queryOf } from '@/lib/platform/http/call';
+import { type Answer, content } from '@/lib/platform/http/respond';
+import { route, type RouteTable } from '@/lib/platform/http/route';
+import { bytesOf } from '@/lib/platform/settings/picture-schema';
+import { applyStored } from '@/lib/platform/stored/stored-settings';
+import { accentCss } from '@/lib/shared/accent';
+import { Problem } from '@/lib/shared/problem';
+import { findPicture, mediaTypeOf, PICTURES_PATH } from './pictures';
 
-export const PICTURE_ROUTES = {} satisfies RouteTable;
+/** For the operator's routes whose body may carry pictures. */
+export const MAX_PICTURE_BODY_BYTES = 1024 * 1024;
+
+function cached(answer: Answer, rule: string): Answer {
+  answer.headers['cache-control'] = `public, ${rule}`;
+  return answer;
+}
+
+async function showPicture({ params, services: { db, settings } }: Call): Promise<Answer> {
+  const path = PICTURES_PATH + params.name;
+  // The page that asks may come from a node that heard of a new picture first.
+  if (!findPicture(settings.config, path)) await applyStored(db, settings);
+  const picture = findPicture(settings.config, path);
+  if (!picture) throw new Problem('not_found', 'No brand or scene has a picture of that name.');
+  return cached(content(mediaTypeOf(picture), new Uint8Array(bytesOf(picture))), 'max-age=31536000, immutable');
+}
+
+const colorsQuery = z.object({
+  accent: z.string().regex(/^[\da-f]{6}$/, 'must be six hexadecimal digits'),
+  theme: z.enum(['light', 'dark', 'auto'], 'must be light, dark or auto'),
+});
+
+function showColors({ request }: Call): Answer {
+  const { accent, theme } = validate(colorsQuery, Object.fromEntries(queryOf(request)));
+  // For a day only, because another release may have other palettes.
+  return cached(content('text/css; charset=utf-8', accentCss(`#${accent}`, theme)), 'max-age=86400');
+}
+
+/** What the pages load. They are no part of the API, so OpenAPI leaves them out. */
+export const PICTURE_ROUTES = {
+  showPicture: route({
+    call: 'GET /api/brand/pictures/{name}',
+    summary: 'A picture of a brand or a scene, by the hash of its content',
+    handle: showPicture,
+  }),
+  showColors: route({
+    call: 'GET /api/brand/colors',
+    summary: 'The stylesheet for an accent colour',
+    handle: showColors,
+  }),
+} satisfies RouteTable;

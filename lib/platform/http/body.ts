@@ -38,8 +38,8 @@ export function validate<Shape>(schema: z.ZodType<Shape>, input: unknown): Shape
 }
 
 /** An empty body counts as `{}`, and unknown keys are dropped. */
-export async function readBody<Shape>(request: Incoming, schema: z.ZodType<Shape>): Promise<Shape> {
-  return validate(schema, parseJson(await request.bytes()));
+export async function readBody<Shape>(request: Incoming, schema: z.ZodType<Shape>, limit?: number): Promise<Shape> {
+  return validate(schema, parseJson(await request.bytes(limit)));
 }
 
 /** The query of a GET, or the form in the body of a POST. */

@@ -10,14 +10,14 @@ export interface Incoming {
   /** The path and the query. The host in a request's URL cannot be trusted. */
   readonly target: string;
   readonly headers: HeaderReader;
-  /** May be called again. Rejects with a Problem when the body is over the limit or breaks off. */
-  bytes(): Promise<Uint8Array>;
+  /** May be called again; the first call's limit holds. Rejects with a Problem when the body is over the limit or breaks off. */
+  bytes(limit?: number): Promise<Uint8Array>;
   /** Calls back if the client goes away, though never before it has returned. Returns the way to stop listening. */
   onAbort(listener: () => void): () => void;
 }
 
-export const tooLarge = (): Problem =>
-  new Problem('too_large', `The body is over the limit of ${MAX_BODY_BYTES} bytes.`);
+export const tooLarge = (limit: number): Problem =>
+  new Problem('too_large', `The body is over the limit of ${limit} bytes.`);
 
 export const brokenOff = (): Problem =>
   new Problem('invalid_request', 'The connection closed before the whole body arrived.');

@@ -33,7 +33,7 @@ export class NodeExchange implements Incoming, HeaderReader, Outlet {
     return this.request.headers[name]?.toString() ?? null;
   }
 
-  bytes(): Promise<Uint8Array> {
+  bytes(limit = MAX_BODY_BYTES): Promise<Uint8Array> {
     const { request } = this;
     if (!request.headers['transfer-encoding'] && !Number(request.headers['content-length'])) return NO_BODY;
     this.#body ??= new Promise((resolve, reject) => {
@@ -42,7 +42,7 @@ export class NodeExchange implements Incoming, HeaderReader, Outlet {
       let size = 0;
       request.on('data', (chunk: Buffer) => {
         size += chunk.length;
-        if (size > MAX_BODY_BYTES) reject(tooLarge());
+        if (size > limit) reject(tooLarge(limit));
         else chunks.push(chunk);
       });
       request.on('end', () => resolve(Buffer.concat(chunks)));

@@ -23,6 +23,8 @@ export interface Route<Caller = unknown, Body = unknown> {
   /** For every answer, also a refusal. */
   headers?(call: Call): Record<string, string>;
   by?: Credentials<Caller>;
+  /** In place of 16 KiB. It counts only beside `by`, so no more is read until the credentials have passed. */
+  maxBodyBytes?: number;
   body?: z.ZodType<Body>;
   query?: Record<string, string>;
   handle(call: Call<NoInfer<Caller>, NoInfer<Body>>): Answer | Promise<Answer>;

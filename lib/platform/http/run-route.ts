@@ -13,9 +13,9 @@ function asProblem(error: unknown): Problem {
   return new Problem('internal', 'The server failed to handle the request. Its log has the cause.', { cause: error });
 }
 
-function checkShape({ headers, params }: Call): void {
+function checkShape({ headers, params }: Call, limit: number): void {
   // Checked here, so that it also holds for routes that never read their body.
-  if (Number(headers.get('content-length')) > MAX_BODY_BYTES) throw tooLarge();
+  if (Number(headers.get('content-length')) > limit) throw tooLarge(limit);
   // PostgreSQL would fail on a zero byte, and no id has one.
   if (Object.values(params).some((value) => value.includes('\0'))) {
     throw new Problem('not_found', 'The path holds a zero byte.');
@@ -31,10 +31,11 @@ export async function runRoute({ route, path, params }: Match, request: Incoming
   let problem: Problem | undefined;
   let added = route.headers?.(call);
   try {
-    checkShape(call);
+    const limit = (route.by && route.maxBodyBytes) ?? MAX_BODY_BYTES;
+    checkShape(call, limit);
     if (route.cors) added = { ...added, ...corsHeaders(call) };
     if (route.by) call.caller = await route.by.admit(call);
-    if (route.body) call.body = await readBody(request, route.body);
+    if (route.body) call.body = await readBody(request, route.body, limit);
     const handled = route.handle(call);
     answer = handled instanceof Promise ? await handled : handled;
   } catch (error) {

@@ -3,14 +3,14 @@
 import { brokenOff, type Incoming, MAX_BODY_BYTES, tooLarge } from './incoming';
 import type { Answer, StreamedBody } from './respond';
 
-async function readCapped(stream: ReadableStream<Uint8Array>): Promise<Uint8Array> {
+async function readCapped(stream: ReadableStream<Uint8Array>, limit: number): Promise<Uint8Array> {
   const reader = stream.getReader();
   const chunks: Uint8Array[] = [];
   for (let size = 0; ;) {
     const { done, value } = await reader.read().catch(() => Promise.reject(brokenOff()));
     if (done) return Buffer.concat(chunks);
     size += value.length;
-    if (size > MAX_BODY_BYTES) throw tooLarge();
+    if (size > limit) throw tooLarge(limit);
     chunks.push(value);
   }
 }
@@ -22,7 +22,8 @@ export function fromRequest(request: Request): Incoming {
     method: request.method,
     target: pathname + search,
     headers: request.headers,
-    bytes: () => (body ??= request.body ? readCapped(request.body) : Promise.resolve(new Uint8Array())),
+    bytes: (limit = MAX_BODY_BYTES) =>
+      (body ??= request.body ? readCapped(request.body, limit) : Promise.resolve(new Uint8Array())),
     onAbort(listener) {
       if (request.signal.aborted) queueMicrotask(listener);
       request.signal.addEventListener('abort', listener);

@@ -1,12 +1,18 @@
+import { dirname } from 'node:path';
 import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from 'yaml';
 import type { z } from 'zod';
+import { serviceBrandSchema } from './brand-schema';
 import { type Config, configSchema } from './config-schema';
+import { inlinePictures } from './picture-files';
 import { readTextFile } from './text-file';
 import type { Variables } from './variables';
 
 type Report = (offset: number, fault: string) => void;
 
-const GUARDS = new Set(['allow', 'networks']);
+/** Left empty, these are faults: a guard's absence lets everyone in, and `color: #0a7d55` is a comment to YAML. */
+const NEVER_EMPTY = new Set(['allow', 'networks', 'color']);
+
+const fileSchema = configSchema.extend({ brand: serviceBrandSchema.optional() });
 
 /** Fills in `${NAME}` after parsing, so that a secret's own characters can never be read as YAML. */
 function fillVariables(document: Document, variables: Variables, report: Report): void {
@@ -20,9 +26,8 @@ function fillVariables(document: Document, variables: Variables, report: Report)
       });
     },
     // A key with nothing after it, such as a list whose entries are commented out, counts as absent.
-    // Not so a guard, whose absence lets everyone in.
     Pair: (_key, { key, value }) =>
-      isScalar(value) && value.value === null && !GUARDS.has(String(key)) ? visit.REMOVE : undefined,
+      isScalar(value) && value.value === null && !NEVER_EMPTY.has(String(key)) ? visit.REMOVE : undefined,
   });
 }
 
@@ -76,7 +81,8 @@ export function readConfigFile(path: string, variables: Variables, faults: strin
     return undefined;
   }
   fillVariables(document, variables, report);
-  const result = configSchema.safeParse(document.toJS() ?? {}, { error: plainWords });
+  inlinePictures(document, dirname(path), report);
+  const result = fileSchema.safeParse(document.toJS() ?? {}, { error: plainWords });
   for (const issue of result.error?.issues ?? []) reportIssue(document, issue, report);
   return result.data;
 }

@@ -1,3 +1,76 @@
-import type { RouteTable } from '@/lib/platform/http/route';
+import { z } from 'zod';
+import type { Actor } from '@/lib/core/audit/audit';
+import { statusOf } from '@/lib/core/reverse/scenes';
+import { MAX_PICTURE_BODY_BYTES } from '@/lib/platform/brand/routes';
+import { validate } from '@/lib/platform/http/body';
+import type { Call } from '@/lib/platform/http/call';
+import { type Answer, json } from '@/lib/platform/http/respond';
+import { route, type RouteTable } from '@/lib/platform/http/route';
+import type { Scene } from '@/lib/platform/settings/config-schema';
+import { sceneName, sceneSchema } from '@/lib/platform/settings/scene-schema';
+import { applyStored } from '@/lib/platform/stored/stored-settings';
+import type { SceneEntry } from '@/lib/shared/design-wire';
+import { deleteEntry, entrySource, saveEntry, sourcesOf } from './entries';
+import { OPERATOR } from './operator';
 
-export const SCENES_ROUTES = {} satisfies RouteTable;
+const sceneEntry = z.object({
+  name: z.string(),
+  ...sceneSchema.shape,
+  status: z.enum(['upcoming', 'open', 'over']),
+  link: z.string(),
+  ...entrySource,
+});
+
+const newName = z.object({ name: sceneName.max(64, 'may have 64 characters at most') });
+
+async function describer(call: Call): Promise<(name: string, scene: Scene) => SceneEntry> {
+  const sourceOf = await sourcesOf(call, 'scenes');
+  const { PUBLIC_URL } = call.services.settings;
+  return (name, scene) => ({
+    name,
+    ...scene,
+    status: statusOf(scene),
+    link: `${PUBLIC_URL}/scene/${name}`,
+    ...sourceOf(name),
+  });
+}
+
+async function listScenes(call: Call): Promise<Answer> {
+  const { db, settings } = call.services;
+  await applyStored(db, settings);
+  const describe = await describer(call);
+  return json({ scenes: Object.entries(settings.config.scenes).map(([name, scene]) => describe(name, scene)) });
+}
+
+async function saveScene(call: Call<Actor, Scene>): Promise<Answer> {
+  const { name } = validate(newName, call.params);
+  const { callback, confirm, start, end } = call.body;
+  await saveEntry(call, 'scenes', { name, value: call.body }, { callback, confirm, start, end });
+  return json((await describer(call))(name, call.body));
+}
+
+export const SCENES_ROUTES = {
+  listScenes: route({
+    call: 'GET /api/admin/scenes',
+    summary: 'The scenes of scanpass.yaml and of the console',
+    by: OPERATOR,
+    handle: listScenes,
+    answers: { 200: z.object({ scenes: z.array(sceneEntry) }) },
+  }),
+  saveScene: route({
+    call: 'PUT /api/admin/scenes/{name}',
+    summary: 'Make or replace a scene',
+    by: OPERATOR,
+    maxBodyBytes: MAX_PICTURE_BODY_BYTES,
+    body: sceneSchema,
+    handle: saveScene,
+    answers: { 200: sceneEntry },
+  }),
+  deleteScene: route({
+    call: 'DELETE /api/admin/scenes/{name}',
+    summary: 'Delete a scene',
+    by: OPERATOR,
+    handle: (call) => deleteEntry(call, 'scenes', call.params.name ?? ''),
+    answers: { 204: null },
+  }),
+} satisfies RouteTable;

@@ -1,0 +1,43 @@
+const en = {
+  title: 'Brand',
+  lead: 'Your name and look on every page, the TV, the widget and the mails. An app can have its own, under Apps.',
+  form: 'Your brand',
+  name: 'Brand name',
+  logo: 'Logo',
+  logo_hint: 'It stands beside the name and in the browser’s tab, on light and on dark.',
+  color: 'Accent colour',
+  pickColor: 'Pick a colour',
+  colorHint: 'Where text would be hard to read, a darker or lighter shade is used.',
+  tv_background: 'TV background',
+  tv_background_hint: 'Best at 1920 × 1080. It is dimmed, so that text stays readable.',
+  terms: 'Link to your terms',
+  privacy: 'Link to your privacy policy',
+  remove: 'Remove the brand',
+  preview: 'Preview',
+  light: 'A page in light',
+  dark: 'A page in dark',
+  tv: 'The TV’s login',
+};
+
+const zh: typeof en = {
+  title: '品牌',
+  lead: '在所有页面、电视、登录组件和邮件中使用你的名称与外观。每个应用也可以在“应用”中设置自己的品牌。',
+  form: '你的品牌',
+  name: '品牌名称',
+  logo: '标志',
+  logo_hint: '显示在名称旁和浏览器标签页上，浅色与深色背景都会用到。',
+  color: '主题色',
+  pickColor: '选择颜色',
+  colorHint: '文字不易看清的地方，会自动改用更深或更浅的色调。',
+  tv_background: '电视背景',
+  tv_background_hint: '建议 1920 × 1080。背景会被调暗，以保证文字清晰。',
+  terms: '服务条款链接',
+  privacy: '隐私政策链接',
+  remove: '移除品牌',
+  preview: '预览',
+  light: '浅色页面',
+  dark: '深色页面',
+  tv: '电视登录页',
+};
+
+export const BRAND_WORDS = { en, zh };
