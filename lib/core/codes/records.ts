@@ -16,10 +16,12 @@ export function refusalProblem({ refused, detail }: Refusal, code?: Code): Probl
   return new Problem(refused, detail, { state: code?.state });
 }
 
-export async function createCode({ live, metrics }: Services, ref: CodeRef, code: Code): Promise<boolean> {
+export async function createCode({ live, metrics, counter }: Services, ref: CodeRef, code: Code): Promise<boolean> {
   const created = await live.create(ref.id, code, lifetimeOf(code));
-  if (created) metrics.codes.inc({ kind: ref.kind, outcome: 'created' });
-  return created;
+  if (!created) return false;
+  metrics.codes.inc({ kind: ref.kind, outcome: 'created' });
+  counter.note(ref.kind, undefined, code);
+  return true;
 }
 
 export async function findCode<C extends Code>(live: LiveStore, ref: CodeRef): Promise<C | undefined> {
@@ -38,7 +40,7 @@ export async function requireCode<C extends Code>(live: LiveStore, ref: CodeRef)
  * the winner's record; a code has only a few versions, so that ends. `changed` tells of a new state.
  */
 export async function advance<C extends Code>(
-  { live, metrics }: Services,
+  { live, metrics, counter }: Services,
   ref: CodeRef,
   step: (code: C, now: number) => C | Refusal,
 ): Promise<{ code: C; changed: boolean }> {
@@ -54,6 +56,7 @@ export async function advance<C extends Code>(
     if (!(await live.swap(ref.id, code, Math.max(lifetimeOf(code), lifetimeOf(current))))) continue;
     const changed = code.state !== current.state;
     if (changed) metrics.codes.inc({ kind: ref.kind, outcome: code.state });
+    counter.note(ref.kind, current, code);
     return { code, changed };
   }
 }

@@ -2,6 +2,7 @@ import { mayAskForCodes, untrustedNetwork } from '@/lib/core/access/networks';
 import { admitCode } from '@/lib/core/codes/admit';
 import { advance, type CodeRef, createCode } from '@/lib/core/codes/records';
 import type { CodeKind } from '@/lib/core/codes/status';
+import { isProbe } from '@/lib/core/counts/probe';
 import { secondsUntil } from '@/lib/platform/base/time';
 import { isAddressInDoubt } from '@/lib/platform/http/address';
 import type { Visit } from '@/lib/platform/http/call';
@@ -38,10 +39,11 @@ export async function openLogin(visit: Visit, purpose: Purpose): Promise<NewLogi
     address: visit.address,
     addressInDoubt: isAddressInDoubt(visit.headers, settings),
   };
+  const uncounted = isProbe(visit) || undefined;
   for (;;) {
     const key = newKey();
     // Node 20 takes many times as long for a spread that other fields follow.
-    const login: Login = Object.assign({ state: 'waiting' as const, key, screen }, basics, purpose);
+    const login: Login = Object.assign({ state: 'waiting' as const, key, screen, uncounted }, basics, purpose);
     // Now and then a short code is already in use.
     if (!(await createCode(visit.services, loginRef(key), login))) continue;
     const qr_url = `${settings.PUBLIC_URL}/confirm/${key}`;

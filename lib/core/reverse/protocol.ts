@@ -28,6 +28,8 @@ interface Offered extends Code {
   readonly pair?: boolean;
   readonly callback?: string;
   readonly scene?: string;
+  /** The app whose token made it. */
+  readonly clientId?: string;
 }
 
 export type Handover =

@@ -188,7 +188,8 @@ export interface AuditRow {
 export interface DailyCountRow {
   /** In UTC, as 2026-12-20. */
   day: string;
-  kind: 'login' | 'reverse';
+  /** A receipt names a process in `outcome`, and holds the number of the last batch that it wrote. */
+  kind: 'login' | 'reverse' | 'receipt';
   /** These two are empty where there is none. */
   app: string;
   scene: string;

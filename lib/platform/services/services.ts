@@ -7,6 +7,7 @@ import type { LiveStore } from '@/lib/platform/live/store';
 import type { Waiters } from '@/lib/platform/live/waiters';
 import type { Places } from '@/lib/platform/places/places';
 import type { Settings } from '@/lib/platform/settings/settings';
+import type { CodeCounter } from './code-counter';
 
 /** What a process opens once and every request shares. */
 export interface Services {
@@ -19,6 +20,7 @@ export interface Services {
   readonly capacity: Capacity;
   readonly waiters: Waiters;
   readonly places: Places;
+  readonly counter: CodeCounter;
   /** The ids of sessions whose last use has yet to be written. */
   readonly unwrittenUses: Set<string>;
 }

@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
 import { sql } from 'kysely';
-import Sqlite from 'libsql';
 import { explain, reasonOf } from '@/lib/platform/base/advice';
 import { createLog } from '@/lib/platform/base/log';
 import { openPostgres } from '@/lib/platform/db/postgres';
@@ -14,28 +13,28 @@ import { REDIS_ADVICE } from '@/lib/platform/live/redis-advice';
 import { RedisStore } from '@/lib/platform/live/redis-store';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { fail, type Finding, ok, warn } from './findings';
+import { readAside } from './read-aside';
 
 // None of these migrates: a check must change nothing.
 
 // Enough keys to reach every server of a small cluster.
 const REDIS_KEYS = 32;
 
-function checkSqlite(dataDir: string): Finding {
+async function checkSqlite(dataDir: string): Promise<Finding> {
   const path = sqlitePath(dataDir);
   const unwritable = unwritableFiles(dataDir);
   if (unwritable) return fail(unwritable);
   if (!existsSync(path)) return ok(`SQLite will be made at ${path}.`);
-  let file: Sqlite.Database | undefined;
   try {
-    file = new Sqlite(path);
-    const [verdict] = file.prepare('pragma quick_check').pluck().all();
+    // Only `main`: the temporary table that takes the answer is half made meanwhile.
+    const query = "select * from pragma_quick_check(null, 'main')";
+    const [first] = await readAside<{ quick_check: string }>(path, query);
+    const verdict = first?.quick_check;
     return verdict === 'ok'
       ? ok(`SQLite at ${path} is sound.`)
       : fail(`SQLite at ${path} is damaged: ${String(verdict)}`);
   } catch (error) {
     return fail(`SQLite at ${path} cannot be read: ${reasonOf(error)}`);
-  } finally {
-    file?.close();
   }
 }
 
@@ -90,6 +89,6 @@ async function checkRedises({ REDIS_URL, REDIS_STANDBY_URL }: Settings): Promise
 
 export async function checkStores(settings: Settings): Promise<Finding[]> {
   const { DATABASE_URL, DATA_DIR } = settings;
-  const database = DATABASE_URL === undefined ? checkSqlite(DATA_DIR) : await checkPostgres(DATABASE_URL);
+  const database = await (DATABASE_URL === undefined ? checkSqlite(DATA_DIR) : checkPostgres(DATABASE_URL));
   return [database, ...(await checkRedises(settings))];
 }

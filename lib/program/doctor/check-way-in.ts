@@ -3,11 +3,12 @@
 import { Lifetime } from '@/lib/browser/lifetime';
 import { request } from '@/lib/browser/request';
 import { readStream } from '@/lib/browser/stream';
+import { probeToken } from '@/lib/core/counts/probe';
 import { reasonOf } from '@/lib/platform/base/advice';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { doctorToken, type Sighting } from '@/lib/program/operations/doctor-handler';
 import type { NewLogin } from '@/lib/shared/wire';
-import { fail, type Finding, ok, warn } from './findings';
+import { type Examiner, fail, type Finding, ok, warn } from './findings';
 
 // Reserved for documentation, so it is never a real visitor's.
 const CLAIMED_ADDRESS = '192.0.2.1';
@@ -26,8 +27,8 @@ function judgeProxy({ address, peer, forwarded_for, trusts_proxy }: Sighting): F
   );
 }
 
-async function checkStream(publicUrl: string): Promise<Finding> {
-  const { key, secret } = await request<NewLogin>('POST', `${publicUrl}/api/qr`);
+async function checkStream(publicUrl: string, bearer: string): Promise<Finding> {
+  const { key, secret } = await request<NewLogin>('POST', `${publicUrl}/api/qr`, { bearer });
   const lifetime = new Lifetime();
   if (await readStream(`${publicUrl}/api/qr/${key}/events`, secret, lifetime, lifetime.end)) {
     return ok('Event streams arrive at once.');
@@ -37,7 +38,7 @@ async function checkStream(publicUrl: string): Promise<Finding> {
   );
 }
 
-export async function checkWayIn({ PUBLIC_URL, SECRET }: Settings): Promise<Finding[]> {
+export async function checkWayIn({ PUBLIC_URL, SECRET }: Settings, examiner: Examiner): Promise<Finding[]> {
   const headers = { authorization: `Bearer ${doctorToken(SECRET[0])}`, 'x-forwarded-for': CLAIMED_ADDRESS };
   let response: Response;
   try {
@@ -47,18 +48,18 @@ export async function checkWayIn({ PUBLIC_URL, SECRET }: Settings): Promise<Find
       signal: AbortSignal.timeout(TIMEOUT_MS),
     });
   } catch (error) {
-    return [
-      warn(
-        `Nothing answers at ${PUBLIC_URL} (${reasonOf(error)}). Start Scanpass and run this again to check the way in.`,
-      ),
-    ];
+    const remedy =
+      examiner === 'command'
+        ? 'Start Scanpass and run this again to check the way in.'
+        : 'The server cannot reach its own address, so the way in is not checked.';
+    return [warn(`Nothing answers at ${PUBLIC_URL} (${reasonOf(error)}). ${remedy}`)];
   }
   const sighting = (await response.json().catch(() => ({}))) as Sighting & { code?: string };
   if (sighting.code === 'unauthenticated') return [fail(`${PUBLIC_URL} leads to a Scanpass with another SECRET.`)];
   if (!response.ok || !sighting.peer) {
     return [fail(`${PUBLIC_URL} does not lead to Scanpass: it answered ${response.status}.`)];
   }
-  const stream = await checkStream(PUBLIC_URL).catch((error: unknown) =>
+  const stream = await checkStream(PUBLIC_URL, probeToken(SECRET[0])).catch((error: unknown) =>
     fail(`No code can be made: ${reasonOf(error)}`),
   );
   return [ok(`${PUBLIC_URL} leads to this Scanpass.`), judgeProxy(sighting), stream];

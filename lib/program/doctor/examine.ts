@@ -6,11 +6,11 @@ import { checkPlaces } from './check-places';
 import { checkSettings } from './check-settings';
 import { checkStores } from './check-stores';
 import { checkWayIn } from './check-way-in';
-import { type Finding, ok } from './findings';
+import { type Examiner, type Finding, ok } from './findings';
 import { withStoredApps } from './stored-apps';
 
 /** Every check, in the order in which an operator should mend what they find. */
-export async function examine(loaded: Settings): Promise<Finding[]> {
+export async function examine(loaded: Settings, examiner: Examiner): Promise<Finding[]> {
   const settings = await withStoredApps(loaded);
   return [
     ok('The settings are valid.'),
@@ -20,6 +20,6 @@ export async function examine(loaded: Settings): Promise<Finding[]> {
     ...(await checkPasskeys(settings)),
     ...(await checkMail(settings)),
     ...checkPlaces(settings),
-    ...(await checkWayIn(settings)),
+    ...(await checkWayIn(settings, examiner)),
   ];
 }

@@ -1,7 +1,9 @@
-export interface Finding {
-  level: 'ok' | 'warn' | 'fail';
-  text: string;
-}
+import type { Finding } from '@/lib/shared/overview-wire';
+
+export type { Finding };
+
+/** Where the checks run. */
+export type Examiner = 'command' | 'server';
 
 export const ok = (text: string): Finding => ({ level: 'ok', text });
 export const warn = (text: string): Finding => ({ level: 'warn', text });

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { sql } from 'kysely';
-import Sqlite from 'libsql';
 import { openPostgres } from '@/lib/platform/db/postgres';
 import { sqlitePath } from '@/lib/platform/db/sqlite';
 import type { Settings } from '@/lib/platform/settings/settings';
+import { readAside } from './read-aside';
 
 async function read({ DATABASE_URL, DATA_DIR }: Settings, query: string): Promise<unknown[]> {
   if (DATABASE_URL !== undefined) {
@@ -15,13 +15,7 @@ async function read({ DATABASE_URL, DATA_DIR }: Settings, query: string): Promis
         .finally(() => db.destroy())
     ).rows;
   }
-  if (!existsSync(sqlitePath(DATA_DIR))) return [];
-  const file = new Sqlite(sqlitePath(DATA_DIR));
-  try {
-    return file.prepare(query).all();
-  } finally {
-    file.close();
-  }
+  return existsSync(sqlitePath(DATA_DIR)) ? readAside(sqlitePath(DATA_DIR), query) : [];
 }
 
 /** Reads without migrating, since a check must change nothing. A database that is away, or older than the table, has no rows. */

@@ -1,3 +1,4 @@
+import { Counter } from '@/lib/core/counts/counter';
 import { writeUses } from '@/lib/core/session/last-use';
 import { createLog } from '@/lib/platform/base/log';
 import { Metrics } from '@/lib/platform/base/metrics';
@@ -38,12 +39,16 @@ export async function startServices(settings: Settings): Promise<RunningServices
     live,
     waiters,
     places,
+    counter: new Counter(databases.db),
     unwrittenUses: new Set(),
     limits: new RateLimits(live, settings.RATE_LIMITS === 'on'),
     capacity: new Capacity(settings.MAX_LIVE_CODES),
     async close() {
       stopHousekeeping();
-      await writeUses(services).catch(() => undefined);
+      await Promise.all([
+        services.counter.write().catch((err: unknown) => log.warn({ err }, 'The last counts of codes are lost')),
+        writeUses(services).catch(() => undefined),
+      ]);
       await Promise.all([live.close(), databases.close()]);
     },
   };
