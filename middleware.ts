@@ -1,4 +1,5 @@
 import { type NextRequest, NextResponse } from 'next/server';
+import { appHeaderFor } from '@/components/shell/page-app';
 import { codeHeaderFor } from '@/components/shell/page-code';
 import { findSession } from '@/lib/core/session/authenticate';
 import { tvAddressFor } from '@/lib/core/tv/entrance';
@@ -34,13 +35,14 @@ async function renewAndContinue(
   const tvAddress = isTelevision(userAgentOf(visit.headers)) && tvAddressFor(pathname, search);
   if (tvAddress) return redirect(request, tvAddress);
   const codeHeader = await codeHeaderFor(visit, pathname);
+  const appHeader = await appHeaderFor(visit, pathname + search);
   const session = await findSession(visit, 'due');
   if (!session && PRIVATE_PAGE.test(pathname)) return redirect(request, withReturn('/login', pathname + search));
 
   // The page renders with the cookie that came in, which still works. Passing it the new one would count as that
   // cookie's first use, and a browser that then lost this answer would be signed out.
   const forwarded = new Headers(request.headers);
-  for (const [name, value] of Object.entries({ ...headers, ...codeHeader })) forwarded.set(name, value);
+  for (const [name, value] of Object.entries({ ...headers, ...codeHeader, ...appHeader })) forwarded.set(name, value);
   return NextResponse.next({ request: { headers: forwarded } });
 }
 

@@ -20,12 +20,22 @@ interface ContinueProps {
   user: Profile;
   screen: string;
   purpose?: string;
+  picture?: string;
   place: { site: string; path: string };
   /** Set when the phone is signed in as someone else. */
   otherNick?: string;
 }
 
-export function Continue({ authCode, callback, user, screen, purpose, place, otherNick }: ContinueProps): ReactNode {
+export function Continue({
+  authCode,
+  callback,
+  user,
+  screen,
+  purpose,
+  picture,
+  place,
+  otherNick,
+}: ContinueProps): ReactNode {
   const t = useTranslations('reverse');
   const deviceName = useDeviceName();
   const action = useAction();
@@ -58,7 +68,8 @@ export function Continue({ authCode, callback, user, screen, purpose, place, oth
   return (
     <section className="card compact">
       <div className="heading portrait">
-        <Avatar user={user} size={72} />
+        {picture && <img className="scene-picture" src={picture} alt="" />}
+        <Avatar user={user} size={picture ? 48 : 72} />
         <h1>{purpose ?? t('title')}</h1>
       </div>
       <dl className="facts">

@@ -33,6 +33,7 @@ export async function ReversePage(props: PageProps<{ auth_code: string }>): Prom
 
   const own = (await pageSession())?.user;
   const scene = allScenes(settings.config).get(handover.scene ?? '');
+  const view = scene && sceneView('', scene, localeOf(headers));
   return (
     <WayIn>
       <Continue
@@ -40,11 +41,8 @@ export async function ReversePage(props: PageProps<{ auth_code: string }>): Prom
         callback={deepLink}
         user={profileOf(giver.user, settings)}
         screen={giver.device}
-        purpose={
-          handover.pair
-            ? (await pageMessages()).reverse.pairTitle
-            : scene && sceneView('', scene, localeOf(headers)).title
-        }
+        purpose={handover.pair ? (await pageMessages()).reverse.pairTitle : view?.title}
+        picture={view?.picture_url}
         place={placeOf(handover.callback ?? deepLink ?? '/account', settings.PUBLIC_URL)}
         otherNick={own && own.id !== giver.user_id ? own.nick : undefined}
       />

@@ -6,8 +6,9 @@ import { Countdown } from '@/components/ui/countdown';
 import { Emblem } from '@/components/ui/picture';
 import { QrCode } from '@/components/ui/qr-code';
 import { useDeviceName } from '@/components/ui/use-device-name';
-import type { HandoverOptions, HandoverState } from '@/lib/browser/handover';
+import type { HandoverAction, HandoverOptions, HandoverState } from '@/lib/browser/handover';
 import { HANDOVER_LOOKS, handoverActions, handoverMessage } from '@/lib/browser/handover-looks';
+import { closedSentence } from '@/lib/browser/scene-window';
 import type { SceneView } from '@/lib/shared/wire';
 import { useHandover } from './use-handover';
 
@@ -28,7 +29,7 @@ function Stage({ state }: { state: HandoverState }): ReactNode {
   if (state.phase === 'waiting') return <QrCode url={state.code.qr_url} label={t('qrLabel')} />;
   return (
     <>
-      <Emblem {...HANDOVER_LOOKS[state.phase]} />
+      <Emblem {...(closedSentence(state) ? { name: 'clock' } : HANDOVER_LOOKS[state.phase])} />
       {'phone' in state && (
         <>
           <p className="nick">{deviceName(state.phone.device)}</p>
@@ -48,10 +49,23 @@ interface HandoverProps extends Omit<SceneProps, 'name' | 'params'>, Pick<Handov
   heading?: Omit<SceneView, 'name'>;
 }
 
-export function Handover({ heading, layout = 'card', onClose, ...options }: HandoverProps): ReactNode {
+export function Handover({ heading, layout, onClose, ...options }: HandoverProps): ReactNode {
+  const { scene = heading, ...handover } = useHandover(options);
+  return <SceneFace scene={scene} layout={layout} onClose={onClose} {...handover} />;
+}
+
+interface SceneFaceProps extends Pick<SceneProps, 'layout' | 'onClose'> {
+  scene?: Omit<SceneView, 'name'>;
+  state: HandoverState;
+  act: (action: HandoverAction) => void;
+}
+
+/** Only draws, so the console's preview can use it with no code behind it. */
+export function SceneFace({ scene, state, act, layout = 'card', onClose }: SceneFaceProps): ReactNode {
   const t = useTranslations('scene');
+  const whyClosed = useTranslations('brand');
   const titleId = useId();
-  const { state, scene = heading, act } = useHandover(options);
+  const closed = closedSentence(state);
 
   return (
     <section
@@ -59,6 +73,7 @@ export function Handover({ heading, layout = 'card', onClose, ...options }: Hand
       aria-labelledby={titleId}
       onKeyDown={({ key }) => key === 'Escape' && onClose?.()}
     >
+      {scene?.picture_url && <img className="scene-picture" src={scene.picture_url} alt="" />}
       <div className="heading">
         <h2 id={titleId}>{scene?.title ?? t('title')}</h2>
         {scene?.text && <p className="hint">{scene.text}</p>}
@@ -68,7 +83,7 @@ export function Handover({ heading, layout = 'card', onClose, ...options }: Hand
           <div className="stage">
             <Stage state={state} />
           </div>
-          <p className="instruction">{t(handoverMessage(state))}</p>
+          <p className="instruction">{closed ? whyClosed(closed) : t(handoverMessage(state))}</p>
         </div>
         {state.phase === 'waiting' && <Countdown deadline={state.deadline} />}
         <div className="scene-actions">

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import { Picture } from '@/components/ui/picture';
 import { obstacleToPasskeys } from '@/lib/core/passkeys/party';
 import { isWebView } from '@/lib/platform/http/device';
 import { localeOf } from '@/lib/platform/http/locale';
 import { messagesIn } from '@/lib/platform/words/words';
 import { Languages } from './languages';
+import { AccentStyle, BrandMark, LegalFoot, pageBrand } from './page-brand';
 import { pageVisit } from './page-request';
 import { PasskeyOffer } from './passkey-offer';
 import { StartWatch } from './start-watch';
@@ -14,25 +14,25 @@ export async function Document({ children }: { children: ReactNode }): Promise<R
   const { headers, services } = await pageVisit();
   const { settings } = services;
   const locale = localeOf(headers);
+  const brand = await pageBrand();
   const hasPasskeys = !obstacleToPasskeys(settings) && !isWebView(headers.get('user-agent') ?? '');
   // The words travel in the HTML, and /login must stay small. Other pages get the rest from `InnerLayout`.
   const { common, errors, login, signIn } = messagesIn(locale);
   return (
     <html lang={locale} suppressHydrationWarning>
       <body>
+        {brand.color && <AccentStyle color={brand.color} />}
         <StartWatch />
         <Translations locale={locale} messages={{ common, errors, login, signIn }}>
           <header className="masthead">
-            <span className="brand">
-              <Picture name="logo" />
-              Scanpass
-            </span>
+            <BrandMark {...brand} />
             <Languages />
           </header>
           <main>
             <PasskeyOffer origin={hasPasskeys ? settings.PUBLIC_URL : undefined}>{children}</PasskeyOffer>
           </main>
         </Translations>
+        <LegalFoot brand={brand} words={messagesIn(locale).brand} />
       </body>
     </html>
   );

@@ -8,10 +8,14 @@ import type { Visit } from '@/lib/platform/http/call';
 
 const HEADER = 'x-scanpass-code';
 
-/** The header that passes the code on. It is set for every page, so that a visitor's own never counts. */
-export async function codeHeaderFor({ services }: Visit, pathname: string): Promise<Record<string, string>> {
+export async function codeAt({ services }: Visit, pathname: string): Promise<Code | undefined> {
   const [, page, key] = /^\/(confirm|reverse)\/([\w-]+)$/.exec(pathname) ?? [];
-  const code = key && (await findCode(services.live, page === 'confirm' ? loginRef(key) : handoverRef(key)));
+  return key ? findCode(services.live, page === 'confirm' ? loginRef(key) : handoverRef(key)) : undefined;
+}
+
+/** The header that passes the code on. It is set for every page, so that a visitor's own never counts. */
+export async function codeHeaderFor(visit: Visit, pathname: string): Promise<Record<string, string>> {
+  const code = await codeAt(visit, pathname);
   return { [HEADER]: Buffer.from(JSON.stringify(code ?? null)).toString('base64') };
 }
 

@@ -3,12 +3,13 @@ import { Lifetime } from '../lifetime';
 import { element, mountLogin, mountScene, onAction, pageData, startPage } from '../plain/mount';
 import { keepFocusIn, listenToRemote } from '../plain/remote';
 import { type ApiError, asApiError, request } from '../request';
+import type { Ready } from '../widget/frame';
 import { listenTo, type Message } from '../widget/messages';
 import type { EmbedData, LoginFrame, SceneFrame, WidgetCodeRequest } from './page-data';
 
 const data = pageData<EmbedData>();
 
-function tellHost(message: Message): void {
+function tellHost(message: Message | Ready): void {
   if ('origin' in data) parent.postMessage(message, data.origin);
 }
 
@@ -98,10 +99,12 @@ function showFrame(frame: LoginFrame | SceneFrame): void {
   onAction(element('frame'), (action) => action === 'close' && close());
   if (frame.kind === 'login') showLogin(frame);
   else showScene(frame);
+  // A picture takes its room only when it has arrived.
+  if (document.querySelector('.scene-picture')) addEventListener('load', reportSize);
 }
 
 startPage(() => {
-  tellHost({ scanpass: 'ready' });
+  tellHost({ scanpass: 'ready', name: 'name' in data ? data.name : undefined });
   if (data.kind === 'refusal') tellHost({ scanpass: 'error', code: 'invalid_request', detail: data.detail });
   else if (data.kind === 'transfer') {
     transfer(data.request).catch((error: unknown) => (element('problem').textContent = asApiError(error).message));

@@ -13,6 +13,8 @@ interface Framed {
   /** The registered origin of the page around the frame. */
   origin: string;
   closable: boolean;
+  /** The brand's name, by which screen readers know the frame. */
+  name: string;
 }
 
 export interface LoginFrame extends Framed {

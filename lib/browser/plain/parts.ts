@@ -5,7 +5,7 @@ import type { Messages } from '@/lib/shared/i18n/en';
 import { type Look, type PictureName, PICTURES } from '@/lib/shared/pictures';
 import type { Profile } from '@/lib/shared/wire';
 
-export type PlainText = Pick<Messages, 'common' | 'login' | 'scene'>;
+export type PlainText = Pick<Messages, 'common' | 'login' | 'scene' | 'brand'>;
 
 export function fill(message: string, name: string, value: string): string {
   return message.split(`{${name}}`).join(value);

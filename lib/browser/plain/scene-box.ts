@@ -1,8 +1,9 @@
 import { UNKNOWN_DEVICE } from '@/lib/shared/device-name';
 import { type Html, html } from '@/lib/shared/html';
-import type { PhoneView } from '@/lib/shared/wire';
+import type { PhoneView, SceneView } from '@/lib/shared/wire';
 import type { HandoverState } from '../handover';
 import { HANDOVER_LOOKS, handoverActions, handoverMessage } from '../handover-looks';
+import { closedSentence } from '../scene-window';
 import { actionButton, codeBox, COUNTDOWN, emblem, type PlainText, qrPicture } from './parts';
 
 function phoneFacts({ device, address }: PhoneView, { common }: PlainText): Html {
@@ -10,8 +11,14 @@ function phoneFacts({ device, address }: PhoneView, { common }: PlainText): Html
     <p class="hint">${address}</p>`;
 }
 
+export function scenePicture(scene?: SceneView): Html {
+  return html`${scene?.picture_url && html`<img class="scene-picture" src="${scene.picture_url}" alt="" />`}`;
+}
+
 export function sceneBox(state: HandoverState, text: PlainText): Html {
   const { scene } = text;
+  const closed = closedSentence(state);
+  if (closed) return codeBox(state.phase, emblem({ name: 'clock' }), text.brand[closed], html``);
   const stage =
     state.phase === 'waiting'
       ? qrPicture(state.code.qr_image, scene.qrLabel)

@@ -1,11 +1,15 @@
+import type { SceneView } from '@/lib/shared/wire';
 import { Lifetime } from '../lifetime';
 import { element, mountScene, onAction } from '../plain/mount';
 import { keepFocusIn, listenToRemote } from '../plain/remote';
 import { keepSession, signOut } from '../session';
 import type { SignedInTv } from './page-data';
+import { sceneHeading } from './scene-heading';
+
+const MENU_CHECK_MS = 1000;
 
 /** The signed-in view: a menu, and one half-screen sheet at a time over it. */
-export function showHome({ text, session, scenes, opening, afterSignOut }: SignedInTv): void {
+export function showHome({ text, session, scenes, menuChangesInMs, opening, afterSignOut }: SignedInTv): void {
   const page = element('page');
   const [sceneSheet, signOutSheet] = [element('scene-sheet'), element('sign-out-sheet')];
   let open: { sheet: HTMLElement; lifetime: Lifetime } | undefined;
@@ -33,14 +37,20 @@ export function showHome({ text, session, scenes, opening, afterSignOut }: Signe
   };
 
   const openScene = (name: string, params?: Record<string, string>): void => {
-    const scene = scenes.filter((other) => other.name === name)[0];
     const box = element('scene');
     let shownPhase = '';
-    element('scene-title').textContent = scene?.title ?? '';
-    element('scene-text').textContent = scene?.text ?? '';
+    let shownHeading = '';
+    const showHeading = (scene?: SceneView): void => {
+      const { markup } = sceneHeading(scene);
+      if (markup !== shownHeading) element('scene-heading').innerHTML = shownHeading = markup;
+    };
+    showHeading(scenes.filter((other) => other.name === name)[0]);
     mountScene(box, text, openSheet(sceneSheet), {
       create: { scene: name, params },
-      onChange({ phase }) {
+      onChange(state) {
+        const { phase } = state;
+        // The scene may have been edited since this page was drawn.
+        if (state.phase === 'waiting') showHeading(state.code.scene);
         // After a success the focus stays on Close, so that one OK too many does not sign the phone out.
         if (phase !== shownPhase && phase !== 'redeemed') keepFocusIn(box);
         keepFocusIn(sceneSheet);
@@ -64,6 +74,17 @@ export function showHome({ text, session, scenes, opening, afterSignOut }: Signe
   keepFocusIn(page);
   if (opening) openScene(opening.scene, opening.params);
   if (afterSignOut) return void openSheet(signOutSheet);
+
+  if (menuChangesInMs !== undefined) {
+    const changesAt = Date.now() + menuChangesInMs;
+    const watch = setInterval(() => {
+      if (open || Date.now() < changesAt) return;
+      clearInterval(watch);
+      // A scene that the address opened has been closed since, and must stay so.
+      if (opening) location.replace('/tv');
+      else location.reload();
+    }, MENU_CHECK_MS);
+  }
 
   keepSession({
     nextRefreshTime: session.next_refresh_time,

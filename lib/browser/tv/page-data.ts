@@ -16,6 +16,8 @@ export interface SignedInTv {
   text: PlainText;
   session: SessionView;
   scenes: SceneView[];
+  /** When a scene next joins or leaves the menu. */
+  menuChangesInMs?: number;
   /** The scene that the page's address asks to open at once. */
   opening?: { scene: string; params: Record<string, string> };
   /** Set when an app asks for a sign-out: where to go after either answer. */

@@ -6,6 +6,12 @@ const READY_AFTER_LOAD_MS = 3000;
 
 export type Layout = 'inline' | 'modal' | 'panel';
 
+/** The frame's first message. */
+export interface Ready {
+  scanpass: 'ready';
+  name?: string;
+}
+
 const FRAME_STYLES: Record<Layout, string> = {
   inline: 'display:block;width:100%;max-width:380px;height:480px;border:0;border-radius:16px',
   modal: 'width:380px;max-width:94%;height:520px;max-height:94%;border:0;border-radius:16px',
@@ -53,9 +59,14 @@ export function showFrame({ url, layout, container, lifetime, onMessage }: Frame
       () => ready || onMessage({ scanpass: 'error', code: 'frame_refused', detail }, reply),
     );
 
+  const onReady = ({ name }: Ready): void => {
+    ready = true;
+    frame.title = name ?? frame.title;
+    if (layout === 'modal') outermost.setAttribute('aria-label', frame.title);
+    if (layout !== 'inline') frame.focus();
+  };
   const receive = (message: Message): void => {
-    if (message.scanpass === 'ready') ready = true;
-    if (message.scanpass === 'ready' && layout !== 'inline') frame.focus();
+    if (message.scanpass === 'ready') onReady(message);
     if (message.scanpass === 'resize' && layout !== 'panel') frame.style.height = `${message.height}px`;
     if (message.scanpass === 'close') lifetime.end();
     else onMessage(message, reply);

@@ -2,6 +2,7 @@ import type { Interaction } from 'oidc-provider';
 import { fill } from '@/lib/browser/plain/parts';
 import { isRegistered, redirectUrisOf } from '@/lib/core/apps/addresses';
 import type { Session } from '@/lib/core/session/sessions';
+import { brandOf } from '@/lib/platform/brand/brand';
 import { type Call, queryOf } from '@/lib/platform/http/call';
 import { localeOf } from '@/lib/platform/http/locale';
 import type { Answer } from '@/lib/platform/http/respond';
@@ -12,16 +13,17 @@ import { loginPath, resumePath } from './interaction';
 
 export function accountChoicePage({ headers, services }: Call, interaction: Interaction, { user }: Session): Answer {
   const locale = localeOf(headers);
-  const { app, login, reverse } = messagesIn(locale);
-  const appName = findApp(services.settings, String(interaction.params.client_id))?.name ?? '';
+  const { app: words, login, reverse } = messagesIn(locale);
+  const app = findApp(services.settings, String(interaction.params.client_id));
   return noticePage({
     locale,
+    brand: brandOf(services.settings, app),
     look: { name: 'person' },
-    title: app.chooseTitle,
-    text: fill(login.toApp, 'app', appName),
+    title: words.chooseTitle,
+    text: fill(login.toApp, 'app', app?.name ?? ''),
     links: [
       { href: resumePath(interaction), label: fill(reverse.continueAs, 'nick', user.nick) },
-      { href: loginPath(interaction), label: app.otherAccount },
+      { href: loginPath(interaction), label: words.otherAccount },
     ],
   });
 }
@@ -46,5 +48,6 @@ export function expiredRequestPage({ headers, request, services }: Call): Answer
       ? { href: wayBackTo(redirectUri), label: fill(words.back, 'app', app.name) }
       : { href: '/', label: common.toStart };
   const { lateTitle: title, lateText: text } = words;
-  return noticePage({ locale, look: { name: 'clock' }, title, text, links: [link], status: 400 });
+  const brand = brandOf(services.settings, app);
+  return noticePage({ locale, brand, look: { name: 'clock' }, title, text, links: [link], status: 400 });
 }

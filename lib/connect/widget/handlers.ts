@@ -1,12 +1,15 @@
 import type { z } from 'zod';
 import type { EmbedData, LoginFrame, SceneFrame } from '@/lib/browser/embed/page-data';
+import { brandMark, legalFoot } from '@/lib/browser/plain/brand-parts';
 import { actionButton, fill } from '@/lib/browser/plain/parts';
+import { scenePicture } from '@/lib/browser/plain/scene-box';
 import { providerChoices } from '@/lib/connect/providers/choices';
 import { mayEnter } from '@/lib/core/access/groups';
 import { cameFromTrustedNetwork } from '@/lib/core/access/networks';
 import { checkCodeRequest, issueCode } from '@/lib/core/apps/direct-code';
 import { requireScene, sceneView } from '@/lib/core/reverse/scenes';
 import type { Session } from '@/lib/core/session/sessions';
+import { brandOf } from '@/lib/platform/brand/brand';
 import { subscriberOf } from '@/lib/platform/http/address';
 import { validate } from '@/lib/platform/http/body';
 import { type Call, queryOf } from '@/lib/platform/http/call';
@@ -19,6 +22,7 @@ import { plainPage, plainText } from '@/lib/platform/pages/plain-page';
 import { refusalPage } from '@/lib/platform/pages/refusal-page';
 import { findApp, requireApp } from '@/lib/platform/settings/apps';
 import { messagesIn } from '@/lib/platform/words/words';
+import { NO_BRAND } from '@/lib/shared/brand';
 import { type Html, html } from '@/lib/shared/html';
 import type { Locale } from '@/lib/shared/i18n/languages';
 import { Problem } from '@/lib/shared/problem';
@@ -26,11 +30,12 @@ import { framingOrigin } from './framing';
 import { sceneQuery, widgetCodeBody } from './schemas';
 
 type Query = Record<string, string>;
-type Frame = Pick<LoginFrame, 'text' | 'origin' | 'closable'>;
+type Frame = Pick<LoginFrame, 'text' | 'origin' | 'closable' | 'name'>;
 
 interface Content {
   title: string;
   data: EmbedData;
+  above?: Html;
   lead?: string;
   below?: Html;
 }
@@ -62,9 +67,9 @@ async function loginContent(
 }
 
 function sceneContent({ services }: Call, name: string, query: Query, locale: Locale, frame: Frame): Content {
-  const { title, text } = sceneView(name, requireScene(services.settings.config, name), locale);
+  const scene = sceneView(name, requireScene(services.settings.config, name), locale);
   const data: SceneFrame = { ...frame, kind: 'scene', scene: name, params: validate(sceneQuery, query).params };
-  return { title, lead: text, data };
+  return { title: scene.title, above: scenePicture(scene), lead: scene.text, data };
 }
 
 /** The page inside the widget's frame. It loads no React, so that it runs wherever the widget does. */
@@ -78,7 +83,10 @@ export async function showEmbed(call: Call<Session | undefined>): Promise<Answer
   const query = Object.fromEntries(search);
   const locale = localeOf(call.headers, query.lang);
   const messages = messagesIn(locale);
-  const frame = { text: plainText(messages), origin, closable: query.layout === 'modal' || query.layout === 'panel' };
+  const { settings } = call.services;
+  const brand = brandOf(settings, findApp(settings, query.client_id));
+  const closable = query.layout === 'modal' || query.layout === 'panel';
+  const frame = { text: plainText(messages), origin, closable, name: brand.name };
   let content: Content;
   try {
     content =
@@ -90,15 +98,16 @@ export async function showEmbed(call: Call<Session | undefined>): Promise<Answer
     return refusalPage(call, error.message, { kind: 'refusal', origin, detail: error.message } satisfies EmbedData);
   }
 
-  const { title, lead, below, data } = content;
+  const { title, above, lead, below, data } = content;
   const body = html`<main class="frame" id="frame">
+    ${brand.name !== NO_BRAND.name && brandMark(brand)} ${above}
     <h1>${title}</h1>
     ${lead && html`<p class="hint">${lead}</p>`}
     <div id="box" role="status"></div>
-    ${below} ${frame.closable && actionButton('close', messages.scene.close)}
+    ${below} ${frame.closable && actionButton('close', messages.scene.close)} ${legalFoot(brand, messages.brand)}
   </main>`;
   const rootClass = query.layout === 'panel' ? 'layout-panel' : undefined;
-  return plainPage({ locale, title, bundle: 'embed', data, body, theme: query.theme, rootClass });
+  return plainPage({ locale, brand, title, bundle: 'embed', data, body, theme: query.theme, rootClass });
 }
 
 /** Where the widget's popup lands after a sign-in. */
@@ -109,12 +118,14 @@ export async function showTransfer(call: Call<Session | undefined>): Promise<Ans
   const locale = localeOf(call.headers);
   const request = validate(widgetCodeBody, Object.fromEntries(search));
   const app = findApp(call.services.settings, request.client_id);
+  const brand = brandOf(call.services.settings, app);
   const signInAnew = withQuery('/signin', { return_to: here, prompt: 'login' });
   if (!(await cameFromTrustedNetwork(call.services.db, call.caller.id, app))) return seeOther(signInAnew);
   if (app && !(await mayEnter(call.services, call.caller.user_id, app))) {
     const { notAllowedTitle, notAllowedText, otherAccount } = messagesIn(locale).app;
     return noticePage({
       locale,
+      brand,
       look: { name: 'lock', tone: 'bad' },
       title: fill(notAllowedTitle, 'app', app.name),
       text: fill(notAllowedText, 'nick', call.caller.user.nick),
@@ -126,7 +137,7 @@ export async function showTransfer(call: Call<Session | undefined>): Promise<Ans
   const data: EmbedData = { kind: 'transfer', request };
   const below = html`<p class="hint" id="problem" role="alert"></p>`;
   const look = { name: 'check', tone: 'good' } as const;
-  return noticePage({ locale, look, title: transferTitle, text: transferText, below, data });
+  return noticePage({ locale, brand, look, title: transferTitle, text: transferText, below, data });
 }
 
 /** An authorization code for the session of the cookie. Only Scanpass's own pages can ask. */

@@ -1,4 +1,5 @@
 import type { SendMailOptions, Transporter } from 'nodemailer-10';
+import { brandOf } from '@/lib/platform/brand/brand';
 import { Undeliverable } from '@/lib/platform/outbox/errands';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { isLoopbackUrl } from '@/lib/platform/settings/urls';
@@ -37,16 +38,17 @@ function isFinal(error: unknown): boolean {
 }
 
 export async function sendMail(
-  { SMTP_URL, MAIL_FROM, PUBLIC_URL }: Settings,
+  settings: Settings,
   to: string,
-  content: Pick<SendMailOptions, 'subject' | 'text' | 'html'>,
+  content: Pick<SendMailOptions, 'subject' | 'text' | 'html' | 'attachments'>,
 ): Promise<void> {
+  const { SMTP_URL, MAIL_FROM, PUBLIC_URL } = settings;
   if (SMTP_URL === undefined) throw new Error('SMTP_URL is not set.');
   const transport = await openTransport(SMTP_URL);
   try {
     await transport.sendMail({
       ...content,
-      from: MAIL_FROM ?? { name: 'Scanpass', address: `no-reply@${new URL(PUBLIC_URL).hostname}` },
+      from: MAIL_FROM ?? { name: brandOf(settings).name, address: `no-reply@${new URL(PUBLIC_URL).hostname}` },
       to: { name: '', address: to },
       headers: { 'Auto-Submitted': 'auto-generated' },
     });

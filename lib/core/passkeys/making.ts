@@ -2,6 +2,7 @@
 
 import type { RegistrationResponseJSON } from '@simplewebauthn/server';
 import { reasonOf } from '@/lib/platform/base/advice';
+import { brandOf } from '@/lib/platform/brand/brand';
 import type { PasskeyRow } from '@/lib/platform/db/tables';
 import type { Visit } from '@/lib/platform/http/call';
 import { deviceOf } from '@/lib/platform/http/device';
@@ -29,7 +30,7 @@ export async function makingOptions(
   const { generateRegistrationOptions } = await import('@simplewebauthn/server');
   return generateRegistrationOptions({
     rpID: partyOf(services.settings),
-    rpName: 'Scanpass',
+    rpName: brandOf(services.settings).name,
     userID: new Uint8Array(Buffer.from(user.id)),
     userName: user.username ?? user.nick,
     userDisplayName: user.nick,

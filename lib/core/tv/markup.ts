@@ -1,20 +1,26 @@
+// The console draws its previews with these too, so nothing here may need the server.
+
+import { brandMark } from '@/lib/browser/plain/brand-parts';
 import { actionButton, picture } from '@/lib/browser/plain/parts';
-import { messagesIn } from '@/lib/platform/words/words';
+import { type BrandView, legalLinks } from '@/lib/shared/brand';
 import { type Html, html } from '@/lib/shared/html';
 import type { Messages } from '@/lib/shared/i18n/en';
-import type { Locale } from '@/lib/shared/i18n/languages';
 import type { Profile, SceneView } from '@/lib/shared/wire';
-import { languageControl } from './language-control';
 
-export function frame(locale: Locale, content: Html): Html {
-  return html`<div class="page" id="page">
-    <header class="brand">${picture('logo')}Scanpass</header>
-    <main>${content}</main>
-    <footer class="foot">
-      <p class="hint">${messagesIn(locale).tv.keys}</p>
-      ${languageControl(locale)}
-    </footer>
-  </div>`;
+export function frame(messages: Messages, brand: BrandView, content: Html, languageControl?: Html): Html {
+  // A TV is no place to read them, so it gives their addresses.
+  const legal = legalLinks(brand, messages.brand).map(
+    ({ href, label }) => html`<span>${label} · ${href.replace(/^https?:\/\//, '')}</span>`,
+  );
+  return html`${brand.tv_background && html`<img class="backdrop" src="${brand.tv_background}" alt="" />`}
+    <div class="page" id="page">
+      <header class="head">${brandMark(brand)}${legal.length > 0 && html`<p class="hint">${legal}</p>`}</header>
+      <main>${content}</main>
+      <footer class="foot">
+        <p class="hint">${messages.tv.keys}</p>
+        ${languageControl}
+      </footer>
+    </div>`;
 }
 
 export function loginView({ login, tv }: Messages, box: Html): Html {
@@ -39,11 +45,11 @@ export function homeView({ account, tv }: Messages, user: Profile, menu: SceneVi
     </div>`;
 }
 
-export function sheets({ account, common, scene, tv }: Messages): Html {
-  return html`<div class="sheet" id="scene-sheet" role="dialog" aria-labelledby="scene-title" hidden>
-      <h2 id="scene-title"></h2>
-      <p class="hint" id="scene-text"></p>
-      <div id="scene" role="status"></div>
+/** On a TV it starts hidden and empty, and the script fills it. */
+export function sheets({ account, common, scene, tv }: Messages, open?: { heading: Html; box: Html }): Html {
+  return html`<div class="sheet" id="scene-sheet" role="dialog" aria-labelledby="scene-title" ${!open && 'hidden'}>
+      <div class="scene-heading" id="scene-heading">${open?.heading}</div>
+      <div id="scene" role="status">${open?.box}</div>
       ${actionButton('close', scene.close)}
     </div>
     <div class="sheet" id="sign-out-sheet" role="dialog" aria-labelledby="sign-out-title" hidden>
@@ -54,8 +60,9 @@ export function sheets({ account, common, scene, tv }: Messages): Html {
     </div>`;
 }
 
-export function noticeView(title: string, text: string): Html {
+export function noticeView(brand: BrandView, title: string, text: string): Html {
   return html`<div class="page">
+    <header class="head">${brandMark(brand)}</header>
     <main>
       <div class="who">
         <h1>${title}</h1>

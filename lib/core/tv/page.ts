@@ -4,10 +4,11 @@ import type { SignedInTv, SignedOutTv } from '@/lib/browser/tv/page-data';
 import { afterLogout } from '@/lib/core/apps/after-logout';
 import { withQrImage } from '@/lib/core/codes/qr-image';
 import { firstCode, type Purpose } from '@/lib/core/login/logins';
-import { allScenes, sceneView } from '@/lib/core/reverse/scenes';
+import { allScenes, msUntilChange, sceneView, statusOf } from '@/lib/core/reverse/scenes';
 import { can } from '@/lib/core/session/abilities';
 import type { Session } from '@/lib/core/session/sessions';
 import { sessionView } from '@/lib/core/session/view';
+import { brandOf } from '@/lib/platform/brand/brand';
 import { type Call, queryOf } from '@/lib/platform/http/call';
 import { localeOf } from '@/lib/platform/http/locale';
 import { checkRedirect } from '@/lib/platform/http/redirects';
@@ -16,13 +17,15 @@ import { type PlainPage, plainPage, plainText } from '@/lib/platform/pages/plain
 import { findApp } from '@/lib/platform/settings/apps';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { messagesIn } from '@/lib/platform/words/words';
+import type { BrandView } from '@/lib/shared/brand';
 import { html } from '@/lib/shared/html';
 import type { Locale } from '@/lib/shared/i18n/languages';
 import { Problem } from '@/lib/shared/problem';
 import type { SessionView } from '@/lib/shared/wire';
+import { languageControl } from './language-control';
 import { frame, homeView, loginView, noticeView, sheets } from './markup';
 
-type Content = Omit<PlainPage, 'locale' | 'bundle'>;
+type Content = Omit<PlainPage, 'locale' | 'brand' | 'bundle'>;
 
 /** This page again, but for a `prompt` that the login has met. */
 function ownAddress(call: Call): string {
@@ -31,7 +34,7 @@ function ownAddress(call: Call): string {
   return query.size > 0 ? `/tv?${query}` : '/tv';
 }
 
-async function signedOut(call: Call, locale: Locale, purpose: Purpose): Promise<Content> {
+async function signedOut(call: Call, locale: Locale, brand: BrandView, purpose: Purpose): Promise<Content> {
   const messages = messagesIn(locale);
   const login = await firstCode(call, purpose);
   const code = login && withQrImage(login, true);
@@ -43,10 +46,11 @@ async function signedOut(call: Call, locale: Locale, purpose: Purpose): Promise<
     code,
   };
   const box = loginBox(openingState(code), data.text);
-  return { title: messages.login.title, data, body: frame(locale, loginView(messages, box)) };
+  const body = frame(messages, brand, loginView(messages, box), languageControl(locale));
+  return { title: messages.login.title, data, body };
 }
 
-function signedIn(call: Call, locale: Locale, session: SessionView, afterSignOut?: string): Content {
+function signedIn(call: Call, locale: Locale, brand: BrandView, session: SessionView, afterSignOut?: string): Content {
   const messages = messagesIn(locale);
   const declared = allScenes(call.services.settings.config);
   const { scene, ...params } = Object.fromEntries(queryOf(call.request));
@@ -54,14 +58,19 @@ function signedIn(call: Call, locale: Locale, session: SessionView, afterSignOut
     return {
       title: messages.common.notFoundTitle,
       status: 404,
-      body: noticeView(messages.common.notFoundTitle, messages.scene.unknown),
+      body: noticeView(brand, messages.common.notFoundTitle, messages.scene.unknown),
     };
   }
   const scenes = [...declared].map(([name, declaration]) => sceneView(name, declaration, locale));
-  const menu = scenes.filter(({ name }) => declared.get(name)?.menu && can(session.via, 'hand_over'));
+  const listed = [...declared].filter(([, { menu }]) => menu && can(session.via, 'hand_over'));
+  const menu = listed
+    .filter(([, declaration]) => statusOf(declaration) === 'open')
+    .map(([name, declaration]) => sceneView(name, declaration, locale));
+  const menuChangesInMs = msUntilChange(listed.map(([, declaration]) => declaration));
   const opening = scene === undefined ? undefined : { scene, params };
-  const data: SignedInTv = { text: plainText(messages), session, scenes, opening, afterSignOut };
-  const body = html`${frame(locale, homeView(messages, session.user, menu))}${sheets(messages)}`;
+  const data: SignedInTv = { text: plainText(messages), session, scenes, menuChangesInMs, opening, afterSignOut };
+  const home = frame(messages, brand, homeView(messages, session.user, menu), languageControl(locale));
+  const body = html`${home}${sheets(messages)}`;
   return { title: messages.account.title, data, body };
 }
 
@@ -79,20 +88,21 @@ function destinations(query: URLSearchParams, settings: Settings): Purpose & { a
 export async function showTv(call: Call<Session | undefined>): Promise<Answer> {
   const { settings } = call.services;
   const locale = localeOf(call.headers);
-  const show = (content: Content): Answer => plainPage({ locale, bundle: 'tv', ...content });
-
   const query = queryOf(call.request);
+  const brand = brandOf(settings, findApp(settings, query.get('client_id')));
+  const show = (content: Content): Answer => plainPage({ locale, brand, bundle: 'tv', ...content });
+
   let asked: ReturnType<typeof destinations>;
   try {
     asked = destinations(query, settings);
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
     const { badLinkTitle, badLinkText } = messagesIn(locale).common;
-    return show({ title: badLinkTitle, status: 400, body: noticeView(badLinkTitle, badLinkText) });
+    return show({ title: badLinkTitle, status: 400, body: noticeView(brand, badLinkTitle, badLinkText) });
   }
   const { afterSignOut, ...purpose } = asked;
   const session = query.get('prompt') === 'login' ? undefined : call.caller;
-  if (!session) return afterSignOut ? seeOther(afterSignOut) : show(await signedOut(call, locale, purpose));
+  if (!session) return afterSignOut ? seeOther(afterSignOut) : show(await signedOut(call, locale, brand, purpose));
   if (purpose.returnTo) return seeOther(purpose.returnTo);
-  return show(signedIn(call, locale, sessionView(session, settings), afterSignOut));
+  return show(signedIn(call, locale, brand, sessionView(session, settings), afterSignOut));
 }

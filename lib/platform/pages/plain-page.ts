@@ -1,12 +1,16 @@
 import type { PlainText } from '@/lib/browser/plain/parts';
+import { iconOf } from '@/lib/platform/brand/brand';
 import type { Answer } from '@/lib/platform/http/respond';
 import { messagesIn } from '@/lib/platform/words/words';
+import { accentPath, type Theme } from '@/lib/shared/accent';
+import { type BrandView, NO_BRAND } from '@/lib/shared/brand';
 import { type Html, html } from '@/lib/shared/html';
 import type { Messages } from '@/lib/shared/i18n/en';
 import type { Locale } from '@/lib/shared/i18n/languages';
 
 export interface PlainPage {
   locale: Locale;
+  brand?: BrandView;
   title: string;
   /** The name of its stylesheet and its script. */
   bundle: 'tv' | 'embed';
@@ -21,8 +25,8 @@ export interface PlainPage {
   rootClass?: string;
 }
 
-export function plainText({ common, login, scene }: Messages): PlainText {
-  return { common, login, scene };
+export function plainText({ common, login, scene, brand }: Messages): PlainText {
+  return { common, login, scene, brand };
 }
 
 /** The stylesheet holds this back for some seconds, in which a script that runs takes it away. */
@@ -34,9 +38,15 @@ function scriptWarnings(locale: Locale): Html {
   </div>`;
 }
 
+function themeOf(bundle: PlainPage['bundle'], asked?: string): Theme {
+  if (bundle === 'tv') return 'dark';
+  return asked === 'light' || asked === 'dark' ? asked : 'auto';
+}
+
 /** A page with no React and no Next runtime, for browsers too old for either. */
 export function plainPage({
   locale,
+  brand = NO_BRAND,
   title,
   bundle,
   data,
@@ -54,10 +64,11 @@ export function plainPage({
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <meta name="robots" content="noindex" />
-        <title>${title} · Scanpass</title>
-        <link rel="icon" href="/icon.svg" />
+        <title>${title} · ${brand.name}</title>
+        <link rel="icon" href="${iconOf(brand) ?? '/icon.svg'}" />
         <link rel="stylesheet" href="/assets/${bundle}.css" />
         ${bundle === 'embed' && theme !== 'light' && html`<link rel="stylesheet" href="/assets/dark.css" media="${darkMedia}" />`}
+        ${brand.color && html`<link rel="stylesheet" href="${accentPath(brand.color, themeOf(bundle, theme))}" />`}
         ${script && html`<script defer src="/assets/${script}.js"></script>`}
       </head>
       <body data-page="${JSON.stringify(data ?? null)}">

@@ -1,3 +1,4 @@
+import { brandOf, inBrandWords } from '@/lib/platform/brand/brand';
 import type { Visit } from '@/lib/platform/http/call';
 import { localeOf } from '@/lib/platform/http/locale';
 import type { Answer } from '@/lib/platform/http/respond';
@@ -6,9 +7,10 @@ import { html } from '@/lib/shared/html';
 import { noticePage } from './notice-page';
 
 /** For a browser that an app sent here with a request that cannot be met. The detail is for that app's developer. */
-export function refusalPage({ headers }: Visit, detail: string, data?: object): Answer {
+export function refusalPage({ headers, services }: Visit, detail: string, data?: object): Answer {
   const locale = localeOf(headers);
   const { badRequestTitle: title, badRequestText: text } = messagesIn(locale).common;
-  const below = html`<p class="hint" lang="en">${detail}</p>`;
-  return noticePage({ locale, look: { name: 'warning', tone: 'bad' }, title, text, below, data, status: 400 });
+  const brand = brandOf(services.settings);
+  const below = html`<p class="hint" lang="en">${inBrandWords(detail, brand)}</p>`;
+  return noticePage({ locale, brand, look: { name: 'warning', tone: 'bad' }, title, text, below, data, status: 400 });
 }

@@ -1,3 +1,4 @@
+import { brandOf } from '@/lib/platform/brand/brand';
 import type { Visit } from '@/lib/platform/http/call';
 import { localeOf } from '@/lib/platform/http/locale';
 import type { Answer } from '@/lib/platform/http/respond';
@@ -7,10 +8,11 @@ import { noticePage } from './notice-page';
 const RETRY_SECONDS = '3';
 
 /** Reloads by itself, because nobody is there to do it on a TV. */
-export function unavailablePage({ headers }: Visit): Answer {
+export function unavailablePage({ headers, services }: Visit): Answer {
   const locale = localeOf(headers);
   const { errorTitle: title, errorText: text } = messagesIn(locale).common;
-  const page = noticePage({ locale, look: { name: 'hourglass' }, title, text, status: 503 });
+  const brand = brandOf(services.settings);
+  const page = noticePage({ locale, brand, look: { name: 'hourglass' }, title, text, status: 503 });
   Object.assign(page.headers, { 'retry-after': RETRY_SECONDS, refresh: RETRY_SECONDS });
   return page;
 }

@@ -1,15 +1,19 @@
 import { z } from 'zod';
 import type { Actor } from '@/lib/core/audit/audit';
+import { withQrImage } from '@/lib/core/codes/qr-image';
 import { statusOf } from '@/lib/core/reverse/scenes';
+import { brandOf } from '@/lib/platform/brand/brand';
 import { MAX_PICTURE_BODY_BYTES } from '@/lib/platform/brand/routes';
 import { validate } from '@/lib/platform/http/body';
-import type { Call } from '@/lib/platform/http/call';
+import { type Call, queryOf } from '@/lib/platform/http/call';
+import { localeOf } from '@/lib/platform/http/locale';
 import { type Answer, json } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import type { Scene } from '@/lib/platform/settings/config-schema';
 import { sceneName, sceneSchema } from '@/lib/platform/settings/scene-schema';
 import { applyStored } from '@/lib/platform/stored/stored-settings';
-import type { SceneEntry } from '@/lib/shared/design-wire';
+import { languages, messagesIn } from '@/lib/platform/words/words';
+import type { PreviewKit, SceneEntry } from '@/lib/shared/design-wire';
 import { deleteEntry, entrySource, saveEntry, sourcesOf } from './entries';
 import { OPERATOR } from './operator';
 
@@ -19,6 +23,15 @@ const sceneEntry = z.object({
   status: z.enum(['upcoming', 'open', 'over']),
   link: z.string(),
   ...entrySource,
+});
+
+const previewKit = z.object({
+  locale: z.string(),
+  languages: z.array(z.object({ locale: z.string(), name: z.string() })),
+  words: z.record(z.string(), z.unknown()),
+  brand: z.record(z.string(), z.string()),
+  public_url: z.string(),
+  qr_image: z.string(),
 });
 
 const newName = z.object({ name: sceneName.max(64, 'may have 64 characters at most') });
@@ -49,7 +62,28 @@ async function saveScene(call: Call<Actor, Scene>): Promise<Answer> {
   return json((await describer(call))(name, call.body));
 }
 
+function showPreviewKit({ services: { settings }, headers, request }: Call): Answer {
+  const locale = localeOf(headers, queryOf(request).get('lang') ?? undefined);
+  const kit: PreviewKit = {
+    locale,
+    languages: languages(),
+    words: messagesIn(locale),
+    brand: brandOf(settings),
+    public_url: settings.PUBLIC_URL,
+    qr_image: withQrImage({ qr_url: `${settings.PUBLIC_URL}/`, qr_image: '' }, true).qr_image,
+  };
+  return json(kit);
+}
+
 export const SCENES_ROUTES = {
+  showPreviewKit: route({
+    call: 'GET /api/admin/preview',
+    summary: "The words, the brand and the sample code of the console's previews",
+    by: OPERATOR,
+    query: { lang: 'The language of the words' },
+    handle: showPreviewKit,
+    answers: { 200: previewKit },
+  }),
   listScenes: route({
     call: 'GET /api/admin/scenes',
     summary: 'The scenes of scanpass.yaml and of the console',

@@ -34,7 +34,8 @@ const en = {
   useLead: 'Parameters that you add to a link, such as order=42, are passed on to where the phone lands.',
   link: 'Link',
   tvLink: 'Link for a TV',
-  widget: 'On your site, with the widget',
+  widget: 'On a page that has the widget (its app needs reverse: true)',
+  widgetButton: 'Continue on your phone',
   react: 'In a React app',
 };
 
@@ -74,7 +75,8 @@ const zh: typeof en = {
   useLead: '加在链接上的参数（如 order=42）会传给手机打开的地址。',
   link: '链接',
   tvLink: '电视用链接',
-  widget: '在你的网站上使用登录组件',
+  widget: '在已接入登录组件的页面上（应用需设置 reverse: true）',
+  widgetButton: '在手机上继续',
   react: '在 React 应用中',
 };
 

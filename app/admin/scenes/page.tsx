@@ -1,0 +1,1 @@
+export { ScenesPage as default } from '@/components/console/scenes/scenes-page';

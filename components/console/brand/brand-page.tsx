@@ -1,0 +1,78 @@
+'use client';
+
+import { useRouter } from 'next/navigation';
+import { type ReactNode, useState } from 'react';
+import { Awaiting, Drastic, PageHead, Panel, Refusal, SourceNote } from '@/components/console/parts';
+import { reloadAdmin, useAdmin, useAdminCall } from '@/components/console/use-admin';
+import { useWords } from '@/components/console/use-words';
+import { ActionButton, Form } from '@/components/ui/form';
+import { useAction } from '@/components/ui/use-action';
+import { type BrandBody, NO_BRAND } from '@/lib/shared/brand';
+import type { BrandEntry } from '@/lib/shared/design-wire';
+import { BRAND_WORDS } from '@/lib/shared/i18n/console/brand';
+import { SHELL_WORDS } from '@/lib/shared/i18n/console/shell';
+import { BrandFields } from './brand-fields';
+import { BrandPreview } from './brand-preview';
+
+function BrandEditor({ entry: { source, hides_stored = false, ...stored } }: { entry: BrandEntry }): ReactNode {
+  const t = useWords(BRAND_WORDS);
+  const shell = useWords(SHELL_WORDS);
+  const call = useAdminCall();
+  const action = useAction();
+  const router = useRouter();
+  const [edited, setEdited] = useState<BrandBody>();
+  const draft = edited ?? stored;
+
+  const send = async (method: 'PUT' | 'DELETE', body?: BrandBody): Promise<void> => {
+    await call(method, 'brand', body);
+    await Promise.all([reloadAdmin('brand'), reloadAdmin('preview')]);
+    // What was typed meanwhile stays.
+    setEdited((latest) => (latest === edited ? undefined : latest));
+    router.refresh();
+  };
+
+  return (
+    <>
+      {source && <SourceNote source={source} hides_stored={hides_stored} />}
+      <div className="console-split">
+        <Form action={action} onSubmit={() => send('PUT', draft)}>
+          <Panel title={t('form')}>
+            <fieldset className="stack" disabled={source === 'file'}>
+              <BrandFields value={draft} onChange={setEdited} needsName />
+            </fieldset>
+          </Panel>
+          <Refusal error={action.error} />
+          {source !== 'file' && (
+            <div className="actions">
+              <ActionButton action={action} className="button primary">
+                {shell('save')}
+              </ActionButton>
+              {source && (
+                <Drastic action={action} work={() => send('DELETE')}>
+                  {t('remove')}
+                </Drastic>
+              )}
+              <p className="success" role="status">
+                {action.succeeded && !edited && shell('saved')}
+              </p>
+            </div>
+          )}
+        </Form>
+        <div className="stays-in-view">
+          <BrandPreview brand={{ ...NO_BRAND, ...draft }} />
+        </div>
+      </div>
+    </>
+  );
+}
+
+export function BrandPage(): ReactNode {
+  const t = useWords(BRAND_WORDS);
+  const { data, error, mutate } = useAdmin<BrandEntry>('brand');
+  return (
+    <>
+      <PageHead title={t('title')} lead={t('lead')} />
+      {data ? <BrandEditor entry={data} /> : <Awaiting error={error} retry={mutate} />}
+    </>
+  );
+}

@@ -1,0 +1,99 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import { Panel } from '@/components/console/parts';
+import { useWords } from '@/components/console/use-words';
+import { SceneFace } from '@/components/reverse/scene';
+import { Translations } from '@/components/shell/translations';
+import { deadlineIn } from '@/lib/browser/countdown';
+import type { HandoverState } from '@/lib/browser/handover';
+import { sceneBox } from '@/lib/browser/plain/scene-box';
+import { sceneHeading } from '@/lib/browser/tv/scene-heading';
+import { frame, sheets } from '@/lib/core/tv/markup';
+import type { PreviewKit } from '@/lib/shared/design-wire';
+import { html } from '@/lib/shared/html';
+import { SCENES_WORDS } from '@/lib/shared/i18n/console/scenes';
+import type { SceneView } from '@/lib/shared/wire';
+import { PreviewFrame } from './preview-frame';
+import { SAMPLE_SECONDS, sampleCode, TV_SIZE, TV_STYLES, withCountdown } from './samples';
+
+const LAYOUTS = ['tv', 'card', 'panel'] as const;
+const SIZES = { card: { width: 480, height: 720 }, panel: TV_SIZE };
+
+interface ScenePreviewProps {
+  scene: SceneView;
+  kit: PreviewKit;
+}
+
+const waiting = (kit: PreviewKit, deadline: number): HandoverState => ({
+  phase: 'waiting',
+  code: { ...sampleCode(kit), auth_code: '' },
+  deadline,
+});
+
+function TvSheet({ scene, kit, label }: ScenePreviewProps & { label: string }): ReactNode {
+  const { words, brand, locale } = kit;
+  const sheet = sheets(words, { heading: sceneHeading(scene), box: sceneBox(waiting(kit, 0), words) });
+  const markup = withCountdown(html`${frame(words, brand, html``)}${sheet}`, kit);
+  return (
+    <PreviewFrame
+      {...{ label, locale, markup }}
+      size={TV_SIZE}
+      stylesheets={TV_STYLES}
+      color={brand.color}
+      theme="dark"
+    />
+  );
+}
+
+function OnPage({
+  scene,
+  kit,
+  label,
+  layout,
+}: ScenePreviewProps & { label: string; layout: 'card' | 'panel' }): ReactNode {
+  // The card's styles are those of every page, so also of this one.
+  const [stylesheets] = useState(() =>
+    Array.from(document.querySelectorAll<HTMLLinkElement>('link[rel=stylesheet]'), ({ href }) => href),
+  );
+  const [deadline, setDeadline] = useState(() => deadlineIn(SAMPLE_SECONDS));
+  useEffect(() => {
+    const timer = setInterval(() => setDeadline(deadlineIn(SAMPLE_SECONDS)), SAMPLE_SECONDS * 500);
+    return () => clearInterval(timer);
+  }, []);
+  const { words, brand, locale } = kit;
+  return (
+    <PreviewFrame {...{ label, locale, stylesheets }} size={SIZES[layout]} color={brand.color} theme="auto">
+      <Translations locale={locale} messages={words}>
+        <main>
+          <SceneFace scene={scene} state={waiting(kit, deadline)} layout={layout} act={() => undefined} />
+        </main>
+      </Translations>
+    </PreviewFrame>
+  );
+}
+
+export function ScenePreview(props: ScenePreviewProps): ReactNode {
+  const t = useWords(SCENES_WORDS);
+  const [layout, setLayout] = useState<(typeof LAYOUTS)[number]>('tv');
+  return (
+    <Panel title={t('preview')} lead={t('previewLead')}>
+      <div className="switches">
+        {LAYOUTS.map((name) => (
+          <button
+            key={name}
+            type="button"
+            className="quiet"
+            aria-pressed={name === layout}
+            onClick={() => setLayout(name)}
+          >
+            {t(name)}
+          </button>
+        ))}
+      </div>
+      {layout === 'tv' ? (
+        <TvSheet {...props} label={t(layout)} />
+      ) : (
+        <OnPage {...props} label={t(layout)} layout={layout} />
+      )}
+    </Panel>
+  );
+}

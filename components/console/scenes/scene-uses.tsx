@@ -1,0 +1,22 @@
+import type { ReactNode } from 'react';
+import { Panel, Snippet } from '@/components/console/parts';
+import { useWords } from '@/components/console/use-words';
+import type { SceneEntry } from '@/lib/shared/design-wire';
+import { SCENES_WORDS } from '@/lib/shared/i18n/console/scenes';
+
+export function SceneUses({ name, link }: SceneEntry): ReactNode {
+  const t = useWords(SCENES_WORDS);
+  const { origin } = new URL(link);
+  return (
+    <Panel title={t('use')} lead={t('useLead')}>
+      <Snippet label={t('link')}>{link}</Snippet>
+      <Snippet label={t('tvLink')}>{`${origin}/tv?scene=${name}`}</Snippet>
+      <Snippet label={t('widget')}>
+        {`<button onclick="Scanpass.widget.showScene('${name}')">${t('widgetButton')}</button>`}
+      </Snippet>
+      <Snippet label={t('react')}>
+        {`import { Scene } from 'scanpass/react';\n\n<Scene name="${name}" baseUrl="${origin}" accessToken={() => token} />`}
+      </Snippet>
+    </Panel>
+  );
+}

@@ -1,0 +1,48 @@
+'use client';
+
+import { type ReactNode, useState } from 'react';
+import { useLocale } from 'use-intl';
+import { Awaiting, Choice, Choices, PageHead } from '@/components/console/parts';
+import { useAdmin } from '@/components/console/use-admin';
+import { useWords } from '@/components/console/use-words';
+import type { SceneEntry } from '@/lib/shared/design-wire';
+import { SCENES_WORDS } from '@/lib/shared/i18n/console/scenes';
+import { SHELL_WORDS } from '@/lib/shared/i18n/console/shell';
+import { inLanguage } from '@/lib/shared/in-language';
+import { SceneEditor } from './scene-editor';
+
+export function ScenesPage(): ReactNode {
+  const t = useWords(SCENES_WORDS);
+  const shell = useWords(SHELL_WORDS);
+  const locale = useLocale();
+  const { data, error, mutate } = useAdmin<{ scenes: SceneEntry[] }>('scenes');
+  const [editing, setEditing] = useState<{ opened?: SceneEntry }>();
+
+  if (editing && data) {
+    return (
+      <SceneEditor {...editing} taken={data.scenes.map(({ name }) => name)} onClose={() => setEditing(undefined)} />
+    );
+  }
+  return (
+    <>
+      <PageHead title={t('title')} lead={t('lead')}>
+        <button type="button" className="button primary" disabled={!data} onClick={() => setEditing({})}>
+          {t('add')}
+        </button>
+      </PageHead>
+      {!data && <Awaiting error={error} retry={mutate} />}
+      {data?.scenes.length === 0 && <p className="muted">{t('none')}</p>}
+      <Choices>
+        {data?.scenes.map((scene) => (
+          <Choice
+            key={scene.name}
+            title={inLanguage(scene.title, locale) ?? scene.name}
+            note={`${scene.name} · ${scene.callback}`}
+            badge={scene.status === 'open' ? scene.source === 'file' && shell('inFile') : t(scene.status)}
+            onChoose={() => setEditing({ opened: scene })}
+          />
+        ))}
+      </Choices>
+    </>
+  );
+}

@@ -1,0 +1,38 @@
+// The layout draws the brand, but is told nothing of the page's address. So the middleware names the page's app.
+
+import type { Login } from '@/lib/core/login/protocol';
+import type { Visit } from '@/lib/platform/http/call';
+import { findApp } from '@/lib/platform/settings/apps';
+import type { App } from '@/lib/platform/settings/config-schema';
+import { codeAt } from './page-code';
+
+const HEADER = 'x-scanpass-app';
+const WAY_IN = /^\/(login|signin|signup|signout|email|recover|oauth\/authorize\/[^/]+|embed\/transfer)$/;
+// As far as /signup, on its way to /login, on its way to an app.
+const MAX_HOPS = 3;
+
+async function clientIdAt(visit: Visit, target: string, hops = 0): Promise<string | undefined> {
+  const { settings } = visit.services;
+  const url = URL.parse(target, settings.PUBLIC_URL);
+  if (!url) return undefined;
+  const { origin, pathname, searchParams: query } = url;
+  const { apps } = settings.config;
+  if (origin !== settings.PUBLIC_URL) return apps.find((app) => app.origins.includes(origin))?.client_id;
+  // By the code alone, so that a link cannot dress one app's login as another's.
+  if (pathname.startsWith('/confirm/')) return ((await codeAt(visit, pathname)) as Login | undefined)?.clientId;
+  if (pathname === '/gate/enter') return apps.find(({ gate }) => gate.includes(query.get('site') ?? ''))?.client_id;
+  if (!WAY_IN.test(pathname)) return undefined;
+  const next = query.get('return_to');
+  return query.get('client_id') ?? (next && hops < MAX_HOPS ? clientIdAt(visit, next, hops + 1) : undefined);
+}
+
+/** It is set for every page, so that a visitor's own never counts. */
+export async function appHeaderFor(visit: Visit, target: string): Promise<Record<string, string>> {
+  const { settings } = visit.services;
+  const clientId = settings.config.apps.some(({ brand }) => brand) ? await clientIdAt(visit, target) : undefined;
+  return { [HEADER]: findApp(settings, clientId)?.client_id ?? '' };
+}
+
+export function appOfPage({ headers, services }: Visit): App | undefined {
+  return findApp(services.settings, headers.get(HEADER));
+}

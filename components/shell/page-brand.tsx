@@ -1,0 +1,55 @@
+// Drawn on the server alone, so that a brand adds nothing to the pages' scripts.
+
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { Picture } from '@/components/ui/picture';
+import { brandOf, iconOf } from '@/lib/platform/brand/brand';
+import { accentCss } from '@/lib/shared/accent';
+import { type BrandView, legalLinks } from '@/lib/shared/brand';
+import type { Messages } from '@/lib/shared/i18n/en';
+import { appOfPage } from './page-app';
+import { pageVisit } from './page-request';
+
+export async function pageBrand(): Promise<BrandView> {
+  const visit = await pageVisit();
+  return brandOf(visit.services.settings, appOfPage(visit));
+}
+
+export async function brandMetadata(): Promise<Metadata> {
+  const brand = await pageBrand();
+  const icon = iconOf(brand);
+  return {
+    // A word joiner keeps a "%s" in the name from being filled in.
+    title: { default: brand.name, template: `%s · ${brand.name.replaceAll('%s', '%\u2060s')}` },
+    ...(icon && { icons: { icon } }),
+    robots: { index: false },
+    formatDetection: { telephone: false, address: false },
+  };
+}
+
+export async function AccentStyle({ color }: { color: string }): Promise<ReactNode> {
+  const nonce = /'nonce-([^']+)'/.exec((await pageVisit()).headers.get('content-security-policy') ?? '')?.[1];
+  return (
+    <style nonce={nonce} suppressHydrationWarning>
+      {accentCss(color, 'auto')}
+    </style>
+  );
+}
+
+export function BrandMark({ name, logo }: BrandView): ReactNode {
+  return (
+    <span className="brand">
+      {logo ? <img className="logo" src={logo} alt="" /> : <Picture name="logo" />}
+      {name}
+    </span>
+  );
+}
+
+export function LegalFoot({ brand, words }: { brand: BrandView; words: Messages['brand'] }): ReactNode {
+  const links = legalLinks(brand, words).map(({ href, label }) => (
+    <a key={label} href={href} target="_blank" rel="noreferrer">
+      {label}
+    </a>
+  ));
+  return links.length > 0 && <footer className="legal">{links}</footer>;
+}

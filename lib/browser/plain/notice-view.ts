@@ -1,0 +1,30 @@
+import { type BrandView, NO_BRAND } from '@/lib/shared/brand';
+import { type Html, html } from '@/lib/shared/html';
+import type { Messages } from '@/lib/shared/i18n/en';
+import type { Look } from '@/lib/shared/pictures';
+import { brandMark, legalFoot } from './brand-parts';
+import { emblem } from './parts';
+
+export interface NoticeContent {
+  brand?: BrandView;
+  look: Look;
+  title: string;
+  text: string;
+  below?: Html;
+  /** The ways on, the likeliest first. */
+  links?: { href: string; label: string }[];
+}
+
+export function noticeView(
+  { brand = NO_BRAND, look, title, text, below, links = [] }: NoticeContent,
+  words: Messages['brand'],
+): Html {
+  return html`<main class="notice">
+    ${brand.name !== NO_BRAND.name && brandMark(brand)} ${emblem(look)}
+    <h1>${title}</h1>
+    <p>${text}</p>
+    ${below}
+    ${links.length > 0 && html`<div class="links">${links.map(({ href, label }) => html`<a class="button" href="${href}">${label}</a>`)}</div>`}
+    ${legalFoot(brand, words)}
+  </main>`;
+}

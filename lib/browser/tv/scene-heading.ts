@@ -1,0 +1,10 @@
+import { type Html, html } from '@/lib/shared/html';
+import type { SceneView } from '@/lib/shared/wire';
+import { scenePicture } from '../plain/scene-box';
+
+/** The top of the TV's sheet. */
+export function sceneHeading(scene?: SceneView): Html {
+  return html`${scenePicture(scene)}
+    <h2 id="scene-title">${scene?.title}</h2>
+    <p class="hint" id="scene-text">${scene?.text}</p>`;
+}
