@@ -1,18 +1,16 @@
-import { bearer } from '../lib/tooling/testing/device';
 import { dataUrl, png } from '../lib/tooling/testing/pictures';
 import { scanpassCommand } from './support/command';
 import { DESKTOP, expect, PHONE, test } from './support/fixtures';
 import { button, inspect, readQrCode, recordRequests, withCookies } from './support/pages';
 import { asChromium53, choose, TV } from './support/television';
 
-const ADMIN_TOKEN = 'an-admin-token-of-more-than-32-characters';
 const file = (buffer) => ({ name: 'picture.png', mimeType: 'image/png', buffer });
 const isLoaded = (image) => expect.poll(() => image.evaluate(({ naturalWidth }) => naturalWidth)).toBeGreaterThan(0);
 const upload = (page, name, buffer) => page.getByRole('group', { name }).locator('input').setInputFiles(file(buffer));
 
 async function openConsole(server, open, path) {
   const admin = await server.device().signUp({ nick: 'Mei' });
-  await server.device().ok('PATCH', `/api/admin/users/${admin.user.id}`, { groups: ['admin'] }, bearer(ADMIN_TOKEN));
+  await scanpassCommand(server, ['user', 'set', admin.username, '--groups', 'admin']);
   const page = await withCookies(await open(), admin);
   await page.goto(server.url + path);
   return { admin, page };
@@ -22,7 +20,7 @@ test('a scene is built beside its previews, and its picture reaches the TV, the 
   launch,
   open,
 }) => {
-  const server = await launch({ ADMIN_TOKEN });
+  const server = await launch();
   const { admin, page } = await openConsole(server, open, '/admin/scenes');
   const codes = recordRequests(page, /^POST \/api\/(reverse|qr)/);
   const title = 'Claim your free month of films, series and live football tonight';
@@ -88,7 +86,7 @@ test("a brand made in the console shows everywhere, and an app's own on its page
     device_grant: true,
     brand: { name: 'Acme Kids', logo: dataUrl(png(64, 64, [0, 150, 90])) },
   };
-  const server = await launch({ ADMIN_TOKEN, config: { apps: [kids] } });
+  const server = await launch({ config: { apps: [kids] } });
   const { admin, page } = await openConsole(server, open, '/admin/brand');
   await page.getByLabel('Brand name').fill('Acme');
   await page.getByLabel('Accent colour').fill('#ffd400');

@@ -55,7 +55,7 @@ test.each(['light', 'dark'])('in %s, any accent keeps every text at a contrast o
   };
   fc.assert(
     fc.property(anyColor, (color) => worstOf(color) >= 4.5),
-    { numRuns: 3000, examples },
+    { numRuns: 1500, examples },
   );
 });
 

@@ -37,16 +37,18 @@ function showColors({ request }: Call): Answer {
   return cached(content('text/css; charset=utf-8', accentCss(`#${accent}`, theme)), 'max-age=86400');
 }
 
-/** What the pages load. They are no part of the API, so OpenAPI leaves them out. */
 export const PICTURE_ROUTES = {
   showPicture: route({
     call: 'GET /api/brand/pictures/{name}',
     summary: 'A picture of a brand or a scene, by the hash of its content',
     handle: showPicture,
+    answers: { 200: 'image/*' },
   }),
   showColors: route({
     call: 'GET /api/brand/colors',
     summary: 'The stylesheet for an accent colour',
+    query: { accent: 'Six hexadecimal digits', theme: 'light, dark or auto' },
     handle: showColors,
+    answers: { 200: 'text/css' },
   }),
 } satisfies RouteTable;

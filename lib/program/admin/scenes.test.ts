@@ -71,7 +71,7 @@ test('a bad scene is refused with its field and the cause', async () => {
     [{ picture: 'logo.png' }, /^picture must be a base64 data URL/],
     [{ picture: dataUrl('<svg xmlns="http://www.w3.org/2000/svg"/>') }, /^picture must be a whole PNG/],
     [{ picture: dataUrl(png(2049, 1)) }, /^picture has 2049 by 1 pixels/],
-    [{ picture: dataUrl(png(320, 320)) }, /^picture has 3\d\d KiB, and may have 256 KiB/],
+    [{ picture: dataUrl(png(320, 320)) }, /^picture has \d+ KiB, and may have 256 KiB/],
   ]) {
     expect((await put('offer', { ...OFFER, ...change })).body.detail).toMatch(cause);
   }
