@@ -30,6 +30,7 @@ export function configuration(services: Services, key: JWK): Configuration {
   return {
     adapter: createAdapter(services),
     clients: settings.declared.apps.map(clientMetadata),
+    // It only learns the algorithm from this: see provider-keys.ts.
     jwks: { keys: [key] },
     cookies: {
       names: { session: PROVIDER_SESSION_COOKIE, interaction: 'scanpass_interaction', resume: RESUME_COOKIE },

@@ -1,7 +1,5 @@
 // OpenID Connect RP-Initiated Logout.
 
-import { createPublicKey } from 'node:crypto';
-import { compactVerify, decodeJwt } from 'jose';
 import { afterLogout } from '@/lib/core/apps/after-logout';
 import { findSession } from '@/lib/core/session/authenticate';
 import { closeSession } from '@/lib/core/session/end';
@@ -10,14 +8,11 @@ import type { Call } from '@/lib/platform/http/call';
 import { type Answer, seeOther } from '@/lib/platform/http/respond';
 import type { Services } from '@/lib/platform/services/services';
 import { Problem } from '@/lib/shared/problem';
-import { SIGNING_ALGORITHM, signingKey } from './signing-key';
+import { claimsOfHint } from './signing-key';
 
-/** An ID token that has expired is still a good hint, so only its signature and issuer are checked. */
-async function readHint({ db, settings }: Services, hint: string): Promise<{ clientId: string; sessionId: string }> {
-  const key = createPublicKey({ key: await signingKey(db), format: 'jwk' });
-  const verified = await compactVerify(hint, key, { algorithms: [SIGNING_ALGORITHM] }).catch(() => undefined);
-  const { iss, aud, sid } = verified ? decodeJwt(hint) : {};
-  if (iss === settings.PUBLIC_URL && typeof aud === 'string' && typeof sid === 'string') {
+async function readHint(services: Services, hint: string): Promise<{ clientId: string; sessionId: string }> {
+  const { aud, sid } = (await claimsOfHint(services, hint)) ?? {};
+  if (typeof aud === 'string' && typeof sid === 'string') {
     return { clientId: aud, sessionId: sid };
   }
   throw new Problem('invalid_request', 'id_token_hint is not an ID token of this service.');

@@ -10,7 +10,8 @@ import { lifetimes } from './lifetimes';
 import { hasOnly, plainAnswer, type PlainForm } from './plain-request';
 import { signJwt } from './signing-key';
 
-function idTokenFor({ db, settings }: Services, { payload, account }: Token, scopes: string[]): Promise<string> {
+function idTokenFor(services: Services, { payload, account }: Token, scopes: string[]): Promise<string> {
+const { settings } = services;
   const { amr, authTime: auth_time, nonce, sid, clientId: aud } = payload;
   const iat = Math.floor(Date.now() / 1000);
   const login = {
@@ -23,7 +24,7 @@ function idTokenFor({ db, settings }: Services, { payload, account }: Token, sco
     iat,
     exp: iat + lifetimes(settings).IdToken,
   };
-  return signJwt(db, Object.assign(releasedClaims(account, scopes, settings), login));
+  return signJwt(services, Object.assign(releasedClaims(account, scopes, settings), login));
 }
 
 /** The refresh of an unspent token for all of its scopes. It is spent and replaced in one transaction. */

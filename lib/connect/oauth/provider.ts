@@ -8,7 +8,8 @@ import { adaptClients } from './clients';
 import { configuration } from './configuration';
 import { currentCall } from './current-call';
 import { deviceAuthorization } from './device-grant';
-import { signingKey } from './signing-key';
+import { keyRing } from './key-store';
+import { adaptKeys } from './provider-keys';
 
 /** Adds what is Scanpass's own to a successful answer. */
 async function finishAnswer(services: Services, context: KoaContextWithOIDC): Promise<void> {
@@ -31,10 +32,12 @@ function keepFailure(context: Pick<KoaContextWithOIDC, 'req'>, failure: unknown)
 }
 
 export async function createProvider(services: Services): Promise<Provider> {
-  const provider = new Provider(services.settings.PUBLIC_URL, configuration(services, await signingKey(services.db)));
+  const { secret } = await keyRing(services);
+  const provider = new Provider(services.settings.PUBLIC_URL, configuration(services, secret.jwk));
   // The forwarding headers that it sees are our own, made from PUBLIC_URL.
   provider.proxy = true;
   adaptClients(provider, services.settings);
+  await adaptKeys(provider, services);
   provider.on('server_error', keepFailure);
   provider.use(async (context, next) => {
     await next();

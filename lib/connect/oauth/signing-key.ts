@@ -1,31 +1,30 @@
-import { createPrivateKey, type KeyObject } from 'node:crypto';
-import { calculateJwkThumbprint, exportJWK, generateKeyPair, type JWK, type JWTPayload, SignJWT } from 'jose';
-import type { Database } from '@/lib/platform/db/tables';
+import { compactVerify, decodeJwt, decodeProtectedHeader, type JWK, type JWTPayload, SignJWT } from 'jose';
+import { keyRing, type KeyStores, readKeys, SIGNING_ALGORITHM } from './key-store';
 
-export const SIGNING_ALGORITHM = 'RS256';
-
-/** The private key that signs ID tokens. It is made on first use; of nodes that race, the first one's is kept. */
-export async function signingKey(db: Database): Promise<JWK> {
-  const stored = await db.selectFrom('signing_keys').select('jwk').executeTakeFirst();
-  if (stored) return JSON.parse(stored.jwk) as JWK;
-  const key = await exportJWK((await generateKeyPair(SIGNING_ALGORITHM, { extractable: true })).privateKey);
-  const jwk = JSON.stringify({ ...key, kid: await calculateJwkThumbprint(key), alg: SIGNING_ALGORITHM, use: 'sig' });
-  await db
-    .insertInto('signing_keys')
-    .values({ id: 1, jwk })
-    .onConflict((conflict) => conflict.doNothing())
-    .execute();
-  return signingKey(db);
+export async function signJwt(stores: KeyStores, claims: JWTPayload, typ?: string): Promise<string> {
+  const { signer, secret } = await keyRing(stores);
+  const { kid } = signer.halves.publicJwk;
+  return new SignJWT(claims).setProtectedHeader({ alg: SIGNING_ALGORITHM, typ, kid }).sign(secret.key);
 }
 
-const signers = new WeakMap<Database, { key: KeyObject; kid?: string }>();
+/** The signing key comes first, for clients that take the first. */
+export async function publishedKeys(stores: KeyStores): Promise<JWK[]> {
+  const { keys, signer } = await keyRing(stores);
+  const others = keys.filter((key) => key !== signer && key.state !== 'retired');
+  return [signer, ...others].map(({ halves }) => halves.publicJwk);
+}
 
-/** The key never changes while a server runs, so it is read once. */
-export async function signJwt(db: Database, claims: JWTPayload, typ?: string): Promise<string> {
-  let signer = signers.get(db);
-  if (!signer) {
-    const jwk = await signingKey(db);
-    signers.set(db, (signer = { key: createPrivateKey({ key: jwk, format: 'jwk' }), kid: jwk.kid }));
+/** An ID token is a good hint however old it and its key are, so only its signature and issuer are checked. */
+export async function claimsOfHint(stores: KeyStores, hint: string): Promise<JWTPayload | undefined> {
+  const keys = (await readKeys(stores)).map(({ halves }) => halves.publicJwk);
+  try {
+    const { kid } = decodeProtectedHeader(hint);
+    const key = keys.find((one) => one.kid === kid);
+    if (!key) return undefined;
+    await compactVerify(hint, key, { algorithms: [SIGNING_ALGORITHM] });
+    const claims = decodeJwt(hint);
+    return claims.iss === stores.settings.PUBLIC_URL ? claims : undefined;
+  } catch {
+    return undefined;
   }
-  return new SignJWT(claims).setProtectedHeader({ alg: SIGNING_ALGORITHM, typ, kid: signer.kid }).sign(signer.key);
 }

@@ -7,14 +7,12 @@ import { postTo } from '@/lib/platform/outbox/post';
 
 const TIMEOUT_MS = 15_000;
 
-export const webhookIdOf = (outboxId: string): string => `msg_${outboxId}`;
-
 export const WEBHOOK_COURIER = WEBHOOK.courier(
-  async ({ settings }, { to, event }, outboxId) => {
+  async ({ settings }, { to, event }, id) => {
     const webhook = findWebhook(settings.config.webhooks, to);
     // Not for good: another node may have a newer file.
     if (!webhook) throw new Error('scanpass.yaml does not declare this webhook.');
-    const [id, now, body] = [webhookIdOf(outboxId), new Date(), JSON.stringify(event)];
+    const [now, body] = [new Date(), JSON.stringify(event)];
     const headers = {
       'content-type': 'application/json',
       'webhook-id': id,
@@ -23,5 +21,5 @@ export const WEBHOOK_COURIER = WEBHOOK.courier(
     };
     await postTo(webhook.url, { body, headers, timeoutMs: TIMEOUT_MS });
   },
-  { leaseMs: TIMEOUT_MS + 5000, atOnce: 20 },
+  { leaseMs: TIMEOUT_MS + 5000, atOnce: 20, warning: 'A webhook could not be sent, and will be tried again' },
 );

@@ -2,7 +2,7 @@ import { errand } from '@/lib/platform/outbox/errands';
 import type { Services } from '@/lib/platform/services/services';
 import type { Settings } from '@/lib/platform/settings/settings';
 import type { EventType, Webhook } from '@/lib/platform/settings/webhook-schema';
-import { type Receiver, receiversOf } from './receivers';
+import { queueOf, type Receiver, receiversOf } from './receivers';
 
 export type Stores = Pick<Services, 'db' | 'settings'>;
 
@@ -16,7 +16,7 @@ export interface WebhookPayload {
   event: { type: EventType; timestamp: string; data: EventData };
 }
 
-export const WEBHOOK = errand<WebhookPayload>('webhook', ({ to }) => `webhook:${to.name}`);
+export const WEBHOOK = errand<WebhookPayload>('webhook', ({ to }) => queueOf(to));
 
 const takes = ({ events }: Webhook, type: EventType): boolean => events?.includes(type) ?? true;
 

@@ -11,6 +11,8 @@ export interface Receiver {
 
 type Declared = Receiver & { webhook: Webhook };
 
+export const queueOf = ({ name }: Receiver): string => `webhook:${name}`;
+
 function addressOf({ url }: Webhook): string {
   const { origin, pathname } = new URL(url);
   return origin + pathname;

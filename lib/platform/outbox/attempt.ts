@@ -44,7 +44,7 @@ export async function attempt(services: Services, courier: Courier, row: OutboxR
     const isOver = err instanceof Undeliverable || waitedMs >= GIVE_UP_MS;
     const facts = { err, kind, receiver, attempt: attempts };
     if (isOver) log.error(facts, 'A message was given up');
-    else log.warn(facts, 'A message could not be sent, and will be tried again');
+    else log.warn(facts, courier.warning);
     await update
       .set({
         failure: describe(err),

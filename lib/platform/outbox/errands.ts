@@ -8,20 +8,22 @@ import type { Services } from '@/lib/platform/services/services';
 
 const ROWS_AT_ONCE = 500;
 
-interface Pace {
+interface Manner {
   /** Longer than an attempt takes. After it, another node takes over from one that died. */
   leaseMs: number;
   /** The most attempts that one node has under way to one receiver. */
   atOnce: number;
+  /** For the log, after an attempt that failed. */
+  warning: string;
 }
 
-const MAIL_PACE: Pace = { leaseMs: MINUTE_MS, atOnce: 5 };
+const OF_MAIL: Manner = { leaseMs: MINUTE_MS, atOnce: 5, warning: 'A message could not be sent, and will be tried again' };
 
 /** `id` is the same at every attempt. */
 type Deliver<Payload> = (services: Services, payload: Payload, id: string) => Promise<void>;
 
 /** Does one errand. It throws to have it tried again, so it may run more than once. Operators read what it throws. */
-export interface Courier extends Pace {
+export interface Courier extends Manner {
   kind: string;
   deliver: Deliver<unknown>;
 }
@@ -32,7 +34,7 @@ export interface Errand<Payload> {
   post(db: Database, payload: Payload): Promise<void>;
   /** Returns their ids. */
   postAll(db: Database, payloads: Payload[], delayMs?: number): Promise<string[]>;
-  courier(deliver: Deliver<Payload>, pace?: Pace): Courier;
+  courier(deliver: Deliver<Payload>, manner?: Manner): Courier;
 }
 
 /** A refusal that no further attempt would change. */
@@ -76,6 +78,6 @@ export function errand<Payload extends object>(
     kind,
     postAll,
     post: async (db, payload) => void (await postAll(db, [payload])),
-    courier: (deliver, pace = MAIL_PACE) => ({ kind, deliver: deliver as Deliver<unknown>, ...pace }),
+    courier: (deliver, manner = OF_MAIL) => ({ kind, deliver: deliver as Deliver<unknown>, ...manner }),
   };
 }

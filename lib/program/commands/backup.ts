@@ -24,7 +24,7 @@ export function exportBackup(file = '-'): Promise<void> {
       const rows = await writeBy((text) => handle.appendFile(text));
       await handle.sync();
       await rename(draft, file);
-      console.log(`Wrote ${rows} rows to ${file}. It holds password hashes and the signing key: keep it private.`);
+      console.log(`Wrote ${rows} rows to ${file}. It holds password hashes and the signing keys: keep it private.`);
     } finally {
       await handle.close();
       await rm(draft, { force: true });
@@ -55,7 +55,8 @@ export async function importBackup(file = '-'): Promise<void> {
     console.log(`Imported ${rows} rows.`);
     if (SECRET.map(fingerprintOf).includes(secretFingerprint)) return;
     console.warn(
-      'Warning: SECRET is not that of the old instance, so its cookies will not open here. ' +
+      'Warning: SECRET is not that of the old instance, so its cookies will not open here, ' +
+'nor will its sealed signing keys: a new key will sign in their place. ' +
         'Set SECRET to the old value (or to the content of the old data/secret) to keep everyone signed in.',
     );
   });

@@ -1,10 +1,13 @@
 import { LOGOUT_COURIER } from '@/lib/connect/oauth/back-channel';
+import { tendKeys } from '@/lib/connect/oauth/key-store';
 import { WEBHOOK_COURIER } from '@/lib/connect/webhooks/courier';
 import { MAIL_COURIERS } from '@/lib/core/mail/couriers';
 import { RECOVERY_COURIER } from '@/lib/core/recovery/links';
 import { adoptMarkedNotices } from '@/lib/core/session/logout-notices';
+import { MINUTE_MS } from '@/lib/platform/base/time';
 import { startDeliveries } from '@/lib/platform/outbox/deliver';
 import type { Courier } from '@/lib/platform/outbox/errands';
+import { sweepGivenUp } from '@/lib/platform/outbox/failures';
 import type { Settings } from '@/lib/platform/settings/settings';
 import type { Chore } from './chore';
 
@@ -23,4 +26,6 @@ export const DELIVERY_CHORES: Chore[] = [
       await startDeliveries(services, couriersFor(services.settings), signal);
     },
   },
+  { name: 'Sweeping the outbox', intervalMs: 10 * MINUTE_MS, run: ({ db }, signal) => sweepGivenUp(db, signal) },
+  { name: 'Tending the signing keys', intervalMs: 1000, run: tendKeys },
 ];

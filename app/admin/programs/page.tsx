@@ -1,0 +1,1 @@
+export { ProgramsPage as default } from '@/components/console/programs/programs-page';

@@ -1,0 +1,58 @@
+// What an operator sees of the outbox: messages that are failing, and those that were given up.
+
+import { sql, type UpdateQueryBuilder, type UpdateResult } from 'kysely';
+import { DAY_MS } from '@/lib/platform/base/time';
+import { PAGE_ROWS } from '@/lib/platform/db/pages';
+import { sweep } from '@/lib/platform/db/sweep';
+import type { Database, OutboxRow, Tables } from '@/lib/platform/db/tables';
+import type { DeliveryState } from '@/lib/shared/programs-wire';
+
+export const KEEP_GIVEN_UP_MS = 30 * DAY_MS;
+
+/** A place in a list: the time that it is ordered by, and an id. */
+export type Place = [at: number, id: string];
+
+export const placeOf = (row: OutboxRow): Place => [row.given_up_at ?? row.created_at, row.id];
+
+/** Latest first. */
+export function listFailures(db: Database, state: DeliveryState, limit: number, after?: Place): Promise<OutboxRow[]> {
+  const time = state === 'failed' ? 'given_up_at' : 'created_at';
+  let rows = db.selectFrom('outbox').selectAll().orderBy(time, 'desc').orderBy('id', 'desc').limit(limit);
+  if (state === 'failed') rows = rows.where('given_up_at', 'is not', null);
+  else rows = rows.where('failure', 'is not', null).where('given_up_at', 'is', null);
+  if (after) rows = rows.where(sql<boolean>`(${sql.ref(time)}, id) < (${after[0]}, ${after[1]})`);
+  return rows.execute();
+}
+
+export async function countWaiting(db: Database, receiver: string): Promise<number> {
+  const { count } = await db
+    .selectFrom('outbox')
+    .select(db.fn.countAll().as('count'))
+    .where('given_up_at', 'is', null)
+    .where('receiver', '=', receiver)
+    .executeTakeFirstOrThrow();
+  return Number(count);
+}
+
+/** Makes them due, with the whole time for attempts before them again. */
+function resuming(db: Database): UpdateQueryBuilder<Tables, 'outbox', 'outbox', UpdateResult> {
+  return db.updateTable('outbox').set({ due_at: Date.now(), resumed_at: Date.now(), given_up_at: null });
+}
+
+export function retryFailure(db: Database, id: string): Promise<OutboxRow | undefined> {
+  return resuming(db).where('id', '=', id).where('failure', 'is not', null).returningAll().executeTakeFirst();
+}
+
+/** Some of those given up before a time. Returns how many. */
+export async function retryGivenUp(db: Database, before: number): Promise<number> {
+  const some = db.selectFrom('outbox').select('id').where('given_up_at', '<=', before).limit(PAGE_ROWS);
+  return Number((await resuming(db).where('id', 'in', some).executeTakeFirstOrThrow()).numUpdatedRows);
+}
+
+export function discardFailure(db: Database, id: string): Promise<OutboxRow | undefined> {
+  return db.deleteFrom('outbox').where('id', '=', id).where('failure', 'is not', null).returningAll().executeTakeFirst();
+}
+
+export function sweepGivenUp(db: Database, signal?: AbortSignal): Promise<void> {
+  return sweep(db, { table: 'outbox', column: 'given_up_at', before: Date.now() - KEEP_GIVEN_UP_MS }, signal);
+}
