@@ -1,9 +1,9 @@
 import { DAY_MS } from '@/lib/platform/base/time';
-import { randomToken } from '@/lib/platform/base/tokens';
 import { prepared } from '@/lib/platform/db/prepared';
 import { sweep } from '@/lib/platform/db/sweep';
 import type { AuditRow, Database } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
+import { auditId } from './ids';
 
 /** Who acted, and from where. */
 export interface Actor {
@@ -31,16 +31,17 @@ export async function audit(
   target?: Target,
   detail?: object,
 ): Promise<void> {
+  const at = Date.now();
   await insert(db, {
-    id: randomToken(),
-    at: Date.now(),
+    id: auditId(at),
+    at,
     action,
     actor: actor.name,
     actor_id: actor.id ?? null,
     target: target?.name ?? null,
     target_id: target?.id ?? null,
     address: actor.address ?? null,
-    detail: detail ? JSON.stringify(detail) : null,
+    detail: detail && Object.keys(detail).length > 0 ? JSON.stringify(detail) : null,
   });
 }
 

@@ -2,10 +2,12 @@ import type { z } from 'zod';
 import { requireEntry } from '@/lib/core/access/groups';
 import type { Scanner } from '@/lib/core/accounts/scanner';
 import { lacksWantedEmail } from '@/lib/core/apps/email-wish';
+import { auditOwner } from '@/lib/core/audit/security';
 import { EXPIRED } from '@/lib/core/codes/code';
 import { refusalProblem, requireCode } from '@/lib/core/codes/records';
 import { recordActivity } from '@/lib/core/session/activity';
 import { isFamiliar } from '@/lib/core/session/networks';
+import { findLiveSession } from '@/lib/core/session/sessions';
 import { isUndoable, sessionOfCode, undoSession } from '@/lib/core/session/undo';
 import { locatedAt, profileOf } from '@/lib/core/session/view';
 import { secondsUntil } from '@/lib/platform/base/time';
@@ -21,6 +23,7 @@ import { loginId, newMatchNumber, shortCodeOf } from './keys';
 import { advanceLogin, LOGIN } from './logins';
 import type { Login } from './protocol';
 import { isNearScreen } from './proximity';
+import { auditRefusedScan } from './refused-scans';
 import type { confirmBody, lookupBody } from './schemas';
 
 function recordRefusal(
@@ -32,6 +35,7 @@ function recordRefusal(
   return recordActivity(call.services.db, userId, kind, {
     device: describeDevice(screen.userAgent),
     address: screen.address,
+    phoneAddress: call.address,
   });
 }
 
@@ -74,10 +78,15 @@ export async function scanLogin(call: Call<Scanner>): Promise<Answer> {
   const { user } = call.caller;
   const { settings, live } = call.services;
   const ref = LOGIN.refOf(call);
-  const { screen, clientId, deviceGrant, scope } = await requireCode<Login>(live, ref);
+  const found = await requireCode<Login>(live, ref);
+  const { screen, clientId, deviceGrant, scope } = found;
+  const refuse = async (error: unknown): Promise<never> => {
+    await auditRefusedScan(call, user.id, found, error);
+    throw error;
+  };
   const app = findApp(settings, clientId);
   // Before the code is taken, so that it goes on waiting for an account that may.
-  if (app) await requireEntry(call.services, user.id, app);
+  if (app) await requireEntry(call.services, user.id, app).catch(refuse);
   const sameNetwork = isNearScreen(call, screen);
   const needsNumber = settings.NUMBER_MATCH === 'always' || (settings.NUMBER_MATCH === 'other-network' && !sameNetwork);
 
@@ -85,7 +94,7 @@ export async function scanLogin(call: Call<Scanner>): Promise<Answer> {
     type: 'scan',
     scanner: { userId: user.id, profile: profileOf(user, settings) },
     number: needsNumber && !deviceGrant ? newMatchNumber() : undefined,
-  });
+  }).catch(refuse);
   const scan: Scan = {
     screen: await describeScreen(call, screen, sameNetwork),
     app: app && { client_id: app.client_id, name: app.name },
@@ -132,17 +141,22 @@ export async function revokeLogin(call: Call<Scanner>): Promise<Answer> {
   const { user } = call.caller;
   const { db } = call.services;
   const ref = LOGIN.refOf(call);
-  const isKnown = await advanceLogin(call.services, ref, { type: 'revoke', userId: user.id }).catch(
+  const known = await advanceLogin(call.services, ref, { type: 'revoke', userId: user.id }).catch(
     (error: unknown) => {
       if (!(error instanceof Problem) || error.code !== 'expired') throw error;
     },
   );
+  const auditUndo = (): Promise<void> => auditOwner(db, { userId: user.id, address: call.address }, 'login.undone');
   const session = await sessionOfCode(db, ref.key);
   if (!session || !isUndoable(session)) {
-    if (isKnown) return json({});
-    throw refusalProblem(EXPIRED);
+    if (!known) throw refusalProblem(EXPIRED);
+    if (known.changed) await auditUndo();
+    return json({});
   }
+  // A repeat finds it ended, and is no news.
+  const wasLive = (await findLiveSession(db, 'id', session.id)) !== undefined;
   if (session.user_id !== user.id) throw new Problem('forbidden', 'Only the account that confirmed can revoke.');
   await undoSession(call.services, session);
+  if (wasLive) await auditUndo();
   return json({});
 }

@@ -1,3 +1,4 @@
+import { auditOwner, auditVisitor } from '@/lib/core/audit/security';
 import { DAY_MS, secondsSince } from '@/lib/platform/base/time';
 import { randomToken } from '@/lib/platform/base/tokens';
 import { prepared } from '@/lib/platform/db/prepared';
@@ -16,16 +17,31 @@ interface Source {
   address: string;
   via?: Via;
   network?: string;
+  /** When the entry describes a screen, and the account acted from elsewhere. */
+  phoneAddress?: string;
 }
+
+/** Each kind's action in the audit log, and whether the account itself is known to have acted. */
+const AUDITED: Record<ActivityKind, [action: string, write: typeof auditOwner]> = {
+  signed_in: ['session.signed_in', auditOwner],
+  wrong_password: ['session.wrong_password', auditVisitor],
+  cookie_reused: ['session.cookie_reused', auditVisitor],
+  login_cancelled: ['login.refused', auditOwner],
+  wrong_number: ['login.wrong_number', auditOwner],
+  password_changed: ['account.password_changed', auditOwner],
+  email_changed: ['account.email_changed', auditOwner],
+  recovered: ['account.recovered', auditOwner],
+  way_added: ['account.way_added', auditOwner],
+  way_removed: ['account.way_removed', auditOwner],
+};
 
 const insert = prepared((db, row: ActivityRow) => db.insertInto('activity').values(row));
 
-export async function recordActivity(
-  db: Database,
-  userId: string,
-  kind: ActivityKind,
-  { id = randomToken(), device, address, via, network }: Source,
-): Promise<void> {
+/** For the account's own page, and for the audit log, whose rows outlast the account. */
+export async function recordActivity(db: Database, userId: string, kind: ActivityKind, source: Source): Promise<void> {
+  // Both rows in one commit, which is one wait for the disk.
+  if (!db.isTransaction) return db.transaction().execute((transaction) => recordActivity(transaction, userId, kind, source));
+  const { id = randomToken(), device, address, via, network, phoneAddress } = source;
   const row: ActivityRow = {
     id,
     user_id: userId,
@@ -37,6 +53,9 @@ export async function recordActivity(
     at: Date.now(),
   };
   await insert(db, row);
+  const [action, write] = AUDITED[kind];
+  const detail = phoneAddress === undefined ? { via, device } : { screen: device, screen_address: address };
+  await write(db, { userId, address: phoneAddress ?? address }, action, detail);
 }
 
 /** The newest few of each kind, so that a run of wrong passwords cannot push a warning out of sight. */

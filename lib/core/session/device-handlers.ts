@@ -1,3 +1,4 @@
+import { auditOwner } from '@/lib/core/audit/security';
 import { secondsSince } from '@/lib/platform/base/time';
 import type { Call } from '@/lib/platform/http/call';
 import { type Answer, json, noContent } from '@/lib/platform/http/respond';
@@ -38,6 +39,16 @@ export async function listDevices(call: Call<CurrentSession>): Promise<Answer> {
   return json({ sessions });
 }
 
+async function disown({ services: { db }, caller, address }: Call<CurrentSession>, sessionId: string): Promise<void> {
+  await forgetNetworks(db, [sessionId]);
+  const ended = await db
+    .selectFrom('sessions')
+    .select(['device', 'address as device_address'])
+    .where('id', '=', sessionId)
+    .executeTakeFirst();
+  await auditOwner(db, { userId: caller.user_id, address }, 'session.revoked', ended);
+}
+
 export async function revokeDevice(call: Call<CurrentSession>): Promise<Answer> {
   const current = call.caller;
   const { id = '' } = call.params;
@@ -45,12 +56,13 @@ export async function revokeDevice(call: Call<CurrentSession>): Promise<Answer> 
   const ended = await revokeSessions(call.services, current.user_id, { only: id }, 'revoked');
   if (ended === 0) throw new Problem('not_found', 'This account has no live session with that id.');
   if (id === current.id) clearTicket(call);
-  else await forgetNetworks(call.services.db, [id]);
+  else await disown(call, id);
   return noContent();
 }
 
 export async function revokeOtherDevices(call: Call<CurrentSession>): Promise<Answer> {
   await endOtherSessions(call, call.caller, 'revoked');
+  await auditOwner(call.services.db, { userId: call.caller.user_id, address: call.address }, 'session.others_revoked');
   return noContent();
 }
 

@@ -1,0 +1,112 @@
+'use client';
+
+import './audit.css';
+import { type ReactNode, useEffect, useState } from 'react';
+import { FilterSelect, givenOf, isWholeDay, useFilters } from '@/components/console/filters';
+import { Awaiting, Input, PageHead, Refusal } from '@/components/console/parts';
+import { useAdminCall, useAdminPages } from '@/components/console/use-admin';
+import { useWords } from '@/components/console/use-words';
+import { ActionButton } from '@/components/ui/form';
+import { PlaceCredits } from '@/components/ui/place-credits';
+import { useAction } from '@/components/ui/use-action';
+import type { AuditPage } from '@/lib/shared/audit-wire';
+import { AUDIT_WORDS } from '@/lib/shared/i18n/console/audit';
+import { SHELL_WORDS } from '@/lib/shared/i18n/console/shell';
+import { Entries, useActionName } from './entries';
+
+const FILTER_NAMES = ['action', 'account', 'from', 'to'] as const;
+const TYPING_PAUSE_MS = 300;
+
+/** The page shows local times, so its days are local too. */
+function midnight(day: string, daysLater: number): string {
+  if (!isWholeDay(day)) return '';
+  const time = new Date(`${day}T00:00`);
+  time.setDate(time.getDate() + daysLater);
+  return time.toISOString();
+}
+
+function useSettled(text: string): string {
+  const [settled, setSettled] = useState(text);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(text), TYPING_PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [text]);
+  return settled;
+}
+
+export function AuditLog(): ReactNode {
+  const [t, shell] = [useWords(AUDIT_WORDS), useWords(SHELL_WORDS)];
+  const actionName = useActionName();
+  const [call, exporting] = [useAdminCall(), useAction()];
+  const [filters, change] = useFilters(FILTER_NAMES);
+  const wanted = { ...filters, account: filters.account.trim(), from: midnight(filters.from, 0), to: midnight(filters.to, 1) };
+  const query = givenOf({ ...wanted, account: useSettled(wanted.account) });
+  const { pages, error, more, reload } = useAdminPages<AuditPage>('audit', query);
+  const first = pages?.[0];
+  const entries = pages?.flatMap((page) => page.entries) ?? [];
+  const isFiltered = Object.keys(givenOf(filters)).length > 0;
+
+  // The browser saves the file as it streams, and could not stop for a fresh check. A small call gets one first.
+  const exportCsv = async (): Promise<void> => {
+    await call('GET', `audit?${new URLSearchParams({ ...givenOf(wanted), limit: '1' })}`);
+    const href = `/api/admin/audit.csv?${new URLSearchParams(givenOf(wanted))}`;
+    Object.assign(document.createElement('a'), { href, download: '' }).click();
+  };
+  const field = (name: 'account' | 'from' | 'to'): { label: string; value: string; onChange: (event: { target: { value: string } }) => void } => ({
+    label: t(name),
+    value: filters[name],
+    onChange: ({ target }) => change({ [name]: target.value }),
+  });
+
+  return (
+    <>
+      <PageHead title={t('title')} lead={t('lead')}>
+        <ActionButton action={exporting} className="button small" work={exportCsv}>
+          {t('export')}
+        </ActionButton>
+      </PageHead>
+      <Refusal error={exporting.error} />
+      <div className="filters">
+        <FilterSelect
+          label={t('action')}
+          value={filters.action}
+          options={[
+            ['', t('allActions')],
+            ...(first?.actions ?? []).map((action): [string, string] => [action, actionName(action)]),
+          ]}
+          onChoose={(action) => change({ action })}
+        />
+        <Input type="search" placeholder={t('accountExample')} autoCapitalize="none" {...field('account')} />
+        <Input type="date" {...field('from')} />
+        <Input type="date" {...field('to')} />
+      </div>
+      {first && !error ? (
+        <div className="panel">
+          {entries.length > 0 ? (
+            <Entries entries={entries} onAccount={(account) => change({ account })} />
+          ) : (
+            <p className="muted" role="status">
+              {t(isFiltered ? 'noMatch' : 'empty')}
+            </p>
+          )}
+          <div className="actions">
+            {more && (
+              <button type="button" className="button small" onClick={more}>
+                {shell('more')}
+              </button>
+            )}
+            {isFiltered && (
+              <button type="button" className="quiet" onClick={() => change({ action: '', account: '', from: '', to: '' })}>
+                {t('clear')}
+              </button>
+            )}
+          </div>
+        </div>
+      ) : (
+        <Awaiting error={error} retry={reload} />
+      )}
+      {first && <p className="hint centered-text">{t('kept', { days: first.kept_days })}</p>}
+      {first && entries.some(({ place }) => place) && <PlaceCredits credits={first.credits} />}
+    </>
+  );
+}

@@ -1,0 +1,53 @@
+import type { ReactNode } from 'react';
+import { useWords } from '@/components/console/use-words';
+import { OVERVIEW_WORDS } from '@/lib/shared/i18n/console/overview';
+import type { Counts } from '@/lib/shared/overview-wire';
+import { useFigures } from './use-figures';
+
+const COLUMNS = ['shown', 'scanned', 'confirmed', 'cancelled', 'expired', 'open'] as const;
+
+interface TableProps {
+  title: string;
+  heading: string;
+  rows: { key: string; name: string; counts: Counts; onChoose?: () => void }[];
+}
+
+export function CountsTable({ title, heading, rows }: TableProps): ReactNode {
+  const t = useWords(OVERVIEW_WORDS);
+  const figures = useFigures();
+  return (
+    // It scrolls sideways on a phone, so the keyboard must reach it.
+    <div className="counts-table" role="group" aria-label={title} tabIndex={0}>
+      <table aria-label={title}>
+        <thead>
+          <tr>
+            <th scope="col">{heading}</th>
+            {COLUMNS.map((name) => (
+              <th key={name} scope="col">
+                {t(name)}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map(({ key, name, counts, onChoose }) => (
+            <tr key={key}>
+              <th scope="row">
+                {onChoose ? (
+                  <button type="button" onClick={onChoose}>
+                    <bdi>{name}</bdi>
+                  </button>
+                ) : (
+                  name
+                )}
+              </th>
+              {COLUMNS.map((column) => (
+                <td key={column}>{figures.count(counts[column])}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}

@@ -1,0 +1,69 @@
+import { type ReactNode, useEffect } from 'react';
+import { Awaiting, Panel, Refusal } from '@/components/console/parts';
+import { useAdmin, useAdminCall } from '@/components/console/use-admin';
+import { useWords } from '@/components/console/use-words';
+import { ActionButton } from '@/components/ui/form';
+import { Picture } from '@/components/ui/picture';
+import { useAction } from '@/components/ui/use-action';
+import { OVERVIEW_WORDS } from '@/lib/shared/i18n/console/overview';
+import type { DoctorReport, Finding } from '@/lib/shared/overview-wire';
+
+const ASK_AGAIN_MS = 1500;
+const PICTURES = { ok: 'check', warn: 'warning', fail: 'cross' } as const;
+
+function Findings({ findings }: { findings: Finding[] }): ReactNode {
+  const t = useWords(OVERVIEW_WORDS);
+  return (
+    <ul className="findings">
+      {findings.map(({ level, text }) => (
+        <li key={text} className={`finding-${level}`}>
+          <span role="img" aria-label={t(level)}>
+            <Picture name={PICTURES[level]} />
+          </span>
+          <span lang="en">{text}</span>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function Health(): ReactNode {
+  const t = useWords(OVERVIEW_WORDS);
+  const [call, action] = [useAdminCall(), useAction()];
+  const { data, error, mutate, isValidating } = useAdmin<DoctorReport>('doctor');
+  const isDue = data?.running && !isValidating && !error;
+  useEffect(() => {
+    if (!isDue) return;
+    const timer = setTimeout(() => void mutate(), ASK_AGAIN_MS);
+    return () => clearTimeout(timer);
+  }, [isDue, mutate]);
+
+  const checkAgain = async (): Promise<unknown> =>
+    mutate(await call<DoctorReport>('GET', 'doctor?max_age=0'), { revalidate: false });
+  const at = (wanted: Finding['level']): Finding[] => data?.findings.filter(({ level }) => level === wanted) ?? [];
+  const [complaints, passed] = [[...at('fail'), ...at('warn')], at('ok')];
+  const isChecking = !error && (!data || data.running || action.busy);
+  return (
+    <Panel title={t('health')} lead={t('healthLead')}>
+      {complaints.length > 0 && <Findings findings={complaints} />}
+      {passed.length > 0 && (
+        <details>
+          <summary>{t('passed', { count: passed.length })}</summary>
+          <Findings findings={passed} />
+        </details>
+      )}
+      <Refusal error={action.error} />
+      {error && <Awaiting error={error} retry={() => mutate()} />}
+      <div className="health-foot">
+        <p role="status" className="muted">
+          {isChecking ? t('checking') : !error && complaints.length === 0 && t('allWell')}
+        </p>
+        {data && !error && (
+          <ActionButton action={action} className="button small" work={checkAgain}>
+            {t('checkAgain')}
+          </ActionButton>
+        )}
+      </div>
+    </Panel>
+  );
+}

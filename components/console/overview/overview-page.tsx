@@ -1,0 +1,63 @@
+'use client';
+
+import './overview.css';
+import { type ReactNode, useState } from 'react';
+import { useFilters } from '@/components/console/filters';
+import { Awaiting, PageHead } from '@/components/console/parts';
+import { useAdmin } from '@/components/console/use-admin';
+import { useWords } from '@/components/console/use-words';
+import { Emblem } from '@/components/ui/picture';
+import { OVERVIEW_WORDS } from '@/lib/shared/i18n/console/overview';
+import type { Overview } from '@/lib/shared/overview-wire';
+import { CHOICE_NAMES, ChoiceBar, pathOf } from './choice-bar';
+import { Health } from './health';
+import { Results } from './results';
+
+/** `widen` is there when a choice hides some codes. */
+function NoCodes({ widen }: { widen?: () => void }): ReactNode {
+  const t = useWords(OVERVIEW_WORDS);
+  return (
+    <div className="panel no-codes">
+      <Emblem name={widen ? 'search' : 'scan'} />
+      <h2>{t(widen ? 'noMatchTitle' : 'emptyTitle')}</h2>
+      <p className="muted">{t(widen ? 'noMatchText' : 'emptyText')}</p>
+      {widen ? (
+        <button type="button" className="button" onClick={widen}>
+          {t('showAll')}
+        </button>
+      ) : (
+        <a className="button" href="/login" target="_blank">
+          {t('emptyAction')}
+        </a>
+      )}
+    </div>
+  );
+}
+
+export function OverviewPage(): ReactNode {
+  const t = useWords(OVERVIEW_WORDS);
+  const [choice, change] = useFilters(CHOICE_NAMES);
+  const { data, error, mutate } = useAdmin<Overview>(pathOf(choice));
+  // The last answer stays until the next has come, so that the page does not jump.
+  const [overview, setOverview] = useState(data);
+  if (data && data !== overview) setOverview(data);
+  const widen = choice.kind || choice.app || choice.scene ? () => change({ kind: '', app: '', scene: '' }) : undefined;
+
+  function counts(): ReactNode {
+    if (error || !overview) return <Awaiting error={error} retry={() => mutate()} />;
+    return overview.totals.shown === 0 ? <NoCodes widen={widen} /> : <Results overview={overview} change={change} />;
+  }
+
+  return (
+    <>
+      <PageHead title={t('title')} lead={t('lead')} />
+      <ChoiceBar choice={choice} change={change} overview={overview} />
+      <div className="overview">
+        <div className="console-column" aria-busy={!data && !error}>
+          {counts()}
+        </div>
+        <Health />
+      </div>
+    </>
+  );
+}
