@@ -141,7 +141,11 @@ for (const version of [64, 92]) {
     await desktop.goto(`${scanpass.url}/scene/support?layout=panel`);
     expect(await desktop.readQrCode()).toContain('/reverse/');
     await desktop.inspect(`${version}-desktop-scene`, 'Chat with us');
-    await phone.tap('中文');
+    await phone.evaluate(() => {
+      const picker = document.querySelector('select');
+      picker.value = 'zh-CN';
+      picker.dispatchEvent(new Event('change', { bubbles: true }));
+    });
     await phone.inspect(`${version}-chinese`, '前往我的账号');
   });
 }

@@ -34,10 +34,10 @@ test('a change of language keeps the first code, and coming back from the passwo
   const page = await open();
   await page.goto(`${scanpass.url}/login`);
   const first = await readQrCode(page);
-  await button(page, '中文').click();
+  await page.getByRole('combobox').selectOption('zh-CN');
   await expect(heading(page)).toHaveText('扫码登录');
   expect(await readQrCode(page)).toBe(first);
-  await button(page, 'English').click();
+  await page.getByRole('combobox').selectOption('en');
   await button(page, 'Use a password instead').click();
   await button(page, 'Show a QR code instead').click();
   await readQrCode(page, first);

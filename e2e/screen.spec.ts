@@ -143,7 +143,7 @@ test('the language follows Accept-Language, and the switch keeps the code and is
   await screen.goto(`${scanpass.url}/login`);
   await expect(heading(screen)).toHaveText('扫码登录');
   const qrUrl = await readQrCode(screen);
-  await button(screen, 'English').click();
+  await screen.getByRole('combobox', { name: '语言' }).selectOption('en');
   await expect(heading(screen)).toHaveText('Scan to log in');
   await expect(screen.locator('html')).toHaveAttribute('lang', 'en');
   expect(await readQrCode(screen)).toBe(qrUrl);

@@ -145,7 +145,8 @@ test('the language switches by keys, and return_to is checked and followed', asy
   await expect(heading(tv)).toHaveText('This link is not allowed');
   await tv.goto(`${scanpass.url}/tv?return_to=/account`);
   const creations = recordRequests(tv, /^POST \/api\/qr$/);
-  await choose(tv, '中文');
+  await choose(tv, 'English');
+  await choose(tv, '简体中文');
   await expect(heading(tv)).toHaveText('扫码登录');
   await (await scanpass.device().signUp({ nick: 'Mei' })).approve(codeIn(await readQrCode(tv)));
   await expect(tv).toHaveURL(`${scanpass.url}/tv`);

@@ -4,20 +4,29 @@ import type { ReactNode } from 'react';
 import { QrLogin as BareQrLogin, type QrLoginProps } from '@/components/login/qr-login';
 import { Scene as BareScene, type SceneProps } from '@/components/reverse/scene';
 import { Translations } from '@/components/shell/translations';
-import type { Locale } from '@/lib/shared/i18n/languages';
-import { MESSAGES } from '@/lib/shared/i18n/messages';
+import { en } from '@/lib/shared/i18n/en';
+import { type LanguagePack, languagePack } from '@/lib/shared/i18n/language-pack';
+import { directionOf } from '@/lib/shared/i18n/languages';
+import { zh } from '@/lib/shared/i18n/zh';
 
 export { useQrLogin } from '@/components/login/use-qr-login';
 export { useHandover } from '@/components/reverse/use-handover';
 
+export type { LanguagePack };
+
 interface InLanguage {
-  locale?: Locale;
+  /** Any other language is imported from `scanpass/languages/<tag>`, so that a site bundles only those it shows. */
+  locale?: 'en' | 'zh-CN' | LanguagePack;
 }
 
-function Scope({ locale = 'en', children }: InLanguage & { children: ReactNode }): ReactNode {
+const ENGLISH = languagePack('en', en);
+const CHINESE = languagePack('zh-CN', zh);
+
+function Scope({ locale: given, children }: InLanguage & { children: ReactNode }): ReactNode {
+  const { locale, messages } = typeof given === 'object' ? given : given === 'zh-CN' ? CHINESE : ENGLISH;
   return (
-    <div className="scanpass" lang={locale}>
-      <Translations locale={locale} messages={MESSAGES[locale === 'zh-CN' ? locale : 'en']}>
+    <div className="scanpass" lang={locale} dir={directionOf(locale)}>
+      <Translations locale={locale} messages={messages}>
         {children}
       </Translations>
     </div>

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
+import { languages } from '@/lib/platform/words/words';
 import { LanguageSwitch } from './language-switch';
 
 export function Languages(): ReactNode {
-  return <LanguageSwitch />;
+  return <LanguageSwitch languages={languages()} />;
 }

@@ -1,17 +1,31 @@
 import { html } from '@/lib/shared/html';
-import { rememberLanguage } from '@/lib/shared/i18n/languages';
 import { cookieTrouble } from '../cookie-trouble';
 import { Lifetime } from '../lifetime';
+import type { LoginScreenState } from '../login';
+import { loginBox } from '../plain/login-box';
 import { element, mountLogin, pageData, startPage } from '../plain/mount';
 import { codeBox, emblem, fill } from '../plain/parts';
 import { keepFocusIn, listenToRemote } from '../plain/remote';
 import { continueTo } from '../session';
 import { showHome } from './home';
+import { mountLanguagePicker } from './language-picker';
 import type { SignedInTv, SignedOutTv } from './page-data';
+import { rewordAround } from './reword';
+
+const reload = (): void => location.reload();
 
 function showLogin({ text, code, publicUrl, next, create }: SignedOutTv): void {
   const [page, box] = [element('page'), element('login')];
-  let shownPhase = '';
+  let shown: LoginScreenState | undefined;
+  const picker = mountLanguagePicker(() => {
+    if (!shown) return reload();
+    rewordAround(box).then((words) => {
+      // The running login reads its words from this very object.
+      Object.assign(text, words);
+      if (shown) box.innerHTML = loginBox(shown, text).markup;
+      if (!picker.isOpen()) keepFocusIn(page);
+    }, reload);
+  });
   listenToRemote({ layer: () => page, back: () => false });
   const trouble = cookieTrouble(publicUrl);
   if (trouble) {
@@ -24,18 +38,18 @@ function showLogin({ text, code, publicUrl, next, create }: SignedOutTv): void {
     create,
     onChange(state) {
       if (state.phase === 'done') continueTo(next);
-      if (state.phase !== shownPhase) keepFocusIn(box);
+      const isNewPhase = state.phase !== shown?.phase;
+      shown = state;
+      if (picker.isOpen()) return;
+      if (isNewPhase) keepFocusIn(box);
       keepFocusIn(page);
-      shownPhase = state.phase;
     },
   });
 }
 
-const language = element('language');
-language.onclick = () => {
-  rememberLanguage(language.lang);
-  location.reload();
-};
-
 const data = pageData<SignedInTv | SignedOutTv>();
-startPage(() => ('session' in data ? showHome(data) : showLogin(data)));
+startPage(() => {
+  if (!('session' in data)) return showLogin(data);
+  mountLanguagePicker(reload);
+  showHome(data);
+});

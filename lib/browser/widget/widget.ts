@@ -18,7 +18,8 @@ export interface WidgetOptions {
   nonce?: string;
   /** Such as `openid profile email groups`. The default is the first two. */
   scope?: string;
-  lang?: 'en' | 'zh-CN';
+  /** A language tag, such as `ja` or `zh-HK`. One that the service lacks leaves the choice to the browser. */
+  lang?: string;
   theme?: 'light' | 'dark';
   onReady?: (event: { session?: SiteSessionView }) => void;
   onLogin?: (event: Authorization & { session?: SiteSessionView }) => void;

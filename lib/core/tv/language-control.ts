@@ -1,7 +1,26 @@
+import { languages, messagesIn } from '@/lib/platform/words/words';
 import { type Html, html } from '@/lib/shared/html';
-import { type Locale, otherLanguage } from '@/lib/shared/i18n/languages';
+import type { Locale } from '@/lib/shared/i18n/languages';
 
-export function languageControl(locale: Locale): Html {
-  const other = otherLanguage(locale);
-  return html`<button type="button" class="button" id="language" lang="${other.locale}">${other.name}</button>`;
+/** A button, and the sheet that it opens. A `select` would need a pointer on many TVs. */
+export function languageControl(current: Locale): Html {
+  const title = messagesIn(current).common.language;
+  const choices = languages().map(
+    ({ locale, name }) =>
+      html`<button
+        type="button"
+        class="button"
+        lang="${locale}"
+        aria-current="${String(locale === current)}"
+        data-action="${locale}"
+      >
+        ${name}
+      </button>`,
+  );
+  const currentName = languages().find(({ locale }) => locale === current)?.name;
+  return html`<button type="button" class="button" id="language" aria-haspopup="dialog">${currentName}</button>
+    <template id="language-sheet">
+      <h2 id="language-title">${title}</h2>
+      <div class="languages">${choices}</div>
+    </template>`;
 }

@@ -5,6 +5,7 @@ import { type Config, configSchema } from './config-schema';
 import { type EnvironmentSettings, readEnvironment } from './environment';
 import { storedSecrets } from './generated-secret';
 import { defaultPublicUrl } from './lan-address';
+import { installLanguageFiles, readLanguagesFolder } from './languages-folder';
 import { SettingsError } from './settings-error';
 import { type Environment, readVariables, type Variables } from './variables';
 
@@ -41,12 +42,13 @@ function prepareDataDir(path: string): void {
   }
 }
 
-/** Reads and checks every setting. Throws one SettingsError that lists all the faults. */
+/** Reads and checks every setting, and puts the language files to use. Throws one SettingsError that lists all the faults. */
 export function loadSettings(environment: Environment = process.env, folder: string = process.cwd()): Settings {
   const faults: string[] = [];
   const variables = readVariables(environment, folder, faults);
   const given = readEnvironment(variables, faults);
   const config = readConfig(folder, variables, faults);
+  const languageFiles = readLanguagesFolder(folder, variables.get('LANGUAGES_DIR'), faults);
   if (!given || !config || faults.length > 0) throw new SettingsError(faults);
 
   const dataDir = resolve(folder, given.DATA_DIR);
@@ -55,6 +57,7 @@ export function loadSettings(environment: Environment = process.env, folder: str
   const secrets = given.SECRET ?? storedSecrets(dataDir, faults);
   if (faults.length > 0) throw new SettingsError(faults);
 
+  installLanguageFiles(languageFiles);
   return {
     ...given,
     DATA_DIR: dataDir,

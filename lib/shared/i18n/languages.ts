@@ -9,16 +9,6 @@ export interface Language {
 
 export const LANGUAGE_COOKIE = 'scanpass_lang';
 
-export const BUILT_IN_LANGUAGES: Language[] = [
-  { locale: 'en', name: 'English' },
-  { locale: 'zh-CN', name: '简体中文' },
-];
-
-/** What the switch offers, named in the language that it leads to. */
-export function otherLanguage(locale: Locale): Language {
-  return locale === 'en' ? { locale: 'zh-CN', name: '中文' } : { locale: 'en', name: 'English' };
-}
-
 const RIGHT_TO_LEFT =
   /^(ar|ckb|dv|fa|he|ks|ps|sd|syr|ug|ur|yi)(?!-[a-z]{4}\b)\b|-(Adlm|Arab|Hebr|Nkoo|Rohg|Syrc|Thaa)\b/i;
 

@@ -1,16 +1,63 @@
+import { parse, TYPE } from '@formatjs/icu-messageformat-parser';
 import { createTranslator } from 'use-intl/core';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { fill } from '@/lib/browser/plain/parts';
 import { MESSAGES } from './messages';
 
-test('each Chinese message is translated, and takes the same values as the English one', () => {
-  const valuesIn = (message) => [...new Set(message.match(/(?<=\{)\w+(?=[,}])/g))].sort();
-  for (const [section, messages] of Object.entries(MESSAGES.en)) {
-    for (const [name, english] of Object.entries(messages)) {
-      const chinese = MESSAGES['zh-CN'][section][name];
-      expect(chinese, name).toMatch(/\p{Script=Han}/u);
-      expect(valuesIn(chinese), name).toEqual(valuesIn(english));
+const sentencesOf = (messages) =>
+  new Map(
+    Object.entries(messages).flatMap(([section, sentences]) =>
+      Object.entries(sentences).map(([name, sentence]) => [`${section}.${name}`, sentence]),
+    ),
+  );
+
+/** The placeholders that ICU sees, and the cases of `via`. Only some languages word a count of one apart. */
+function valuesIn(elements) {
+  const names = elements.flatMap(({ type, value, options = {} }) => [
+    ...(type === TYPE.literal ? [] : [value]),
+    ...(value === 'via' ? Object.keys(options) : []),
+    ...Object.values(options).flatMap((option) => valuesIn(option.value)),
+  ]);
+  return [...new Set(names)].sort();
+}
+
+const ENGLISH = sentencesOf(MESSAGES.en);
+const SCRIPTS = { zh: /\p{sc=Han}/u, ja: /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}]/u, ko: /\p{sc=Hang}/u };
+
+describe.for(Object.keys(MESSAGES))('%s', (locale) => {
+  const sentences = sentencesOf(MESSAGES[locale]);
+
+  test('has every sentence, each of which parses and takes the same values as in English', () => {
+    expect([...sentences.keys()].sort()).toEqual([...ENGLISH.keys()].sort());
+    for (const [key, sentence] of sentences) {
+      expect(valuesIn(parse(sentence)), key).toEqual(valuesIn(parse(ENGLISH.get(key))));
     }
-  }
+  });
+
+  test('reads the same through ICU and through fill', () => {
+    const t = createTranslator({ locale, messages: MESSAGES[locale] });
+    for (const [key, sentence] of sentences) {
+      expect(sentence, key).not.toContain("'");
+      if (ENGLISH.get(key).includes(', select,')) continue;
+      const names = valuesIn(parse(sentence));
+      const filled = names.reduce((text, name) => fill(text, name, name.toUpperCase()), sentence);
+      expect(t(key, Object.fromEntries(names.map((name) => [name, name.toUpperCase()]))), key).toBe(filled);
+    }
+  });
+
+  test.skipIf(locale === 'en')('is translated', () => {
+    for (const [key, sentence] of sentences) {
+      if (['signIn.wechat', 'common.deviceIn'].includes(key)) continue;
+      expect(sentence, key).toMatch(SCRIPTS[locale.slice(0, 2)] ?? /\p{sc=Latn}/u);
+      if (/\w+ \w+ \w+/.test(sentence)) expect(sentence, key).not.toBe(ENGLISH.get(key));
+    }
+  });
+
+  test('quotes buttons by their own words', () => {
+    const { signIn, login, reverse, scene } = MESSAGES[locale];
+    expect(signIn.transferText).toContain(login.usePassword);
+    expect(reverse.takenText).toContain(scene.cancel);
+  });
 });
 
 test('no message needs Intl.PluralRules, which Safari 12 lacks', () => {

@@ -1,6 +1,8 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
+import { languagePack } from '@/lib/shared/i18n/language-pack';
+import { MESSAGES } from '@/lib/shared/i18n/messages';
 import { filesIn, rewrite } from './files';
 import { runTool } from './tools';
 
@@ -35,7 +37,22 @@ function buildTypes(): void {
   }
 }
 
-/** What the package exports: `scanpass/client`, `scanpass/react` and `scanpass/styles.css`. */
+function buildLanguagePacks(): void {
+  const declaration = `import type { LanguagePack } from './types/lib/shared/i18n/language-pack.js';
+declare const pack: LanguagePack;
+export default pack;
+`;
+  writeFileSync(`${FOLDER}/language.d.ts`, declaration);
+  mkdirSync(`${FOLDER}/languages`);
+  for (const [locale, messages] of Object.entries(MESSAGES)) {
+    writeFileSync(
+      `${FOLDER}/languages/${locale}.js`,
+      `export default ${JSON.stringify(languagePack(locale, messages))};\n`,
+    );
+  }
+}
+
+/** What the package exports: `scanpass/client`, `scanpass/react`, `scanpass/languages/*` and `scanpass/styles.css`. */
 export async function buildLibrary(): Promise<void> {
   rmSync(FOLDER, { recursive: true, force: true });
   await build({ ...MODULE, entryPoints: ['lib/browser/index.ts'], outfile: `${FOLDER}/client.js` });
@@ -46,5 +63,6 @@ export async function buildLibrary(): Promise<void> {
     banner: { js: "'use client';" },
   });
   await buildStyles();
+  buildLanguagePacks();
   buildTypes();
 }

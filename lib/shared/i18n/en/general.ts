@@ -5,6 +5,7 @@ export const generalWords = {
     expiresIn: 'Expires in {time}',
     tryAgain: 'Try again',
     cancel: 'Cancel',
+    language: 'Language',
     toAccount: 'Go to my account',
     needsScript: 'This page needs JavaScript, so turn it on and reload.',
     tooOld: 'This browser is too old for this page, so update it or use another device.',

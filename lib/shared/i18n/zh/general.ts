@@ -7,6 +7,7 @@ export const generalWords: typeof english = {
     expiresIn: '{time} 后失效',
     tryAgain: '重试',
     cancel: '取消',
+    language: '语言',
     toAccount: '前往我的账号',
     needsScript: '此页面需要 JavaScript，请开启后刷新。',
     tooOld: '此浏览器版本过旧，请升级或换一台设备。',

@@ -1,0 +1,15 @@
+import { build } from 'esbuild';
+import { expect, test } from 'vitest';
+import { MESSAGES } from '@/lib/shared/i18n/messages';
+
+test.for([
+  ['components/library/index.tsx', ['en', 'zh-CN']],
+  ['lib/browser/tv/main.ts', []],
+  ['lib/browser/embed/main.ts', []],
+  ['lib/browser/widget/main.ts', []],
+])('%s bundles the words of %j', async ([entry, expected]) => {
+  const options = { bundle: true, packages: 'external', format: 'esm', charset: 'utf8', write: false, outdir: 'none' };
+  const { outputFiles } = await build({ ...options, entryPoints: [entry] });
+  const held = Object.keys(MESSAGES).filter((locale) => outputFiles[0].text.includes(MESSAGES[locale].login.cancelled));
+  expect(held).toEqual(expected);
+});
