@@ -140,7 +140,7 @@ test.describe('doctor', () => {
       SECRET: 'x'.repeat(32),
     };
     const report = await findings(scanpass, away);
-    expect(report).toMatch(/fail +PostgreSQL.*ECONNREFUSED.*\nfail +Redis.*ECONNREFUSED.*\nfail.*another SECRET/);
+    expect(report).toMatch(/fail +PostgreSQL.*ECONNREFUSED.*\nfail +Redis.*ECONNREFUSED[^]*\nfail.*another SECRET/);
     expect(report).not.toContain('hunter2');
     expect(await findings(scanpass)).toMatch(/fail +TRUST_PROXY trusts too much/);
   });

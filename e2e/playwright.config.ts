@@ -21,6 +21,8 @@ export default defineConfig({
       name: 'redis-postgres',
       use: { store: 'single' },
       testMatch: [API, 'round-trip.spec.ts', 'openid.spec.ts', 'device-grant.spec.ts'],
+      // These wait for a build or a clock, and no store could change them.
+      grepInvert: /a stock next-auth app|never told to slow down/,
     },
     ...['mirrored', 'sentinel', 'cluster'].map((store) => ({ name: store, use: { store }, testMatch: CODES })),
     { name: 'fast-lane-off', use: { lane: 'off' }, testMatch: API },

@@ -83,10 +83,20 @@ export const test = base.extend({
     await use(owned(await startPostgres()));
   },
 
-  /** Opens a page in a browser of its own. A script error or a breach of the security policy fails the test. */
-  open: async ({ playwright, launchOptions }, use) => {
+  /** Started on first use. Playwright's own `browser` would fail where Chromium is missing, before a test could skip. */
+  sharedChromium: [
+    async ({ playwright, launchOptions }, use) => {
+      let starting;
+      await use(() => (starting ??= playwright.chromium.launch(launchOptions)));
+      await (await starting)?.close();
+    },
+    { scope: 'worker' },
+  ],
+
+  /** Opens a page with cookies and a cache of its own. A script error or a breach of the security policy fails the test. */
+  open: async ({ sharedChromium }, use) => {
     base.skip(!process.env.CHROMIUM_PATH, 'Chromium is missing');
-    const browser = await playwright.chromium.launch(launchOptions);
+    const browser = await sharedChromium();
     const faults = [];
     await use(async (options = DESKTOP) => {
       const context = await browser.newContext(options);
@@ -97,7 +107,7 @@ export const test = base.extend({
       );
       return context.newPage();
     });
-    await browser.close();
+    await Promise.all(browser.contexts().map((context) => context.close()));
     expect(faults).toEqual([]);
   },
 });

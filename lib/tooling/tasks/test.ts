@@ -1,12 +1,12 @@
 import { exitWithFailure } from '@/lib/program/server/exit';
 import { buildIfStale } from './builder';
 import { provideTestPrograms } from './test-programs';
-import { runTool } from './tools';
+import { runTool, startTool } from './tools';
 
-const STEPS: Record<string, (filters: string[]) => void | Promise<void>> = {
-  format: () => runTool('prettier', '--check', '.'),
-  lint: () => runTool('eslint', '--max-warnings', '0', '.'),
-  types: () => runTool('tsc'),
+const STEPS: Record<string, (filters: string[]) => Promise<void>> = {
+  format: () => startTool('prettier', '--check', '.'),
+  lint: () => startTool('eslint', '--max-warnings', '0', '.'),
+  types: () => startTool('tsc'),
   async unit(filters) {
     await provideTestPrograms(['REDIS_SERVER_PATH', 'POSTGRES_PATH', 'NGINX_PATH', 'OPENSSL_PATH']);
     runTool('vitest', 'run', '--config', 'lib/tooling/testing/vitest.config.ts', ...filters);
@@ -18,14 +18,18 @@ const STEPS: Record<string, (filters: string[]) => void | Promise<void>> = {
   },
 };
 
+// The first three each use one core, and need nothing of one another.
+const STAGES = [['format', 'lint', 'types'], ['unit'], ['e2e']];
+
 // `npm test` runs every step; `npm test -- e2e login` runs one, with the rest as its filter.
 const [only, ...filters] = process.argv.slice(2);
 try {
   if (only !== undefined && !(only in STEPS)) throw new Error(`The steps are: ${Object.keys(STEPS).join(', ')}.`);
-  for (const [name, step] of Object.entries(STEPS)) {
-    if (only !== undefined && only !== name) continue;
-    console.log(`\n== ${name}`);
-    await step(filters);
+  for (const names of only === undefined ? STAGES : [[only]]) {
+    console.log(`\n== ${names.join(', ')}`);
+    const steps = names.map(async (name) => STEPS[name]?.(filters));
+    await Promise.allSettled(steps);
+    await Promise.all(steps);
   }
 } catch (error) {
   exitWithFailure(error);

@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 
 const TOOLS = {
   next: 'next/dist/bin/next',
@@ -13,4 +14,11 @@ const TOOLS = {
 export function runTool(tool: keyof typeof TOOLS, ...args: string[]): void {
   const { status } = spawnSync(process.execPath, [`node_modules/${TOOLS[tool]}`, ...args], { stdio: 'inherit' });
   if (status !== 0) process.exit(status ?? 1);
+}
+
+/** The same, beside other work. It throws if the tool fails. */
+export async function startTool(tool: keyof typeof TOOLS, ...args: string[]): Promise<void> {
+  const child = spawn(process.execPath, [`node_modules/${TOOLS[tool]}`, ...args], { stdio: 'inherit' });
+  const [status] = (await once(child, 'exit')) as [number | null];
+  if (status !== 0) throw new Error(`${tool} failed.`);
 }
