@@ -26,6 +26,7 @@ export function AccountHead({
           </h1>
           <p className="hint">{[username, email].filter(Boolean).join(' · ') || t('title')}</p>
           {groups.length > 0 && <p className="hint">{t('groups', { groups: groups.join(', ') })}</p>}
+          {groups.includes('admin') && <a href="/admin">{t('console')}</a>}
         </div>
         <ActionButton action={leaving} className="quiet" work={() => signOut().then(() => location.replace('/login'))}>
           {t('signOut')}

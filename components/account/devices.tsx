@@ -4,48 +4,11 @@ import { useTranslations } from 'use-intl';
 import { ErrorText } from '@/components/ui/error-text';
 import { ActionButton } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
-import { useDeviceInWords, useDeviceName } from '@/components/ui/use-device-name';
+import { useDeviceName } from '@/components/ui/use-device-name';
 import { asApiError, request } from '@/lib/browser/request';
 import { withReturn } from '@/lib/platform/http/page-links';
-import type { DeviceView } from '@/lib/shared/wire';
-import { reloadAccountData, useDevices, useTimeAgo } from './account-data';
-import { Row } from './row';
-
-// An open page checks in every few seconds, and its last use is recorded once a minute.
-const IN_USE_SECONDS = 90;
-
-function DeviceRow({ session, children }: { session: DeviceView; children: ReactNode }): ReactNode {
-  const t = useTranslations('devices');
-  const [deviceName, inWords] = [useDeviceName(), useDeviceInWords()];
-  const timeAgo = useTimeAgo();
-  const {
-    device,
-    app,
-    via,
-    approved_by,
-    address,
-    place_name,
-    expires_in,
-    last_used_seconds_ago: idleSeconds,
-  } = session;
-  const title = (
-    <>
-      {app && `${app} · `}
-      {inWords(device, place_name)} {session.current && <span className="badge">{t('current')}</span>}
-    </>
-  );
-  const use = idleSeconds < IN_USE_SECONDS ? t('inUse') : t('lastUsed', { when: timeAgo(idleSeconds) });
-  const notes = [
-    t(via, { device: deviceName(approved_by ?? '') }),
-    `${address} · ${use}`,
-    expires_in !== undefined && t('short', { minutes: String(Math.ceil(expires_in / 60)) }),
-  ];
-  return (
-    <Row picture={/iPhone|· Android$/.test(device) ? 'phone' : 'screen'} title={title} notes={notes}>
-      {children}
-    </Row>
-  );
-}
+import { reloadAccountData, useDevices } from './account-data';
+import { DeviceRow } from './device-row';
 
 export function Devices({ mayManage, children }: { mayManage: boolean; children: ReactNode }): ReactNode {
   const t = useTranslations();

@@ -4,11 +4,11 @@ import { addPasskey } from '@/components/passkeys/ceremonies';
 import { PasskeyButton } from '@/components/passkeys/passkey-button';
 import { ErrorText } from '@/components/ui/error-text';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
+import { Row } from '@/components/ui/row';
 import { useAction } from '@/components/ui/use-action';
 import { request } from '@/lib/browser/request';
 import type { PasskeyView } from '@/lib/shared/wire';
 import { useTimeAgo } from './account-data';
-import { Row } from './row';
 import { useChange } from './use-change';
 
 export function PasskeyRow({ passkey }: { passkey: PasskeyView }): ReactNode {

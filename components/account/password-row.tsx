@@ -3,10 +3,10 @@ import { useTranslations } from 'use-intl';
 import { NewPasswordField, UsernameField } from '@/components/sign-in/credential-fields';
 import { CURRENT_PASSWORD_INPUT } from '@/components/ui/credential-inputs';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
+import { Row } from '@/components/ui/row';
 import { useAction } from '@/components/ui/use-action';
 import { request } from '@/lib/browser/request';
 import type { AccountView } from '@/lib/shared/wire';
-import { Row } from './row';
 import { useChange } from './use-change';
 
 const PASSWORD_URL = '/api/account/password';

@@ -5,13 +5,13 @@ import { useChecked } from '@/components/check/fresh-check';
 import { useOffersPasskeys } from '@/components/shell/passkey-offer';
 import { ErrorText } from '@/components/ui/error-text';
 import { ActionButton } from '@/components/ui/form';
+import { Row } from '@/components/ui/row';
 import { useAction } from '@/components/ui/use-action';
 import { request } from '@/lib/browser/request';
 import type { AccountView } from '@/lib/shared/wire';
 import { usePasskeys, useProviders } from './account-data';
 import { AddPasskey, PasskeyRow } from './passkey-rows';
 import { PasswordRow } from './password-row';
-import { Row } from './row';
 import { useChange } from './use-change';
 
 function ProviderRow({ id, name, linked }: { id: string; name: string; linked: boolean }): ReactNode {

@@ -27,8 +27,9 @@ export function FreshCheck({ ways, children }: { ways: CheckWays; children: Reac
         () => true,
         () => false,
       ))
-    )
+    ) {
       return true;
+    }
     const opener = document.activeElement as HTMLElement | null;
     const passed = await new Promise<boolean>((resolve) => setAnswer(() => resolve));
     setAnswer(undefined);

@@ -3,6 +3,7 @@ import { obstacleToPasskeys } from '@/lib/core/passkeys/party';
 import { isWebView } from '@/lib/platform/http/device';
 import { localeOf } from '@/lib/platform/http/locale';
 import { messagesIn } from '@/lib/platform/words/words';
+import { directionOf } from '@/lib/shared/i18n/languages';
 import { Languages } from './languages';
 import { AccentStyle, BrandMark, LegalFoot, pageBrand } from './page-brand';
 import { pageVisit } from './page-request';
@@ -19,7 +20,7 @@ export async function Document({ children }: { children: ReactNode }): Promise<R
   // The words travel in the HTML, and /login must stay small. Other pages get the rest from `InnerLayout`.
   const { common, errors, login, signIn } = messagesIn(locale);
   return (
-    <html lang={locale} suppressHydrationWarning>
+    <html lang={locale} dir={directionOf(locale)} suppressHydrationWarning>
       <body>
         {brand.color && <AccentStyle color={brand.color} />}
         <StartWatch />

@@ -29,6 +29,7 @@ export function useErrorText(): (error: ApiError) => string {
       case 'username_taken':
       case 'email_taken':
       case 'last_way_in':
+      case 'last_admin':
       case 'account_disabled':
       case 'expired':
         return t(code);

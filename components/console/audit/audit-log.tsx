@@ -39,7 +39,12 @@ export function AuditLog(): ReactNode {
   const actionName = useActionName();
   const [call, exporting] = [useAdminCall(), useAction()];
   const [filters, change] = useFilters(FILTER_NAMES);
-  const wanted = { ...filters, account: filters.account.trim(), from: midnight(filters.from, 0), to: midnight(filters.to, 1) };
+  const wanted = {
+    ...filters,
+    account: filters.account.trim(),
+    from: midnight(filters.from, 0),
+    to: midnight(filters.to, 1),
+  };
   const query = givenOf({ ...wanted, account: useSettled(wanted.account) });
   const { pages, error, more, reload } = useAdminPages<AuditPage>('audit', query);
   const first = pages?.[0];
@@ -52,7 +57,9 @@ export function AuditLog(): ReactNode {
     const href = `/api/admin/audit.csv?${new URLSearchParams(givenOf(wanted))}`;
     Object.assign(document.createElement('a'), { href, download: '' }).click();
   };
-  const field = (name: 'account' | 'from' | 'to'): { label: string; value: string; onChange: (event: { target: { value: string } }) => void } => ({
+  const field = (
+    name: 'account' | 'from' | 'to',
+  ): { label: string; value: string; onChange: (event: { target: { value: string } }) => void } => ({
     label: t(name),
     value: filters[name],
     onChange: ({ target }) => change({ [name]: target.value }),
@@ -96,7 +103,11 @@ export function AuditLog(): ReactNode {
               </button>
             )}
             {isFiltered && (
-              <button type="button" className="quiet" onClick={() => change({ action: '', account: '', from: '', to: '' })}>
+              <button
+                type="button"
+                className="quiet"
+                onClick={() => change({ action: '', account: '', from: '', to: '' })}
+              >
                 {t('clear')}
               </button>
             )}

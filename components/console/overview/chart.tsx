@@ -35,7 +35,9 @@ export function Chart({ title, columns, series, stacked = false }: ChartProps): 
   const baseOf = (column: Column, place: number): number =>
     stacked ? series.slice(0, place).reduce((sum, name) => sum + column[name], 0) : 0;
   const ticks = ticksUpTo(
-    Math.max(...columns.map((column) => Math.max(...series.map((name, place) => baseOf(column, place) + column[name])))),
+    Math.max(
+      ...columns.map((column) => Math.max(...series.map((name, place) => baseOf(column, place) + column[name]))),
+    ),
   );
   const top = Math.max(...ticks);
   const width = Math.min(WIDEST_BAR, BAR_SHARE / columns.length);
@@ -79,7 +81,12 @@ export function Chart({ title, columns, series, stacked = false }: ChartProps): 
           {columns.map((column, index) => (
             <g key={column.from} className="chart-column">
               <title>{summaryOf(column)}</title>
-              <rect className="chart-band" x={percent(index / columns.length)} width={percent(1 / columns.length)} height="100%" />
+              <rect
+                className="chart-band"
+                x={percent(index / columns.length)}
+                width={percent(1 / columns.length)}
+                height="100%"
+              />
               {series.map(
                 (name, place) =>
                   column[name] > 0 && (

@@ -32,7 +32,13 @@ function Totals({ shown, scanned, confirmed, cancelled, expired, open }: Counts)
   );
 }
 
-export function Results({ overview, change }: { overview: Overview; change: (some: Partial<Choice>) => void }): ReactNode {
+export function Results({
+  overview,
+  change,
+}: {
+  overview: Overview;
+  change: (some: Partial<Choice>) => void;
+}): ReactNode {
   const t = useWords(OVERVIEW_WORDS);
   const figures = useFigures();
   const { totals, days, apps, scenes, choices } = overview;

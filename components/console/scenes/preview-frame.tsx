@@ -3,6 +3,7 @@ import { type ReactNode, type RefObject, useEffect, useRef, useState } from 'rea
 import { createPortal } from 'react-dom';
 import { accentCss, type Theme } from '@/lib/shared/accent';
 import { type Html, html } from '@/lib/shared/html';
+import { directionOf } from '@/lib/shared/i18n/languages';
 
 interface PreviewFrameProps {
   label: string;
@@ -66,7 +67,7 @@ export function PreviewFrame({
         aria-hidden
         srcDoc={
           html`<!doctype html>
-            <html lang="${locale}">
+            <html lang="${locale}" dir="${directionOf(locale)}">
               <head>
                 ${links}
               </head>

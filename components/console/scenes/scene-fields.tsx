@@ -1,7 +1,7 @@
 import { type ReactNode, useId } from 'react';
 import { Checkbox, Input } from '@/components/console/parts';
 import { useWords } from '@/components/console/use-words';
-import type { PreviewKit } from '@/lib/shared/design-wire';
+import type { PreviewKit } from '@/lib/shared/i18n/console/preview-kit';
 import { SCENES_WORDS } from '@/lib/shared/i18n/console/scenes';
 import { inLanguage } from '@/lib/shared/in-language';
 import { PictureField } from './picture-field';

@@ -13,7 +13,7 @@ import { messagesIn } from '@/lib/platform/words/words';
 import type { BrandView } from '@/lib/shared/brand';
 import { type Html, html } from '@/lib/shared/html';
 import type { Messages } from '@/lib/shared/i18n/en';
-import type { Locale } from '@/lib/shared/i18n/languages';
+import { directionOf, type Locale } from '@/lib/shared/i18n/languages';
 import { type Problem, PROBLEMS } from '@/lib/shared/problem';
 import type { Refusal } from './protocol';
 import type { Site } from './sites';
@@ -92,7 +92,7 @@ export function refusalOnOwnHost(visit: Visit, { code, message }: Problem): Answ
 /** For the guarded host: it loads nothing. */
 function barePage({ locale, brand }: Setting, status: number, title: string, body: Html): Answer {
   const page = html`<!doctype html>
-    <html lang="${locale}">
+    <html lang="${locale}" dir="${directionOf(locale)}">
       <meta name="viewport" content="width=device-width, initial-scale=1" />
       <meta name="color-scheme" content="light dark" />
       <title>${title} · ${brand.name}</title>

@@ -11,7 +11,7 @@ const TIMEOUT_MS = 4000;
 
 export const LOGOUT_COURIER = LOGOUT_NOTICE.courier(
   async (services, { client_id, user_id, session_id }) => {
-const { settings } = services;
+    const { settings } = services;
     const uri = findApp(settings, client_id)?.backchannel_logout_uri;
     if (!uri) return;
     const iat = Math.floor(Date.now() / 1000);

@@ -11,7 +11,10 @@ export async function sealKey(key: JWK, secrets: string[]): Promise<string> {
 }
 
 /** `isStale` says that it should be sealed anew. Undefined when no secret opens it. */
-export async function unsealKey(stored: string, secrets: string[]): Promise<{ key: JWK; isStale: boolean } | undefined> {
+export async function unsealKey(
+  stored: string,
+  secrets: string[],
+): Promise<{ key: JWK; isStale: boolean } | undefined> {
   const seals = JSON.parse(stored) as string[];
   const opened = await Promise.all(seals.map(async (sealed) => unseal<{ signingKey: JWK }>(sealed, secrets)));
   const key = opened.find(Boolean)?.data.signingKey;

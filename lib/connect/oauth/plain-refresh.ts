@@ -11,7 +11,7 @@ import { hasOnly, plainAnswer, type PlainForm } from './plain-request';
 import { signJwt } from './signing-key';
 
 function idTokenFor(services: Services, { payload, account }: Token, scopes: string[]): Promise<string> {
-const { settings } = services;
+  const { settings } = services;
   const { amr, authTime: auth_time, nonce, sid, clientId: aud } = payload;
   const iat = Math.floor(Date.now() / 1000);
   const login = {

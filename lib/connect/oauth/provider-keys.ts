@@ -18,7 +18,9 @@ export async function adaptKeys(provider: Provider, services: Services): Promise
 
   provider.IdToken.validate = async (hint, client) => {
     const payload = await claimsOfHint(services, hint);
-    if (payload?.aud !== client.clientId || payload.sub === undefined) throw new Error('It is no ID token of this app.');
+    if (payload?.aud !== client.clientId || payload.sub === undefined) {
+      throw new Error('It is no ID token of this app.');
+    }
     return { payload, header: { ...decodeProtectedHeader(hint) } };
   };
 

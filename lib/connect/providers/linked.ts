@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { keepingAnAdmin } from '@/lib/core/access/admins';
 import { watchingGroups } from '@/lib/core/access/group-changes';
 import { markOf } from '@/lib/core/access/marks';
 import { endForbiddenLogins } from '@/lib/core/apps/departures';
@@ -33,8 +34,9 @@ export async function unlinkProvider(call: Call<Session>): Promise<Answer> {
     const going = providers.filter((other) => its.some((issuer) => keepsUsersUnder(other, issuer)));
     const theirs = issuers.filter((issuer) => going.some((other) => keepsUsersUnder(other, issuer)));
     await db.deleteFrom('identities').where('user_id', '=', user_id).where('issuer', 'in', theirs).execute();
-    await watchingGroups({ db, settings }, user_id, () =>
-      db.deleteFrom('memberships').where('user_id', '=', user_id).where('name', 'in', going.map(markOf)).execute(),
+    const marks = db.deleteFrom('memberships').where('user_id', '=', user_id).where('name', 'in', going.map(markOf));
+    await keepingAnAdmin(db, settings.config, user_id, () =>
+      watchingGroups({ db, settings }, user_id, () => marks.execute()),
     );
     await endForbiddenLogins({ db, settings }, user_id);
   });

@@ -4,7 +4,7 @@ import { watchingGroups } from '@/lib/core/access/group-changes';
 import { acceptInvitation } from '@/lib/core/access/invitations';
 import { accountOf, createVouchedUser, findOwner, type Identity, linkIdentity } from '@/lib/core/accounts/identities';
 import { noteVoucher } from '@/lib/core/accounts/vouched';
-import { atomically, type Stores } from '@/lib/core/events/emit';
+import { atomically } from '@/lib/core/events/emit';
 import { findSession } from '@/lib/core/session/authenticate';
 import { noteCheck } from '@/lib/core/session/fresh-check';
 import { addWay } from '@/lib/core/ways/changes';
@@ -31,9 +31,10 @@ async function signIn({ services }: Call, provider: Provider, identity: Identity
 }
 
 /** Makes the account or adds to its groups, and spends nothing on a disabled one. False when the invitation is dead. */
-async function takeInvitation(given: Stores, identity: Identity, token: string): Promise<boolean> {
+async function takeInvitation({ services: given, address }: Call, identity: Identity, token: string): Promise<boolean> {
   const { db } = given;
-  const accept = (transaction: Database, userId: string): Promise<void> => acceptInvitation(transaction, token, userId);
+  const accept = (transaction: Database, userId: string): Promise<void> =>
+    acceptInvitation(transaction, token, { userId, address });
   try {
     if (!(await findOwner(db, identity)) && (await createVouchedUser(given, identity, accept))) return true;
     const user = await findOwner(db, identity);
@@ -76,7 +77,7 @@ export async function fulfil(call: Call, provider: Provider, { intent }: Trip, p
     case 'sign-in':
       return signIn(call, provider, identity);
     case 'invitation': {
-      const invitationIsDead = !(await takeInvitation(call.services, identity, intent.token));
+      const invitationIsDead = !(await takeInvitation(call, identity, intent.token));
       return { ...(await signIn(call, provider, identity)), invitationIsDead };
     }
     case 'link':

@@ -92,7 +92,11 @@ test('an account is told of when it is made or changed, and not when nothing cam
   expect((await device().post('/api/accounts', { username: owner.username, password: PASSWORD })).status).toBe(409);
   expect(await told('user.created')).toEqual([{ user_id, username: owner.username, nick: '梅 "<b>' }]);
   expect(receiver.events).toEqual([
-    { type: 'session.created', timestamp: expect.stringMatching(/^\d{4}-.*Z$/), data: expect.objectContaining({ user_id }) },
+    {
+      type: 'session.created',
+      timestamp: expect.stringMatching(/^\d{4}-.*Z$/),
+      data: expect.objectContaining({ user_id }),
+    },
   ]);
 
   const link = await createInvitation(services.db, 'http://a', { groups: ['staff'], uses: 2, days: 1 });

@@ -2,14 +2,11 @@ import type { Database } from '@/lib/platform/db/tables';
 import type { Config } from '@/lib/platform/settings/config-schema';
 import { Problem } from '@/lib/shared/problem';
 import { findGroups } from './groups';
-import { markOf } from './marks';
+import { marksGiving } from './marks';
 
 export const ADMIN_GROUP = 'admin';
 
-/** The group, and the mark of each provider that gives it. */
-function namesOfAdmins({ providers, issuers }: Config): string[] {
-  return [ADMIN_GROUP, ...[...providers, ...issuers].filter(({ groups }) => groups.includes(ADMIN_GROUP)).map(markOf)];
-}
+const namesOfAdmins = (config: Config): string[] => [ADMIN_GROUP, ...marksGiving(config, ADMIN_GROUP)];
 
 export async function isAdmin(db: Database, config: Config, userId: string): Promise<boolean> {
   return (await findGroups(db, config, userId)).includes(ADMIN_GROUP);

@@ -1,7 +1,9 @@
 import { z } from 'zod';
-import { DAY_MS } from '@/lib/platform/base/time';
+import { auditOwner, type Occasion } from '@/lib/core/audit/security';
+import { DAY_MS, secondsUntil } from '@/lib/platform/base/time';
 import type { Database } from '@/lib/platform/db/tables';
 import { groupList } from '@/lib/platform/settings/group-names';
+import type { InvitationView } from '@/lib/shared/admin-wire';
 import { join } from './groups';
 import { createLink, spendLink } from './links';
 
@@ -26,7 +28,34 @@ export async function createInvitation(
 }
 
 /** Spends one use, and puts the account in the invitation's groups. Throws `expired`. */
-export async function acceptInvitation(transaction: Database, token: string, userId: string): Promise<void> {
+export async function acceptInvitation(transaction: Database, token: string, taker: Occasion): Promise<void> {
   const { terms } = await spendLink(transaction, 'invitation', token);
-  await join(transaction, userId, terms.groups);
+  await join(transaction, taker.userId, terms.groups);
+  await auditOwner(transaction, taker, 'invitation.taken', terms);
+}
+
+const PAGE_SIZE = 50;
+
+export async function openInvitations(
+  db: Database,
+  cursor: string | null,
+): Promise<{ invitations: InvitationView[]; next_cursor?: string }> {
+  const rows = await db
+    .selectFrom('links')
+    .selectAll()
+    // Only invitations belong to no account.
+    .where('user_id', 'is', null)
+    .where('uses_left', '>', 0)
+    .where('expires_at', '>', Date.now())
+    .where('id', '>', cursor?.replace(/[^\w-]/g, '') ?? '')
+    .orderBy('id')
+    .limit(PAGE_SIZE + 1)
+    .execute();
+  const invitations = rows.slice(0, PAGE_SIZE).map(({ id, terms, uses_left, expires_at }) => ({
+    id,
+    groups: (JSON.parse(terms) as { groups: string[] }).groups,
+    uses_left,
+    expires_in: secondsUntil(expires_at),
+  }));
+  return { invitations, next_cursor: rows.length > PAGE_SIZE ? invitations.at(-1)?.id : undefined };
 }

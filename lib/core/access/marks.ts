@@ -27,3 +27,7 @@ export function groupsBehind(config: Config, mark: string): string[] {
   }
   return groups.get(mark) ?? [];
 }
+
+export function marksGiving({ providers, issuers }: Config, group: string): string[] {
+  return [...providers, ...issuers].filter(({ groups }) => groups.includes(group)).map(markOf);
+}

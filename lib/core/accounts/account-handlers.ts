@@ -1,6 +1,8 @@
 import type { z } from 'zod';
+import { keepingAnAdmin } from '@/lib/core/access/admins';
 import { watchingGroups } from '@/lib/core/access/group-changes';
 import { acceptInvitation } from '@/lib/core/access/invitations';
+import { auditOwner } from '@/lib/core/audit/security';
 import { atomically } from '@/lib/core/events/emit';
 import { changedFields, userUpdated } from '@/lib/core/events/events';
 import { usablePasskeys } from '@/lib/core/passkeys/passkeys';
@@ -21,9 +23,10 @@ export async function showAccount({ caller, services }: Call<CurrentSession>): P
 }
 
 export async function takeInvitation(call: Call<CurrentSession, z.output<typeof invitationBody>>): Promise<Answer> {
-  const { caller, body, services } = call;
+  const { caller, body, services, address } = call;
+  const taker = { userId: caller.user_id, address };
   await atomically(services, (stores) =>
-    watchingGroups(stores, caller.user_id, () => acceptInvitation(stores.db, body.invitation, caller.user_id)),
+    watchingGroups(stores, caller.user_id, () => acceptInvitation(stores.db, body.invitation, taker)),
   );
   return showAccount(call);
 }
@@ -55,7 +58,12 @@ export async function deleteAccount(call: Call<CurrentSession, z.output<typeof d
   if (!hasPassword && (await usablePasskeys(call.services, user_id)).length > 0) {
     await requireCheck(call.services, call.caller);
   }
-  await deleteUser(call.services, user_id);
+  await atomically(call.services, (stores) =>
+    keepingAnAdmin(stores.db, stores.settings.config, user_id, async () => {
+      await auditOwner(stores.db, { userId: user_id, address: call.address }, 'account.deleted');
+      await deleteUser(stores, user_id);
+    }),
+  );
   clearTicket(call);
   return noContent();
 }

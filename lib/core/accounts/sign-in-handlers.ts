@@ -59,11 +59,12 @@ export async function offerFirstPasskey(call: Call<void, z.output<typeof newcome
 
 export async function signUp(call: Call<void, z.output<typeof signUpBody>>): Promise<Answer> {
   const { limits } = call.services;
-  const { password, passkey: credential, ...newcomer } = call.body;
+  const { password, passkey: credential, invitation: token, ...newcomer } = call.body;
   await limits.charge('signUpsByAddress', subscriberOf(call.address));
   const passkey = credential && (await madePasskey(call, 'sign-up', credential));
   const password_hash = password === undefined ? null : await hashPassword(password);
-  const user = await createUser(call.services, { ...newcomer, password_hash, passkey });
+  const invitation = typeof token === 'string' ? { token, address: call.address } : undefined;
+  const user = await createUser(call.services, { ...newcomer, password_hash, passkey, invitation });
   return json(await (passkey ? enterByPasskey(call, passkey) : enterByPassword(call, user)), 201);
 }
 

@@ -17,7 +17,7 @@ export interface Newcomer {
   /** In place of a password. It brings the id of the account. */
   passkey?: PasskeyRow;
   nick?: string | null;
-  invitation?: string | null;
+  invitation?: { token: string; address: string };
 }
 
 const taken = (detail = 'Another account has that username.'): Problem =>
@@ -54,7 +54,7 @@ export async function createUser(stores: Stores, newcomer: Newcomer): Promise<Us
   };
   await takeUsername(db, username, () => db.insertInto('users').values(user).execute());
   if (passkey) await savePasskey(db, passkey);
-  if (typeof invitation === 'string') await acceptInvitation(db, invitation, user.id);
+  if (invitation) await acceptInvitation(db, invitation.token, { userId: user.id, address: invitation.address });
   await userCreated(stores, user);
   return user;
 }

@@ -13,8 +13,8 @@ const INNER_FORMULA = new RegExp(String.raw`([;\t\r\n])(?=(?:"|${BLANKS})*${TRIG
 
 const LOCALES = ['en', 'de', 'es', 'fr', 'it', 'nl', 'pt', 'ru'];
 const MONTHS = LOCALES.flatMap((locale) => {
-  const { format } = new Intl.DateTimeFormat(locale, { month: 'long', timeZone: 'UTC' });
-  return Array.from({ length: 12 }, (_, month) => format(Date.UTC(2000, month)).toLowerCase());
+  const names = new Intl.DateTimeFormat(locale, { month: 'long', timeZone: 'UTC' });
+  return Array.from({ length: 12 }, (_, month) => names.format(Date.UTC(2000, month)).toLowerCase());
 });
 
 /** Text that begins with a letter, and is still taken for a truth value, an amount, a date or a time. */

@@ -15,7 +15,9 @@ export interface Occasion {
 
 type Values = Occasion & Pick<AuditRow, 'id' | 'at' | 'action' | 'detail'>;
 
-function inserter(role: 'actor' | 'target'): (db: Database, occasion: Occasion, action: string, detail?: object) => Promise<void> {
+function inserter(
+  role: 'actor' | 'target',
+): (db: Database, occasion: Occasion, action: string, detail?: object) => Promise<void> {
   const insert = prepared((db, { userId, ...row }: Values) => {
     const name = sql<string>`coalesce((select coalesce(username, nick) from users where id = ${userId}), ${userId})`;
     const parties =

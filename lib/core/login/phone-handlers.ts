@@ -141,11 +141,9 @@ export async function revokeLogin(call: Call<Scanner>): Promise<Answer> {
   const { user } = call.caller;
   const { db } = call.services;
   const ref = LOGIN.refOf(call);
-  const known = await advanceLogin(call.services, ref, { type: 'revoke', userId: user.id }).catch(
-    (error: unknown) => {
-      if (!(error instanceof Problem) || error.code !== 'expired') throw error;
-    },
-  );
+  const known = await advanceLogin(call.services, ref, { type: 'revoke', userId: user.id }).catch((error: unknown) => {
+    if (!(error instanceof Problem) || error.code !== 'expired') throw error;
+  });
   const auditUndo = (): Promise<void> => auditOwner(db, { userId: user.id, address: call.address }, 'login.undone');
   const session = await sessionOfCode(db, ref.key);
   if (!session || !isUndoable(session)) {

@@ -7,7 +7,7 @@ import { buttonColors } from '@/lib/shared/accent';
 import { legalLinks } from '@/lib/shared/brand';
 import { html } from '@/lib/shared/html';
 import type { Messages } from '@/lib/shared/i18n/en';
-import type { Locale } from '@/lib/shared/i18n/languages';
+import { directionOf, type Locale } from '@/lib/shared/i18n/languages';
 import { sendMail } from './smtp';
 
 type SubjectOf<Key> = Key extends `${infer Name}Subject` ? Name : never;
@@ -52,7 +52,7 @@ export function sendLetter(
   const button = `${STYLES.button};background:${colors.fill};color:${colors.text}`;
   const logo = brand.logo && html`<img src="cid:${LOGO_ID}" alt="" height="32" style="${STYLES.logo}" />`;
   const page = html`<!doctype html>
-    <html lang="${locale}">
+    <html lang="${locale}" dir="${directionOf(locale)}">
       <body>
         <div style="${STYLES.page}">
           ${brand.name && html`<p style="font-weight:600">${logo}${brand.name}</p>`}

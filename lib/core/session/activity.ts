@@ -40,7 +40,9 @@ const insert = prepared((db, row: ActivityRow) => db.insertInto('activity').valu
 /** For the account's own page, and for the audit log, whose rows outlast the account. */
 export async function recordActivity(db: Database, userId: string, kind: ActivityKind, source: Source): Promise<void> {
   // Both rows in one commit, which is one wait for the disk.
-  if (!db.isTransaction) return db.transaction().execute((transaction) => recordActivity(transaction, userId, kind, source));
+  if (!db.isTransaction) {
+    return db.transaction().execute((transaction) => recordActivity(transaction, userId, kind, source));
+  }
   const { id = randomToken(), device, address, via, network, phoneAddress } = source;
   const row: ActivityRow = {
     id,

@@ -1,42 +1,18 @@
 import { auditOwner } from '@/lib/core/audit/security';
-import { secondsSince } from '@/lib/platform/base/time';
 import type { Call } from '@/lib/platform/http/call';
 import { type Answer, json, noContent } from '@/lib/platform/http/respond';
-import { findApp } from '@/lib/platform/settings/apps';
 import { Problem } from '@/lib/shared/problem';
-import type { DeviceView } from '@/lib/shared/wire';
 import { recentActivity } from './activity';
 import { type CurrentSession, requireAbility } from './authenticate';
 import { clearTicket } from './cookie';
+import { devicesOf } from './devices';
 import { revokeSessions } from './end';
 import { forgetNetworks } from './networks';
 import { endOtherSessions } from './remedy';
-import { isLive } from './sessions';
-import { expiresIn, locatedAt } from './view';
+import { locatedAt } from './view';
 
 export async function listDevices(call: Call<CurrentSession>): Promise<Answer> {
-  const current = call.caller;
-  const rows = await call.services.db
-    .selectFrom('sessions')
-    .selectAll()
-    .where('user_id', '=', current.user_id)
-    .where(isLive())
-    .orderBy('created_at', 'desc')
-    .execute();
-  const sessions = rows.map((row): DeviceView => ({
-    id: row.id,
-    via: row.via,
-    device: row.device,
-    address: row.address,
-    current: row.id === current.id,
-    approved_by: row.parent_device,
-    app: findApp(call.services.settings, row.client_id)?.name ?? row.client_id,
-    created_seconds_ago: secondsSince(row.created_at),
-    last_used_seconds_ago: secondsSince(row.last_used_at),
-    expires_in: expiresIn(row),
-    ...locatedAt(call, row.address),
-  }));
-  return json({ sessions });
+  return json({ sessions: await devicesOf(call, call.caller.user_id, call.caller.id) });
 }
 
 async function disown({ services: { db }, caller, address }: Call<CurrentSession>, sessionId: string): Promise<void> {

@@ -27,7 +27,7 @@ function pathOf(dataUrl: string): string {
 export function picturePaths(owner: Owner): Owner {
   let paths = PATHS.get(owner);
   if (!paths) {
-    paths = Object.fromEntries(KINDS.flatMap((kind) => (owner[kind] ? [[kind, pathOf(owner[kind])]] : []))) as Owner;
+    paths = Object.fromEntries(KINDS.flatMap((kind) => (owner[kind] ? [[kind, pathOf(owner[kind])]] : [])));
     PATHS.set(owner, paths);
   }
   return paths;

@@ -17,7 +17,11 @@ interface Manner {
   warning: string;
 }
 
-const OF_MAIL: Manner = { leaseMs: MINUTE_MS, atOnce: 5, warning: 'A message could not be sent, and will be tried again' };
+const OF_MAIL: Manner = {
+  leaseMs: MINUTE_MS,
+  atOnce: 5,
+  warning: 'A message could not be sent, and will be tried again',
+};
 
 /** `id` is the same at every attempt. */
 type Deliver<Payload> = (services: Services, payload: Payload, id: string) => Promise<void>;

@@ -50,7 +50,12 @@ export async function retryGivenUp(db: Database, before: number): Promise<number
 }
 
 export function discardFailure(db: Database, id: string): Promise<OutboxRow | undefined> {
-  return db.deleteFrom('outbox').where('id', '=', id).where('failure', 'is not', null).returningAll().executeTakeFirst();
+  return db
+    .deleteFrom('outbox')
+    .where('id', '=', id)
+    .where('failure', 'is not', null)
+    .returningAll()
+    .executeTakeFirst();
 }
 
 export function sweepGivenUp(db: Database, signal?: AbortSignal): Promise<void> {

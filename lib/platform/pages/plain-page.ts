@@ -6,7 +6,7 @@ import { accentPath, type Theme } from '@/lib/shared/accent';
 import { type BrandView, NO_BRAND } from '@/lib/shared/brand';
 import { type Html, html } from '@/lib/shared/html';
 import type { Messages } from '@/lib/shared/i18n/en';
-import type { Locale } from '@/lib/shared/i18n/languages';
+import { directionOf, type Locale } from '@/lib/shared/i18n/languages';
 
 export interface PlainPage {
   locale: Locale;
@@ -59,7 +59,7 @@ export function plainPage({
   const darkMedia = theme === 'dark' ? 'all' : '(prefers-color-scheme: dark)';
   const script = data ? bundle : optionalScript;
   const page = html`<!doctype html>
-    <html lang="${locale}" class="${rootClass}">
+    <html lang="${locale}" dir="${directionOf(locale)}" class="${rootClass}">
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />

@@ -1,3 +1,134 @@
-import type { RouteTable } from '@/lib/platform/http/route';
+import { z } from 'zod';
+import { settleDepartures } from '@/lib/core/apps/departures';
+import type { Actor } from '@/lib/core/audit/audit';
+import { hashToken, randomToken } from '@/lib/platform/base/tokens';
+import { MAX_PICTURE_BODY_BYTES } from '@/lib/platform/brand/routes';
+import { validate } from '@/lib/platform/http/body';
+import type { Call } from '@/lib/platform/http/call';
+import { type Answer, json } from '@/lib/platform/http/respond';
+import { route, type RouteTable } from '@/lib/platform/http/route';
+import { findApp, requireApp } from '@/lib/platform/settings/apps';
+import { type App, appFields, appSchema } from '@/lib/platform/settings/config-schema';
+import type { Settings } from '@/lib/platform/settings/settings';
+import { applyStored } from '@/lib/platform/stored/stored-settings';
+import type { AppView, EntrySource } from '@/lib/shared/admin-wire';
+import { Problem } from '@/lib/shared/problem';
+import { recipesOf } from './app-recipes';
+import { deleteEntry, entrySource, requireEditable, saveEntry, sourcesOf } from './entries';
+import { OPERATOR } from './operator';
 
-export const APPS_ROUTES = {} satisfies RouteTable;
+const appBody = appFields.extend({
+  client_id: appFields.shape.client_id.optional(),
+  client_secret: appFields.shape.client_secret.nullable().describe('Left out, the secret stays. With null, it goes'),
+  new_secret: z.boolean().optional().describe('Makes a secret, and gives it in this one answer'),
+});
+
+const texts = z.array(z.string());
+const appAnswer = z.object({
+  ...entrySource,
+  client_id: z.string(),
+  name: z.string(),
+  has_secret: z.boolean(),
+  client_secret: z.string().optional(),
+  redirect_uris: texts,
+  post_logout_redirect_uris: texts,
+  backchannel_logout_uri: z.string().optional(),
+  origins: texts,
+  device_grant: z.boolean(),
+  reverse: z.boolean(),
+  add_scopes: texts,
+  allow: texts.optional(),
+  networks: texts.optional(),
+  gate: texts,
+  brand: z.record(z.string(), z.unknown()).optional(),
+  recipes: z.array(
+    z.object({
+      kind: z.enum(['openid', 'widget', 'device', 'nginx', 'caddy']),
+      origin: z.string().optional(),
+      text: z.string(),
+    }),
+  ),
+}) satisfies z.ZodType<AppView>;
+
+function appView(app: App, settings: Settings, source: EntrySource): AppView {
+  const withheld = { client_secret: undefined, secretIsHashed: undefined };
+  return {
+    ...app,
+    ...withheld,
+    ...source,
+    has_secret: app.client_secret !== undefined,
+    recipes: recipesOf(app, settings),
+  };
+}
+
+async function listApps(call: Call<Actor>): Promise<Answer> {
+  const { db, settings } = call.services;
+  await applyStored(db, settings);
+  const sourceOf = await sourcesOf(call, 'apps');
+  return json({ apps: settings.config.apps.map((app) => appView(app, settings, sourceOf(app.client_id))) });
+}
+
+function requireOwnGates({ config }: Settings, { client_id, gate }: App): void {
+  const rival = config.apps.find(
+    (other) => other.client_id !== client_id && other.gate.some((origin) => gate.includes(origin)),
+  );
+  if (rival) {
+    throw new Problem('invalid_request', `gate has an origin that ${rival.client_id} already guards.`, {
+      field: 'gate',
+    });
+  }
+}
+
+async function saveApp(call: Call<Actor, z.output<typeof appBody>>): Promise<Answer> {
+  const { db, settings } = call.services;
+  const { client_id = '' } = call.params;
+  const { new_secret, client_secret: given, ...fields } = call.body;
+  if ((fields.client_id ?? client_id) !== client_id) {
+    throw new Problem('invalid_request', 'client_id is not the one in the path.', { field: 'client_id' });
+  }
+  requireEditable(call, 'apps', client_id);
+  // Another node may have saved it a moment ago.
+  await applyStored(db, settings);
+  const made = new_secret ? randomToken(32) : undefined;
+  const secret = made ?? given;
+  const kept = secret === null ? undefined : findApp(settings, client_id)?.client_secret;
+  const value = { ...fields, client_id, client_secret: secret ? hashToken(secret) : kept };
+  requireOwnGates(settings, validate(appSchema, value));
+  await saveEntry(
+    call,
+    'apps',
+    { name: client_id, value },
+    { allow: value.allow, secret_changed: secret !== undefined },
+  );
+  void settleDepartures(call.services).catch((err: unknown) =>
+    call.services.log.warn({ err }, 'Applying "allow" failed'),
+  );
+  const view = appView(requireApp(settings, client_id), settings, { source: 'console', hides_stored: false });
+  return json({ ...view, client_secret: made });
+}
+
+export const APPS_ROUTES = {
+  listApps: route({
+    call: 'GET /api/admin/apps',
+    summary: 'List the apps, with their recipes',
+    by: OPERATOR,
+    handle: listApps,
+    answers: { 200: z.object({ apps: z.array(appAnswer) }) },
+  }),
+  saveApp: route({
+    call: 'PUT /api/admin/apps/{client_id}',
+    summary: 'Add or replace an app',
+    by: OPERATOR,
+    body: appBody,
+    maxBodyBytes: MAX_PICTURE_BODY_BYTES,
+    handle: saveApp,
+    answers: { 200: appAnswer },
+  }),
+  deleteApp: route({
+    call: 'DELETE /api/admin/apps/{client_id}',
+    summary: 'Delete an app',
+    by: OPERATOR,
+    handle: (call) => deleteEntry(call, 'apps', call.params.client_id ?? ''),
+    answers: { 204: null },
+  }),
+} satisfies RouteTable;

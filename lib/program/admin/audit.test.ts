@@ -143,7 +143,9 @@ test('the export is UTF-8 for Excel, keeps names as text, and is itself recorded
   const [own, named, ...rest] = parse(bytes, { bom: true, columns: true });
   expect(own).toMatchObject({ action: 'audit.exported', actor: 'admin token', address: '127.0.0.1' });
   expect(named).toMatchObject({ actor: '梅 "Mei", 一', target: "'=1+1", place: '美国', detail: '{"a":1}' });
-  expect(rest.map(({ time, actor_id }) => [Date.parse(time), actor_id])).toEqual(rows.map(({ at, actor_id }) => [at, actor_id]));
+  expect(rest.map(({ time, actor_id }) => [Date.parse(time), actor_id])).toEqual(
+    rows.map(({ at, actor_id }) => [at, actor_id]),
+  );
 
   const { body } = await operator.get('/api/admin/audit.csv?action=user.changed');
   expect([parse(body).length, (await read('limit=1')).entries[0].detail]).toEqual([92, { action: 'user.changed' }]);

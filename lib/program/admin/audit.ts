@@ -55,8 +55,7 @@ const auditPage = z.object({
       action: z.string(),
       actor: party,
       target: party.optional(),
-      address: z.string().optional(),
-      ...located.shape,
+      ...located.partial().shape,
       detail: z.record(z.string(), z.unknown()).optional(),
     }),
   ),
@@ -74,7 +73,10 @@ async function accountsCalled(db: Database, text: string): Promise<string[]> {
   return [...new Set([text.trim(), ...living.flatMap((user) => user?.id ?? []), ...deleted])];
 }
 
-async function filterOf({ services }: Call, { action, account, from, to }: z.output<typeof filterQuery>): Promise<Filter> {
+async function filterOf(
+  { services }: Call,
+  { action, account, from, to }: z.output<typeof filterQuery>,
+): Promise<Filter> {
   return {
     action,
     accountIds: account === undefined ? undefined : await accountsCalled(services.db, account),

@@ -3,12 +3,12 @@ import { z } from 'zod';
 import { type Actor, audit } from '@/lib/core/audit/audit';
 import type { WebhookPayload } from '@/lib/core/events/emit';
 import type { Database, OutboxRow } from '@/lib/platform/db/tables';
-import { validate } from '@/lib/platform/http/body';
-import { type Call, queryOf } from '@/lib/platform/http/call';
+import type { Call } from '@/lib/platform/http/call';
 import { type Answer, json, noContent } from '@/lib/platform/http/respond';
 import { discardFailure, listFailures, placeOf, retryFailure, retryGivenUp } from '@/lib/platform/outbox/failures';
 import { Problem } from '@/lib/shared/problem';
 import type { DeliveryPage, DeliveryView } from '@/lib/shared/programs-wire';
+import { readQuery } from './query';
 
 const PAGE_SIZE = 25;
 const ID = /^[\w-]+$/;
@@ -44,10 +44,15 @@ function deliveryView(row: OutboxRow): DeliveryView {
   };
 }
 
-export async function listDeliveries({ services, request }: Call): Promise<Answer> {
-  const { state, cursor } = validate(listQuery, Object.fromEntries([...queryOf(request)].filter(([, value]) => value)));
+export async function listDeliveries(call: Call): Promise<Answer> {
+  const { state, cursor } = readQuery(call, listQuery);
   const [at, id] = cursor?.split('.') ?? [];
-  const rows = await listFailures(services.db, state, PAGE_SIZE + 1, id === undefined ? undefined : [Number(at), id]);
+  const rows = await listFailures(
+    call.services.db,
+    state,
+    PAGE_SIZE + 1,
+    id === undefined ? undefined : [Number(at), id],
+  );
   const last = rows.length > PAGE_SIZE ? rows[PAGE_SIZE - 1] : undefined;
   const page: DeliveryPage = {
     deliveries: rows.slice(0, PAGE_SIZE).map(deliveryView),

@@ -50,8 +50,9 @@ export async function deleteEntry(call: Call<Actor>, kind: Kind, name: string): 
   const { db, settings } = call.services;
   requireEditable(call, kind, name);
   await db.transaction().execute(async (transaction) => {
-    if (!(await unstore(transaction, kind, name)))
+    if (!(await unstore(transaction, kind, name))) {
       throw new Problem('not_found', `The console has stored no such ${NOUNS[kind]}.`);
+    }
     await audit(transaction, call.caller, `${NOUNS[kind]}.deleted`, { name });
   });
   await applyStored(db, settings);

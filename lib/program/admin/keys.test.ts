@@ -147,9 +147,9 @@ test("the command rotates a running server's key, but not under another SECRET",
   const kid = await signerOf(services);
   const print = vi.spyOn(console, 'log').mockImplementation(() => undefined);
   onTestFinished(() => {
-vi.unstubAllEnvs();
-print.mockRestore();
-});
+    vi.unstubAllEnvs();
+    print.mockRestore();
+  });
   for (const name of ['DATA_DIR', 'HOST', 'PUBLIC_URL']) vi.stubEnv(name, services.settings[name]);
   vi.stubEnv('SECRET', OTHER);
   await expect(rotateKeys()).rejects.toThrow('SECRET does not open the signing keys');

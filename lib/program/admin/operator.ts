@@ -1,6 +1,7 @@
 import { isAdmin } from '@/lib/core/access/admins';
 import { findUser } from '@/lib/core/accounts/users';
-import type { Actor } from '@/lib/core/audit/audit';
+import { type Actor, audit } from '@/lib/core/audit/audit';
+import { VISITOR } from '@/lib/core/audit/security';
 import { requireSession } from '@/lib/core/session/authenticate';
 import { SESSION_SCHEME } from '@/lib/core/session/credentials';
 import { requireCheck } from '@/lib/core/session/fresh-check';
@@ -15,16 +16,18 @@ async function byToken({ services, address }: Visit, token: string): Promise<Act
   const isRight = await services.limits.guess([['signInsByAddress', subscriberOf(address)]], () =>
     Promise.resolve((ADMIN_TOKEN !== undefined && tokenMatches(token, hashToken(ADMIN_TOKEN))) || undefined),
   );
-  if (!isRight) throw new Problem('unauthenticated', 'The bearer token is not ADMIN_TOKEN, or that setting is off.');
-  return { name: 'admin token', address };
+  if (isRight) return { name: 'admin token', address };
+  if (ADMIN_TOKEN !== undefined) await audit(services.db, { name: VISITOR, address }, 'admin.wrong_token');
+  throw new Problem('unauthenticated', 'The bearer token is not ADMIN_TOKEN, or that setting is off.');
 }
 
 async function bySession(visit: Visit): Promise<Actor> {
   const { db, settings } = visit.services;
   const session = await requireSession(visit, 'manage');
   const { id, nick } = session.user;
-  if (!(await isAdmin(db, settings.config, id)))
+  if (!(await isAdmin(db, settings.config, id))) {
     throw new Problem('forbidden', 'This account is not in the group "admin".');
+  }
   await requireCheck(visit.services, session);
   return { id, name: (await findUser(db, id))?.username ?? nick, address: visit.address };
 }

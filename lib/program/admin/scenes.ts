@@ -13,7 +13,8 @@ import type { Scene } from '@/lib/platform/settings/config-schema';
 import { sceneName, sceneSchema } from '@/lib/platform/settings/scene-schema';
 import { applyStored } from '@/lib/platform/stored/stored-settings';
 import { languages, messagesIn } from '@/lib/platform/words/words';
-import type { PreviewKit, SceneEntry } from '@/lib/shared/design-wire';
+import type { SceneEntry } from '@/lib/shared/design-wire';
+import type { PreviewKit } from '@/lib/shared/i18n/console/preview-kit';
 import { deleteEntry, entrySource, saveEntry, sourcesOf } from './entries';
 import { OPERATOR } from './operator';
 

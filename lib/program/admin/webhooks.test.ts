@@ -62,7 +62,9 @@ describeEachDatabase('a webhook that fails', (fresh) => {
     await Promise.all([1, 2, 3].map(() => deliverDue({ ...after.services }, couriersFor(after.services.settings))));
     await sendUntil(after, async () => expect(await listOf(after, 'failing')).toEqual([]));
     expect(receiver.dataOf('user.updated')).toEqual([{ user_id: 'u7', fields: ['nick'] }]);
-    const sent = receiver.requests.map(({ url, headers }) => [url, headers['webhook-id'], headers.authorization].join());
+    const sent = receiver.requests.map(({ url, headers }) =>
+      [url, headers['webhook-id'], headers.authorization].join(),
+    );
     expect(new Set(sent)).toEqual(
       new Set([`${receiver.url}?token=hunter2,${failing.id},Basic ${btoa('mei:hunter2/')}`]),
     );
@@ -102,7 +104,11 @@ describeEachDatabase('a webhook that fails', (fresh) => {
     receiver.answer = answering(200);
     expect(await admin.ok('POST', '/api/admin/deliveries/retry')).toEqual({ retried: 29 });
     await sendUntil(started, () => expect(receiver.events).toHaveLength(29));
-    const audited = await services.db.selectFrom('audit').select('action').where('action', 'like', 'delivery%').execute();
+    const audited = await services.db
+      .selectFrom('audit')
+      .select('action')
+      .where('action', 'like', 'delivery%')
+      .execute();
     expect(audited).toHaveLength(3);
 
     receiver.answer = answering(410);

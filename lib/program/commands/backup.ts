@@ -68,7 +68,7 @@ export async function importBackup(file = '-'): Promise<void> {
     if (SECRET.map(fingerprintOf).includes(secretFingerprint)) return;
     console.warn(
       'Warning: SECRET is not that of the old instance, so its cookies will not open here, ' +
-'nor will its sealed signing keys: a new key will sign in their place. ' +
+        'nor will its sealed signing keys: a new key will sign in their place. ' +
         'Set SECRET to the old value (or to the content of the old data/secret) to keep everyone signed in.',
     );
   });

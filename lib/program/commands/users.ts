@@ -2,9 +2,10 @@ import { text } from 'node:stream/consumers';
 import { z } from 'zod';
 import { hashPassword } from '@/lib/core/accounts/passwords';
 import { newPassword, normalizeUsername, signUpBody } from '@/lib/core/accounts/schemas';
-import { createUser, findUser, findUserByName } from '@/lib/core/accounts/users';
+import { findUser, findUserByName } from '@/lib/core/accounts/users';
+import { BY_COMMAND } from '@/lib/core/audit/audit';
 import { passkeysOf } from '@/lib/core/passkeys/passkeys';
-import { endEverySession } from '@/lib/core/session/remedy';
+import * as people from '@/lib/core/people/operations';
 import { randomToken } from '@/lib/platform/base/tokens';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
 import { validate } from '@/lib/platform/http/body';
@@ -31,7 +32,7 @@ export async function addUser(name: string, options: PasswordOptions & { nick?: 
   const { password, note } = await choosePassword(options);
   const { username, nick } = validate(signUpBody, { username: name, password, nick: options.nick });
   await withDatabase('any', async (db, settings) => {
-    await createUser({ db, settings }, { username, nick, password_hash: await hashPassword(password) });
+    await people.addUser({ db, settings }, BY_COMMAND, { username, nick, password_hash: await hashPassword(password) });
     console.log(`Added ${username}.${note}`);
   });
 }
@@ -40,9 +41,10 @@ export async function resetPassword(name: string, options: PasswordOptions): Pro
   const { password, note } = await choosePassword(options);
   validate(z.object({ password: newPassword }), { password });
   await withDatabase('existing', async (db, settings) => {
-    const { id, username } = await requireUser(db, name);
+    const user = await requireUser(db, name);
+    const { id, username } = user;
     if (username === null) throw new Error('That account signs in through a provider, and has no password.');
-    const ended = await endEverySession({ db, settings }, id, { password_hash: await hashPassword(password) });
+    const ended = await people.resetPassword({ db, settings }, BY_COMMAND, user, await hashPassword(password));
     console.log(`Reset the password of ${username}. Devices signed out: ${ended}.${note}`);
     if ((await passkeysOf(db, id)).length > 0) {
       console.warn('Its passkeys still work. "scanpass user recover" replaces those too.');
@@ -52,18 +54,16 @@ export async function resetPassword(name: string, options: PasswordOptions): Pro
 
 export function disableUser(name: string): Promise<void> {
   return withDatabase('existing', async (db, settings) => {
-    const { id, username } = await requireUser(db, name);
-    console.log(
-      `Disabled ${username ?? id}. Devices signed out: ${await endEverySession({ db, settings }, id, { disabled_at: Date.now() })}.`,
-    );
+    const user = await requireUser(db, name);
+    const ended = await people.changeUser({ db, settings }, BY_COMMAND, user, { disabled: true });
+    console.log(`Disabled ${user.username ?? user.id}. Devices signed out: ${ended}.`);
   });
 }
 
 export function enableUser(name: string): Promise<void> {
   return withDatabase('existing', async (db, settings) => {
-    const { id, username, disabled_at } = await requireUser(db, name);
-    // A sign-in that raced with "disable" must not come back to life.
-    if (disabled_at !== null) await endEverySession({ db, settings }, id, { disabled_at: null });
-    console.log(`Enabled ${username ?? id}.`);
+    const user = await requireUser(db, name);
+    await people.changeUser({ db, settings }, BY_COMMAND, user, { disabled: false });
+    console.log(`Enabled ${user.username ?? user.id}.`);
   });
 }

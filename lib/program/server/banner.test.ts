@@ -8,7 +8,7 @@ vi.mock('node:os', () => ({
   }),
 }));
 
-function announce(PUBLIC_URL, isTTY) {
+function announce(PUBLIC_URL, isTTY, hasAdmin = true) {
   const before = process.stdout.isTTY;
   const print = vi.spyOn(console, 'log').mockImplementation(() => undefined);
   onTestFinished(() => {
@@ -16,11 +16,16 @@ function announce(PUBLIC_URL, isTTY) {
     print.mockRestore();
   });
   process.stdout.isTTY = isTTY;
-  announceReady({ settings: { HOST: '0.0.0.0', PORT: 3000, PUBLIC_URL }, log: { info: print } });
+  announceReady({ settings: { HOST: '0.0.0.0', PORT: 3000, PUBLIC_URL }, log: { info: print } }, hasAdmin);
   return JSON.stringify(print.mock.lastCall);
 }
 
 test.for([true, false])('the banner lists the other addresses, unless one was chosen (terminal: %s)', (isTTY) => {
   expect(announce('http://172.20.1.5:3000', isTTY)).toContain('http://10.5.0.2:3000 (NordLynx)');
   expect(announce('https://login.example', isTTY)).not.toContain('10.5.0.2');
+});
+
+test.for([true, false])('it names the command that makes an admin, until there is one (terminal: %s)', (isTTY) => {
+  expect(announce('https://login.example', isTTY, false)).toContain('invite --groups admin');
+  expect(announce('https://login.example', isTTY, true)).not.toContain('admin');
 });

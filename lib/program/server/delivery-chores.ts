@@ -23,7 +23,7 @@ export const DELIVERY_CHORES: Chore[] = [
     async run(services, signal) {
       await adoptMarkedNotices(services.db);
       // It does not wait for them, or the slowest receiver would set the pace of all.
-      await startDeliveries(services, couriersFor(services.settings), signal);
+      void (await startDeliveries(services, couriersFor(services.settings), signal));
     },
   },
   { name: 'Sweeping the outbox', intervalMs: 10 * MINUTE_MS, run: ({ db }, signal) => sweepGivenUp(db, signal) },

@@ -67,7 +67,7 @@ test('no request or chore reads through a table, or through all the rows of a ti
       .all([])
       .map(({ detail }) => detail);
     return steps
-      .filter((step) => /^SCAN (?!signing_keys|ranked|\(subquery)/.test(step) || byTime.test(step))
+      .filter((step) => /^SCAN (?!signing_keys|ranked|\d+ CONSTANT|\(subquery)/.test(step) || byTime.test(step))
       .map((step) => `${step}: ${text}`);
   });
   expect(wasteful).toEqual([]);

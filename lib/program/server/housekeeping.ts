@@ -44,8 +44,9 @@ export function startHousekeeping(services: Services): () => void {
   repeat('Reading what the console stored', NOTICE_INTERVAL_MS, async () => {
     if (await applyStored(db, settings)) settle();
   });
-  for (const { name, intervalMs, run } of [...DELIVERY_CHORES, ...RECORD_CHORES])
+  for (const { name, intervalMs, run } of [...DELIVERY_CHORES, ...RECORD_CHORES]) {
     repeat(name, intervalMs, () => run(services, signal));
+  }
   settle();
   return () => stopping.abort();
 }

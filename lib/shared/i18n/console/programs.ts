@@ -39,7 +39,8 @@ const en = {
   withdraw: 'Withdraw',
   rotate: 'Rotate',
   rotateNow: 'Rotate now',
-  scheduledNote: 'The next key waits until apps have had a day to fetch it. Rotating now may fail logins at an app that has not.',
+  scheduledNote:
+    'The next key waits until apps have had a day to fetch it. Rotating now may fail logins at an app that has not.',
   leaked: 'Has a key leaked?',
   leakedNote:
     'This deletes every key at once. ID tokens signed so far stop verifying, and an app’s logins may fail until it fetches the keys again.',

@@ -1,7 +1,7 @@
 // German, with “Sie”. A passkey is a “Passkey”.
 // Translated by a model.
 
-import type { Messages } from '../en';
+import type { Messages } from '../en/index';
 
 export const de: Messages = {
   common: {

@@ -1,7 +1,7 @@
 // Spanish, with “tú”. A passkey is a “llave de acceso”.
 // Translated by a model.
 
-import type { Messages } from '../en';
+import type { Messages } from '../en/index';
 
 export const es: Messages = {
   common: {

@@ -1,7 +1,7 @@
 // French, with “vous”. A passkey is a “clé d’accès”. The spaces before : ? and inside « » do not break.
 // Translated by a model.
 
-import type { Messages } from '../en';
+import type { Messages } from '../en/index';
 
 export const fr: Messages = {
   common: {

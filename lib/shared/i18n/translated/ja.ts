@@ -1,7 +1,7 @@
 // Japanese, in です・ます. A passkey is パスキー.
 // Translated by a model.
 
-import type { Messages } from '../en';
+import type { Messages } from '../en/index';
 
 export const ja: Messages = {
   common: {

@@ -1,7 +1,7 @@
 // Korean. A passkey is 패스키. No particle after a placeholder may depend on its last sound.
 // Translated by a model.
 
-import type { Messages } from '../en';
+import type { Messages } from '../en/index';
 
 export const ko: Messages = {
   common: {

@@ -1,7 +1,7 @@
 // Traditional Chinese as Taiwan writes it. A passkey is 通行密鑰.
 // Translated by a model.
 
-import type { Messages } from '../en';
+import type { Messages } from '../en/index';
 
 export const zhTw: Messages = {
   common: {

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { Picture } from '@/components/ui/picture';
 import type { PictureName } from '@/lib/shared/pictures';
+import { Picture } from './picture';
 
 interface RowProps {
   picture: PictureName;

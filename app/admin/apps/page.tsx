@@ -1,0 +1,1 @@
+export { Apps as default } from '@/components/console/apps/apps';

@@ -1,0 +1,1 @@
+export { handle as DELETE } from '@/lib/program/routes/next';

@@ -1,0 +1,97 @@
+'use client';
+
+import { type ReactNode, useState } from 'react';
+import type { AppView } from '@/lib/shared/admin-wire';
+import { APPS_WORDS } from '@/lib/shared/i18n/console/apps';
+import { SHELL_WORDS } from '@/lib/shared/i18n/console/shell';
+import { Awaiting, Choice, Choices, PageHead, Panel, Snippet } from '../parts';
+import { useAdmin } from '../use-admin';
+import { useWords } from '../use-words';
+import { AppForm } from './app-form';
+
+function Recipes({ app: { recipes, gate } }: { app: AppView }): ReactNode {
+  const t = useWords(APPS_WORDS);
+  return (
+    <Panel title={t('recipes')} lead={gate.length > 0 ? t('gateHint') : undefined}>
+      {recipes.map(({ kind, origin, text }) => (
+        <Snippet key={`${kind} ${origin}`} label={[t(kind), origin].filter(Boolean).join(' · ')}>
+          {text}
+        </Snippet>
+      ))}
+    </Panel>
+  );
+}
+
+/** It scrolls into sight, since on a phone it lies below the form. */
+function NewSecret({ secret }: { secret: string }): ReactNode {
+  const t = useWords(APPS_WORDS);
+  return (
+    <div className="panel" ref={scrollTo}>
+      <p className="callout" role="alert">
+        {t('secretHint')}
+      </p>
+      <Snippet label={t('secret')}>{secret}</Snippet>
+    </div>
+  );
+}
+
+const scrollTo = (element: HTMLElement | null): void => element?.scrollIntoView({ block: 'center' });
+
+export function Apps(): ReactNode {
+  const [t, shell] = [useWords(APPS_WORDS), useWords(SHELL_WORDS)];
+  const { data, error, mutate } = useAdmin<{ apps: AppView[] }>('apps');
+  // With no id, a new one is open.
+  const [open, setOpen] = useState<{ id?: string; secret?: string }>();
+  const back = (): void => setOpen(undefined);
+  if (open && data) {
+    const app = data.apps.find(({ client_id }) => client_id === open.id);
+    const onSaved = ({ client_id: id, client_secret, has_secret }: AppView): void =>
+      setOpen({ id, secret: has_secret ? (client_secret ?? open.secret) : undefined });
+    return (
+      <>
+        <PageHead title={app?.name ?? t('add')} lead={app?.client_id}>
+          <button type="button" className="button" autoFocus onClick={back}>
+            {t('back')}
+          </button>
+        </PageHead>
+        <div className="console-split">
+          <AppForm
+            app={app}
+            takenIds={data.apps.map(({ client_id }) => client_id)}
+            onSaved={onSaved}
+            onDeleted={back}
+          />
+          <div className="console-column">
+            {open.secret && <NewSecret key={open.secret} secret={open.secret} />}
+            {app && <Recipes app={app} />}
+          </div>
+        </div>
+      </>
+    );
+  }
+  const waysOf = ({ recipes }: AppView): string[] => [
+    ...new Set(recipes.map(({ kind, origin }) => t(origin ? 'gateKind' : kind))),
+  ];
+  return (
+    <>
+      <PageHead title={t('title')} lead={t('lead')}>
+        <button type="button" className="button primary" disabled={!data} onClick={() => setOpen({})}>
+          {t('add')}
+        </button>
+      </PageHead>
+      {!data && <Awaiting error={error} retry={mutate} />}
+      {data?.apps.length === 0 && <p className="muted">{t('none')}</p>}
+      <Choices>
+        {data?.apps.map((app) => (
+          <Choice
+            key={app.client_id}
+            title={app.name}
+            note={[app.client_id, ...waysOf(app)].join(' · ')}
+            badge={app.source === 'file' && shell('inFile')}
+            onChoose={() => setOpen({ id: app.client_id })}
+          />
+        ))}
+      </Choices>
+    </>
+  );
+}

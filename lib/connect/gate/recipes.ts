@@ -1,0 +1,117 @@
+// The recipes of docs/gate.md, for one origin. A test holds the two together.
+
+function listening({ protocol, port, hostname }: URL): string {
+  const name = `server_name ${hostname};`;
+  const files = `/etc/ssl/${hostname.split('.')[0]}`;
+  const lines =
+    protocol === 'https:'
+      ? [`listen ${port || 443} ssl;`, name, `ssl_certificate ${files}.pem;`, `ssl_certificate_key ${files}.key;`]
+      : [`listen ${port || 80};`, name];
+  return lines.map((line) => `  ${line}`).join('\n');
+}
+
+/** `scanpass` is the host and port at which the proxy reaches this service. */
+export function nginxRecipe(origin: string, scanpass: string): string {
+  return String.raw`# The visitor's cookies, less the gate's.
+map $http_cookie $site_cookies {
+  "~^(?<before>(?:.*; )?)(?:__Host-)?scanpass_gate(?:_\d+)?=[^;]*(?:; )?(?<after>.*)$" $before$after;
+  default $http_cookie;
+}
+map $http_upgrade $site_connection {
+  "" close;
+  default upgrade;
+}
+
+server {
+${listening(new URL(origin))}
+
+  # Room for long addresses.
+  large_client_header_buffers 4 16k;
+  proxy_buffer_size 16k;
+  proxy_buffers 8 16k;
+  proxy_http_version 1.1;
+
+  location / {
+    auth_request /.scanpass-check;
+    auth_request_set $gate_next $upstream_http_location;
+    auth_request_set $gate_id $upstream_http_remote_id;
+    auth_request_set $gate_user $upstream_http_remote_user;
+    auth_request_set $gate_name $upstream_http_remote_name;
+    auth_request_set $gate_email $upstream_http_remote_email;
+    auth_request_set $gate_groups $upstream_http_remote_groups;
+    error_page 401 = @signed_out;
+    error_page 403 = @not_allowed;
+
+    proxy_pass http://127.0.0.1:8080;
+    proxy_set_header Host $http_host;
+    proxy_set_header Cookie $site_cookies;
+    proxy_set_header Upgrade $http_upgrade;
+    proxy_set_header Connection $site_connection;
+    proxy_set_header Remote-Id $gate_id;
+    proxy_set_header Remote-User $gate_user;
+    proxy_set_header Remote-Name $gate_name;
+    proxy_set_header Remote-Email $gate_email;
+    proxy_set_header Remote-Groups $gate_groups;
+    # Many frameworks read these as the same headers.
+    proxy_set_header Remote_Id "";
+    proxy_set_header Remote_User "";
+    proxy_set_header Remote_Name "";
+    proxy_set_header Remote_Email "";
+    proxy_set_header Remote_Groups "";
+  }
+
+  location = /.scanpass-check {
+    internal;
+    proxy_pass http://${scanpass}/api/gate/nginx;
+    proxy_pass_request_body off;
+    proxy_set_header Content-Length "";
+    # Spelt out: with $http_host, a visitor could name another site and be judged by its rule.
+    proxy_set_header X-Original-URL ${origin}$request_uri;
+  }
+
+  location ^~ /.scanpass/ {
+    # Queries hold codes.
+    access_log off;
+    proxy_pass http://${scanpass};
+    proxy_redirect off;
+    proxy_set_header Host $http_host;
+    proxy_set_header X-Forwarded-For $proxy_add_x_forwarded_for;
+  }
+
+  # Pages go on to Scanpass. Scripts get the status.
+  location @signed_out {
+    if ($http_accept !~ text/html) { return 401; }
+    return 302 $gate_next;
+  }
+  location @not_allowed {
+    if ($http_accept !~ text/html) { return 403; }
+    if ($gate_next = "") { return 403; }
+    return 302 $gate_next;
+  }
+}
+`;
+}
+
+export function caddyRecipe(origin: string, scanpass: string): string {
+  return String.raw`${origin} {
+	handle /.scanpass/* {
+		reverse_proxy ${scanpass}
+	}
+	handle {
+		route {
+			request_header -Remote-*
+			request_header -Remote_*
+			forward_auth ${scanpass} {
+				uri /api/gate/forwarded?
+				header_up X-Forwarded-Host ${new URL(origin).host}
+				header_up -Upgrade
+				copy_headers Remote-Id Remote-User Remote-Name Remote-Email Remote-Groups
+			}
+			reverse_proxy 127.0.0.1:8080 {
+				header_up Cookie "(^|; )(__Host-)?scanpass_gate(_\d+)?=[^;]*(; )?" "$1"
+			}
+		}
+	}
+}
+`;
+}

@@ -1,0 +1,30 @@
+import { secondsSince } from '@/lib/platform/base/time';
+import type { Visit } from '@/lib/platform/http/call';
+import { findApp } from '@/lib/platform/settings/apps';
+import type { DeviceView } from '@/lib/shared/wire';
+import { isLive } from './sessions';
+import { expiresIn, locatedAt } from './view';
+
+/** An account's live sessions, the newest first. */
+export async function devicesOf(visit: Visit, userId: string, currentId?: string): Promise<DeviceView[]> {
+  const rows = await visit.services.db
+    .selectFrom('sessions')
+    .selectAll()
+    .where('user_id', '=', userId)
+    .where(isLive())
+    .orderBy('created_at', 'desc')
+    .execute();
+  return rows.map((row): DeviceView => ({
+    id: row.id,
+    via: row.via,
+    device: row.device,
+    address: row.address,
+    current: row.id === currentId,
+    approved_by: row.parent_device,
+    app: findApp(visit.services.settings, row.client_id)?.name ?? row.client_id,
+    created_seconds_ago: secondsSince(row.created_at),
+    last_used_seconds_ago: secondsSince(row.last_used_at),
+    expires_in: expiresIn(row),
+    ...locatedAt(visit, row.address),
+  }));
+}
