@@ -1,5 +1,5 @@
 import { dataUrl, png } from '../lib/tooling/testing/pictures';
-import { scanpassCommand } from './support/command';
+import { inspectEveryWay, openConsole } from './support/console';
 import { DESKTOP, expect, PHONE, test } from './support/fixtures';
 import { button, inspect, readQrCode, recordRequests, withCookies } from './support/pages';
 import { asChromium53, choose, TV } from './support/television';
@@ -7,14 +7,6 @@ import { asChromium53, choose, TV } from './support/television';
 const file = (buffer) => ({ name: 'picture.png', mimeType: 'image/png', buffer });
 const isLoaded = (image) => expect.poll(() => image.evaluate(({ naturalWidth }) => naturalWidth)).toBeGreaterThan(0);
 const upload = (page, name, buffer) => page.getByRole('group', { name }).locator('input').setInputFiles(file(buffer));
-
-async function openConsole(server, open, path) {
-  const admin = await server.device().signUp({ nick: 'Mei' });
-  await scanpassCommand(server, ['user', 'set', admin.username, '--groups', 'admin']);
-  const page = await withCookies(await open(), admin);
-  await page.goto(server.url + path);
-  return { admin, page };
-}
 
 test('a scene is built beside its previews, and its picture reaches the TV, the card and the phone', async ({
   launch,
@@ -50,7 +42,7 @@ test('a scene is built beside its previews, and its picture reaches the TV, the 
   await button(page, 'Save').click();
   await expect(page.getByRole('group', { name: 'Link', exact: true })).toContainText(`${server.url}/scene/offer`);
   expect(codes).toEqual([]);
-  await inspect(page, 'console-scene-saved');
+  await inspectEveryWay(page, 'console-scene-saved');
 
   const tv = await withCookies(await asChromium53(await open(TV)), admin);
   await tv.goto(`${server.url}/tv`);
@@ -71,8 +63,6 @@ test('a scene is built beside its previews, and its picture reaches the TV, the 
   await page.getByLabel('End', { exact: true }).fill('2020-01-01T00:00');
   await button(page, 'Save').click();
   await expect(page.getByText('Saved.')).toBeVisible();
-  await page.setViewportSize(PHONE.viewport);
-  await inspect(page, 'console-scene-narrow');
   await tv.goto(`${server.url}/tv?scene=offer`);
   await expect(tv.locator('#scene')).toHaveText('This has ended.');
   await expect(button(tv, title)).toHaveCount(0);
@@ -99,7 +89,7 @@ test("a brand made in the console shows everywhere, and an app's own on its page
   await expect(inLight.locator('.button').first()).toHaveCSS('background-color', 'rgb(255, 212, 0)');
   await button(page, 'Save').click();
   await expect(page.locator('.masthead')).toContainText('Acme');
-  await inspect(page, 'console-brand');
+  await inspectEveryWay(page, 'console-brand');
 
   const visitor = await open(DESKTOP);
   for (const [path, colorScheme] of [

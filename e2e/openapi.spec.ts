@@ -1,29 +1,22 @@
 import { validate } from '@readme/openapi-parser';
-import { Ajv2020 } from 'ajv/dist/2020.js';
 import { Authenticator } from '../lib/tooling/testing/authenticator';
 import { bearer, newUsername, PASSWORD } from '../lib/tooling/testing/device';
+import { dataUrl, png } from '../lib/tooling/testing/pictures';
+import { startReceiver } from '../lib/tooling/testing/receiver';
 import { startSmtp } from '../lib/tooling/testing/smtp';
 import { scanpassCommand } from './support/command';
 import { expect, test } from './support/fixtures';
+import { heldToDocument } from './support/openapi';
 import { launchOnLocalhost } from './support/passkeys';
 import { startUpstreams, UPSTREAM_SECRET } from './support/upstreams';
 
-const callsIn = ({ paths }) =>
-  Object.entries(paths).flatMap(([path, methods]) =>
-    Object.keys(methods).map((method) => `${method.toUpperCase()} ${path}`),
-  );
-
-/** The published objects are open. Closing them here catches a field that is sent but not described. */
-const closed = (schema) =>
-  JSON.parse(JSON.stringify(schema), (_key, value) =>
-    value?.properties ? { ...value, additionalProperties: false } : value,
-  );
+const isOperators = (call) => /\/api\/(admin|brand)\//.test(call);
 
 test('the document is valid OpenAPI', async ({ scanpass }) => {
   expect(await validate(await scanpass.device().ok('GET', '/api/openapi.json'))).toMatchObject({ valid: true });
 });
 
-test('real requests and answers of every operation match it', async ({ launch, owned }) => {
+test("real requests and answers of the users' operations match it", async ({ launch, owned }) => {
   const upstreams = Object.assign(owned(await startUpstreams()), { person: { id: 1 } });
   const providers = ['qq', 'wechat-mini'].map((type) => ({
     type,
@@ -50,31 +43,7 @@ test('real requests and answers of every operation match it', async ({ launch, o
     METRICS_TOKEN: 'token',
     NUMBER_MATCH: 'always',
   });
-  const document = await server.device().ok('GET', '/api/openapi.json');
-  const ajv = new Ajv2020({ allowUnionTypes: true });
-  const seen = new Set();
-  const expectMatch = (schema, value, what) =>
-    expect(ajv.validate(closed(schema), value) || ajv.errorsText(), what).toBe(true);
-
-  const send = async (device, call, status, { body, path: values = {}, secret } = {}) => {
-    const [method, path] = call.split(' ');
-    const operation = document.paths[path][method.toLowerCase()];
-    const answer = await device.call(
-      method,
-      path.replace(/\{(\w+)\}/g, (_all, name) => values[name]),
-      body,
-      secret && bearer(secret),
-    );
-    expect(answer.status, call).toBe(status);
-    if (body && status < 400)
-      expectMatch(operation.requestBody.content['application/json'].schema, body, `the body of ${call}`);
-    const { content = {} } = status < 400 ? operation.responses[status] : document.components.responses.Problem;
-    const [mediaType = '', { schema } = {}] = Object.entries(content)[0] ?? [];
-    expect(answer.headers.get('content-type') ?? '').toContain(mediaType.replace('*', ''));
-    if (schema) expectMatch(schema, answer.body, `the answer of ${call}`);
-    if (status < 400) seen.add(call);
-    return answer.body;
-  };
+  const { send, unsent } = await heldToDocument(server);
 
   const [phone, tv, guest] = [server.device(), server.device(), server.device()];
   const credentials = { username: newUsername(), password: PASSWORD };
@@ -178,5 +147,58 @@ test('real requests and answers of every operation match it', async ({ launch, o
   await send(phone, 'DELETE /api/account', 204, { body: { password: PASSWORD } });
   await send(phone, 'DELETE /api/session', 204);
   // A passed check has no body, and the gate's own tests hold its headers.
-  expect(callsIn(document).filter((call) => !seen.has(call))).toEqual(['GET /api/gate/nginx']);
+  expect(unsent().filter((call) => !isOperators(call))).toEqual(['GET /api/gate/nginx']);
+});
+
+test("real requests and answers of the operator's operations match it", async ({ launch, owned }) => {
+  const receiver = owned(await startReceiver());
+  receiver.answer = () => new Response(null, { status: 410 });
+  const ADMIN_TOKEN = 'a'.repeat(32);
+  const server = await launch({ ADMIN_TOKEN, config: { webhooks: [receiver.webhook] } });
+  const { send, unsent } = await heldToDocument(server);
+  const program = server.device(bearer(ADMIN_TOKEN));
+  const admin = (call, status, more) => send(program, call.replace(' ', ' /api/admin/'), status, more);
+  const phone = await server.device().signUp();
+  await server.device().logInBy(phone);
+
+  const picture = dataUrl(png(8, 8));
+  const [scene, app] = [{ path: { name: 'offer' } }, { path: { client_id: 'shop' } }];
+  const brand = { name: 'Acme', color: '#0a7d55', logo: picture, terms_url: 'https://acme.example/terms' };
+  await admin('PUT brand', 200, { body: brand });
+  await admin('PUT scenes/{name}', 200, {
+    ...scene,
+    body: { title: { en: 'Offer' }, picture, callback: '/account', end: '2099-01-01T00:00:00Z' },
+  });
+  await admin('PUT apps/{client_id}', 200, {
+    ...app,
+    body: { new_secret: true, redirect_uris: ['https://shop.example/back'], allow: ['staff'], brand },
+  });
+  const { logo } = (await admin('GET preview', 200)).brand;
+  await send(phone, 'GET /api/brand/pictures/{name}', 200, { path: { name: logo.split('/').pop() } });
+  await send(phone, 'GET /api/brand/colors', 200, { query: '?accent=0a7d55&theme=auto' });
+
+  const person = { path: phone.user };
+  await admin('PATCH users/{id}', 200, { ...person, body: { groups: ['staff'], email: 'mei@example.com' } });
+  const { sessions } = await admin('GET users/{id}', 200, person);
+  await admin('POST users/{id}/recovery', 201, person);
+  await admin('POST invitations', 201, { body: { groups: ['staff'], uses: 2 } });
+  const { keys } = await admin('POST keys/rotate', 200, { body: { now: true } });
+  for (const list of 'brand scenes apps users keys webhooks overview doctor audit audit.csv'.split(' '))
+    await admin(`GET ${list}`, 200);
+
+  const failed = async () => (await admin('GET deliveries', 200)).deliveries;
+  await expect.poll(async () => (await failed()).length).toBeGreaterThan(2);
+  const [one, other] = await failed();
+  await admin('POST deliveries/{id}/retry', 204, { path: one });
+  await admin('DELETE deliveries/{id}', 204, { path: other });
+  await admin('POST deliveries/retry', 200);
+  await admin('DELETE keys/{kid}', 204, { path: keys.at(-1) });
+  await admin('DELETE invitations/{id}', 204, { path: (await admin('GET invitations', 200)).invitations[0] });
+  await admin('DELETE users/{id}/sessions/{session_id}', 204, { path: { ...phone.user, session_id: sessions[0].id } });
+  await admin('DELETE users/{id}/sessions', 204, person);
+  await admin('DELETE users/{id}', 204, person);
+  await admin('DELETE scenes/{name}', 204, scene);
+  await admin('DELETE apps/{client_id}', 204, app);
+  await admin('DELETE brand', 204);
+  expect(unsent().filter(isOperators)).toEqual([]);
 });

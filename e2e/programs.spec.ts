@@ -3,6 +3,7 @@ import { bearer } from '../lib/tooling/testing/device';
 import { OAuthApp } from '../lib/tooling/testing/oauth-app';
 import { startReceiver } from '../lib/tooling/testing/receiver';
 import { scanpassCommand } from './support/command';
+import { inspectEveryWay } from './support/console';
 import { DESKTOP, expect, PHONE, test } from './support/fixtures';
 import { button, inspect, withCookies } from './support/pages';
 
@@ -52,7 +53,10 @@ test('an operator retries and discards what did not arrive, and rotates the key'
   const [gone, down] = [owned(await startReceiver()), owned(await startReceiver())];
   gone.answer = () => new Response(null, { status: 410 });
   down.answer = () => new Response(null, { status: 503 });
-  const webhooks = [{ ...gone.webhook, url: `${gone.url}?token=hunter2` }, { ...down.webhook, events: ['user.created'] }];
+  const webhooks = [
+    { ...gone.webhook, url: `${gone.url}?token=hunter2` },
+    { ...down.webhook, events: ['user.created'] },
+  ];
   const server = await launch({ config: { webhooks } });
   const admin = await server.device().signUp();
   await scanpassCommand(server, ['user', 'set', admin.username, '--groups', 'admin']);
@@ -73,7 +77,7 @@ test('an operator retries and discards what did not arrive, and rotates the key'
   await button(keys, 'Yes, rotate').click();
   await expect(keys.locator('.row-title')).toHaveText(['Standby', 'Signing', 'Retiring']);
   await keys.getByText('Has a key leaked?').click();
-  await inspect(page, 'console-programs');
+  await inspectEveryWay(page, 'console-programs');
   expect((await page.content()) + server.output).not.toContain('hunter2');
 
   await button(failing, 'Discard').click();

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sleep } from '../../lib/tooling/testing/processes';
-import { cookieOf, seedAccounts, withDatabase } from './accounts';
+import { cookieOf, seedAccounts, seedStaff, withDatabase } from './accounts';
 import { repeat, timed } from './loops';
 import { Figures, say } from './report';
 import { connectClients } from './screens';
@@ -14,6 +14,7 @@ const SIZES = (process.env.ACCOUNTS ?? '100000,1000000').split(',').map(Number);
 const [SESSIONS, ACTIVITY] = [3, 10];
 const SWEEP_SECONDS = 30;
 const COMMAND_SECONDS = Number(process.env.COMMAND_SECONDS ?? 600);
+const ADMIN_TOKEN = 'a-token-for-the-benchmark';
 const DAY_MS = 86_400_000;
 
 function rowsDue(stores) {
@@ -21,6 +22,19 @@ function rowsDue(stores) {
     `(select count(*) from ${table} where ${column} < ${Date.now() - days * DAY_MS})`;
   const query = `select ${count('sessions', 'last_used_at', 30)} + ${count('activity', 'at', 90)} as due`;
   return withDatabase(stores, async (run) => (await run(query))[0].due);
+}
+
+/** The median of each kind of search, with its second page. */
+async function searchTimes(text) {
+  const headers = { authorization: `Bearer ${ADMIN_TOKEN}` };
+  const search = async (query) =>
+    JSON.parse(await text({ path: `/api/admin/users?${new URLSearchParams(query)}`, headers }));
+  const medians = [];
+  for (const query of ['', 'user1000', 'User 7', 'nobody', 'group:staff']) {
+    const twoPages = async () => search({ query, cursor: (await search({ query })).next_cursor ?? '' });
+    medians.push(quantile(await repeat({ count: 30, seconds: 5 }, () => timed(twoPages)), 0.5));
+  }
+  return medians;
 }
 
 /** Every request is made while the sweep is at work, each for another account. */
@@ -41,6 +55,8 @@ async function measureRequests(server, accounts, record) {
   const logins = await delaysOf({ seconds: SWEEP_SECONDS }, 100, logIn);
   record({ loginMs: quantile(logins, 0.5), slowestMs: Math.max(...logins) });
   record({ pageMs: quantile(await delaysOf({ count: 100, seconds: 10 }, 5000, accountPage), 0.5) });
+  const searches = await searchTimes(text);
+  record({ searchMs: Math.max(...searches) });
   close();
 }
 
@@ -84,15 +100,17 @@ export async function size() {
     loginMs: 'A whole login, median, ms',
     slowestMs: 'The slowest whole login, ms',
     pageMs: 'The account page with its lists, median, ms',
+    searchMs: "Two pages of the console's slowest search, median, ms",
     swept: 'Rows swept meanwhile',
     ...Object.fromEntries(commandRows),
   });
   for (const database of (process.env.DATABASES ?? 'SQLite,PostgreSQL').split(',')) {
     for (const accounts of SIZES) {
-      await withStores({ postgres: database === 'PostgreSQL' }, async (stores) => {
+      await withStores({ postgres: database === 'PostgreSQL', env: { ADMIN_TOKEN } }, async (stores) => {
         const record = figures.round(`${database}, ${accounts.toLocaleString('en')}`);
         say(`Writing ${accounts.toLocaleString('en')} accounts to ${database}`);
         await seedAccounts(stores, { accounts, sessions: SESSIONS, activity: ACTIVITY, due: true });
+        await seedStaff(stores);
         const due = await rowsDue(stores);
         const starts = await repeat({ count: 3, seconds: 30 }, () =>
           withProcess('scanpass', stores, async ({ startMs }) => startMs),

@@ -7,7 +7,7 @@ import { test as base } from './fixtures';
 export const test = base.extend({
   /** Two nodes, started together on an empty database, behind nginx as the docs configure it. */
   startCluster: ({ launch, nginx, redis, postgres }, use) =>
-    use(async ({ standby }) => {
+    use(async ({ standby, config: declared }) => {
       const redises = standby ? [await redis(), await redis()] : [await redis()];
       const port = await freePort();
       const url = `http://127.0.0.1:${port}`;
@@ -19,6 +19,7 @@ export const test = base.extend({
         REDIS_STANDBY_URL: redises[1]?.url,
         TRUST_PROXY: '1',
         METRICS_TOKEN: 'token',
+        config: declared,
       };
       const nodes = await Promise.all([launch(settings), launch(settings)]);
       const config = RECIPES['nginx.conf']
