@@ -1,4 +1,5 @@
 import { validate } from '@readme/openapi-parser';
+import { ACTION_NAMES } from '../lib/shared/i18n/console/audit';
 import { Authenticator } from '../lib/tooling/testing/authenticator';
 import { bearer, newUsername, PASSWORD } from '../lib/tooling/testing/device';
 import { dataUrl, png } from '../lib/tooling/testing/pictures';
@@ -150,14 +151,25 @@ test("real requests and answers of the users' operations match it", async ({ lau
   expect(unsent().filter((call) => !isOperators(call))).toEqual(['GET /api/gate/nginx']);
 });
 
-test("real requests and answers of the operator's operations match it", async ({ launch, owned }) => {
+test("real requests and answers of the operator's operations match it, and each change is audited", async ({
+  launch,
+  owned,
+}) => {
   const receiver = owned(await startReceiver());
   receiver.answer = () => new Response(null, { status: 410 });
   const ADMIN_TOKEN = 'a'.repeat(32);
   const server = await launch({ ADMIN_TOKEN, config: { webhooks: [receiver.webhook] } });
   const { send, unsent } = await heldToDocument(server);
   const program = server.device(bearer(ADMIN_TOKEN));
-  const admin = (call, status, more) => send(program, call.replace(' ', ' /api/admin/'), status, more);
+  const newestEntry = async () => (await program.ok('GET', '/api/admin/audit?limit=1')).entries[0];
+  const admin = async (call, status, more) => {
+    const before = await newestEntry();
+    const answer = await send(program, call.replace(' ', ' /api/admin/'), status, more);
+    if (call.startsWith('GET')) return answer;
+    const { id, actor, action } = await newestEntry();
+    expect([id !== before.id, actor.name, action in ACTION_NAMES], call).toEqual([true, 'admin token', true]);
+    return answer;
+  };
   const phone = await server.device().signUp();
   await server.device().logInBy(phone);
 

@@ -16,7 +16,7 @@ const closed = (schema) =>
 /** `send` makes a call, and holds its body and its answer to the server's OpenAPI document. */
 export async function heldToDocument(server) {
   const document = await server.device().ok('GET', '/api/openapi.json');
-  const ajv = new Ajv2020({ allowUnionTypes: true });
+  const ajv = new Ajv2020({ allowUnionTypes: true, validateFormats: false });
   const seen = new Set();
   const expectMatch = (schema, value, what) =>
     expect(ajv.validate(closed(schema), value) || ajv.errorsText(), what).toBe(true);

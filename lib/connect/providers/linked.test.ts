@@ -5,8 +5,8 @@ import { setUp } from '@/lib/tooling/testing/with-provider';
 
 const STAFF = '/api/account/providers/staff';
 
-async function start() {
-  const kit = await setUp({ entry: () => ({ groups: ['staff'] }) });
+async function start(groups = ['staff']) {
+  const kit = await setUp({ entry: () => ({ groups }) });
   const link = async (browser, between) => {
     const callback = await kit.approve(new URL((await browser.ok('POST', STAFF)).url));
     await between?.();
@@ -37,6 +37,13 @@ test('a linked provider signs in to the account and gives its groups, until it i
     '404 not_found',
   ]);
   expect(await whoSignsIn()).not.toBe(owner.user.id);
+});
+
+test('the last admin cannot unlink the provider that makes them one', async () => {
+  const { device, link, isLinked } = await start(['admin']);
+  const admin = await device().signUp();
+  await link(admin);
+  expect([outcome(await admin.delete(STAFF)), await isLinked(admin)]).toEqual(['409 last_admin', true]);
 });
 
 test('linking needs a fresh check, and the session that began it', async () => {

@@ -170,3 +170,26 @@ test('the export reads no further than its reader, stops with it, and does not h
   expect(text).toMatch(/\r\n"INCOMPLETE[^\n]*$/);
   expect(() => parse(text)).toThrow(/Quote Not Closed/);
 });
+
+test('it has an invitation that is taken, an undone hand-over, a deleted account and a wrong token', async () => {
+  const { device, operator, read } = await start();
+  const { url } = await operator.ok('POST', '/api/admin/invitations', { groups: ['staff'] });
+  const screen = await device('8.8.8.8').signUp({ username: 'mei', invitation: url.split('=').pop() });
+  const code = await screen.offer();
+  await device('1.1.1.1').redeem(code);
+  for (const repeat of [1, 2]) expect(outcome(await screen.answer(code, 'revoke')), `${repeat}`).toBe('200');
+  await screen.ok('DELETE', '/api/account', { password: PASSWORD });
+  await device('9.9.9.9').get('/api/admin/users', bearer('a-guess-at-the-token'));
+
+  const { entries } = await read();
+  expect(entries.reverse().map(({ actor, action, address }) => `${actor.name} ${action} ${address}`)).toEqual([
+    'admin token invitation.issued 127.0.0.1',
+    'mei invitation.taken 8.8.8.8',
+    'mei session.signed_in 8.8.8.8',
+    'mei session.signed_in 1.1.1.1',
+    'mei reverse.undone 8.8.8.8',
+    'mei account.deleted 8.8.8.8',
+    'visitor admin.wrong_token 9.9.9.9',
+  ]);
+  expect(JSON.stringify(entries)).not.toMatch(new RegExp(`a-guess|${url.split('=').pop()}`));
+});
