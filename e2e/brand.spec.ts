@@ -89,6 +89,8 @@ test("a brand made in the console shows everywhere, and an app's own on its page
   await expect(inLight.locator('.button').first()).toHaveCSS('background-color', 'rgb(255, 212, 0)');
   await button(page, 'Save').click();
   await expect(page.locator('.masthead')).toContainText('Acme');
+  await expect(page.getByText('Saved.')).toBeVisible();
+  await expect(button(page, 'Save')).toHaveCSS('background-color', 'rgb(255, 212, 0)');
   await inspectEveryWay(page, 'console-brand');
 
   const visitor = await open(DESKTOP);

@@ -93,6 +93,9 @@ export function Checkbox({ label, ...input }: { label: string } & ComponentProps
   );
 }
 
+/** A ref for what is shown only once, and may appear below the fold. */
+export const scrollIntoSight = (element: HTMLElement | null): void => element?.scrollIntoView({ block: 'center' });
+
 /** Something to paste elsewhere. Plain http has no clipboard API, so it is selected and copied the old way. */
 export function Snippet({ label, children }: { label: string; children: string }): ReactNode {
   const t = useWords(SHELL_WORDS);

@@ -4,7 +4,7 @@ import { type ReactNode, useState } from 'react';
 import type { AppView } from '@/lib/shared/admin-wire';
 import { APPS_WORDS } from '@/lib/shared/i18n/console/apps';
 import { SHELL_WORDS } from '@/lib/shared/i18n/console/shell';
-import { Awaiting, Choice, Choices, PageHead, Panel, Snippet } from '../parts';
+import { Awaiting, Choice, Choices, PageHead, Panel, scrollIntoSight, Snippet } from '../parts';
 import { useAdmin } from '../use-admin';
 import { useWords } from '../use-words';
 import { AppForm } from './app-form';
@@ -22,11 +22,10 @@ function Recipes({ app: { recipes, gate } }: { app: AppView }): ReactNode {
   );
 }
 
-/** It scrolls into sight, since on a phone it lies below the form. */
 function NewSecret({ secret }: { secret: string }): ReactNode {
   const t = useWords(APPS_WORDS);
   return (
-    <div className="panel" ref={scrollTo}>
+    <div className="panel" ref={scrollIntoSight}>
       <p className="callout" role="alert">
         {t('secretHint')}
       </p>
@@ -34,8 +33,6 @@ function NewSecret({ secret }: { secret: string }): ReactNode {
     </div>
   );
 }
-
-const scrollTo = (element: HTMLElement | null): void => element?.scrollIntoView({ block: 'center' });
 
 export function Apps(): ReactNode {
   const [t, shell] = [useWords(APPS_WORDS), useWords(SHELL_WORDS)];

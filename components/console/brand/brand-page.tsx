@@ -14,6 +14,8 @@ import { SHELL_WORDS } from '@/lib/shared/i18n/console/shell';
 import { BrandFields } from './brand-fields';
 import { BrandPreview } from './brand-preview';
 
+const JUST_SAVED = '#saved';
+
 function BrandEditor({ entry: { source, hides_stored = false, ...stored } }: { entry: BrandEntry }): ReactNode {
   const t = useWords(BRAND_WORDS);
   const shell = useWords(SHELL_WORDS);
@@ -25,6 +27,11 @@ function BrandEditor({ entry: { source, hides_stored = false, ...stored } }: { e
 
   const send = async (method: 'PUT' | 'DELETE', body?: BrandBody): Promise<void> => {
     await call(method, 'brand', body);
+    if (body?.color !== stored.color) {
+      // A colour is a style element, which the page's policy lets in only with a whole new page.
+      history.replaceState(null, '', JUST_SAVED);
+      return location.reload();
+    }
     await Promise.all([reloadAdmin('brand'), reloadAdmin('preview')]);
     // What was typed meanwhile stays.
     setEdited((latest) => (latest === edited ? undefined : latest));
@@ -53,7 +60,7 @@ function BrandEditor({ entry: { source, hides_stored = false, ...stored } }: { e
                 </Drastic>
               )}
               <p className="success" role="status">
-                {action.succeeded && !edited && shell('saved')}
+                {(action.succeeded || location.hash === JUST_SAVED) && !edited && !action.error && shell('saved')}
               </p>
             </div>
           )}

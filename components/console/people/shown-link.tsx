@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
 import { QrCode } from '@/components/ui/qr-code';
 import { PEOPLE_WORDS } from '@/lib/shared/i18n/console/people';
-import { Snippet } from '../parts';
+import { scrollIntoSight, Snippet } from '../parts';
 import { useWords } from '../use-words';
 
 /** To send, or to scan on the spot. */
 export function ShownLink({ url, label, hint }: { url: string; label: string; hint: string }): ReactNode {
   const t = useWords(PEOPLE_WORDS);
   return (
-    <div className="stack">
+    <div className="stack" ref={scrollIntoSight}>
       <Snippet label={label}>{url}</Snippet>
       <p className="hint">{hint}</p>
       <div className="stage">

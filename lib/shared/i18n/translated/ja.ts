@@ -67,7 +67,7 @@ export const ja: Messages = {
     sceneOver: '終了しました。',
   },
   login: {
-    title: 'スキャンしてログイン',
+    title: 'QR でログイン',
     qrLabel: 'ログイン用 QR コード',
     loading: 'コードを取得中…',
     waiting: 'スマホのカメラでスキャン',
