@@ -164,7 +164,10 @@ test('nodes that start together migrate an empty database once, and share one si
   launch,
   postgres,
 }) => {
-  for (const shared of [{ DATABASE_URL: await postgres.newDatabase() }, { DATA_DIR: test.info().outputPath('data') }]) {
+  for (const shared of [
+    { DATABASE_URL: await postgres.newDatabase(), SECRET: 's'.repeat(32) },
+    { DATA_DIR: test.info().outputPath('data') },
+  ]) {
     const nodes = await Promise.all(Array.from({ length: 4 }, () => launch(shared)));
     const keys = await Promise.all(nodes.map((node) => node.device().ok('GET', '/oauth/jwks')));
     expect(keys).toEqual(Array(4).fill(keys[0]));

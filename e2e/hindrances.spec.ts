@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { MESSAGES } from '../lib/shared/i18n/messages';
 import { removeFolder, tempFolder } from '../lib/tooling/testing/processes';
 import { test } from './support/apps';
-import { LAN_HOST } from './support/chromium';
+import { LAN_HOST, WHOLE_BROWSER } from './support/chromium';
 import { DESKTOP, expect, PHONE } from './support/fixtures';
 import {
   button,
@@ -50,7 +50,11 @@ test('with cookies blocked every way in says so, and the widget still signs in',
   mkdirSync(`${profile}/Default`);
   const blocked = { profile: { default_content_setting_values: { cookies: 2 } } };
   writeFileSync(`${profile}/Default/Preferences`, JSON.stringify(blocked));
-  const context = await playwright.chromium.launchPersistentContext(profile, { ...launchOptions, ...DESKTOP });
+  const context = await playwright.chromium.launchPersistentContext(profile, {
+    ...launchOptions,
+    ...WHOLE_BROWSER,
+    ...DESKTOP,
+  });
   owned({ dispose: () => context.close().then(() => removeFolder(profile)) });
   const page = await context.newPage();
   await expectEveryWayInToSay(page, apps, apps.url, common.needsCookies);

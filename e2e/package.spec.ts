@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { removeFolder, tempFolder } from '../lib/tooling/testing/processes';
@@ -26,6 +26,10 @@ const env = Object.fromEntries(
 // The checkout's own install has filled the cache. A download that stalls is tried again before the test's time is up.
 Object.assign(env, { npm_config_prefer_offline: 'true', npm_config_fetch_timeout: '60000' });
 
+const JAPANESE = `import ja from 'scanpass/languages/ja';
+import type { LanguagePack } from 'scanpass/react';
+export const pack: LanguagePack = ja;`;
+
 async function succeed(cwd, command, ...args) {
   const { status, stdout, stderr } = await run(command, args, { cwd, env });
   expect(status, stdout + stderr).toBe(0);
@@ -44,6 +48,8 @@ async function copyCheckout(folder) {
     writeFileSync(join(source, file), `SECRET=${'private'.repeat(5)}\n`);
   return source;
 }
+
+const isNoCache = (path) => !/\.next.(cache|dev)$/.test(path);
 
 async function install(folder, ...packages) {
   const project = join(folder, 'project');
@@ -74,6 +80,10 @@ test('the tarball is clean, serves a login from another folder, and its exports 
   open,
 }) => {
   const source = await copyCheckout(folder);
+  // The install from git builds from nothing. This one packs a checkout that has been run.
+  for (const built of ['.next', 'dist', 'public'])
+    cpSync(join(ROOT, built), join(source, built), { recursive: true, verbatimSymlinks: true, filter: isNoCache });
+  symlinkSync(join(ROOT, 'node_modules'), join(source, 'node_modules'));
   await succeed(source, 'npm', 'pack', '--pack-destination', folder);
   const tarball = join(
     folder,
@@ -84,7 +94,7 @@ test('the tarball is clean, serves a login from another folder, and its exports 
     files.filter((file) => /\.env|\/data\/|scanpass\.yaml|node_modules\/|\.(node|so|dll|exe|wasm|map)$/.test(file)),
   ).toEqual([]);
   const contents = await succeed(folder, 'tar', '-xOzf', tarball);
-  expect(['privateprivate', source].filter((text) => contents.includes(text))).toEqual([]);
+  expect(['privateprivate', source, join(ROOT, 'node_modules')].filter((text) => contents.includes(text))).toEqual([]);
 
   const project = await install(folder, tarball, '@types/react');
   const apps = await launchApps({ command: [join(project, 'node_modules/.bin/scanpass')], DATA_DIR: undefined });
@@ -92,6 +102,7 @@ test('the tarball is clean, serves a login from another folder, and its exports 
 
   const sample = (name) => RECIPES[name].replaceAll('https://login.example.com', apps.url);
   for (const name of ['own-page.tsx', 'no-framework.ts']) writeFileSync(join(project, name), sample(name));
+  writeFileSync(join(project, 'japanese.ts'), JAPANESE);
   const strictly = [
     '--strict',
     '--noEmit',
@@ -110,12 +121,13 @@ test('the tarball is clean, serves a login from another folder, and its exports 
     ...strictly,
     'own-page.tsx',
     'no-framework.ts',
+    'japanese.ts',
   );
+  const inNode = { platform: 'node', format: 'esm' };
+  expect((await import(await bundle(project, JAPANESE, 'ja.mjs', inNode))).pack.locale).toBe('ja');
 
   const owner = await apps.device().signUp({ nick: 'Bo' });
-  const { logIn } = await import(
-    await bundle(project, "export * from './no-framework'", 'node.mjs', { platform: 'node', format: 'esm' })
-  );
+  const { logIn } = await import(await bundle(project, "export * from './no-framework'", 'node.mjs', inNode));
   expect((await apps.exchange(await logIn((qrUrl) => owner.approve(codeIn(qrUrl))))).claims().name).toBe('Bo');
 
   const entry = `import { createRoot } from 'react-dom/client'; import { Shop } from './own-page';
@@ -155,9 +167,11 @@ async function bundle(project, contents, name, options) {
 test('installed from a git URL, it serves a login too', async ({ folder, launch, open }) => {
   const source = await copyCheckout(folder);
   const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false'];
-  for (const args of [['init'], ['add', '.'], [...identity, 'commit', '--message', 'All']])
+  for (const args of [['init'], ['add', '--force', '.'], [...identity, 'commit', '--message', 'All']])
     await succeed(source, 'git', ...args);
   const project = await install(folder, `git+file://${source}`);
+  const leaks = await run('grep', ['-rlE', 'privateprivate|git-clone', 'node_modules/scanpass'], { cwd: project });
+  expect(leaks).toMatchObject({ status: 1, stdout: '' });
   await expectFullLogin(
     await launch({ command: [join(project, 'node_modules/.bin/scanpass')], DATA_DIR: undefined }),
     open,

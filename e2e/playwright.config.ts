@@ -9,7 +9,8 @@ export default defineConfig({
   outputDir: '../test-results',
   timeout: 90_000,
   expect: { timeout: 15_000 },
-  workers: 2,
+  // One more than a small machine has cores, because many tests wait for a clock.
+  workers: 3,
   // A shared CI machine can stall. A test that needed its second try is still reported, as flaky.
   retries: process.env.CI ? 1 : 0,
   forbidOnly: Boolean(process.env.CI),

@@ -2,7 +2,7 @@ import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { removeFolder, tempFolder } from '../../lib/tooling/testing/processes';
 import { cameraFrame, HEIGHT, WIDTH } from './camera-frame';
-import { CHROMIUM_OPTIONS } from './chromium';
+import { CHROMIUM_OPTIONS, WHOLE_BROWSER } from './chromium';
 import { test as base } from './fixtures';
 
 export const test = base.extend({
@@ -24,7 +24,7 @@ export const test = base.extend({
   ],
 
   launchOptions: [
-    ({ camera }, use) => use({ ...CHROMIUM_OPTIONS, args: [...CHROMIUM_OPTIONS.args, ...camera.args] }),
+    ({ camera }, use) => use({ ...WHOLE_BROWSER, args: [...CHROMIUM_OPTIONS.args, ...camera.args] }),
     { scope: 'worker' },
   ],
 });

@@ -1,8 +1,12 @@
 /** Stands for a LAN address: Chromium maps it to loopback, but does not treat it as a secure context. */
 export const LAN_HOST = 'scanpass-lan.test';
 
+/** For what only the whole browser has: a profile's settings, and a camera. */
+export const WHOLE_BROWSER = { executablePath: process.env.CHROMIUM_PATH };
+
 export const CHROMIUM_OPTIONS = {
-  executablePath: process.env.CHROMIUM_PATH,
+  // The same engine, which opens a page with a third of the work because it builds no toolbar around it.
+  executablePath: process.env.CHROMIUM_SHELL_PATH ?? process.env.CHROMIUM_PATH,
   args: [
     '--disable-background-networking',
     '--disable-component-update',

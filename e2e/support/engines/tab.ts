@@ -54,7 +54,11 @@ export class Tab {
   }
 
   async fill(label, text) {
-    await this.tap(label);
+    // A page can shift under the tap while it starts.
+    await eventually(async () => {
+      await this.driver.click(await this.evaluate(middleOf, label));
+      expect(await this.evaluate(() => document.activeElement.labels[0].textContent.trim())).toBe(label);
+    });
     await this.driver.type(text);
   }
 

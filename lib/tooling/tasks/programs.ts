@@ -13,6 +13,8 @@ export interface Program {
   fetch?: () => void;
   /** How to get it where there is no apt. */
   elsewhere?: string;
+  /** The tests only run slower without it. */
+  isOptional?: true;
   /** Why this machine cannot have it. */
   obstacle?: string;
 }
@@ -59,6 +61,12 @@ export const PROGRAMS = {
         stdio: 'inherit',
       }),
     elsewhere: 'npx playwright install chromium',
+  },
+  CHROMIUM_SHELL_PATH: {
+    name: "Chromium's headless shell",
+    find: () => findCommand(['chromium-headless-shell']),
+    aptPackages: ['chromium-headless-shell'],
+    isOptional: true,
   },
   CHROMIUM_64_PATH: oldChromium('Chromium 64', CHROMIUM_64),
   CHROMIUM_92_PATH: oldChromium('Chromium 92', CHROMIUM_92),

@@ -39,7 +39,9 @@ export async function provideTestPrograms(wanted = Object.keys(PROGRAMS) as Prog
   const missing = wanted.filter((setting) => !announce(setting));
   await install(missing.map((setting): Program => PROGRAMS[setting]).filter(({ obstacle }) => !obstacle));
 
-  const advice = missing.filter((setting) => !announce(setting)).map(adviceFor);
+  const advice = missing
+    .filter((setting) => !announce(setting) && !(PROGRAMS[setting] as Program).isOptional)
+    .map(adviceFor);
   if (process.env.CI && advice.length > 0) throw new Error(advice.join('\n'));
   for (const line of advice) console.warn(`Skipping the tests that need it: ${line}`);
 }

@@ -3,8 +3,26 @@ import { defineConfig } from 'vitest/config';
 
 const root = fileURLToPath(new URL('../../..', import.meta.url));
 
+/** These replace a module, or change what one holds. */
+const ISOLATED = [
+  'lib/connect/oauth/shortcuts.test.ts',
+  'lib/platform/places/places.test.ts',
+  'lib/platform/words/words.test.ts',
+  'lib/program/server/banner.test.ts',
+];
+
 export default defineConfig({
   root,
   resolve: { alias: { '@/': root } },
-  test: { include: ['lib/**/*.test.ts'], maxWorkers: 2, testTimeout: 60_000, hookTimeout: 60_000 },
+  test: {
+    maxWorkers: 3,
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    setupFiles: ['lib/tooling/testing/undo-stubs.ts'],
+    projects: [
+      // Loading the whole product anew for each file would take longer than most of them run.
+      { extends: true, test: { name: 'shared', include: ['lib/**/*.test.ts'], exclude: ISOLATED, isolate: false } },
+      { extends: true, test: { name: 'isolated', include: ISOLATED } },
+    ],
+  },
 });
