@@ -1,12 +1,14 @@
 // The layout draws the brand, but is told nothing of the page's address. So the middleware names the page's app.
 
 import type { Login } from '@/lib/core/login/protocol';
+import type { Handover } from '@/lib/core/reverse/protocol';
 import type { Visit } from '@/lib/platform/http/call';
 import { findApp } from '@/lib/platform/settings/apps';
 import type { App } from '@/lib/platform/settings/config-schema';
 import { codeAt } from './page-code';
 
 const HEADER = 'x-scanpass-app';
+const OF_A_CODE = /^\/(confirm|reverse)\//;
 const WAY_IN = /^\/(login|signin|signup|signout|email|recover|oauth\/authorize\/[^/]+|embed\/transfer)$/;
 // As far as /signup, on its way to /login, on its way to an app.
 const MAX_HOPS = 3;
@@ -19,7 +21,7 @@ async function clientIdAt(visit: Visit, target: string, hops = 0): Promise<strin
   const { apps } = settings.config;
   if (origin !== settings.PUBLIC_URL) return apps.find((app) => app.origins.includes(origin))?.client_id;
   // By the code alone, so that a link cannot dress one app's login as another's.
-  if (pathname.startsWith('/confirm/')) return ((await codeAt(visit, pathname)) as Login | undefined)?.clientId;
+  if (OF_A_CODE.test(pathname)) return ((await codeAt(visit, pathname)) as Login | Handover | undefined)?.clientId;
   if (pathname === '/gate/enter') return apps.find(({ gate }) => gate.includes(query.get('site') ?? ''))?.client_id;
   if (!WAY_IN.test(pathname)) return undefined;
   const next = query.get('return_to');

@@ -52,7 +52,7 @@ export function showFrame({ url, layout, container, lifetime, onMessage }: Frame
 
   let ready = false;
   const reply = (message: Message): void => frame.contentWindow?.postMessage(message, url.origin);
-  const detail = `The frame did not load. Is ${location.origin} among the "origins" of this app in scanpass.yaml?`;
+  const detail = `The frame did not load. Is ${location.origin} among the "origins" of this app in scanpass.yaml or the console?`;
   frame.onload = () =>
     lifetime.after(
       READY_AFTER_LOAD_MS,

@@ -14,7 +14,7 @@ function findSite({ config }: Settings, origin: string): Site | undefined {
 }
 
 function undeclared(what: string): Problem {
-  return new Problem('forbidden', `${what} is not under "gate" of any app in scanpass.yaml.`);
+  return new Problem('forbidden', `${what} is not under "gate" of any app in scanpass.yaml or the console.`);
 }
 
 /** Capitals and a default port make no other origin. Anything more, such as a user name or a path, does. */

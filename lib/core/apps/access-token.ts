@@ -15,11 +15,16 @@ async function requireGiver(visit: Visit): Promise<Session> {
   const session = found && (await findLiveSession(db, 'id', found.session.id));
   if (!session) throw new Problem('unauthenticated', 'The access token is unknown, expired or revoked.');
   // A reverse code opens a session that works for every app, so one app's token is not enough by itself.
-  if (!findApp(visit.services.settings, found.payload.clientId)?.reverse) {
-    throw new Problem('forbidden', 'This app may not make reverse codes: set "reverse: true" for it in scanpass.yaml.');
+  const app = findApp(visit.services.settings, found.payload.clientId);
+  if (!app?.reverse) {
+    throw new Problem(
+      'forbidden',
+      'This app may not make reverse codes: set "reverse: true" for it in scanpass.yaml or the console.',
+    );
   }
   requireAbility(session, 'hand_over');
-  return session;
+  // The code is this app's, whichever one the session began for.
+  return { ...session, client_id: app.client_id };
 }
 
 /** The session that may show a reverse code: by its cookie, or by the access token of an app that is allowed to. */

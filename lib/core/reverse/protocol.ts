@@ -28,7 +28,7 @@ interface Offered extends Code {
   readonly pair?: boolean;
   readonly callback?: string;
   readonly scene?: string;
-  /** The app whose token made it. */
+  /** The app whose token or session made it. */
   readonly clientId?: string;
 }
 

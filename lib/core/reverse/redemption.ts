@@ -18,7 +18,7 @@ export interface Redemption {
 
 export function redemption(
   { db, settings, log }: Services,
-  { scene, callback = '/account' }: Handover,
+  { scene, clientId, callback = '/account' }: Handover,
   screen: Session,
   phone: Phone,
 ): Redemption {
@@ -35,7 +35,7 @@ export function redemption(
         new_session: !phone.keepsSession,
         device: phone.device,
         address: phone.address,
-        screen: { session_id: screen.id, client_id: screen.client_id, device: screen.device },
+        screen: { session_id: screen.id, client_id: clientId ?? null, device: screen.device },
       };
       ids = await emit({ db: transaction, settings }, 'scene.redeemed', [data], HOLD_MS);
     },

@@ -45,7 +45,7 @@ async function requireMayPair(call: Call<Session>): Promise<void> {
 }
 
 export async function createHandover(call: Call<Session, z.output<typeof createBody>>): Promise<Answer> {
-  const { id, device, user } = call.caller;
+  const { id, device, user, client_id } = call.caller;
   const { settings } = call.services;
   const { body } = call;
   if (body.pair) await requireMayPair(call);
@@ -66,6 +66,7 @@ export async function createHandover(call: Call<Session, z.output<typeof createB
     pair: body.pair || undefined,
     callback,
     scene: sceneName,
+    clientId: client_id ?? undefined,
   };
   await createCode(call.services, ref, handover);
   const created: NewHandover = {

@@ -14,7 +14,10 @@ export function corsHeaders(visit: Visit): Record<string, string> | undefined {
   const origin = foreignOrigin(visit);
   if (origin === undefined) return undefined;
   if (!appAt(visit.services.settings, origin)) {
-    throw new Problem('forbidden', 'The Origin header is not among the "origins" of any app in scanpass.yaml.');
+    throw new Problem(
+      'forbidden',
+      'The Origin header is not among the "origins" of any app in scanpass.yaml or the console.',
+    );
   }
   return {
     'access-control-allow-origin': origin,

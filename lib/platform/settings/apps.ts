@@ -10,7 +10,9 @@ export function findApp({ config }: Settings, clientId: string | null | undefine
 export function requireApp(settings: Settings, clientId: string | undefined): App {
   const app = findApp(settings, clientId);
   if (app) return app;
-  throw new Problem('invalid_request', 'client_id is not one of the "apps" in scanpass.yaml.', { field: 'client_id' });
+  throw new Problem('invalid_request', 'client_id is not one of the "apps" in scanpass.yaml or the console.', {
+    field: 'client_id',
+  });
 }
 
 export function appAt({ config }: Settings, origin: string): App | undefined {

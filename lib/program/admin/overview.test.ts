@@ -10,6 +10,7 @@ import { checkStores } from '@/lib/program/doctor/check-stores';
 import { takeFastLane } from '@/lib/program/server/fast-lane';
 import { bearer, outcome } from '@/lib/tooling/testing/device';
 import { skipSeconds, startInProcess } from '@/lib/tooling/testing/in-process';
+import { startForOperators } from '@/lib/tooling/testing/operator';
 
 const ADMIN_TOKEN = 'a-token-for-the-operator-0123456789';
 const NONE = { shown: 0, scanned: 0, confirmed: 0, cancelled: 0, expired: 0, open: 0 };
@@ -48,6 +49,16 @@ test('each login is counted once, by its first decision, and expires only when i
   expect(apps).toEqual([expect.objectContaining({ app: null, shown: 3 }), { app: 'shop', ...shop }]);
   expect([(await overview('app=shop')).totals, (await overview('kind=reverse')).totals]).toEqual([shop, NONE]);
   expect(choices).toEqual({ apps: [{ client_id: 'shop', name: 'The shop' }], scenes: ['pay', 'sale'] });
+});
+
+test('a reverse code counts for the app whose token made it', async () => {
+  const { device, shop, program } = await startForOperators();
+  const phone = await device().signUp();
+  const { access_token } = await shop.logIn(phone);
+  await device().ok('POST', '/api/reverse', {}, bearer(access_token));
+  await phone.offer();
+  const { apps } = await program.ok('GET', '/api/admin/overview?kind=reverse');
+  expect(Object.fromEntries(apps.map(({ app, shown }) => [app, shown]))).toEqual({ shop: 1, null: 1 });
 });
 
 test('a reverse code that its screen replaces went unused, and only a waiting phone can be refused', async () => {
