@@ -1,13 +1,13 @@
 import { dirname } from 'node:path';
-import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from 'yaml';
+import { type Document, isMap, isNode, isScalar, visit } from 'yaml';
 import type { z } from 'zod';
 import { serviceBrandSchema } from './brand-schema';
 import { type Config, configSchema } from './config-schema';
 import { inlinePictures } from './picture-files';
-import { readTextFile } from './text-file';
 import type { Variables } from './variables';
+import { readYamlFile, type YamlFile } from './yaml-file';
 
-type Report = (offset: number, fault: string) => void;
+type Report = YamlFile['report'];
 
 /** Left empty, these are faults: a guard's absence lets everyone in, and `color: #0a7d55` is a comment to YAML. */
 const NEVER_EMPTY = new Set(['allow', 'networks', 'color']);
@@ -44,13 +44,6 @@ function reportIssue(document: Document, issue: z.core.$ZodIssue, report: Report
   for (const path of paths) report(offsetOf(document, path), `${path.join('.') || 'the file'} ${issue.message}`);
 }
 
-/** What copying from a web page, or typing with a Chinese keyboard, leaves behind. The parser would not name these. */
-const LOOKALIKES: [RegExp, string][] = [
-  [/^\s*```/, 'remove the ``` of the copied code block'],
-  [/[\u00A0\u3000]/, 'use plain spaces here, not no-break or full-width ones'],
-  [/\uFF1A/, 'use ": " after the name, not a full-width colon'],
-];
-
 const KINDS: Record<string, string> = {
   array: 'a list',
   object: 'a set of "name: value" lines',
@@ -67,19 +60,9 @@ const plainWords: z.core.$ZodErrorMap = (issue) => {
 };
 
 export function readConfigFile(path: string, variables: Variables, faults: string[]): Config | undefined {
-  const text = readTextFile(path, faults);
-  if (text === undefined) return undefined;
-  const lineCounter = new LineCounter();
-  const report: Report = (offset, fault) => faults.push(`${path} line ${lineCounter.linePos(offset).line}: ${fault}.`);
-
-  // Pretty errors quote the line, which may hold a secret.
-  const document = parseDocument(text, { lineCounter, prettyErrors: false });
-  const [syntaxError] = document.errors;
-  if (syntaxError) {
-    const line = text.split('\n')[lineCounter.linePos(syntaxError.pos[0]).line - 1] ?? '';
-    report(syntaxError.pos[0], LOOKALIKES.find(([pattern]) => pattern.test(line))?.[1] ?? syntaxError.message);
-    return undefined;
-  }
+  const file = readYamlFile(path, faults);
+  if (!file) return undefined;
+  const { document, report } = file;
   fillVariables(document, variables, report);
   inlinePictures(document, dirname(path), report);
   const result = fileSchema.safeParse(document.toJS() ?? {}, { error: plainWords });
