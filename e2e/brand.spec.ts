@@ -57,7 +57,7 @@ test('a scene is built beside its previews, and its picture reaches the TV, the 
   const [picture, code, close] = await Promise.all(
     ['.scene-picture', '.qr', '#scene-sheet > .button'].map((part) => tv.locator(part).boundingBox()),
   );
-  expect(code.y - picture.y - picture.height).toBeGreaterThan(code.height / 10);
+  expect([picture.width > 400, picture.x + picture.width < code.x]).toEqual([true, true]);
   expect([picture.y > 720 * 0.05, close.y + close.height < 720 * 0.95]).toEqual([true, true]);
 
   await page.getByLabel('End', { exact: true }).fill('2020-01-01T00:00');

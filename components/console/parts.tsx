@@ -146,6 +146,33 @@ export function Drastic({
   );
 }
 
+/** Ends a form. `children` are its other buttons. */
+export function SaveBar({
+  action,
+  saved,
+  children,
+}: {
+  action: Action;
+  saved: boolean;
+  children?: ReactNode;
+}): ReactNode {
+  const t = useWords(SHELL_WORDS);
+  return (
+    <>
+      <Refusal error={action.error} />
+      <div className="actions">
+        <ActionButton action={action} className="button primary">
+          {t('save')}
+        </ActionButton>
+        {children}
+        <p className="success" role="status">
+          {saved && !action.error && t('saved')}
+        </p>
+      </div>
+    </>
+  );
+}
+
 /** Says why an entry cannot be edited here. */
 export function SourceNote({ source, hides_stored }: EntrySource): ReactNode {
   const t = useWords(SHELL_WORDS);

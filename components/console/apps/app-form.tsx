@@ -1,12 +1,12 @@
 import { type ReactNode, useState } from 'react';
-import { ActionButton, Form } from '@/components/ui/form';
+import { Form } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import { ApiError } from '@/lib/browser/request';
 import type { AppView } from '@/lib/shared/admin-wire';
 import { APPS_WORDS } from '@/lib/shared/i18n/console/apps';
 import { SHELL_WORDS } from '@/lib/shared/i18n/console/shell';
 import { BrandFields } from '../brand/brand-fields';
-import { Checkbox, Drastic, Input, Panel, Refusal, SourceNote } from '../parts';
+import { Checkbox, Drastic, Input, Panel, SaveBar, SourceNote } from '../parts';
 import { reloadAdmin, useAdminCall } from '../use-admin';
 import { useWords } from '../use-words';
 import { appBody, type Fields } from './app-body';
@@ -119,21 +119,14 @@ export function AppForm({ app, takenIds, onSaved, onDeleted }: AppFormProps): Re
             </div>
           </details>
         </fieldset>
-        <Refusal error={action.error} />
         {!isReadOnly && (
-          <div className="actions">
-            <ActionButton action={action} className="button primary">
-              {shell('save')}
-            </ActionButton>
+          <SaveBar action={action} saved={action.succeeded}>
             {app && (
               <Drastic action={action} work={remove}>
                 {shell('delete')}
               </Drastic>
             )}
-            <p className="success" role="status">
-              {action.succeeded && shell('saved')}
-            </p>
-          </div>
+          </SaveBar>
         )}
       </Form>
     </Panel>

@@ -2,15 +2,14 @@
 
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
-import { Awaiting, Drastic, PageHead, Panel, Refusal, SourceNote } from '@/components/console/parts';
+import { Awaiting, Drastic, PageHead, Panel, SaveBar, SourceNote } from '@/components/console/parts';
 import { reloadAdmin, useAdmin, useAdminCall } from '@/components/console/use-admin';
 import { useWords } from '@/components/console/use-words';
-import { ActionButton, Form } from '@/components/ui/form';
+import { Form } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import { type BrandBody, NO_BRAND } from '@/lib/shared/brand';
 import type { BrandEntry } from '@/lib/shared/design-wire';
 import { BRAND_WORDS } from '@/lib/shared/i18n/console/brand';
-import { SHELL_WORDS } from '@/lib/shared/i18n/console/shell';
 import { BrandFields } from './brand-fields';
 import { BrandPreview } from './brand-preview';
 
@@ -18,7 +17,6 @@ const JUST_SAVED = '#saved';
 
 function BrandEditor({ entry: { source, hides_stored = false, ...stored } }: { entry: BrandEntry }): ReactNode {
   const t = useWords(BRAND_WORDS);
-  const shell = useWords(SHELL_WORDS);
   const call = useAdminCall();
   const action = useAction();
   const router = useRouter();
@@ -48,21 +46,14 @@ function BrandEditor({ entry: { source, hides_stored = false, ...stored } }: { e
               <BrandFields value={draft} onChange={setEdited} needsName />
             </fieldset>
           </Panel>
-          <Refusal error={action.error} />
           {source !== 'file' && (
-            <div className="actions">
-              <ActionButton action={action} className="button primary">
-                {shell('save')}
-              </ActionButton>
+            <SaveBar action={action} saved={(action.succeeded || location.hash === JUST_SAVED) && !edited}>
               {source && (
                 <Drastic action={action} work={() => send('DELETE')}>
                   {t('remove')}
                 </Drastic>
               )}
-              <p className="success" role="status">
-                {(action.succeeded || location.hash === JUST_SAVED) && !edited && !action.error && shell('saved')}
-              </p>
-            </div>
+            </SaveBar>
           )}
         </Form>
         <div className="stays-in-view">

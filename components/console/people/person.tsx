@@ -7,7 +7,7 @@ import type { PersonDetail } from '@/lib/shared/admin-wire';
 import { PEOPLE_WORDS } from '@/lib/shared/i18n/console/people';
 import { SHELL_WORDS } from '@/lib/shared/i18n/console/shell';
 import { splitList } from '@/lib/shared/lists';
-import { Awaiting, Drastic, Input, PageHead, Panel, Refusal } from '../parts';
+import { Awaiting, Drastic, Input, PageHead, Panel, Refusal, SaveBar } from '../parts';
 import { reloadAdmin, useAdmin, useAdminCall } from '../use-admin';
 import { useWords } from '../use-words';
 import { ShownLink } from './shown-link';
@@ -23,7 +23,7 @@ function useChange({ id }: PersonDetail): (method: string, below: string, body?:
 }
 
 function Access({ person }: Part): ReactNode {
-  const [t, shell] = [useWords(PEOPLE_WORDS), useWords(SHELL_WORDS)];
+  const t = useWords(PEOPLE_WORDS);
   const action = useAction();
   const change = useChange(person);
   const given = person.groups.filter((group) => !person.own_groups.includes(group));
@@ -42,15 +42,7 @@ function Access({ person }: Part): ReactNode {
           hint={given.length > 0 ? t('providerGroups', { groups: given.join(', ') }) : t('groupsHint')}
           defaultValue={person.own_groups.join(', ')}
         />
-        <Refusal error={action.error} />
-        <div className="actions">
-          <ActionButton action={action} className="button primary">
-            {shell('save')}
-          </ActionButton>
-          <p className="success" role="status">
-            {action.succeeded && shell('saved')}
-          </p>
-        </div>
+        <SaveBar action={action} saved={action.succeeded} />
       </Form>
     </Panel>
   );

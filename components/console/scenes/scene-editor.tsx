@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react';
 import { useLocale } from 'use-intl';
-import { Awaiting, Drastic, Input, PageHead, Panel, Refusal, SourceNote } from '@/components/console/parts';
+import { Awaiting, Drastic, Input, PageHead, Panel, SaveBar, SourceNote } from '@/components/console/parts';
 import { reloadAdmin, useAdminCall } from '@/components/console/use-admin';
 import { useWords } from '@/components/console/use-words';
-import { ActionButton, Form } from '@/components/ui/form';
+import { Form } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import type { SceneEntry } from '@/lib/shared/design-wire';
 import { SCENES_WORDS } from '@/lib/shared/i18n/console/scenes';
@@ -92,21 +92,14 @@ export function SceneEditor({ opened, taken, onClose }: SceneEditorProps): React
               <WorkFields draft={draft} change={change} />
             </fieldset>
           </Panel>
-          <Refusal error={action.error} />
           {!readOnly && (
-            <div className="actions">
-              <ActionButton action={action} className="button primary">
-                {shell('save')}
-              </ActionButton>
+            <SaveBar action={action} saved={saved === draft}>
               {entry && (
                 <Drastic action={action} work={remove}>
                   {shell('delete')}
                 </Drastic>
               )}
-              <p className="success" role="status">
-                {saved === draft && shell('saved')}
-              </p>
-            </div>
+            </SaveBar>
           )}
         </Form>
         <div className="console-column stays-in-view">

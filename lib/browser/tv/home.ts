@@ -43,9 +43,12 @@ export function showHome({ text, session, scenes, menuChangesInMs, opening, afte
     const showHeading = (scene?: SceneView): void => {
       const { markup } = sceneHeading(scene);
       if (markup !== shownHeading) element('scene-heading').innerHTML = shownHeading = markup;
+      page.classList.toggle('behind-picture', scene?.picture_url !== undefined);
     };
+    const lifetime = openSheet(sceneSheet);
+    lifetime.onEnd(() => page.classList.remove('behind-picture'));
     showHeading(scenes.filter((other) => other.name === name)[0]);
-    mountScene(box, text, openSheet(sceneSheet), {
+    mountScene(box, text, lifetime, {
       create: { scene: name, params },
       onChange(state) {
         const { phase } = state;
