@@ -7,10 +7,17 @@ export const sceneName = z.string().regex(/^[\w-]+$/, 'may only have letters, di
 
 // The nodes' own time zones may differ, so a time must name one.
 const A_MOMENT = 'must be a time with its zone, such as 2030-12-24T18:00+08:00 or 2030-12-24T10:00:00Z';
-const moment = z.union(
-  [z.iso.datetime({ offset: true }), z.iso.datetime({ offset: true, precision: z.TimePrecision.Minute })],
-  A_MOMENT,
-);
+const isoMoment = z.union([
+  z.iso.datetime({ offset: true }),
+  z.iso.datetime({ offset: true, precision: z.TimePrecision.Minute }),
+]);
+const moment = z
+  .string(A_MOMENT)
+  .trim()
+  // As people write it: with spaces, or with no colon in the zone.
+  .overwrite((text) => text.replace(/^([\d-]{10}) /, '$1T').replace(/ ?([+-]\d\d):?(\d\d)$/, '$1:$2'))
+  .refine((text) => isoMoment.safeParse(text).success, A_MOMENT)
+  .describe('A time with its zone, as in RFC 3339');
 
 export const sceneSchema = z
   .strictObject({

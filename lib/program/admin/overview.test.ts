@@ -131,12 +131,15 @@ test('doctor answers before a slow check ends, runs once for all, sees stored ap
   const value = { client_id: 'wiki', redirect_uris: ['https://wiki.example/back'], allow: ['staf'] };
   await store(services.db, 'apps', { name: 'wiki', value });
 
+  vi.stubEnv('NODE_ENV', 'production');
+  onTestFinished(() => vi.unstubAllEnvs());
   const report = (query = '') => operator.ok('GET', `/api/admin/doctor${query}`);
   expect(await Promise.all([report(), report()])).toEqual(Array(2).fill({ running: true, findings: [] }));
   release();
   await expect.poll(report, { timeout: 10_000 }).toMatchObject({ running: false });
   const said = (await report()).findings.map(({ level, text }) => `${level} ${text}`).join('\n');
   expect(said).toMatch(/^ok SQLite at .* is sound[^]*^warn wiki allows the unknown group "staf"[^]*^ok Event streams/m);
+  expect(said).toMatch(/^warn PUBLIC_URL is plain http/m);
   expect([visits, (await overview()).totals]).toEqual([1, NONE]);
 
   await report('?max_age=0');

@@ -62,6 +62,14 @@ test('outside its start and end, a scene makes no codes and is not in the menu',
   ]);
 });
 
+test.for(['2030-12-24 18:00+08:00', '2030-12-24T18:00+0800', '2030-12-24 18:00 +08:00'])(
+  '%s is a time',
+  async (end) => {
+    const { put } = await start();
+    expect((await put('offer', { ...OFFER, end })).body.end).toBe('2030-12-24T18:00+08:00');
+  },
+);
+
 test('a bad scene is refused with its field and the cause', async () => {
   const { put } = await start();
   for (const [change, cause] of [

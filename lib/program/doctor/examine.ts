@@ -14,7 +14,8 @@ export async function examine(loaded: Settings, examiner: Examiner): Promise<Fin
   const settings = await withStoredApps(loaded);
   return [
     ok('The settings are valid.'),
-    ...checkSettings(settings, process.env.NODE_ENV === 'production'),
+    // The server sets NODE_ENV itself, also for a trial.
+    ...checkSettings(settings, examiner === 'command' && process.env.NODE_ENV === 'production'),
     ...(await checkStores(settings)),
     ...(await checkGroups(settings)),
     ...(await checkPasskeys(settings)),
