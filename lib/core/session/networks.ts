@@ -1,5 +1,7 @@
 // A network is familiar to an account for as long as its recent activity holds a sign-in from there.
 
+import { sql } from 'kysely';
+import { prepared } from '@/lib/platform/db/prepared';
 import type { Database, SessionRow } from '@/lib/platform/db/tables';
 import { networkOf } from '@/lib/platform/http/address';
 import { errand } from '@/lib/platform/outbox/errands';
@@ -10,16 +12,20 @@ type SignIn = Pick<SessionRow, 'user_id' | 'via' | 'device' | 'address' | 'creat
 
 export const NEW_NETWORK = errand<SignIn>('new_network');
 
-export async function isFamiliar(db: Database, settings: Settings, userId: string, address: string): Promise<boolean> {
-  const network = networkOf(address, settings.PUBLIC_URL);
-  if (network === undefined) return false;
-  // Sign-ins from before networks were recorded have their address there.
-  const seen = db
+// Sign-ins from before networks were recorded have their address there.
+const signInFrom = prepared((db, { userId, network, address }: Record<'userId' | 'network' | 'address', string>) =>
+  db
     .selectFrom('activity')
     .select('id')
     .where('user_id', '=', userId)
-    .where('network', 'in', [network, address]);
-  return (await seen.limit(1).executeTakeFirst()) !== undefined;
+    .where('network', 'in', [network, address])
+    .limit(sql.lit(1)),
+);
+
+export async function isFamiliar(db: Database, settings: Settings, userId: string, address: string): Promise<boolean> {
+  const network = networkOf(address, settings.PUBLIC_URL);
+  if (network === undefined) return false;
+  return (await signInFrom(db, { userId, network, address })).rows.length > 0;
 }
 
 async function isWorthAMail(db: Database, settings: Settings, { user_id, address }: SignIn): Promise<boolean> {
