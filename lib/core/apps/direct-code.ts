@@ -30,8 +30,9 @@ export type CodeRequest = z.output<typeof codeRequest>;
 
 /** Call it before anything is spent. */
 export function checkCodeRequest(app: App, { code_challenge }: CodeRequest): void {
-  if (app.origins.length === 0)
+  if (app.origins.length === 0) {
     throw new Problem('forbidden', 'This app has no "origins" in scanpass.yaml or the console.');
+  }
   if (app.client_secret === undefined && code_challenge === undefined) {
     throw new Problem('invalid_request', 'code_challenge is required for an app with no client_secret.', {
       field: 'code_challenge',
