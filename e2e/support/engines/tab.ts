@@ -49,7 +49,12 @@ export class Tab {
 
   async tap(name) {
     let point;
-    await eventually(async () => (point = await this.evaluate(middleOf, name)));
+    // Not while the page still scrolls or shifts.
+    await eventually(async () => {
+      const before = point;
+      point = await this.evaluate(middleOf, name);
+      expect(point).toEqual(before);
+    });
     await this.driver.click(point);
   }
 
