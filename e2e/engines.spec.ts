@@ -2,6 +2,7 @@
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { parse } from 'acorn';
+import { filesIn } from '../lib/tooling/tasks/files';
 import { becomeSafari12, test } from './support/engines/fixtures';
 import { launchExample } from './support/example';
 import { DESKTOP, expect, PHONE } from './support/fixtures';
@@ -150,6 +151,16 @@ for (const version of [64, 92]) {
   });
 }
 
+// Otherwise only a function that happens to run often meets the optimiser, and its faults come and go.
+test('Chromium 64: a phone confirms with every function optimised', async ({ scanpass, chromium }) => {
+  const [phone, username] = [await chromium(64, { ...OLD_PHONE, optimiseAll: true }), newUsername()];
+  await scanpass.device().signUp({ username });
+  await phone.goto((await scanpass.device().newCode()).qr_url);
+  await phone.signIn(username);
+  await phone.tap('Confirm');
+  await phone.shows('Login confirmed');
+});
+
 test('Chromium 64: the shop signs in by the widget, and its TV page hands a checkout to the phone', async ({
   launch,
   chromium,
@@ -238,4 +249,19 @@ test("the React pages' scripts and styles hold nothing that Safari 12 cannot rea
   for (const script of read('.js')) parse(script, { ecmaVersion: 2018, onToken });
   for (const styles of read('.css'))
     expect(styles).not.toMatch(/[{;](gap|inset|\w+-(inline|block)[\w-]*):|:(is|where|has)\(/);
+});
+
+test('no script compares `typeof` with "bigint", which crashes the optimiser of Chromium 64', () => {
+  const scripts = ['.next/static/chunks', 'public'].flatMap((folder) => filesIn(ROOT + folder));
+  const comparisons = [];
+  const note = (_key, node) => {
+    const sides = node?.type === 'BinaryExpression' ? [node.left, node.right] : [];
+    if (sides.some(({ operator }) => operator === 'typeof'))
+      comparisons.push(...sides.map((side) => side.value ?? side.quasis?.[0].value.cooked));
+    return node;
+  };
+  for (const path of scripts.filter((name) => name.endsWith('.js')))
+    JSON.stringify(parse(readFileSync(path, 'utf8'), { ecmaVersion: 2018 }), note);
+  expect(comparisons).toContain('function');
+  expect(comparisons.filter((type) => type === 'bigint')).toEqual([]);
 });

@@ -14,7 +14,7 @@ export function becomeSafari12() {
 }
 
 export const test = base.extend({
-  /** Starts Chromium 64 or 92. A script error or a breach of the security policy fails the test. */
+  /** Starts Chromium 64 or 92. A crash, a script error or a breach of the security policy fails the test. */
   chromium: async ({ owned }, use) => {
     const faults = [];
     await use(async (version, options = DESKTOP) => {

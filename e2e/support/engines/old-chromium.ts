@@ -32,11 +32,12 @@ async function drive(tab, { viewport, isMobile = false, prepare }, faults) {
     if (method === 'Runtime.executionContextCreated') frames.set(params.context.id, params.context.auxData);
     if (method === 'Runtime.executionContextDestroyed') frames.delete(params.executionContextId);
     if (method === 'Runtime.executionContextsCleared') frames.clear();
+    if (method === 'Inspector.targetCrashed') faults.push('The tab crashed.');
     if (method === 'Runtime.exceptionThrown') faults.push(params.exceptionDetails.exception?.description);
     if (method === 'Log.entryAdded' && /Content Security Policy/.test(params.entry.text))
       faults.push(params.entry.text);
   });
-  for (const domain of ['Page', 'Runtime', 'Log', 'Network']) await send(`${domain}.enable`);
+  for (const domain of ['Inspector', 'Page', 'Runtime', 'Log', 'Network']) await send(`${domain}.enable`);
   await send('Network.setExtraHTTPHeaders', { headers: { 'Accept-Language': 'en' } });
   await send('Emulation.setDeviceMetricsOverride', { ...viewport, deviceScaleFactor: 1, mobile: isMobile });
   if (prepare) await send('Page.addScriptToEvaluateOnNewDocument', { source: `(${prepare})()` });
@@ -74,7 +75,7 @@ async function drive(tab, { viewport, isMobile = false, prepare }, faults) {
   };
 }
 
-/** A browser and its first tab. `faults` collects its script errors and breaches of the security policy. */
+/** A browser and its first tab. `faults` collects its crashes, script errors and breaches of the security policy. */
 export async function startOldChromium(path, options, faults) {
   const [port, deadPort, folder] = [await freePort(), await freePort(), tempFolder()];
   const args = [
@@ -85,6 +86,7 @@ export async function startOldChromium(path, options, faults) {
     `--remote-debugging-port=${port}`,
     `--user-data-dir=${folder}`,
     `--user-agent=${options.userAgent}`,
+    ...(options.optimiseAll ? ['--js-flags=--always-opt'] : []),
     'about:blank',
   ];
   const findTab = (otherThan) =>
