@@ -3,9 +3,9 @@
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { useLocale } from 'use-intl';
 import { Notice } from '@/components/ui/notice';
 import { SHELL_WORDS } from '@/lib/shared/i18n/console/shell';
+import { useLanguage } from './use-language';
 import { useWords } from './use-words';
 
 const SECTIONS = ['overview', 'scenes', 'brand', 'apps', 'people', 'audit', 'programs'] as const;
@@ -14,7 +14,7 @@ export function ConsoleFrame({ children }: { children: ReactNode }): ReactNode {
   const t = useWords(SHELL_WORDS);
   const pathname = usePathname();
   return (
-    <div className="console" lang={useLocale().startsWith('zh') ? 'zh-CN' : 'en'}>
+    <div className="console" lang={useLanguage()}>
       <nav aria-label={t('sections')}>
         {SECTIONS.map((name) => {
           const href = name === 'overview' ? '/admin' : `/admin/${name}`;

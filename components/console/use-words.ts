@@ -1,4 +1,4 @@
-import { useLocale } from 'use-intl';
+import { useLanguage } from './use-language';
 
 export type Words<Name extends string> = Record<'en' | 'zh', Record<Name, string>>;
 
@@ -6,7 +6,7 @@ export type Words<Name extends string> = Record<'en' | 'zh', Record<Name, string
 export function useWords<Name extends string>(
   words: Words<Name>,
 ): (name: Name, values?: Record<string, string | number>) => string {
-  const language = useLocale().startsWith('zh') ? 'zh' : 'en';
+  const language = useLanguage() === 'en' ? 'en' : 'zh';
   return (name, values = {}) =>
     words[language][name].replace(/\{(\w+)\}/g, (_all, key: string) => String(values[key] ?? ''));
 }

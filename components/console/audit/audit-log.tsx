@@ -1,10 +1,11 @@
 'use client';
 
 import './audit.css';
-import { type ReactNode, useEffect, useState } from 'react';
+import type { ReactNode } from 'react';
 import { FilterSelect, givenOf, isWholeDay, useFilters } from '@/components/console/filters';
 import { Awaiting, Input, PageHead, Refusal } from '@/components/console/parts';
 import { useAdminCall, useAdminPages } from '@/components/console/use-admin';
+import { useSettled } from '@/components/console/use-settled';
 import { useWords } from '@/components/console/use-words';
 import { ActionButton } from '@/components/ui/form';
 import { PlaceCredits } from '@/components/ui/place-credits';
@@ -15,7 +16,6 @@ import { SHELL_WORDS } from '@/lib/shared/i18n/console/shell';
 import { Entries, useActionName } from './entries';
 
 const FILTER_NAMES = ['action', 'account', 'from', 'to'] as const;
-const TYPING_PAUSE_MS = 300;
 
 /** The page shows local times, so its days are local too. */
 function midnight(day: string, daysLater: number): string {
@@ -23,15 +23,6 @@ function midnight(day: string, daysLater: number): string {
   const time = new Date(`${day}T00:00`);
   time.setDate(time.getDate() + daysLater);
   return time.toISOString();
-}
-
-function useSettled(text: string): string {
-  const [settled, setSettled] = useState(text);
-  useEffect(() => {
-    const timer = setTimeout(() => setSettled(text), TYPING_PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [text]);
-  return settled;
 }
 
 export function AuditLog(): ReactNode {

@@ -1,16 +1,15 @@
 'use client';
 
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { PersonView } from '@/lib/shared/admin-wire';
 import { PEOPLE_WORDS } from '@/lib/shared/i18n/console/people';
 import { SHELL_WORDS } from '@/lib/shared/i18n/console/shell';
 import { Awaiting, Choice, Choices, Input, PageHead } from '../parts';
 import { useAdminPages } from '../use-admin';
+import { useSettled } from '../use-settled';
 import { useWords } from '../use-words';
 import { Invitations } from './invitations';
 import { Person } from './person';
-
-const TYPING_PAUSE_MS = 250;
 
 function Results({ query, onChoose }: { query: string; onChoose: (id: string) => void }): ReactNode {
   const [t, shell] = [useWords(PEOPLE_WORDS), useWords(SHELL_WORDS)];
@@ -47,12 +46,8 @@ function Results({ query, onChoose }: { query: string; onChoose: (id: string) =>
 export function People(): ReactNode {
   const t = useWords(PEOPLE_WORDS);
   const [typed, setTyped] = useState('');
-  const [query, setQuery] = useState('');
+  const query = useSettled(typed);
   const [open, setOpen] = useState<{ id: string } | 'invitations'>();
-  useEffect(() => {
-    const timer = setTimeout(() => setQuery(typed), TYPING_PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [typed]);
 
   const back = (): void => setOpen(undefined);
   if (open) return open === 'invitations' ? <Invitations onBack={back} /> : <Person id={open.id} onBack={back} />;

@@ -1,7 +1,7 @@
-import { useLocale } from 'use-intl';
+import { useLanguage } from '@/components/console/use-language';
 
 /** Writes a time in the console's language and the browser's zone. */
 export function useTime(): (time: string | null) => string {
-  const language = useLocale().startsWith('zh') ? 'zh-CN' : 'en';
+  const language = useLanguage();
   return (time) => (time ? new Date(time).toLocaleString(language, { dateStyle: 'medium', timeStyle: 'short' }) : '');
 }
