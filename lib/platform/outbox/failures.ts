@@ -10,9 +10,12 @@ import type { DeliveryState } from '@/lib/shared/programs-wire';
 export const KEEP_GIVEN_UP_MS = 30 * DAY_MS;
 
 /** A place in a list: the time that it is ordered by, and an id. */
-export type Place = [at: number, id: string];
+export interface Place {
+  at: number;
+  id: string;
+}
 
-export const placeOf = (row: OutboxRow): Place => [row.given_up_at ?? row.created_at, row.id];
+export const placeOf = (row: OutboxRow): Place => ({ at: row.given_up_at ?? row.created_at, id: row.id });
 
 /** Latest first. */
 export function listFailures(db: Database, state: DeliveryState, limit: number, after?: Place): Promise<OutboxRow[]> {
@@ -20,7 +23,7 @@ export function listFailures(db: Database, state: DeliveryState, limit: number, 
   let rows = db.selectFrom('outbox').selectAll().orderBy(time, 'desc').orderBy('id', 'desc').limit(limit);
   if (state === 'failed') rows = rows.where('given_up_at', 'is not', null);
   else rows = rows.where('failure', 'is not', null).where('given_up_at', 'is', null);
-  if (after) rows = rows.where(sql<boolean>`(${sql.ref(time)}, id) < (${after[0]}, ${after[1]})`);
+  if (after) rows = rows.where(sql<boolean>`(${sql.ref(time)}, id) < (${after.at}, ${after.id})`);
   return rows.execute();
 }
 

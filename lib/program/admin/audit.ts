@@ -13,7 +13,7 @@ import { route, type RouteTable } from '@/lib/platform/http/route';
 import type { AuditEntry, AuditPage } from '@/lib/shared/audit-wire';
 import { exportAudit } from './audit-export';
 import { OPERATOR } from './operator';
-import { queryNumber, queryText, readQuery } from './query';
+import { cursorOf, queryCursor, queryNumber, queryText, readQuery } from './query';
 
 const [DEFAULT_ROWS, MOST_ROWS] = [50, 500];
 
@@ -31,11 +31,7 @@ const filterQuery = z.object({
 
 const pageQuery = filterQuery.extend({
   limit: queryNumber(1, MOST_ROWS).optional(),
-  cursor: z
-    .string()
-    .regex(/^\d{1,15}\.[\w-]{1,64}$/, 'must be the next_cursor of an earlier answer')
-    .transform((text) => ({ at: parseInt(text), id: text.slice(text.indexOf('.') + 1) }))
-    .optional(),
+  cursor: queryCursor.optional(),
 });
 
 const FILTERS = {
@@ -104,7 +100,7 @@ async function listAudit(call: Call): Promise<Answer> {
   const last = rows.length > limit ? rows[limit - 1] : undefined;
   const page: AuditPage = {
     entries: rows.slice(0, limit).map((row) => entryOf(call, row)),
-    next_cursor: last && `${last.at}.${last.id}`,
+    next_cursor: last && cursorOf(last),
     kept_days: settings.AUDIT_DAYS,
     actions: await actionsInAudit(db),
     credits: places.credits,

@@ -8,17 +8,14 @@ import { type Answer, json, noContent } from '@/lib/platform/http/respond';
 import { discardFailure, listFailures, placeOf, retryFailure, retryGivenUp } from '@/lib/platform/outbox/failures';
 import { Problem } from '@/lib/shared/problem';
 import type { DeliveryPage, DeliveryView } from '@/lib/shared/programs-wire';
-import { readQuery } from './query';
+import { cursorOf, queryCursor, readQuery } from './query';
 
 const PAGE_SIZE = 25;
 const ID = /^[\w-]+$/;
 
 const listQuery = z.object({
   state: z.enum(['failing', 'failed'], 'must be failing or failed').default('failed'),
-  cursor: z
-    .string()
-    .regex(/^\d{1,15}\.[\w-]+$/, 'must be the next_cursor of an earlier answer')
-    .optional(),
+  cursor: queryCursor.optional(),
 });
 
 const timeOf = (ms: number): string => new Date(ms).toISOString();
@@ -46,17 +43,11 @@ function deliveryView(row: OutboxRow): DeliveryView {
 
 export async function listDeliveries(call: Call): Promise<Answer> {
   const { state, cursor } = readQuery(call, listQuery);
-  const [at, id] = cursor?.split('.') ?? [];
-  const rows = await listFailures(
-    call.services.db,
-    state,
-    PAGE_SIZE + 1,
-    id === undefined ? undefined : [Number(at), id],
-  );
+  const rows = await listFailures(call.services.db, state, PAGE_SIZE + 1, cursor);
   const last = rows.length > PAGE_SIZE ? rows[PAGE_SIZE - 1] : undefined;
   const page: DeliveryPage = {
     deliveries: rows.slice(0, PAGE_SIZE).map(deliveryView),
-    next_cursor: last && placeOf(last).join('.'),
+    next_cursor: last && cursorOf(placeOf(last)),
   };
   return json(page);
 }

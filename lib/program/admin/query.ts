@@ -16,6 +16,14 @@ export function queryNumber(least: number, most: number): z.ZodType<number, stri
     .transform(Number);
 }
 
+/** A place in a list that is ordered by time, then by id. */
+export const queryCursor = z
+  .string()
+  .regex(/^\d{1,15}\.[\w-]+$/, 'must be the next_cursor of an earlier answer')
+  .transform((text) => ({ at: parseInt(text), id: text.slice(text.indexOf('.') + 1) }));
+
+export const cursorOf = ({ at, id }: z.output<typeof queryCursor>): string => `${at}.${id}`;
+
 /** An empty parameter counts as one that is not given, as a form sends it. */
 export function readQuery<Shape>({ request }: Call, schema: z.ZodType<Shape>): Shape {
   return validate(schema, Object.fromEntries([...queryOf(request)].filter(([, value]) => value !== '')));
