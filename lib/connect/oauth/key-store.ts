@@ -108,7 +108,10 @@ async function makeMissing({ db, settings, log }: KeyStores, keys: Key[], signs:
 
 /** Makes what is missing: on first use, and when SECRET opens none of the stored keys. */
 export async function keyRing(stores: KeyStores): Promise<KeyRing> {
-  const keys = await readKeys(stores);
+  return completed(stores, await readKeys(stores));
+}
+
+async function completed(stores: KeyStores, keys: Key[]): Promise<KeyRing> {
   const signer = keys.find(({ state }) => state === 'signing');
   const standby = keys.find(({ state }) => state === 'standby');
   if (signer?.halves.secret && standby) return { keys, signer, secret: signer.halves.secret, standby };
@@ -126,5 +129,6 @@ export async function keyRing(stores: KeyStores): Promise<KeyRing> {
 
 /** So that keys are resealed, and a standby is published, also while nothing is signed. */
 export async function tendKeys(stores: KeyStores): Promise<void> {
-  if ((await readKeys(stores)).length > 0) await keyRing(stores);
+  const keys = await readKeys(stores);
+  if (keys.length > 0) await completed(stores, keys);
 }

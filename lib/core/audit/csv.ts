@@ -12,10 +12,14 @@ const TRIGGERS = '[-=+@＝＋－＠﹦﹢﹣﹫−]';
 const INNER_FORMULA = new RegExp(String.raw`([;\t\r\n])(?=(?:"|${BLANKS})*${TRIGGERS})`, 'gu');
 
 const LOCALES = ['en', 'de', 'es', 'fr', 'it', 'nl', 'pt', 'ru'];
-const MONTHS = LOCALES.flatMap((locale) => {
-  const names = new Intl.DateTimeFormat(locale, { month: 'long', timeZone: 'UTC' });
-  return Array.from({ length: 12 }, (_, month) => names.format(Date.UTC(2000, month)).toLowerCase());
-});
+let months: string[] | undefined;
+
+/** Made on first use, since loading eight languages would slow every start. */
+const monthNames = (): string[] =>
+  (months ??= LOCALES.flatMap((locale) => {
+    const names = new Intl.DateTimeFormat(locale, { month: 'long', timeZone: 'UTC' });
+    return Array.from({ length: 12 }, (_, month) => names.format(Date.UTC(2000, month)).toLowerCase());
+  }));
 
 /** Text that begins with a letter, and is still taken for a truth value, an amount, a date or a time. */
 const VALUES = [
@@ -27,7 +31,7 @@ const VALUES = [
 
 function beginsWithMonth(text: string): boolean {
   const word = /^(\p{L}{3,})[\s.,/-]*\d[\d\s.,/:-]*([ap]m?)?$/iu.exec(text)?.[1]?.toLowerCase();
-  return word !== undefined && (word === 'mrz' || MONTHS.some((month) => month.startsWith(word)));
+  return word !== undefined && (word === 'mrz' || monthNames().some((month) => month.startsWith(word)));
 }
 
 /** Lists what is known to stay text, since what a spreadsheet converts depends on its maker and its language. */
