@@ -7,7 +7,6 @@ import { EXPIRED } from '@/lib/core/codes/code';
 import { refusalProblem, requireCode } from '@/lib/core/codes/records';
 import { recordActivity } from '@/lib/core/session/activity';
 import { isFamiliar } from '@/lib/core/session/networks';
-import { findLiveSession } from '@/lib/core/session/sessions';
 import { isUndoable, sessionOfCode, undoSession } from '@/lib/core/session/undo';
 import { locatedAt, profileOf } from '@/lib/core/session/view';
 import { secondsUntil } from '@/lib/platform/base/time';
@@ -151,10 +150,7 @@ export async function revokeLogin(call: Call<Scanner>): Promise<Answer> {
     if (known.changed) await auditUndo();
     return json({});
   }
-  // A repeat finds it ended, and is no news.
-  const wasLive = (await findLiveSession(db, 'id', session.id)) !== undefined;
   if (session.user_id !== user.id) throw new Problem('forbidden', 'Only the account that confirmed can revoke.');
-  await undoSession(call.services, session);
-  if (wasLive) await auditUndo();
+  if (await undoSession(call.services, session)) await auditUndo();
   return json({});
 }

@@ -7,7 +7,6 @@ import { createCode, refusalProblem } from '@/lib/core/codes/records';
 import { requireAbility } from '@/lib/core/session/authenticate';
 import { requireCheck } from '@/lib/core/session/fresh-check';
 import type { Session } from '@/lib/core/session/sessions';
-import { findLiveSession } from '@/lib/core/session/sessions';
 import { sessionOfCode, undoSession } from '@/lib/core/session/undo';
 import { randomToken } from '@/lib/platform/base/tokens';
 import { bearerToken, type Call } from '@/lib/platform/http/call';
@@ -92,10 +91,8 @@ export async function revokeHandover(call: Call<Handover>): Promise<Answer> {
     throw new Problem('forbidden', 'That phone was signed in before. Sign it out from the account page.');
   }
   const session = await sessionOfCode(db, handover.key);
-  if (session) {
-    const wasLive = await findLiveSession(db, 'id', session.id);
-    await undoSession(call.services, session);
-    if (wasLive) await auditOwner(db, { userId: session.user_id, address: call.address }, 'reverse.undone');
+  if (session && (await undoSession(call.services, session))) {
+    await auditOwner(db, { userId: session.user_id, address: call.address }, 'reverse.undone');
   }
   return json(handoverView(handover));
 }

@@ -24,20 +24,26 @@ export function sessionOfCode(db: Database, codeId: string): Promise<Opened | un
     .executeTakeFirst();
 }
 
-/** Ends the session, removes the passkeys that it added, and does the same to each session that came of either. */
-export function undoSession({ db, settings }: Stores, { id, user_id }: Opened): Promise<void> {
+/**
+ * Ends the session, removes the passkeys that it added, and does the same to each session that came of either.
+ * Says whether any was still live: a repeat finds none.
+ */
+export function undoSession({ db, settings }: Stores, { id, user_id }: Opened): Promise<boolean> {
   return db.transaction().execute(async (transaction) => {
     // Nothing can be opened or added meanwhile.
     await lockUser(transaction, user_id);
+    let endedAny = false;
     for (let ids = [id]; ids.length > 0;) {
-      await endSessions({ db: transaction, settings }, 'revoked', (where) =>
+      const ended = await endSessions({ db: transaction, settings }, 'revoked', (where) =>
         where.and({ user_id }).and('id', 'in', ids),
       );
+      endedAny ||= ended.length > 0;
       await transaction.deleteFrom('passkeys').where('user_id', '=', user_id).where('added_by', 'in', ids).execute();
       await forgetNetworks(transaction, ids);
       const children = transaction.selectFrom('sessions').select('id').where('user_id', '=', user_id);
       ids = (await children.where('parent_id', 'in', ids).execute()).map((child) => child.id);
     }
     await queueLogoutNotices(transaction, user_id);
+    return endedAny;
   });
 }
