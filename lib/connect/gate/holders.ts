@@ -1,6 +1,7 @@
-import { sql } from 'kysely';
+import DataLoader from 'dataloader';
 import { groupsOf, MEMBERSHIPS } from '@/lib/core/access/groups';
 import { idleCutoff, isLive } from '@/lib/core/session/sessions';
+import { isAmong } from '@/lib/platform/db/dialect';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { SessionRow, UserRow } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
@@ -11,23 +12,41 @@ export type Holder = Standing &
   Pick<SessionRow, 'user_id' | 'last_used_at' | 'address'> &
   Pick<UserRow, 'username' | 'nick' | 'email'>;
 
-const lookUp = prepared((db, { id, cutoff }: { id: string; cutoff: number }) =>
+const BATCH_SIZE = 64;
+
+// The ids are one JSON list, so that one statement serves any number of them.
+const lookUp = prepared((db, { ids, cutoff }: { ids: string; cutoff: number }) =>
   db
     .selectFrom('sessions')
     .innerJoin('users', 'users.id', 'sessions.user_id')
-    .select(['user_id', 'lowest_generation', 'last_used_at', 'address'])
+    .select(['sessions.id', 'user_id', 'lowest_generation', 'last_used_at', 'address'])
     .select(['users.username', 'users.nick', 'users.email', MEMBERSHIPS])
-    .where('sessions.id', '=', id)
+    .where(isAmong(db, 'sessions.id', ids))
     .where(isLive(cutoff))
-    .where('users.disabled_at', 'is', null)
-    .limit(sql.lit(1)),
+    .where('users.disabled_at', 'is', null),
 );
 
-/** Always read from the database, so that a revocation or a change of groups holds at once on every node. */
-export async function findHolder({ db, settings }: Services, { sessionId }: Pass): Promise<Holder | undefined> {
-  const found = lookUp(db, { id: sessionId, cutoff: idleCutoff() });
-  const [row] = (found instanceof Promise ? await found : found).rows;
-  return row && Object.assign(row, { groups: groupsOf(settings.config, row.memberships) });
+async function findHolders({ db, settings }: Services, ids: readonly string[]): Promise<(Holder | undefined)[]> {
+  const { rows } = await lookUp(db, { ids: JSON.stringify(ids), cutoff: idleCutoff() });
+  const holders = new Map<string, Holder>();
+  for (const row of rows)
+    holders.set(row.id, Object.assign(row, { groups: groupsOf(settings.config, row.memberships) }));
+  return ids.map((id) => holders.get(id));
+}
+
+const loaders = new WeakMap<Services, DataLoader<string, Holder | undefined>>();
+
+/**
+ * Checks that arrive together share one query. It starts after the last of them and nothing is kept, so a revocation or a
+ * change of groups holds at once on every node.
+ */
+export function findHolder(services: Services, { sessionId }: Pass): Promise<Holder | undefined> {
+  let loader = loaders.get(services);
+  if (!loader) {
+    const options = { cache: false, maxBatchSize: BATCH_SIZE, batchScheduleFn: setImmediate };
+    loaders.set(services, (loader = new DataLoader((ids) => findHolders(services, ids), options)));
+  }
+  return loader.load(sessionId);
 }
 
 export const nameOf = ({ username, user_id }: Holder): string => username ?? user_id;

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { join } from '@/lib/core/access/groups';
 import { setEmail } from '@/lib/core/accounts/emails';
 import { isNameKept } from '@/lib/core/accounts/kept-names';
+import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { outcome, PASSWORD } from '@/lib/tooling/testing/device';
 import { skipSeconds, startInProcess } from '@/lib/tooling/testing/in-process';
 
@@ -60,6 +61,25 @@ test('a pass gives all five headers, encoded, and keeps the name', async () => {
   await db.updateTable('users').set({ username: null }).execute();
   const { headers } = await wiki.check();
   expect([headers.get('remote-email'), headers.get('remote-user')]).toEqual(['mei@wiki.example', member.user.id]);
+});
+
+describeEachDatabase('checks that arrive together', (fresh) => {
+  test('each get their own verdict and name, and the next ones see a sign-out', async () => {
+    const { at, device, member } = await setUp(await fresh());
+    const people = [member, await device().signUp(), await device().signUp()];
+    const browsers = people.map(() => at(PHOTOS));
+    for (const [index, person] of people.entries()) await browsers[index].enter(person);
+    // More than one query takes.
+    const many = (some) => Array(30).fill(some).flat();
+    const checkAll = async () =>
+      (await Promise.all(many(browsers).map((browser) => browser.check()))).map(
+        ({ status, headers }) => headers.get('remote-user') ?? status,
+      );
+    const names = people.map(({ username }) => username);
+    expect(await checkAll()).toEqual(many(names));
+    await browsers[1].post('/.scanpass/signout', undefined, { origin: PHOTOS });
+    expect(await checkAll()).toEqual(many(names.with(1, 401)));
+  });
 });
 
 test('a stranger is sent to the login for that app, and a script is not', async () => {

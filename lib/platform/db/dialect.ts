@@ -1,4 +1,4 @@
-import { PostgresAdapter, type SelectQueryBuilder } from 'kysely';
+import { type Expression, PostgresAdapter, type SelectQueryBuilder, sql, type SqlBool } from 'kysely';
 import type { Database } from './tables';
 
 export function isPostgres(db: Database): boolean {
@@ -11,6 +11,13 @@ export function unlessBusy<Tables, Table extends keyof Tables, Row>(
   rows: SelectQueryBuilder<Tables, Table, Row>,
 ): SelectQueryBuilder<Tables, Table, Row> {
   return isPostgres(db) ? rows.forUpdate().skipLocked() : rows;
+}
+
+/** Whether a column's text is in a JSON list. */
+export function isAmong(db: Database, column: string, list: string): Expression<SqlBool> {
+  return isPostgres(db)
+    ? sql`${sql.ref(column)} = any(array(select json_array_elements_text(${list})))`
+    : sql`${sql.ref(column)} in (select value from json_each(${list}))`;
 }
 
 /** Whether a write failed on a unique column. On PostgreSQL its transaction is then of no further use. */
