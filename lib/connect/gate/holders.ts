@@ -1,6 +1,6 @@
-import DataLoader from 'dataloader';
 import { groupsOf, MEMBERSHIPS } from '@/lib/core/access/groups';
 import { idleCutoff, isLive } from '@/lib/core/session/sessions';
+import { batched } from '@/lib/platform/db/batched';
 import { isAmong } from '@/lib/platform/db/dialect';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { SessionRow, UserRow } from '@/lib/platform/db/tables';
@@ -12,41 +12,23 @@ export type Holder = Standing &
   Pick<SessionRow, 'user_id' | 'last_used_at' | 'address'> &
   Pick<UserRow, 'username' | 'nick' | 'email'>;
 
-const BATCH_SIZE = 64;
-
-// The ids are one JSON list, so that one statement serves any number of them.
 const lookUp = prepared((db, { ids, cutoff }: { ids: string; cutoff: number }) =>
   db
     .selectFrom('sessions')
     .innerJoin('users', 'users.id', 'sessions.user_id')
-    .select(['sessions.id', 'user_id', 'lowest_generation', 'last_used_at', 'address'])
+    .select(['sessions.id as asked_id', 'user_id', 'lowest_generation', 'last_used_at', 'address'])
     .select(['users.username', 'users.nick', 'users.email', MEMBERSHIPS])
     .where(isAmong(db, 'sessions.id', ids))
     .where(isLive(cutoff))
     .where('users.disabled_at', 'is', null),
 );
 
-async function findHolders({ db, settings }: Services, ids: readonly string[]): Promise<(Holder | undefined)[]> {
-  const { rows } = await lookUp(db, { ids: JSON.stringify(ids), cutoff: idleCutoff() });
-  const holders = new Map<string, Holder>();
-  for (const row of rows)
-    holders.set(row.id, Object.assign(row, { groups: groupsOf(settings.config, row.memberships) }));
-  return ids.map((id) => holders.get(id));
-}
+const rowsOf = batched((db, ids) => lookUp(db, { ids, cutoff: idleCutoff() }));
 
-const loaders = new WeakMap<Services, DataLoader<string, Holder | undefined>>();
-
-/**
- * Checks that arrive together share one query. It starts after the last of them and nothing is kept, so a revocation or a
- * change of groups holds at once on every node.
- */
-export function findHolder(services: Services, { sessionId }: Pass): Promise<Holder | undefined> {
-  let loader = loaders.get(services);
-  if (!loader) {
-    const options = { cache: false, maxBatchSize: BATCH_SIZE, batchScheduleFn: setImmediate };
-    loaders.set(services, (loader = new DataLoader((ids) => findHolders(services, ids), options)));
-  }
-  return loader.load(sessionId);
+/** Always read from the database, so that a revocation or a change of groups holds at once on every node. */
+export async function findHolder({ db, settings }: Services, { sessionId }: Pass): Promise<Holder | undefined> {
+  const [row] = await rowsOf(db, sessionId);
+  return row && Object.assign(row, { groups: groupsOf(settings.config, row.memberships) });
 }
 
 export const nameOf = ({ username, user_id }: Holder): string => username ?? user_id;

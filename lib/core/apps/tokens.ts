@@ -2,6 +2,8 @@ import { sql } from 'kysely';
 import type { AdapterPayload } from 'oidc-provider';
 import { admits } from '@/lib/core/access/groups';
 import { idleCutoff, isLive, type Session } from '@/lib/core/session/sessions';
+import { batched } from '@/lib/platform/db/batched';
+import { isAmong } from '@/lib/platform/db/dialect';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Services } from '@/lib/platform/services/services';
 import { ACCOUNT_COLUMNS, type AccountRow } from './claims';
@@ -13,14 +15,15 @@ export interface Token {
   account: AccountRow[];
 }
 
-const find = prepared((db, { id, now, cutoff }: { id: string; now: number; cutoff: number }) =>
+const find = prepared((db, { ids, now, cutoff }: { ids: string; now: number; cutoff: number }) =>
   db
     .selectFrom('oauth_records as token')
     .innerJoin('sessions', 'sessions.id', 'token.session_id')
     .innerJoin('users', 'users.id', 'sessions.user_id')
     .leftJoin('identities', 'identities.user_id', 'users.id')
     .select(['token.payload', 'sessions.id as session_id', 'last_used_at', 'address', ...ACCOUNT_COLUMNS])
-    .where('token.id', '=', id)
+    .select('token.id as asked_id')
+    .where(isAmong(db, 'token.id', ids))
     .where('token.expires_at', '>', now)
     .where('token.consumed_at', 'is', null)
     .where(isLive(cutoff))
@@ -38,17 +41,18 @@ const find = prepared((db, { id, now, cutoff }: { id: string; now: number; cutof
     ),
 );
 
+const rowsOf = batched((db, ids) => find(db, { ids, now: Date.now(), cutoff: idleCutoff() }));
+
 /** A token that is good now, with its session and account, in one query. */
 export async function findToken(
   { db, settings }: Services,
   kind: 'AccessToken' | 'RefreshToken',
   token: string,
 ): Promise<Token | undefined> {
-  const now = Date.now();
-  const { rows } = await find(db, { id: rowId(kind, token), now, cutoff: idleCutoff() });
+  const rows = await rowsOf(db, rowId(kind, token));
   if (!rows[0]) return undefined;
   const { session_id: id, last_used_at, address } = rows[0];
   const payload = JSON.parse(rows[0].payload) as AdapterPayload;
-  const isGood = (payload.exp ?? 0) * 1000 > now && admits(settings, payload.clientId, rows[0].memberships);
+  const isGood = (payload.exp ?? 0) * 1000 > Date.now() && admits(settings, payload.clientId, rows[0].memberships);
   return isGood ? { payload, session: { id, last_used_at, address }, account: rows } : undefined;
 }

@@ -13,7 +13,7 @@ export function unlessBusy<Tables, Table extends keyof Tables, Row>(
   return isPostgres(db) ? rows.forUpdate().skipLocked() : rows;
 }
 
-/** Whether a column's text is in a JSON list. */
+/** Whether a column's text is in a JSON list. One statement then serves lists of any length. */
 export function isAmong(db: Database, column: string, list: string): Expression<SqlBool> {
   return isPostgres(db)
     ? sql`${sql.ref(column)} = any(array(select json_array_elements_text(${list})))`
