@@ -1,5 +1,6 @@
 import Sqlite from 'libsql';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { findHolder } from '@/lib/connect/gate/holders';
 import { LOGOUT_COURIER } from '@/lib/connect/oauth/back-channel';
 import { setEmail } from '@/lib/core/accounts/emails';
 import { sweepRecords } from '@/lib/core/apps/records';
@@ -38,6 +39,7 @@ test('no request or chore reads through a table, or through all the rows of a ti
   ]);
   await owner.revoke((await device().logInBy(owner, { stay: false })).code);
   await owner.get('/api/passkeys');
+  await findHolder(services, { sessionId: 'any', generation: 1 });
   skipSeconds(70);
   await Promise.all([
     owner.devices(),
@@ -67,7 +69,9 @@ test('no request or chore reads through a table, or through all the rows of a ti
       .all([])
       .map(({ detail }) => detail);
     return steps
-      .filter((step) => /^SCAN (?!signing_keys|ranked|\d+ CONSTANT|\(subquery)/.test(step) || byTime.test(step))
+      .filter(
+        (step) => /^SCAN (?!signing_keys|ranked|json_each|\d+ CONSTANT|\(subquery)/.test(step) || byTime.test(step),
+      )
       .map((step) => `${step}: ${text}`);
   });
   expect(wasteful).toEqual([]);
