@@ -19,7 +19,7 @@ export function queryNumber(least: number, most: number): z.ZodType<number, stri
 /** A place in a list that is ordered by time, then by id. */
 export const queryCursor = z
   .string()
-  .regex(/^\d{1,15}\.[\w-]+$/, 'must be the next_cursor of an earlier answer')
+  .regex(/^\d{1,15}\.[\w-]{1,64}$/, 'must be the next_cursor of an earlier answer')
   .transform((text) => ({ at: parseInt(text), id: text.slice(text.indexOf('.') + 1) }));
 
 export const cursorOf = ({ at, id }: z.output<typeof queryCursor>): string => `${at}.${id}`;
