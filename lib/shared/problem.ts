@@ -69,7 +69,11 @@ export class Problem extends Error {
   }
 }
 
-export function invalidFields(...errors: FieldError[]): Problem {
+// Either part may quote the request.
+const brief = (text: string): string => (text.length > 500 ? `${text.slice(0, 500)}…` : text);
+
+export function invalidFields(...faults: FieldError[]): Problem {
+  const errors = faults.map(({ path, message }) => ({ path: brief(path), message: brief(message) }));
   const detail = errors.map(({ path, message }) => `${path || 'The body'} ${message}.`).join(' ');
   return new Problem('invalid_request', detail, { field: errors[0]?.path.split('.')[0] || undefined, errors });
 }

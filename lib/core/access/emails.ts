@@ -19,7 +19,7 @@ export function normalizeEmail(typed: string): string {
 
 export const emailAddress = z
   .string()
-  .max(254, 'must have at most 254 characters')
+  .max(254, { error: 'must have at most 254 characters', abort: true })
   .overwrite(normalizeEmail)
   .regex(
     /^[\w!#$&'*+/=?^`{|}~-]+(\.[\w!#$&'*+/=?^`{|}~-]+)*@[a-z\d-]+(\.[a-z\d-]+)+$/,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { REAUTHENTICATED, signedIn } from '@/lib/core/authentication/guards';
 import { optionsJson } from '@/lib/core/passkeys/challenges';
-import { MAX_KEEP_BODY_BYTES } from '@/lib/core/revocation/review';
+import { KEEP_BODY } from '@/lib/core/revocation/review';
 import { access, session } from '@/lib/core/session/responses';
 import { OWN_ORIGIN } from '@/lib/platform/http/origin';
 import { route, type RouteTable } from '@/lib/platform/http/route';
@@ -60,7 +60,7 @@ export const RECOVERY_ROUTES = {
     call: 'POST /api/account/secure',
     summary: 'Revoke all that is not kept',
     guard: REAUTHENTICATED,
-    maxBodyBytes: MAX_KEEP_BODY_BYTES,
+    largeBody: KEEP_BODY,
     body: secureBody,
     handle: secureAccount,
     responses: { 204: null },

@@ -3,6 +3,7 @@
 import { z } from 'zod';
 import { locatedAt } from '@/lib/core/session/view';
 import { DAY_MS, secondsSince } from '@/lib/platform/base/time';
+import type { LargeBody } from '@/lib/platform/http/bounds';
 import type { RequestContext } from '@/lib/platform/http/context';
 import type { Stores } from '@/lib/platform/services/transaction';
 import type { AccessItem } from '@/lib/shared/api-types';
@@ -13,10 +14,15 @@ import { REVOKES } from './table';
 
 const NEW_FOR_MS = 7 * DAY_MS;
 
-/** Room for some 50,000 ids. */
-export const MAX_KEEP_BODY_BYTES = 1024 * 1024;
+export const KEEP_BODY: LargeBody = { bytes: 1024 * 1024, lists: new Map([['keep', 50_000]]) };
 
-export const keepList = z.array(z.string(), 'must be a list of the ids of the items to keep');
+const SOME_IDS = 'must be a list of the ids of the items to keep';
+
+// One error for the whole list, since it may be long.
+export const keepList = z
+  .array(z.unknown().meta({ type: 'string' }), SOME_IDS)
+  .refine((ids) => ids.every((id) => typeof id === 'string'), SOME_IDS)
+  .pipe(z.array(z.string()));
 
 /** By kind, and the newest first. */
 export async function itemsToReview(

@@ -1,16 +1,18 @@
 import { z } from 'zod';
 import { applyStored } from '@/lib/platform/console-settings/stored-settings';
 import { validate } from '@/lib/platform/http/body';
+import type { LargeBody } from '@/lib/platform/http/bounds';
 import { type Call, queryOf } from '@/lib/platform/http/context';
 import { content, type HttpResponse } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { bytesOf } from '@/lib/platform/settings/picture-schema';
 import { accentCss } from '@/lib/shared/accent';
+import { PICTURE_LIMITS } from '@/lib/shared/picture-limits';
 import { Problem } from '@/lib/shared/problem';
 import { findPicture, mediaTypeOf, PICTURES_PATH } from './pictures';
 
 /** For the operator's routes whose body may carry pictures. */
-export const MAX_PICTURE_BODY_BYTES = 1536 * 1024;
+export const PICTURE_BODY: LargeBody = { bytes: 1536 * 1024, texts: Object.keys(PICTURE_LIMITS) };
 
 function cached(answer: HttpResponse, rule: string): HttpResponse {
   answer.headers['cache-control'] = `public, ${rule}`;

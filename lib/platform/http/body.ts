@@ -1,7 +1,10 @@
 import type { z } from 'zod';
 import { invalidFields, Problem } from '@/lib/shared/problem';
+import { checkBounds, type LargeBody } from './bounds';
 import { queryOf } from './context';
 import type { Incoming } from './incoming';
+
+const MAX_ERRORS = 20;
 
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 
@@ -32,12 +35,14 @@ export function validate<Shape>(schema: z.ZodType<Shape>, input: unknown): Shape
   if (plain.success) return plain.data;
   // Parsing with an error map is several times slower, so only a refusal pays for it.
   const { issues } = schema.safeParse(input, { error: plainWords }).error ?? plain.error;
-  throw invalidFields(...issues.map(({ path, message }) => ({ path: path.join('.'), message })));
+  throw invalidFields(...issues.slice(0, MAX_ERRORS).map(({ path, message }) => ({ path: path.join('.'), message })));
 }
 
 /** An empty body counts as `{}`, and unknown keys are dropped. */
-export async function readBody<Shape>(request: Incoming, schema: z.ZodType<Shape>, limit?: number): Promise<Shape> {
-  return validate(schema, parseJson(await request.bytes(limit)));
+export async function readBody<Shape>(request: Incoming, schema: z.ZodType<Shape>, large?: LargeBody): Promise<Shape> {
+  const body = parseJson(await request.bytes(large?.bytes));
+  checkBounds(body, large);
+  return validate(schema, body);
 }
 
 /** The query of a GET, or the form in the body of a POST. */

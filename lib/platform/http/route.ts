@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { Problem } from '@/lib/shared/problem';
+import type { LargeBody } from './bounds';
 import type { Call } from './context';
 import type { HttpResponse } from './respond';
 
@@ -25,8 +26,8 @@ export interface Route<Caller = unknown, Body = unknown> {
   /** For every answer, also a refusal. */
   headers?(call: Call): Record<string, string>;
   guard?: Guard<Caller>;
-  /** In place of 16 KiB. It counts only beside `guard`, so no more is read until the guard has passed. */
-  maxBodyBytes?: number;
+  /** It counts only beside `guard`, so no more than 16 KiB is read until the guard has passed. */
+  largeBody?: LargeBody;
   body?: z.ZodType<Body>;
   query?: Record<string, string>;
   handle(call: Call<NoInfer<Caller>, NoInfer<Body>>): HttpResponse | Promise<HttpResponse>;

@@ -31,11 +31,11 @@ export async function runRoute({ route, path, params }: Match, request: Incoming
   let problem: Problem | undefined;
   let added = route.headers?.(call);
   try {
-    const limit = (route.guard && route.maxBodyBytes) ?? MAX_BODY_BYTES;
-    checkShape(call, limit);
+    const large = route.guard && route.largeBody;
+    checkShape(call, large?.bytes ?? MAX_BODY_BYTES);
     if (route.cors) added = { ...added, ...corsHeaders(call) };
     if (route.guard) call.caller = await route.guard.admit(call);
-    if (route.body) call.body = await readBody(request, route.body, limit);
+    if (route.body) call.body = await readBody(request, route.body, large);
     if (route.body && route.guard?.repeatsAfterBody) call.caller = await route.guard.admit(call);
     const handled = route.handle(call);
     answer = handled instanceof Promise ? await handled : handled;

@@ -9,7 +9,8 @@ function isOrigin(text: string): boolean {
     url !== null &&
     /^https?:\/\/[^*;,'\s]+$/.test(url.origin) &&
     !WILDCARD_HOSTS.has(url.hostname) &&
-    url.href.replace(/\/+$/, '') === url.origin
+    url.href.startsWith(url.origin) &&
+    /^\/*$/.test(url.href.slice(url.origin.length))
   );
 }
 

@@ -4,7 +4,7 @@ import { latestRefusals, targetIdOf } from '@/lib/core/access/refusals';
 import type { Actor } from '@/lib/core/audit/audit';
 import { forgetApp } from '@/lib/core/session/back-channel-logouts';
 import { hashToken, randomToken } from '@/lib/platform/base/tokens';
-import { MAX_PICTURE_BODY_BYTES } from '@/lib/platform/brand/routes';
+import { PICTURE_BODY } from '@/lib/platform/brand/routes';
 import { isDeclared } from '@/lib/platform/console-settings/merge';
 import type { Fields } from '@/lib/platform/console-settings/sealed-fields';
 import { startAppGeneration } from '@/lib/platform/console-settings/stored-settings';
@@ -169,7 +169,7 @@ export const APPS_ROUTES = {
     summary: 'Add or replace an app',
     guard: ADMIN,
     body: appBody,
-    maxBodyBytes: MAX_PICTURE_BODY_BYTES,
+    largeBody: PICTURE_BODY,
     handle: saveApp,
     responses: { 200: appResponse },
   }),

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { sendTemplate } from '@/lib/core/mail/template';
-import { MAX_PICTURE_BODY_BYTES } from '@/lib/platform/brand/routes';
+import { PICTURE_BODY } from '@/lib/platform/brand/routes';
 import { EVERYONE } from '@/lib/platform/settings/group-names';
 import { loadSettings } from '@/lib/platform/settings/settings';
 import { ROUTES } from '@/lib/runtime/routes/table';
@@ -70,7 +70,7 @@ test('mails and passkeys carry the brand', async () => {
 });
 
 test('a large body is read only for pictures and lists of what to keep, and only after the guard', async () => {
-  const large = Object.values(ROUTES).filter(({ maxBodyBytes }) => maxBodyBytes);
+  const large = Object.values(ROUTES).filter(({ largeBody }) => largeBody);
   expect(large.filter(({ call }) => !/^PUT \/api\/admin\/(brand|scenes|apps)|\/secure$/.test(call))).toEqual([]);
 
   const { device } = await startWithApps({ ADMIN_TOKEN });
@@ -88,7 +88,7 @@ test('a large body is read only for pictures and lists of what to keep, and only
     return (await device().fetch('/api/admin/brand', { method: 'PUT', headers, body, duplex: 'half' })).status;
   };
   expect([await send({}), pulls]).toEqual([401, 0]);
-  expect([await send(bearer(ADMIN_TOKEN)), pulls]).toEqual([413, MAX_PICTURE_BODY_BYTES / 2 ** 18 + 1]);
+  expect([await send(bearer(ADMIN_TOKEN)), pulls]).toEqual([413, PICTURE_BODY.bytes / 2 ** 18 + 1]);
 });
 
 test('in scanpass.yaml a picture may be a file, and each fault names its line', () => {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MAX_PICTURE_BODY_BYTES } from '@/lib/platform/brand/routes';
+import { PICTURE_BODY } from '@/lib/platform/brand/routes';
 import type { Fields } from '@/lib/platform/console-settings/sealed-fields';
 import { THE_BRAND } from '@/lib/platform/console-settings/stored-settings';
 import type { Call } from '@/lib/platform/http/context';
@@ -40,7 +40,7 @@ export const BRAND_ROUTES = {
     call: 'PUT /api/admin/brand',
     summary: "Replace the service's brand",
     guard: EDITOR,
-    maxBodyBytes: MAX_PICTURE_BODY_BYTES,
+    largeBody: PICTURE_BODY,
     body: serviceBrandSchema,
     async handle(call) {
       const { name, color, terms_url, privacy_url } = call.body;

@@ -3,7 +3,7 @@ import { withQrImage } from '@/lib/core/qr-codes/qr-image';
 import { publicLink } from '@/lib/core/reverse-login/public-scenes';
 import { statusOf } from '@/lib/core/reverse-login/scenes';
 import { brandOf } from '@/lib/platform/brand/brand';
-import { MAX_PICTURE_BODY_BYTES } from '@/lib/platform/brand/routes';
+import { PICTURE_BODY } from '@/lib/platform/brand/routes';
 import { validate } from '@/lib/platform/http/body';
 import { type Call, queryOf } from '@/lib/platform/http/context';
 import { localeOf } from '@/lib/platform/http/locale';
@@ -138,7 +138,7 @@ export const SCENES_ROUTES = {
     call: 'PUT /api/admin/scenes/{name}',
     summary: 'Make or replace a scene',
     guard: EDITOR,
-    maxBodyBytes: MAX_PICTURE_BODY_BYTES,
+    largeBody: PICTURE_BODY,
     body: sceneSchema,
     handle: saveScene,
     responses: { 200: sceneEntry },

@@ -6,7 +6,7 @@ import { mayUse } from '@/lib/core/access/policy';
 import { latestRefusals } from '@/lib/core/access/refusals';
 import type { Actor } from '@/lib/core/audit/audit';
 import { passkeysOf } from '@/lib/core/passkeys/passkeys';
-import { itemsToReview, keepList, MAX_KEEP_BODY_BYTES, withPlaces } from '@/lib/core/revocation/review';
+import { itemsToReview, KEEP_BODY, keepList, withPlaces } from '@/lib/core/revocation/review';
 import { devicesOf } from '@/lib/core/session/devices';
 import { lockUser } from '@/lib/core/session/locks';
 import { access, devices } from '@/lib/core/session/responses';
@@ -244,7 +244,7 @@ export const USER_ROUTES = {
     call: 'POST /api/admin/users/{id}/secure',
     summary: 'Revoke all of that which is not kept',
     guard: ADMIN,
-    maxBodyBytes: MAX_KEEP_BODY_BYTES,
+    largeBody: KEEP_BODY,
     body: z.object({ keep: keepList }),
     handle: secureUsersAccount,
     responses: { 200: z.object({ recovery_url: z.string().optional().describe('If no sign-in method is left') }) },

@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
 import { VERSION } from '@/lib/platform/base/version';
+import { type LargeBody, MAX_ITEMS, maxItemsOf, maxLengthOf } from '@/lib/platform/http/bounds';
 import type { Route, RouteTable } from '@/lib/platform/http/route';
 import { partsOf } from '@/lib/platform/http/router';
 import { type ProblemCode, PROBLEMS } from '@/lib/shared/problem';
@@ -15,16 +16,29 @@ const problem = z.object({
   errors: z.array(z.object({ path: z.string(), message: z.string() })).optional(),
 });
 
+type Override = NonNullable<Parameters<typeof z.toJSONSchema>[1]>['override'];
+
+/** States the bounds that hold where a schema has none of its own. */
+const withBounds =
+  (large?: LargeBody): Override =>
+  ({ jsonSchema: described, path }) => {
+    const field = String(path.at(-1));
+    const types = [described.type].flat();
+    if (types.includes('array')) described.maxItems ??= maxItemsOf(field, large);
+    if (types.includes('string') && !described.enum) described.maxLength ??= maxLengthOf(field, large);
+    if (described.additionalProperties) described.maxProperties ??= MAX_ITEMS;
+  };
+
 /** As input, which leaves objects open: unknown keys are ignored, and later releases may add some. */
-function contentOf(shape: z.ZodType | string, mediaType = 'application/json'): object {
+function contentOf(shape: z.ZodType | string, override?: Override, mediaType = 'application/json'): object {
   if (typeof shape === 'string') return { [shape]: {} };
-  return { [mediaType]: { schema: { ...z.toJSONSchema(shape, { io: 'input' }), $schema: undefined } } };
+  return { [mediaType]: { schema: { ...z.toJSONSchema(shape, { io: 'input', override }), $schema: undefined } } };
 }
 
 function describe(
   operationId: string,
   path: string,
-  { summary, guard, body, query = {}, responses = {} }: Route,
+  { summary, guard, body, largeBody, query = {}, responses = {} }: Route,
 ): object {
   const schema = { type: 'string' };
   const byStatus = Object.entries(responses).map(([status, shape]): [string, object] => [
@@ -39,7 +53,7 @@ function describe(
       ...[...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => ({ name, in: 'path', required: true, schema })),
       ...Object.entries(query).map(([name, description]) => ({ name, in: 'query', description, schema })),
     ],
-    requestBody: body && { required: !body.safeParse({}).success, content: contentOf(body) },
+    requestBody: body && { required: !body.safeParse({}).success, content: contentOf(body, withBounds(largeBody)) },
     responses: { ...Object.fromEntries(byStatus), default: { $ref: '#/components/responses/Problem' } },
   };
 }
@@ -65,7 +79,10 @@ export function describeRoutes(table: RouteTable): object {
     components: {
       securitySchemes,
       responses: {
-        Problem: { description: 'A refusal (RFC 9457)', content: contentOf(problem, 'application/problem+json') },
+        Problem: {
+          description: 'A refusal (RFC 9457)',
+          content: contentOf(problem, undefined, 'application/problem+json'),
+        },
       },
     },
   };
