@@ -5,20 +5,15 @@ import { pageContext, type PageProps, pageQuery } from '@/components/shell/page-
 import { findUser } from '@/lib/core/accounts/users';
 import { findSession } from '@/lib/core/authentication/authenticate';
 import { itemsToReview, withPlaces } from '@/lib/core/revocation/review';
-import { can } from '@/lib/core/session/permissions';
-import { wasOpenedWithin } from '@/lib/core/session/sessions';
-import { MINUTE_MS } from '@/lib/platform/base/time';
+import { may } from '@/lib/core/session/authorize';
 import { SECURE_PAGE, withQuery } from '@/lib/platform/http/page-links';
 import { SecureForm } from './secure-form';
 
-const NEW_SESSION_MS = 10 * MINUTE_MS;
-
-/** It asks for a new session, since re-authenticating an old one would also empower whoever has copied its cookie. */
 export async function SecurePage(props: PageProps): Promise<ReactNode> {
   const context = await pageContext();
   const { services } = context;
   const session = await findSession(context);
-  if (!session || !can(session.via, 'manage') || !wasOpenedWithin(session, NEW_SESSION_MS)) {
+  if (!session || !may(session, 'review_access', services.settings)) {
     redirect(withQuery('/signin', { return_to: SECURE_PAGE, prompt: 'login' }));
   }
   return (

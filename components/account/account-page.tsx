@@ -11,6 +11,7 @@ import type { RequestContext } from '@/lib/platform/http/context';
 import { isPhone, userAgentOf } from '@/lib/platform/http/device';
 import { withReturn } from '@/lib/platform/http/page-links';
 import type { AccountView } from '@/lib/shared/api-types';
+import { can } from '@/lib/shared/permissions';
 import { Account, type PairedPasskey } from './account';
 
 async function passkeyForPairedPhone(
@@ -18,7 +19,7 @@ async function passkeyForPairedPhone(
   account: AccountView,
 ): Promise<PairedPasskey | undefined> {
   const session = await findSession(context);
-  if (!session || !(await isNewlyPaired(context.services.db, session))) return undefined;
+  if (!session || !(await isNewlyPaired(context.services, session))) return undefined;
   if (await isPairedFromAfar(context.services, session)) return 'refused';
   return account.has_password || (await providersOf(context, session.user_id)).length > 0 ? 'optional' : 'needed';
 }
@@ -36,7 +37,9 @@ export async function AccountPage(props: PageProps): Promise<ReactNode> {
         initialAccount={account}
         publicUrl={settings.PUBLIC_URL}
         onPhone={isPhone(userAgentOf(context.headers))}
-        pairedPasskey={session.via === 'paired' ? await passkeyForPairedPhone(context, account) : undefined}
+        pairedPasskey={
+          can(session.via, 'add_first_passkey') ? await passkeyForPairedPhone(context, account) : undefined
+        }
         sendsMail={settings.SMTP_URL !== undefined}
         appOnly={isAppOnly(settings)}
         credits={places.credits}

@@ -7,9 +7,9 @@ import { useOffersPasskeys } from '@/components/shell/passkey-offer';
 import { useAccount } from '@/components/shell/use-account';
 import { useSession } from '@/components/shell/use-session';
 import { type Credits, PlaceCredits } from '@/components/ui/place-credits';
-import { can } from '@/lib/core/session/permissions';
 import { withReturn } from '@/lib/platform/http/page-links';
 import type { AccountView, SessionView } from '@/lib/shared/api-types';
+import { can } from '@/lib/shared/permissions';
 import { useActivity, useDevices } from './account-data';
 import { AccountHead } from './account-head';
 import { Activity, CopiedCookieWarning } from './activity';
@@ -110,7 +110,7 @@ export function Account({
         !appOnly && <SignInOffer />
       )}
       <Devices mayManage={mayManage} mayRevoke={mayRevoke}>
-        <ToPhone mayPair={mayManage} mayContinue={!onPhone && can(session.via, 'reverse_login')} />
+        <ToPhone mayPair={mayManage} mayContinue={!onPhone && can(session.via, 'start_reverse_login')} />
       </Devices>
       <div className="panel folds">
         {mayApprove && (

@@ -1,19 +1,19 @@
-import './console.css';
 import { redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { WithReauthentication } from '@/components/reauthentication/with-reauthentication';
 import { InnerLayout } from '@/components/shell/inner-layout';
 import { pageContext, pageSession } from '@/components/shell/page-request';
 import { findGroups } from '@/lib/core/access/groups';
-import { can } from '@/lib/core/session/permissions';
 import { withReturn } from '@/lib/platform/http/page-links';
+import { can } from '@/lib/shared/permissions';
 import { roleOf } from '@/lib/shared/roles';
 import { ConsoleFrame, NotAnAdmin } from './console-frame';
+import './console.css';
 
 /** The pages inside hold nothing of their own: all that they show comes from the admin API, which asks for itself. */
 export async function ConsoleLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
   const session = await pageSession();
-  if (!session || !can(session.via, 'manage')) redirect(withReturn('/signin', '/admin'));
+  if (!session || !can(session.via, 'administer')) redirect(withReturn('/signin', '/admin'));
   const { db, settings } = (await pageContext()).services;
   const { id, nick } = session.user;
   const role = roleOf(await findGroups(db, settings.config, id));

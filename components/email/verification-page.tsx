@@ -6,9 +6,9 @@ import { pageContext, type PageProps, pageSession } from '@/components/shell/pag
 import { OtherAccount } from '@/components/sign-in/other-account';
 import { findLink } from '@/lib/core/access/one-time-links';
 import { findUser } from '@/lib/core/accounts/users';
-import { can } from '@/lib/core/session/permissions';
 import { profileOf } from '@/lib/core/session/view';
 import { withReturn } from '@/lib/platform/http/page-links';
+import { can } from '@/lib/shared/permissions';
 import { Verification } from './verification';
 
 /** Only reads: mail filters open this page before its owner does. */

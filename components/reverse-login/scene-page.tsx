@@ -4,9 +4,9 @@ import { KeepSession } from '@/components/shell/keep-session';
 import { pageContext, pageMessages, type PageProps, pageQuery, pageSession } from '@/components/shell/page-request';
 import { Notice } from '@/components/ui/notice';
 import { allScenes, sceneView, statusOf } from '@/lib/core/reverse-login/scenes';
-import { can } from '@/lib/core/session/permissions';
 import { localeOf } from '@/lib/platform/http/locale';
 import { kioskIn, withReturn } from '@/lib/platform/http/page-links';
+import { can } from '@/lib/shared/permissions';
 import { ReverseLoginView } from './scene';
 
 /** A scene at a URL of its own. The query goes to its callback, but for `layout` and `kiosk`. */
@@ -23,7 +23,7 @@ export async function ScenePage(props: PageProps<{ name: string }>): Promise<Rea
   const query = await pageQuery(props);
   const session = await pageSession();
   const isPublic = scene.sign_in === false;
-  if (!isPublic && (!session || !can(session.via, 'reverse_login'))) {
+  if (!isPublic && (!session || !can(session.via, 'start_reverse_login'))) {
     redirect(withReturn(session ? '/signin' : '/login', `/scene/${name}?${new URLSearchParams(query)}`));
   }
   const [kiosk, { layout, ...callbackParams }] = kioskIn(query);

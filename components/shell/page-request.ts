@@ -5,7 +5,6 @@ import { headers } from 'next/headers';
 import { redirect } from 'next/navigation';
 import { cache } from 'react';
 import { findSession } from '@/lib/core/authentication/authenticate';
-import { can } from '@/lib/core/session/permissions';
 import { sessionView } from '@/lib/core/session/view';
 import { contextFrom, type RequestContext } from '@/lib/platform/http/context';
 import { localeOf } from '@/lib/platform/http/locale';
@@ -14,7 +13,8 @@ import { allowedRedirect } from '@/lib/platform/http/redirects';
 import { messagesIn } from '@/lib/platform/i18n/messages';
 import { getServices } from '@/lib/platform/services/services';
 import type { SessionView } from '@/lib/shared/api-types';
-import type { Messages } from '@/lib/shared/i18n/en';
+import type { Messages } from '@/lib/shared/i18n/en/index';
+import { can } from '@/lib/shared/permissions';
 
 type Query = Record<string, string | string[] | undefined>;
 

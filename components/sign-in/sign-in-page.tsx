@@ -12,8 +12,8 @@ import {
 import { RequireCookies } from '@/components/shell/require-cookies';
 import { Card } from '@/components/ui/card';
 import { offersCredentials } from '@/lib/core/access/sign-up';
-import { can } from '@/lib/core/session/permissions';
 import { SECURE_PAGE, withQuery } from '@/lib/platform/http/page-links';
+import { can } from '@/lib/shared/permissions';
 import { FirstScan } from './first-scan';
 import { OwnAppNotice } from './own-app-notice';
 import { ProviderFailure } from './provider-failure';

@@ -4,8 +4,8 @@ import { withGroupsWebhook } from '@/lib/core/access/group-changes';
 import { acceptInvitation } from '@/lib/core/access/invitations';
 import { auditOwner } from '@/lib/core/audit/account-events';
 import type { CurrentSession } from '@/lib/core/authentication/authenticate';
-import { requireReauthentication } from '@/lib/core/authentication/reauthentication';
 import { usablePasskeys } from '@/lib/core/passkeys/passkeys';
+import { authorize } from '@/lib/core/session/authorize';
 import { clearSessionCookie } from '@/lib/core/session/cookie';
 import { asSession } from '@/lib/core/session/locks';
 import { sessionView } from '@/lib/core/session/view';
@@ -73,7 +73,7 @@ export async function deleteAccount(call: Call<CurrentSession, z.output<typeof d
   const { password } = call.body;
   const hasPassword = await recheckPassword(call, 'password', password);
   if (!hasPassword && (await usablePasskeys(call.services, user_id)).length > 0) {
-    await requireReauthentication(call.services, call.caller);
+    authorize(call.caller, 'change_credentials', call.services.settings);
   }
   await asSession(call.services, call.caller, (stores) =>
     unlessLastAdmin(stores.db, stores.settings.config, user_id, async () => {

@@ -5,7 +5,8 @@ import { unseal } from '@/lib/platform/base/seals';
 import type { UserRow } from '@/lib/platform/db/tables';
 import { bearerToken, type RequestContext } from '@/lib/platform/http/context';
 import { deviceOrApp } from '@/lib/platform/http/device';
-import { bearerScheme, type Guard } from '@/lib/platform/http/route';
+import { bearerScheme, type SessionGuard } from '@/lib/platform/http/route';
+import type { SessionAction } from '@/lib/shared/permissions';
 import { Problem } from '@/lib/shared/problem';
 import { userOfJwt } from './trusted-issuers';
 import { findUser } from './users';
@@ -37,10 +38,10 @@ async function userOfToken(context: RequestContext, token: string): Promise<User
   return (user?.remedies ?? 0) === (remedies ?? 0) ? user : undefined;
 }
 
-async function requireApprovingUser(context: RequestContext): Promise<ApprovingUser> {
+async function requireApprovingUser(context: RequestContext, action: SessionAction): Promise<ApprovingUser> {
   const token = bearerToken(context.headers);
   if (token === undefined) {
-    const session = await requireSession(context, 'approve');
+    const session = await requireSession(context, action);
     return { user: session.user, device: session.device, session };
   }
   const user = await userOfToken(context, token);
@@ -54,7 +55,7 @@ async function requireApprovingUser(context: RequestContext): Promise<ApprovingU
 }
 
 /** Whoever may approve a login: a browser with a full session, a trusted issuer's app, or a mini-program. */
-export const MAY_APPROVE: Guard<ApprovingUser> = {
+export const MAY_APPROVE: SessionGuard<ApprovingUser> = {
   schemes: { ...SESSION_SCHEME, scannerToken: bearerScheme("A trusted issuer's JWT, or a mini-program's token") },
   admit: requireApprovingUser,
 };

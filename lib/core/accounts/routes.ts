@@ -1,4 +1,4 @@
-import { REAUTHENTICATED, signedIn } from '@/lib/core/authentication/guards';
+import { SIGNED_IN } from '@/lib/core/authentication/guards';
 import { optionsJson } from '@/lib/core/passkeys/challenges';
 import { session } from '@/lib/core/session/responses';
 import { OWN_ORIGIN } from '@/lib/platform/http/origin';
@@ -21,6 +21,7 @@ export const ACCOUNT_ROUTES = {
   signUp: route({
     call: 'POST /api/accounts',
     summary: 'Make an account',
+    action: 'none',
     guard: MAY_SIGN_UP,
     body: signUpBody,
     handle: signUp,
@@ -29,6 +30,7 @@ export const ACCOUNT_ROUTES = {
   offerFirstPasskey: route({
     call: 'POST /api/accounts/options',
     summary: "Get the options for a new account's passkey",
+    action: 'none',
     guard: MAY_SIGN_UP,
     body: newUserBody,
     handle: offerFirstPasskey,
@@ -37,6 +39,7 @@ export const ACCOUNT_ROUTES = {
   signIn: route({
     call: 'POST /api/session',
     summary: 'Sign in by password or passkey',
+    action: 'none',
     guard: OWN_ORIGIN,
     body: signInBody,
     handle: signIn,
@@ -45,14 +48,16 @@ export const ACCOUNT_ROUTES = {
   showAccount: route({
     call: 'GET /api/account',
     summary: 'Read the username, email and groups',
-    guard: signedIn(),
+    action: 'use_account',
+    guard: SIGNED_IN,
     handle: showAccount,
     responses: { 200: accountResponse },
   }),
   takeInvitation: route({
     call: 'POST /api/account/invitation',
     summary: "Join an invitation's groups",
-    guard: signedIn(),
+    action: 'use_account',
+    guard: SIGNED_IN,
     body: invitationBody,
     handle: redeemInvitation,
     responses: { 200: accountResponse },
@@ -60,7 +65,8 @@ export const ACCOUNT_ROUTES = {
   updateProfile: route({
     call: 'PATCH /api/account',
     summary: 'Change the nick or avatar',
-    guard: signedIn(),
+    action: 'use_account',
+    guard: SIGNED_IN,
     body: profileBody,
     handle: updateProfile,
     responses: { 200: session },
@@ -68,7 +74,8 @@ export const ACCOUNT_ROUTES = {
   setNotifications: route({
     call: 'PUT /api/account/notifications',
     summary: 'Turn the mail about new networks on or off',
-    guard: REAUTHENTICATED,
+    action: 'change_credentials',
+    guard: SIGNED_IN,
     body: notificationsBody,
     handle: setNotifications,
     responses: { 200: accountResponse },
@@ -76,7 +83,8 @@ export const ACCOUNT_ROUTES = {
   deleteAccount: route({
     call: 'DELETE /api/account',
     summary: 'Delete the account',
-    guard: signedIn('manage'),
+    action: 'manage',
+    guard: SIGNED_IN,
     body: deletionBody,
     handle: deleteAccount,
     responses: { 204: null },
@@ -84,6 +92,7 @@ export const ACCOUNT_ROUTES = {
   showAvatar: route({
     call: 'GET /api/avatars/{name}',
     summary: 'Fetch an avatar',
+    action: 'none',
     handle: showAvatar,
     responses: { 200: 'image/*' },
   }),

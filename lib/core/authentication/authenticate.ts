@@ -1,18 +1,16 @@
 import { revoke } from '@/lib/core/revocation/revoke';
 import { recordActivity } from '@/lib/core/session/activity';
+import { authorize } from '@/lib/core/session/authorize';
 import { readSessionCookie, setSessionCookie } from '@/lib/core/session/cookie';
 import { cookieStatusOf, type CookieVersion, raise, use } from '@/lib/core/session/cookie-rotation';
 import { isNewUse, recordLastUse } from '@/lib/core/session/last-use';
-import { unauthenticated } from '@/lib/core/session/locks';
-import { can, type Permission } from '@/lib/core/session/permissions';
+import { asSession, unauthenticated } from '@/lib/core/session/locks';
 import { isDue, type Renewal } from '@/lib/core/session/renew';
 import { findActiveSessionBatched, generationsOf, saveGenerations, type Session } from '@/lib/core/session/sessions';
-import { pairingUndoableUntil } from '@/lib/core/session/undo-window';
-import { secondsUntil } from '@/lib/platform/base/time';
-import type { Database } from '@/lib/platform/db/tables';
 import type { RequestContext } from '@/lib/platform/http/context';
 import { checkOrigin } from '@/lib/platform/http/origin';
-import { Problem } from '@/lib/shared/problem';
+import type { Services } from '@/lib/platform/services/services';
+import type { SessionAction } from '@/lib/shared/permissions';
 
 export interface CurrentSession extends Session {
   /** Of the cookie that came with the request. */
@@ -67,30 +65,20 @@ export async function findSession(
   return Object.assign(saved, { stamp: cookie });
 }
 
-/** Otherwise a phone that was paired by a trick could lock out the owner, and so take the undo away. */
-export async function requireSettledPairing(db: Database, session: Session): Promise<void> {
-  const until = await pairingUndoableUntil(db, session);
-  if (until === undefined) return;
-  const retryAfterSeconds = secondsUntil(until);
-  const detail = `This session came from a pairing that can be undone for ${retryAfterSeconds} more seconds. Wait, or use the device that paired it.`;
-  throw new Problem('recently_paired', detail, { retryAfterSeconds });
-}
-
-export async function requirePermission(db: Database, session: Session, permission: Permission): Promise<void> {
-  if (!can(session.via, permission)) {
-    throw new Problem('sign_in_required', `A "${session.via}" session may not do this. Sign in on this device first.`);
-  }
-  if (permission === 'manage') await requireSettledPairing(db, session);
-}
-
 export async function requireSession(
   context: RequestContext,
-  permission?: Permission,
+  action: SessionAction,
   renewal?: Renewal,
 ): Promise<CurrentSession> {
   checkOrigin(context);
   const session = await findSession(context, renewal);
   if (!session) throw unauthenticated();
-  if (permission) await requirePermission(context.services.db, session, permission);
+  authorize(session, action, context.services.settings);
   return session;
+}
+
+export async function recordReauthentication(services: Services, session: Session): Promise<void> {
+  await asSession(services, session, ({ db }) =>
+    db.updateTable('sessions').set({ checked_at: Date.now() }).where('id', '=', session.id).execute(),
+  );
 }

@@ -3,8 +3,8 @@ import { setSessionCookie } from '@/lib/core/session/cookie';
 import { closeSession } from '@/lib/core/session/end';
 import { recordSignIn } from '@/lib/core/session/familiar-networks';
 import { lockIfActive, noRevokeAllSince } from '@/lib/core/session/locks';
-import { can } from '@/lib/core/session/permissions';
 import { findActiveSession, type Session } from '@/lib/core/session/sessions';
+import { UNDO_WINDOW_MS } from '@/lib/core/session/undo-window';
 import { rememberLocale } from '@/lib/core/session/user-locale';
 import { sessionCreated } from '@/lib/core/webhook-events/events';
 import { randomToken } from '@/lib/platform/base/tokens';
@@ -13,6 +13,7 @@ import type { Database, SessionRow } from '@/lib/platform/db/tables';
 import type { RequestContext } from '@/lib/platform/http/context';
 import { deviceOf } from '@/lib/platform/http/device';
 import type { Via } from '@/lib/shared/api-types';
+import { can } from '@/lib/shared/permissions';
 import { findSession } from './authenticate';
 
 /** Who approved a session, or started its reverse login. */
@@ -40,6 +41,8 @@ interface Opening {
   farFrom?: FarFrom;
   /** For a passkey: the session that added it. */
   parentId?: string | null;
+  /** That session's, so that signing in with its passkey does not cut the pairing's undo short. */
+  settlesAt?: number | null;
   /** Stands or falls with a new session. */
   alongside?: (transaction: Database, sessionId: string) => Promise<void>;
 }
@@ -58,6 +61,12 @@ const insertUnlessSpent = prepared((db, row: SessionRow) =>
     .values(row)
     .onConflict((conflict) => conflict.column('code_id').doNothing()),
 );
+
+/** Signing in counts as re-authentication. So does being paired, since the pairing device had to re-authenticate. */
+function checkedAt({ via, authTime }: Opening, now: number): number | null {
+  if (!can(via, 'approve')) return null;
+  return via === 'paired' ? now : (authTime ?? now);
+}
 
 /** Undefined when the precondition fails. A code that already has a session gets that one again, if it is still live. */
 export async function createSession(
@@ -84,7 +93,8 @@ export async function createSession(
     has_cookie: opening.cookieless ? 0 : 1,
     created_at: now,
     auth_time: opening.authTime ?? null,
-    checked_at: null,
+    checked_at: checkedAt(opening, now),
+    settles_at: opening.via === 'paired' ? now + UNDO_WINDOW_MS : (opening.settlesAt ?? null),
     renewed_at: now,
     last_used_at: now,
     expires_at: opening.expiresAt ?? null,

@@ -1,5 +1,6 @@
 import { revoke } from '@/lib/core/revocation/revoke';
 import { recentActivity, recordActivity, sourceOf } from '@/lib/core/session/activity';
+import { authorize, may } from '@/lib/core/session/authorize';
 import { clearSessionCookie } from '@/lib/core/session/cookie';
 import { devicesOf } from '@/lib/core/session/devices';
 import { asSession } from '@/lib/core/session/locks';
@@ -8,8 +9,7 @@ import { locatedAt } from '@/lib/core/session/view';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import { Problem } from '@/lib/shared/problem';
-import { type CurrentSession, requirePermission } from './authenticate';
-import { isReauthenticated } from './reauthentication';
+import type { CurrentSession } from './authenticate';
 import { revokeOthers } from './revoke-others';
 
 export async function listDevices(call: Call<CurrentSession>): Promise<HttpResponse> {
@@ -19,7 +19,7 @@ export async function listDevices(call: Call<CurrentSession>): Promise<HttpRespo
 export async function revokeDevice(call: Call<CurrentSession>): Promise<HttpResponse> {
   const { caller, services } = call;
   const { id = '' } = call.params;
-  if (id !== caller.id) await requirePermission(services.db, caller, 'manage');
+  if (id !== caller.id) authorize(caller, 'manage', services.settings);
   await asSession(services, caller, async (stores) => {
     const named = await findActiveSession(stores.db, 'id', id);
     if (named?.user_id !== caller.user_id) {
@@ -35,7 +35,7 @@ export async function revokeDevice(call: Call<CurrentSession>): Promise<HttpResp
 }
 
 export async function revokeOtherDevices(call: Call<CurrentSession>): Promise<HttpResponse> {
-  const isOwner = await isReauthenticated(call.services, call.caller);
+  const isOwner = may(call.caller, 'change_credentials', call.services.settings);
   await revokeOthers(call, { action: 'sign_out_others', isOwner, retryFrom: call.address }, ({ db }) =>
     recordActivity(db, call.caller.user_id, 'others_revoked', sourceOf(call)),
   );

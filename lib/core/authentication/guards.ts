@@ -1,10 +1,11 @@
+import { authorize } from '@/lib/core/session/authorize';
 import { SESSION_COOKIE } from '@/lib/core/session/cookie';
-import type { Permission } from '@/lib/core/session/permissions';
 import type { Renewal } from '@/lib/core/session/renew';
+import type { Call } from '@/lib/platform/http/context';
 import { checkOrigin } from '@/lib/platform/http/origin';
-import type { Guard } from '@/lib/platform/http/route';
+import type { SessionGuard } from '@/lib/platform/http/route';
+import type { SessionAction } from '@/lib/shared/permissions';
 import { type CurrentSession, findSession, requireSession } from './authenticate';
-import { requireReauthentication } from './reauthentication';
 
 export const SESSION_SCHEME = {
   session: {
@@ -15,30 +16,30 @@ export const SESSION_SCHEME = {
   },
 };
 
-export function signedIn(permission?: Permission, renewal?: Renewal): Guard<CurrentSession> {
-  return { schemes: SESSION_SCHEME, admit: (call) => requireSession(call, permission, renewal) };
-}
+export const SIGNED_IN: SessionGuard<CurrentSession> = { schemes: SESSION_SCHEME, admit: requireSession };
 
-/** A full session that has re-authenticated. */
-export const REAUTHENTICATED: Guard<CurrentSession> = {
+/** Also renews a cookie that is nearly due. */
+export const RENEWING: SessionGuard<CurrentSession> = {
   schemes: SESSION_SCHEME,
-  async admit(call) {
-    const session = await requireSession(call, 'manage');
-    await requireReauthentication(call.services, session);
-    return session;
-  },
+  admit: (call, action) => requireSession(call, action, 'nearly-due'),
 };
 
-export const MAYBE_SIGNED_IN: Guard<CurrentSession | undefined> = {
+async function sessionIfAny(call: Call, action: SessionAction, renewal?: Renewal): Promise<CurrentSession | undefined> {
+  const session = await findSession(call, renewal);
+  if (session) authorize(session, action, call.services.settings);
+  return session;
+}
+
+export const MAYBE_SIGNED_IN: SessionGuard<CurrentSession | undefined> = {
   schemes: SESSION_SCHEME,
-  admit(call) {
+  admit(call, action) {
     checkOrigin(call);
-    return findSession(call);
+    return sessionIfAny(call, action);
   },
 };
 
 /** For a page, which anyone may open, and which renews a cookie as the middleware does for Next's pages. */
-export const VISITOR: Guard<CurrentSession | undefined> = {
+export const VISITOR: SessionGuard<CurrentSession | undefined> = {
   schemes: {},
-  admit: (call) => findSession(call, 'due'),
+  admit: (call, action) => sessionIfAny(call, action, 'due'),
 };

@@ -2,22 +2,21 @@ import { z } from 'zod';
 import { farFromOf, isNear, requiresProximity, tooFar } from '@/lib/core/access/proximity';
 import { visibleName } from '@/lib/core/accounts/schemas';
 import { findUser } from '@/lib/core/accounts/users';
-import { requirePermission, requireSession } from '@/lib/core/authentication/authenticate';
+import { requireSession } from '@/lib/core/authentication/authenticate';
 import { SESSION_SCHEME } from '@/lib/core/authentication/guards';
-import { requireReauthentication } from '@/lib/core/authentication/reauthentication';
 import { credentialJson } from '@/lib/core/passkeys/challenges';
 import { passkeysOf, savePasskey } from '@/lib/core/passkeys/passkeys';
 import { registrationOptions, verifyRegistration } from '@/lib/core/passkeys/registration';
 import { relyingPartyId, whyNoPasskeys } from '@/lib/core/passkeys/relying-party';
 import { passkeyItemId } from '@/lib/core/revocation/credential-kinds';
+import { authorize, may } from '@/lib/core/session/authorize';
 import { asSession } from '@/lib/core/session/locks';
-import { type Session, wasOpenedWithin } from '@/lib/core/session/sessions';
-import { UNDO_WINDOW_MS } from '@/lib/core/session/undo-window';
+import type { Session } from '@/lib/core/session/sessions';
 import { secondsSince } from '@/lib/platform/base/time';
-import type { Database, PasskeyRow } from '@/lib/platform/db/tables';
+import type { PasskeyRow } from '@/lib/platform/db/tables';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
-import type { Guard } from '@/lib/platform/http/route';
+import type { SessionGuard } from '@/lib/platform/http/route';
 import type { Stores } from '@/lib/platform/services/transaction';
 import type { Settings } from '@/lib/platform/settings/settings';
 import type { PasskeyView } from '@/lib/shared/api-types';
@@ -29,9 +28,8 @@ export const renameBody = z.object({ name: visibleName });
 
 const unknownPasskey = (): Problem => new Problem('not_found', 'This account has no passkey with that id.');
 
-/** The pairing device had to re-authenticate. That counts for one passkey, and for as long as the pairing can be undone. */
-export async function isNewlyPaired(db: Database, session: Session): Promise<boolean> {
-  if (session.via !== 'paired' || !wasOpenedWithin(session, UNDO_WINDOW_MS)) return false;
+export async function isNewlyPaired({ db, settings }: Stores, session: Session): Promise<boolean> {
+  if (!may(session, 'add_first_passkey', settings)) return false;
   return !(await passkeysOf(db, session.user_id)).some(({ added_by }) => added_by === session.id);
 }
 
@@ -41,16 +39,12 @@ export async function isPairedFromAfar({ db, settings }: Stores, session: Sessio
   return hasPolicy && !isNear(await farFromOf(db, session), undefined);
 }
 
-export const MAY_ADD_PASSKEY: Guard<Session> = {
+export const MAY_ADD_PASSKEY: SessionGuard<Session> = {
   schemes: SESSION_SCHEME,
-  async admit(call) {
-    const session = await requireSession(call);
-    if (await isNewlyPaired(call.services.db, session)) {
-      if (await isPairedFromAfar(call.services, session)) throw tooFar();
-      return session;
-    }
-    await requirePermission(call.services.db, session, 'manage');
-    await requireReauthentication(call.services, session);
+  async admit(call, action) {
+    const session = await requireSession(call, 'use_account');
+    if (!(await isNewlyPaired(call.services, session))) authorize(session, action, call.services.settings);
+    else if (await isPairedFromAfar(call.services, session)) throw tooFar();
     return session;
   },
 };
@@ -78,15 +72,16 @@ export async function offerPasskey(call: Call<Session>): Promise<HttpResponse> {
 
 export async function addPasskey(call: Call<Session, z.output<typeof newPasskeyBody>>): Promise<HttpResponse> {
   const { caller: session, body } = call;
+  const { settings } = call.services;
   const made = await verifyRegistration(call, 'add', body.passkey, session.user_id);
   const row = { ...made, name: body.name ?? made.name, added_by: session.id };
   await addCredential(call, session, 'passkey', async (transaction) => {
     // Asked again, for two that are sent at once.
-    if (!(await isNewlyPaired(transaction, session))) await requirePermission(transaction, session, 'manage');
+    if (!(await isNewlyPaired({ db: transaction, settings }, session))) authorize(session, 'manage', settings);
     await savePasskey(transaction, row);
     return passkeyItemId(row);
   });
-  return json(passkeyView(call.services.settings, row), 201);
+  return json(passkeyView(settings, row), 201);
 }
 
 export async function renamePasskey({

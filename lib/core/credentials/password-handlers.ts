@@ -3,11 +3,11 @@ import { hashPassword, recheckPassword } from '@/lib/core/accounts/passwords';
 import type { passwordBody } from '@/lib/core/accounts/schemas';
 import { findUser, giveUsername, storePasswordHash } from '@/lib/core/accounts/users';
 import type { CurrentSession } from '@/lib/core/authentication/authenticate';
-import { requireReauthentication } from '@/lib/core/authentication/reauthentication';
 import { revokeOthers } from '@/lib/core/authentication/revoke-others';
 import { CREDENTIAL_ADDED, PASSWORD_CHANGED } from '@/lib/core/mail/message-types';
 import { itemId } from '@/lib/core/revocation/item';
 import { recordActivity, sourceOf } from '@/lib/core/session/activity';
+import { authorize } from '@/lib/core/session/authorize';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, noContent } from '@/lib/platform/http/respond';
 import type { Stores } from '@/lib/platform/services/transaction';
@@ -50,7 +50,7 @@ export async function setPassword(call: Call<CurrentSession, z.output<typeof pas
     return noContent();
   }
   if (body.current_password !== undefined) throw noPassword();
-  await requireReauthentication(call.services, session);
+  authorize(session, 'change_credentials', call.services.settings);
   const hash = await hashPassword(body.new_password);
   await addCredential(call, session, 'password', async (transaction) => {
     if (!(await findUser(transaction, user_id))?.username) {

@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { recheckPassword } from '@/lib/core/accounts/passwords';
 import type { reauthenticationBody } from '@/lib/core/accounts/schemas';
-import { type CurrentSession, requireSession } from '@/lib/core/authentication/authenticate';
-import { recordReauthentication } from '@/lib/core/authentication/reauthentication';
+import { type CurrentSession, recordReauthentication, requireSession } from '@/lib/core/authentication/authenticate';
 import { authenticationOptions, refusedPasskey, verifyPasskey } from '@/lib/core/passkeys/authentication';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { passwordBody, reauthenticationBody } from '@/lib/core/accounts/schemas';
-import { REAUTHENTICATED, signedIn } from '@/lib/core/authentication/guards';
+import { SIGNED_IN } from '@/lib/core/authentication/guards';
 import { optionsJson } from '@/lib/core/passkeys/challenges';
 import { seconds } from '@/lib/core/qr-codes/responses';
 import { OWN_ORIGIN } from '@/lib/platform/http/origin';
@@ -32,6 +32,7 @@ export const CREDENTIAL_ROUTES = {
   offerProof: route({
     call: 'POST /api/session/options',
     summary: 'Get the options for a sign-in or re-authentication by passkey',
+    action: 'none',
     guard: OWN_ORIGIN,
     body: authenticationOptionsBody,
     handle: offerAuthenticationOptions,
@@ -40,7 +41,8 @@ export const CREDENTIAL_ROUTES = {
   checkSession: route({
     call: 'POST /api/session/check',
     summary: 'Re-authenticate the session',
-    guard: signedIn('approve'),
+    action: 'approve',
+    guard: SIGNED_IN,
     body: reauthenticationBody,
     handle: reauthenticate,
     responses: { 204: null },
@@ -48,14 +50,16 @@ export const CREDENTIAL_ROUTES = {
   showCheck: route({
     call: 'GET /api/session/check',
     summary: 'Ask whether the session may change credentials now',
-    guard: REAUTHENTICATED,
+    action: 'change_credentials',
+    guard: SIGNED_IN,
     handle: noContent,
     responses: { 204: null },
   }),
   changePassword: route({
     call: 'POST /api/account/password',
     summary: 'Change the password, or add one',
-    guard: signedIn('manage'),
+    action: 'manage',
+    guard: SIGNED_IN,
     body: passwordBody,
     handle: setPassword,
     responses: { 204: null },
@@ -63,20 +67,23 @@ export const CREDENTIAL_ROUTES = {
   removePassword: route({
     call: 'DELETE /api/account/password',
     summary: 'Remove the password',
-    guard: REAUTHENTICATED,
+    action: 'change_credentials',
+    guard: SIGNED_IN,
     handle: removePassword,
     responses: { 204: null },
   }),
   listPasskeys: route({
     call: 'GET /api/passkeys',
     summary: 'List the passkeys',
-    guard: signedIn(),
+    action: 'use_account',
+    guard: SIGNED_IN,
     handle: listPasskeys,
     responses: { 200: z.object({ passkeys: z.array(passkey) }) },
   }),
   offerPasskey: route({
     call: 'POST /api/passkeys/options',
     summary: 'Get the options for a new passkey',
+    action: 'change_credentials',
     guard: MAY_ADD_PASSKEY,
     handle: offerPasskey,
     responses: { 200: optionsJson },
@@ -84,6 +91,7 @@ export const CREDENTIAL_ROUTES = {
   addPasskey: route({
     call: 'POST /api/passkeys',
     summary: 'Add a passkey',
+    action: 'change_credentials',
     guard: MAY_ADD_PASSKEY,
     body: newPasskeyBody,
     handle: addPasskey,
@@ -92,7 +100,8 @@ export const CREDENTIAL_ROUTES = {
   renamePasskey: route({
     call: 'PATCH /api/passkeys/{id}',
     summary: 'Rename a passkey',
-    guard: signedIn('manage'),
+    action: 'manage',
+    guard: SIGNED_IN,
     body: renameBody,
     handle: renamePasskey,
     responses: { 200: passkey },
@@ -100,7 +109,8 @@ export const CREDENTIAL_ROUTES = {
   removePasskey: route({
     call: 'DELETE /api/passkeys/{id}',
     summary: 'Remove a passkey',
-    guard: REAUTHENTICATED,
+    action: 'change_credentials',
+    guard: SIGNED_IN,
     handle: removePasskey,
     responses: { 204: null },
   }),

@@ -3,12 +3,10 @@ import { emailAddress, replaceEmail } from '@/lib/core/access/emails';
 import { createLink, expiredLink, findLink, redeemLink, revokeLinks } from '@/lib/core/access/one-time-links';
 import { linkToken } from '@/lib/core/accounts/schemas';
 import { findUser } from '@/lib/core/accounts/users';
-import { requirePermission } from '@/lib/core/authentication/authenticate';
-import { requireReauthentication } from '@/lib/core/authentication/reauthentication';
 import { itemId } from '@/lib/core/revocation/item';
 import { recordActivity, sourceOf } from '@/lib/core/session/activity';
+import { authorize } from '@/lib/core/session/authorize';
 import { asSession, lockUser, unauthenticated } from '@/lib/core/session/locks';
-import { can } from '@/lib/core/session/permissions';
 import type { Session } from '@/lib/core/session/sessions';
 import { rememberLocale } from '@/lib/core/session/user-locale';
 import type { Call, RequestContext } from '@/lib/platform/http/context';
@@ -17,6 +15,7 @@ import { localeOf } from '@/lib/platform/http/locale';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import { GIVE_UP_MS } from '@/lib/platform/outbox/send-and-retry';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
+import { can } from '@/lib/shared/permissions';
 import { Problem } from '@/lib/shared/problem';
 import { EMAIL_VERIFICATION } from './message-types';
 
@@ -53,10 +52,7 @@ export async function askForEmail(call: Call<Session, z.output<typeof emailBody>
   const { email } = call.body;
   // An email recovers the account. A screen may suggest the first one, which its owner must then confirm.
   const needsOwner = !can(session.via, 'manage');
-  if (!needsOwner || (await findUser(db, userId))?.email) {
-    await requirePermission(db, session, 'manage');
-    await requireReauthentication(services, session);
-  }
+  if (!needsOwner || (await findUser(db, userId))?.email) authorize(session, 'change_credentials', services.settings);
 
   await limits.charge('proofsByAccount', userId);
   await limits.charge('mailsByAddress', rateLimitKeyOf(call.address));
@@ -89,8 +85,7 @@ export async function confirmEmail(
   const owner = link.terms.needsOwner ? session : undefined;
   if (link.terms.needsOwner) {
     if (!owner) throw unauthenticated();
-    await requirePermission(services.db, owner, 'manage');
-    await requireReauthentication(services, owner);
+    authorize(owner, 'change_credentials', services.settings);
   }
   const confirm = async (stores: Stores): Promise<void> => {
     await lockUser(stores.db, link.userId);

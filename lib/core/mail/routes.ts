@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MAYBE_SIGNED_IN, REAUTHENTICATED, signedIn } from '@/lib/core/authentication/guards';
+import { MAYBE_SIGNED_IN, SIGNED_IN } from '@/lib/core/authentication/guards';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { askForEmail, confirmEmail, emailBody, removeEmail, verificationBody } from './handlers';
 
@@ -7,7 +7,8 @@ export const MAIL_ROUTES = {
   askForEmail: route({
     call: 'PUT /api/account/email',
     summary: 'Mail a link that verifies a new email',
-    guard: signedIn(),
+    action: 'use_account',
+    guard: SIGNED_IN,
     body: emailBody,
     handle: askForEmail,
     responses: { 202: z.object({ pending_email: z.string() }) },
@@ -15,7 +16,8 @@ export const MAIL_ROUTES = {
   removeEmail: route({
     call: 'DELETE /api/account/email',
     summary: 'Remove the email',
-    guard: REAUTHENTICATED,
+    action: 'change_credentials',
+    guard: SIGNED_IN,
     handle: removeEmail,
     responses: { 204: null },
   }),
@@ -23,6 +25,7 @@ export const MAIL_ROUTES = {
     call: 'POST /api/account/email/confirm',
     summary: 'Redeem the link that verifies an email',
     // The link is the credential, and a mail program may open it in a browser with no session.
+    action: 'use_account',
     guard: { ...MAYBE_SIGNED_IN, schemes: {} },
     body: verificationBody,
     handle: confirmEmail,

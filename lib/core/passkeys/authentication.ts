@@ -81,9 +81,12 @@ export async function signInWithPasskey(
   context: RequestContext,
   { id, user_id, added_by }: PasskeyRow,
 ): Promise<SessionView> {
+  // Also one that has ended, since its pairing can still be undone.
+  const adder = context.services.db.selectFrom('sessions').select('settles_at').where('id', '=', added_by);
+  const settlesAt = added_by === null ? null : (await adder.executeTakeFirst())?.settles_at;
   const session = await createSession(
     context,
-    { userId: user_id, via: 'passkey', parentId: added_by },
+    { userId: user_id, via: 'passkey', parentId: added_by, settlesAt },
     async (transaction) => {
       // It may have been removed meanwhile. The account is locked first, as in every other transaction.
       await lockUser(transaction, user_id);

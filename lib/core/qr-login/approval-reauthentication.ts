@@ -1,8 +1,8 @@
 // When approving a login takes re-authentication, so that a stolen cookie lets no screen in.
 
 import type { ApprovingUser } from '@/lib/core/accounts/approver';
-import { isReauthenticated } from '@/lib/core/authentication/reauthentication';
 import { usablePasskeys } from '@/lib/core/passkeys/passkeys';
+import { may } from '@/lib/core/session/authorize';
 import { isFamiliar } from '@/lib/core/session/familiar-networks';
 import type { Call } from '@/lib/platform/http/context';
 import type { Settings } from '@/lib/platform/settings/settings';
@@ -34,7 +34,5 @@ export async function lacksReauthentication(call: Call<ApprovingUser>, screen: L
     sameNetwork: hasPasskey && isNearScreen(call, screen),
     familiar: hasPasskey && (await isFamiliar(db, settings, user.id, screen.address)),
   };
-  return (
-    needsReauthentication(settings.APPROVAL_CHECK, circumstances) && !(await isReauthenticated(call.services, session))
-  );
+  return needsReauthentication(settings.APPROVAL_CHECK, circumstances) && !may(session, 'approve_with_check', settings);
 }

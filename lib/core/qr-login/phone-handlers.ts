@@ -3,12 +3,12 @@ import { requireAppAccess } from '@/lib/core/access/groups';
 import { type FarFrom, farFromOf, isTooFar, tooFar } from '@/lib/core/access/proximity';
 import type { ApprovingUser } from '@/lib/core/accounts/approver';
 import { auditOwner } from '@/lib/core/audit/account-events';
-import { requireSettledPairing } from '@/lib/core/authentication/authenticate';
 import { shouldPromptForEmail } from '@/lib/core/credentials/email-prompt';
 import { EXPIRED } from '@/lib/core/qr-codes/code';
 import { refusalProblem, requireCode } from '@/lib/core/qr-codes/records';
 import { undoSession } from '@/lib/core/revocation/revoke';
 import { recordActivity } from '@/lib/core/session/activity';
+import { authorize } from '@/lib/core/session/authorize';
 import { isFamiliar } from '@/lib/core/session/familiar-networks';
 import { isUndoable, sessionOfCode } from '@/lib/core/session/undo-window';
 import { locatedAt, profileOf } from '@/lib/core/session/view';
@@ -169,7 +169,7 @@ export async function revokeLogin(call: Call<ApprovingUser>): Promise<HttpRespon
   }
   if (session.user_id !== user.id) throw new Problem('forbidden', 'Only the account that confirmed can revoke.');
   const own = call.caller.session;
-  if (own && session.parent_id !== own.id) await requireSettledPairing(db, own);
+  if (own && session.parent_id !== own.id) authorize(own, 'undo_any_approval', call.services.settings);
   if (await undoSession(call.services, session)) await auditUndo();
   return json({});
 }

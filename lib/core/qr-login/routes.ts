@@ -15,6 +15,7 @@ export const LOGIN_ROUTES = {
   createLogin: route({
     call: 'POST /api/qr',
     summary: 'Start a QR login',
+    action: 'none',
     cors: true,
     body: createBody,
     handle: createLogin,
@@ -24,6 +25,7 @@ export const LOGIN_ROUTES = {
     call: 'GET /api/qr/{key}',
     summary: 'Read a login',
     cors: true,
+    action: 'none',
     guard: SCREEN,
     query: LONG_POLL,
     handle: (call) => pollStatus(LOGIN, call),
@@ -33,6 +35,7 @@ export const LOGIN_ROUTES = {
     call: 'GET /api/qr/{key}/events',
     summary: 'Stream a login',
     cors: true,
+    action: 'none',
     guard: SCREEN,
     handle: (call) => streamStatus(LOGIN, call),
     responses: { 200: 'text/event-stream' },
@@ -41,6 +44,7 @@ export const LOGIN_ROUTES = {
     call: 'POST /api/qr/{key}/claim',
     summary: 'Claim the session',
     cors: true,
+    action: 'none',
     guard: SCREEN,
     body: claimBody,
     handle: claimLogin,
@@ -49,6 +53,7 @@ export const LOGIN_ROUTES = {
   lookUpLogin: route({
     call: 'POST /api/qr/lookup',
     summary: 'Find a login by its short code',
+    action: 'approve',
     guard: MAY_APPROVE,
     body: lookupBody,
     handle: lookUpLogin,
@@ -57,6 +62,7 @@ export const LOGIN_ROUTES = {
   scanLogin: route({
     call: 'POST /api/qr/{key}/scan',
     summary: 'Scan a login',
+    action: 'approve',
     guard: MAY_APPROVE,
     handle: scanLogin,
     responses: { 200: answer.scan },
@@ -64,6 +70,7 @@ export const LOGIN_ROUTES = {
   confirmLogin: route({
     call: 'POST /api/qr/{key}/confirm',
     summary: 'Approve a login',
+    action: 'approve',
     guard: MAY_APPROVE,
     body: confirmBody,
     handle: confirmLogin,
@@ -72,6 +79,7 @@ export const LOGIN_ROUTES = {
   cancelLogin: route({
     call: 'POST /api/qr/{key}/cancel',
     summary: 'Refuse a login',
+    action: 'approve',
     guard: MAY_APPROVE,
     handle: cancelLogin,
     responses: { 200: answer.cancelled },
@@ -79,6 +87,7 @@ export const LOGIN_ROUTES = {
   revokeLogin: route({
     call: 'POST /api/qr/{key}/revoke',
     summary: 'Undo an approval',
+    action: 'approve',
     guard: MAY_APPROVE,
     handle: revokeLogin,
     responses: { 200: answer.cancelled },

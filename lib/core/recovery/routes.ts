@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { REAUTHENTICATED, signedIn } from '@/lib/core/authentication/guards';
+import { SIGNED_IN } from '@/lib/core/authentication/guards';
 import { optionsJson } from '@/lib/core/passkeys/challenges';
 import { KEEP_BODY } from '@/lib/core/revocation/review';
 import { access, session } from '@/lib/core/session/responses';
@@ -20,6 +20,7 @@ export const RECOVERY_ROUTES = {
   askForRecovery: route({
     call: 'POST /api/recovery',
     summary: 'Have a recovery link mailed',
+    action: 'none',
     guard: OWN_ORIGIN,
     body: askBody,
     handle: askForRecovery,
@@ -28,6 +29,7 @@ export const RECOVERY_ROUTES = {
   listRecoveryItems: route({
     call: 'POST /api/recovery/access',
     summary: 'List the email and providers that a recovery can keep',
+    action: 'none',
     guard: OWN_ORIGIN,
     body: tokenBody,
     handle: listRecoveryItems,
@@ -36,6 +38,7 @@ export const RECOVERY_ROUTES = {
   offerRecoveryPasskey: route({
     call: 'POST /api/recovery/options',
     summary: "Get the options for a recovery's passkey",
+    action: 'none',
     guard: OWN_ORIGIN,
     body: tokenBody,
     handle: offerRecoveryPasskey,
@@ -44,6 +47,7 @@ export const RECOVERY_ROUTES = {
   recover: route({
     call: 'POST /api/recovery/redeem',
     summary: 'Redeem a recovery link',
+    action: 'none',
     guard: OWN_ORIGIN,
     body: recoveryBody,
     handle: recover,
@@ -52,14 +56,16 @@ export const RECOVERY_ROUTES = {
   listAccess: route({
     call: 'GET /api/account/access',
     summary: 'List all that lets someone in to the account',
-    guard: signedIn('manage'),
+    action: 'manage',
+    guard: SIGNED_IN,
     handle: listAccess,
     responses: { 200: access },
   }),
   secureAccount: route({
     call: 'POST /api/account/secure',
     summary: 'Revoke all that is not kept',
-    guard: REAUTHENTICATED,
+    action: 'change_credentials',
+    guard: SIGNED_IN,
     largeBody: KEEP_BODY,
     body: secureBody,
     handle: secureAccount,

@@ -1,18 +1,20 @@
-import { requirePermission, requireSession } from '@/lib/core/authentication/authenticate';
+import { requireSession } from '@/lib/core/authentication/authenticate';
 import { SESSION_SCHEME } from '@/lib/core/authentication/guards';
 import { findToken } from '@/lib/core/oauth-tokens/tokens';
+import { authorize } from '@/lib/core/session/authorize';
 import { findActiveSession, type Session } from '@/lib/core/session/sessions';
 import { readBody } from '@/lib/platform/http/body';
 import { bearerToken, type RequestContext } from '@/lib/platform/http/context';
-import { bearerScheme, type Guard } from '@/lib/platform/http/route';
+import { bearerScheme, type SessionGuard } from '@/lib/platform/http/route';
 import { findApp } from '@/lib/platform/settings/apps';
+import type { SessionAction } from '@/lib/shared/permissions';
 import { Problem } from '@/lib/shared/problem';
 import { isPublicScene } from './scenes';
 import { createBody } from './schemas';
 
-async function requireReverseLoginSession(context: RequestContext): Promise<Session> {
+async function requireReverseLoginSession(context: RequestContext, action: SessionAction): Promise<Session> {
   const token = bearerToken(context.headers);
-  if (token === undefined) return requireSession(context, 'reverse_login');
+  if (token === undefined) return requireSession(context, action);
   const { db } = context.services;
   const found = await findToken(context.services, 'AccessToken', token);
   const session = found && (await findActiveSession(db, 'id', found.session.id));
@@ -28,17 +30,17 @@ async function requireReverseLoginSession(context: RequestContext): Promise<Sess
       'This app may not start reverse logins: set "reverse: true" for it in scanpass.yaml or the console.',
     );
   }
-  await requirePermission(db, session, 'reverse_login');
+  authorize(session, action, context.services.settings);
   // The code is this app's, whichever one the session began for.
   return { ...session, client_id: app.client_id };
 }
 
 /** The session that may start a reverse login: by its cookie, or by the access token of an app that is allowed to. A public scene needs none. */
-export const MAY_CREATE_REVERSE_LOGIN: Guard<Session | undefined> = {
+export const MAY_CREATE_REVERSE_LOGIN: SessionGuard<Session | undefined> = {
   schemes: { ...SESSION_SCHEME, accessToken: bearerScheme('The OAuth access token of an app with `reverse: true`') },
-  async admit(call) {
+  async admit(call, action) {
     const body = await readBody(call.request, createBody).catch(() => undefined);
     const isPublic = body?.sign_in === false || isPublicScene(call.services.settings.config, body?.scene);
-    return isPublic ? undefined : requireReverseLoginSession(call);
+    return isPublic ? undefined : requireReverseLoginSession(call, action);
   },
 };

@@ -1,13 +1,12 @@
 import type { z } from 'zod';
 import { auditOwner } from '@/lib/core/audit/account-events';
-import { requirePermission } from '@/lib/core/authentication/authenticate';
-import { requireReauthentication } from '@/lib/core/authentication/reauthentication';
 import { EXPIRED, wrongState } from '@/lib/core/qr-codes/code';
 import { startCode } from '@/lib/core/qr-codes/create';
 import { withQrImage } from '@/lib/core/qr-codes/qr-image';
 import { createCode, refusalProblem } from '@/lib/core/qr-codes/records';
 import { whereaboutsOf } from '@/lib/core/qr-login/proximity';
 import { undoSession } from '@/lib/core/revocation/revoke';
+import { authorize } from '@/lib/core/session/authorize';
 import type { Session } from '@/lib/core/session/sessions';
 import { sessionOfCode } from '@/lib/core/session/undo-window';
 import { randomToken } from '@/lib/platform/base/tokens';
@@ -42,17 +41,16 @@ function callbackOf(
   return undefined;
 }
 
-async function requireMayPair(call: Call<Session>): Promise<void> {
+function requireMayPair(call: Call<Session>): void {
   if (bearerToken(call.headers) !== undefined) throw new Problem('forbidden', "An app's token may not pair a phone.");
-  await requirePermission(call.services.db, call.caller, 'manage');
-  await requireReauthentication(call.services, call.caller);
+  authorize(call.caller, 'change_credentials', call.services.settings);
 }
 
 async function createReverseLogin(call: Call<Session, z.output<typeof createBody>>): Promise<HttpResponse> {
   const { id, device, user, client_id } = call.caller;
   const { settings } = call.services;
   const { body } = call;
-  if (body.pair) await requireMayPair(call);
+  if (body.pair) requireMayPair(call);
   const sceneName = body.scene || undefined;
   const scene = sceneName === undefined ? undefined : requireOpenScene(settings.config, sceneName);
   const callback = callbackOf(body, scene, settings);

@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { tableIn } from '@/lib/tooling/testing/doc-tables';
 import { KINDS, STORED_IN } from './kinds';
 import { REVOKES } from './table';
 
@@ -37,15 +37,9 @@ const CELLS = {
 };
 
 test('the security page prints the table', () => {
-  const page = readFileSync(new URL('../../../docs/security.md', import.meta.url), 'utf8');
-  const [head, , ...rows] = /^\| What is revoked.*?\n\n/ms.exec(page)[0].trim().split('\n');
-  const cellsOf = (line) =>
-    line
-      .split('|')
-      .slice(1, -1)
-      .map((cell) => cell.trim());
-  expect(cellsOf(head).slice(1)).toEqual(Object.keys(REVOKES).map((action) => ACTIONS[action]));
-  expect(rows.map(cellsOf)).toEqual(
+  const [head, ...rows] = tableIn('security.md', 'What is revoked');
+  expect(head.slice(1)).toEqual(Object.keys(REVOKES).map((action) => ACTIONS[action]));
+  expect(rows).toEqual(
     Object.keys(KINDS).map((kind) => [ROWS[kind], ...Object.values(REVOKES).map((rules) => CELLS[rules[kind]])]),
   );
 });

@@ -1,9 +1,9 @@
 import { type Expression, type SelectQueryBuilder, sql, type SqlBool } from 'kysely';
-import { isInFuture, isRecent } from '@/lib/platform/base/clock';
+import { isInFuture } from '@/lib/platform/base/clock';
 import { DAY_MS } from '@/lib/platform/base/time';
 import { batched } from '@/lib/platform/db/batched';
 import { isAmong } from '@/lib/platform/db/dialect';
-import { type Prepared, prepared } from '@/lib/platform/db/prepared';
+import { prepared, type Prepared } from '@/lib/platform/db/prepared';
 import type { Database, SessionRow, Tables, UserRow } from '@/lib/platform/db/tables';
 import type { Generations } from './cookie-rotation';
 
@@ -22,6 +22,8 @@ const COLUMNS = [
   'lowest_generation',
   'void_generation',
   'auth_time',
+  'checked_at',
+  'settles_at',
   'renewed_at',
   'last_used_at',
   'expires_at',
@@ -93,10 +95,6 @@ const LONG_AGO = 1000;
 export function authTimeOf({ auth_time, created_at }: Session): number {
   const time = auth_time ?? created_at;
   return isInFuture(time) ? LONG_AGO : Math.max(time, LONG_AGO);
-}
-
-export function wasOpenedWithin({ auth_time, created_at }: Session, withinMs: number): boolean {
-  return auth_time !== MISDATED && isRecent(created_at, withinMs);
 }
 
 export function generationsOf({ generation, graces, lowest_generation, void_generation }: Session): Generations {

@@ -2,7 +2,6 @@
 
 import { MINUTE_MS } from '@/lib/platform/base/time';
 import type { Database, SessionRow } from '@/lib/platform/db/tables';
-import type { Session } from './sessions';
 
 export const UNDO_WINDOW_MS = 10 * MINUTE_MS;
 
@@ -19,18 +18,4 @@ export function sessionOfCode(db: Database, codeId: string): Promise<Opened | un
     .select(['id', 'user_id', 'parent_id', 'created_at'])
     .where('code_id', '=', codeId)
     .executeTakeFirst();
-}
-
-/** Until when the pairing that gave this session its permissions can be undone: its own, or the one that added its passkey. */
-export async function pairingUndoableUntil(db: Database, session: Session): Promise<number | undefined> {
-  if (!isUndoable(session)) return undefined;
-  if (session.via !== 'passkey') return session.via === 'paired' ? session.created_at + UNDO_WINDOW_MS : undefined;
-  const paired = await db
-    .selectFrom('sessions')
-    .innerJoin('sessions as parent', 'parent.id', 'sessions.parent_id')
-    .select('parent.created_at')
-    .where('sessions.id', '=', session.id)
-    .where('parent.via', '=', 'paired')
-    .executeTakeFirst();
-  return paired && isUndoable(paired) ? paired.created_at + UNDO_WINDOW_MS : undefined;
 }

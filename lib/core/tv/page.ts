@@ -14,7 +14,6 @@ import {
   sceneView,
   statusOf,
 } from '@/lib/core/reverse-login/scenes';
-import { can } from '@/lib/core/session/permissions';
 import type { Session } from '@/lib/core/session/sessions';
 import { sessionView } from '@/lib/core/session/view';
 import { brandOf } from '@/lib/platform/brand/brand';
@@ -24,13 +23,14 @@ import { kioskIn } from '@/lib/platform/http/page-links';
 import { checkRedirect } from '@/lib/platform/http/redirects';
 import { type HttpResponse, seeOther } from '@/lib/platform/http/respond';
 import { messagesIn } from '@/lib/platform/i18n/messages';
-import { type PlainPage, plainPage, plainText } from '@/lib/platform/pages/plain-page';
+import { plainPage, type PlainPage, plainText } from '@/lib/platform/pages/plain-page';
 import { findApp } from '@/lib/platform/settings/apps';
 import type { Settings } from '@/lib/platform/settings/settings';
 import type { SessionView } from '@/lib/shared/api-types';
 import type { BrandView } from '@/lib/shared/brand';
 import { html } from '@/lib/shared/html';
 import type { Locale } from '@/lib/shared/i18n/languages';
+import { can } from '@/lib/shared/permissions';
 import { Problem } from '@/lib/shared/problem';
 import { languageControl } from './language-control';
 import { frame, homeView, loginView, noticeView, publicView, sheets } from './markup';
@@ -81,7 +81,7 @@ function signedIn(call: Call, locale: Locale, brand: BrandView, session: Session
   const { kiosk, opening } = askedIn(call);
   const scenes = [...declared].map(([name, declaration]) => sceneView(name, declaration, locale));
   const listed = [...declared].filter(
-    ([, { menu, sign_in }]) => menu && (sign_in === false || can(session.via, 'reverse_login')),
+    ([, { menu, sign_in }]) => menu && (sign_in === false || can(session.via, 'start_reverse_login')),
   );
   const menu = listed
     .filter(([, declaration]) => statusOf(declaration) === 'open')

@@ -8,6 +8,7 @@ export const TV_ROUTES = {
     call: 'GET /tv',
     summary: 'The page for televisions',
     ...PAGE,
+    action: 'use_account',
     guard: VISITOR,
     handle: showTv,
   }),

@@ -9,6 +9,7 @@ export const APP_LINK_ROUTES: RouteTable = Object.fromEntries(
     route({
       call: `GET ${path}`,
       summary: "Lets the operator's own app open a login's QR code",
+      action: 'none',
       handle({ services }) {
         const content = contentFor(services.settings.config.scanner_app);
         if (!content) throw new Problem('not_found', `scanpass.yaml has no scanner_app.${setting}.`);

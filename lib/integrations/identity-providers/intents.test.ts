@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { findGroups } from '@/lib/core/access/groups';
 import { createInvitation } from '@/lib/core/access/invitations';
-import { isReauthenticated } from '@/lib/core/authentication/reauthentication';
+import { may } from '@/lib/core/session/authorize';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { Device } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
@@ -111,7 +111,7 @@ describe('re-authentication', () => {
     await kit.trip(browser, {});
     skipSeconds(301);
     const checked = async () =>
-      Promise.all((await kit.rows('sessions')).map((session) => isReauthenticated(kit.services, session)));
+      (await kit.rows('sessions')).map((session) => may(session, 'change_credentials', kit.services.settings));
     return { ...kit, browser, checked };
   }
 
@@ -146,7 +146,7 @@ describe('re-authentication', () => {
     expect([await checked(), (await rows('users')).length]).toEqual([[false], 1]);
     await flowRequest(device(), {});
     await fails();
-    expect((await rows('sessions')).map(({ checked_at }) => checked_at)).toEqual([null, null]);
+    expect((await rows('sessions')).filter(({ checked_at, created_at }) => checked_at > created_at)).toEqual([]);
     expect((await browser.ok('GET', '/api/session')).user.id).toBe(user.id);
   });
 
@@ -158,7 +158,7 @@ describe('re-authentication', () => {
     const callback = await atProvider(await begin(browser, '/link', { check: 1 }));
     await flowRequest(browser, {});
     expect(await open(browser, callback)).toBe('/link?check=failed');
-    expect((await rows('sessions')).filter(({ checked_at }) => checked_at)).toEqual([]);
+    expect((await rows('sessions')).filter(({ checked_at, created_at }) => checked_at > created_at)).toEqual([]);
   });
 });
 

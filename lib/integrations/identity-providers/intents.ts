@@ -1,9 +1,9 @@
 // Why a browser goes to a provider, and where it lands when that comes to nothing.
 
 import { findSession } from '@/lib/core/authentication/authenticate';
-import { can } from '@/lib/core/session/permissions';
 import { type Call, queryOf } from '@/lib/platform/http/context';
 import { maxAgeOf } from '@/lib/platform/http/page-links';
+import { can } from '@/lib/shared/permissions';
 import { Problem } from '@/lib/shared/problem';
 
 export type Intent =
@@ -41,8 +41,7 @@ export async function intentOf(call: Call): Promise<Intent | undefined> {
   if (!check) return SIGN_IN;
   if (check !== '1') throw invalid('check', 'must be 1, or left out');
   const session = await findSession(call);
-  const mayReauthenticate = session && (can(session.via, 'manage') || can(session.via, 'approve'));
-  return mayReauthenticate ? { kind: 'check', sessionId: session.id } : undefined;
+  return session && can(session.via, 'approve') ? { kind: 'check', sessionId: session.id } : undefined;
 }
 
 /** How recent the login at the provider must be, in seconds. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { REAUTHENTICATED, signedIn } from '@/lib/core/authentication/guards';
+import { SIGNED_IN } from '@/lib/core/authentication/guards';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { listProviders, providersResponse, unlinkProvider } from './account-linking';
 import { exchangeMiniProgramCode, miniProgramBody, scannerTokenResponse } from './mini-program';
@@ -11,6 +11,7 @@ export const PROVIDER_ROUTES = {
   startProviderSignIn: route({
     call: 'GET /api/auth/signin/{provider}',
     summary: 'Go to a provider',
+    action: 'none',
     query: {
       return_to: 'Where to go afterwards',
       invitation: "An invitation's token, which is spent when the provider has named the user",
@@ -22,33 +23,38 @@ export const PROVIDER_ROUTES = {
   finishProviderSignIn: route({
     call: 'GET /api/auth/callback/{provider}',
     summary: 'Come back from a provider',
+    action: 'none',
     handle: async (call) => (await handlers()).finishProviderSignIn(call),
     responses: { 303: null },
   }),
   listProviders: route({
     call: 'GET /api/account/providers',
     summary: 'List the providers, and which are linked',
-    guard: signedIn(),
+    action: 'use_account',
+    guard: SIGNED_IN,
     handle: listProviders,
     responses: { 200: providersResponse },
   }),
   linkProvider: route({
     call: 'POST /api/account/providers/{provider}',
     summary: 'Get the URL at which to link a provider',
-    guard: REAUTHENTICATED,
+    action: 'change_credentials',
+    guard: SIGNED_IN,
     handle: async (call) => (await handlers()).startLinking(call),
     responses: { 200: z.object({ url: z.string() }) },
   }),
   unlinkProvider: route({
     call: 'DELETE /api/account/providers/{provider}',
     summary: 'Unlink a provider',
-    guard: REAUTHENTICATED,
+    action: 'change_credentials',
+    guard: SIGNED_IN,
     handle: unlinkProvider,
     responses: { 204: null },
   }),
   exchangeMiniProgramCode: route({
     call: 'POST /api/auth/token/{provider}',
     summary: "Exchange a mini-program's login code",
+    action: 'none',
     body: miniProgramBody,
     handle: exchangeMiniProgramCode,
     responses: { 200: scannerTokenResponse },

@@ -21,7 +21,7 @@ export function endpoint(call: Call): Promise<HttpResponse> {
   return runOidcProvider(call);
 }
 
-export async function authorize(call: Call): Promise<HttpResponse> {
+export async function startAuthorization(call: Call): Promise<HttpResponse> {
   // A browser keeps our cookie from another site's POST, but sends it with the GET that follows.
   if (call.request.method === 'POST') return seeOther(`/oauth/authorize?${await readParameters(call.request)}`);
   await call.services.limits.charge('authorizationsByAddress', rateLimitKeyOf(call.address));

@@ -1,16 +1,18 @@
 import type { Call } from '@/lib/platform/http/context';
 import type { HttpResponse } from '@/lib/platform/http/respond';
-import type { Method, Route, RouteTable } from '@/lib/platform/http/route';
+import type { Endpoint, Method, RouteTable } from '@/lib/platform/http/route';
 import { refusalPage } from '@/lib/platform/pages/refusal-page';
 import { newDeviceCode, token, userinfo } from './fast-path';
 import { fastPathResponse } from './fast-path-request';
-import { authorize, endpoint, resumeAuthorization } from './handlers';
+import { endpoint, resumeAuthorization, startAuthorization } from './handlers';
 import { logOut } from './rp-initiated-logout';
 import { runOidcProvider } from './run-oidc-provider';
 
-/** The discovery document describes these routes, so they have no `answers` for OpenAPI. */
-function byEach(methods: Method[], path: `/${string}`, route: Omit<Route, 'call'>): RouteTable {
-  return Object.fromEntries(methods.map((method) => [`${method} ${path}`, { call: `${method} ${path}`, ...route }]));
+/** The discovery document describes these routes, so they have no `responses` for OpenAPI. */
+function byEach(methods: Method[], path: `/${string}`, route: Omit<Endpoint, 'call'>): RouteTable {
+  return Object.fromEntries(
+    methods.map((method) => [`${method} ${path}`, { call: `${method} ${path}`, action: 'none', ...route }]),
+  );
 }
 
 function withFastPath(
@@ -32,12 +34,12 @@ function withFastPath(
   });
 }
 
-const METADATA: Omit<Route, 'call'> = { summary: 'The metadata', handle: (call) => runOidcProvider(call) };
+const METADATA: Omit<Endpoint, 'call'> = { summary: 'The metadata', handle: (call) => runOidcProvider(call) };
 
 export const OAUTH_ROUTES: RouteTable = {
   ...byEach(['GET', 'OPTIONS'], '/.well-known/openid-configuration', METADATA),
   ...byEach(['GET', 'OPTIONS'], '/.well-known/oauth-authorization-server', METADATA),
-  ...byEach(['GET', 'POST'], '/oauth/authorize', { summary: "Begin an app's login", handle: authorize }),
+  ...byEach(['GET', 'POST'], '/oauth/authorize', { summary: "Begin an app's login", handle: startAuthorization }),
   ...byEach(['GET'], '/oauth/authorize/{interaction}', { summary: 'Go on with it', handle: resumeAuthorization }),
   ...byEach(['GET', 'POST'], '/oauth/logout', {
     summary: "End a session at an app's request",

@@ -1,4 +1,4 @@
-import { signedIn, VISITOR } from '@/lib/core/authentication/guards';
+import { SIGNED_IN, VISITOR } from '@/lib/core/authentication/guards';
 import { authorizationResponse } from '@/lib/core/oauth-tokens/widget-authorization-code';
 import { queryOf } from '@/lib/platform/http/context';
 import { pageHeaders } from '@/lib/platform/http/page-headers';
@@ -15,6 +15,7 @@ export const WIDGET_ROUTES = {
     ...PAGE,
     headers: ({ request, services: { settings } }) =>
       pageHeaders(settings.PUBLIC_URL, framingOrigin(settings, queryOf(request))),
+    action: 'use_account',
     guard: VISITOR,
     handle: showEmbed,
   }),
@@ -22,13 +23,15 @@ export const WIDGET_ROUTES = {
     call: 'GET /embed/transfer',
     summary: "Where the widget's popup lands",
     ...PAGE,
+    action: 'use_account',
     guard: VISITOR,
     handle: showTransfer,
   }),
   createWidgetCode: route({
     call: 'POST /api/widget/code',
     summary: "Get an authorization code for the widget's frame",
-    guard: signedIn(),
+    action: 'use_account',
+    guard: SIGNED_IN,
     body: widgetCodeBody,
     handle: createWidgetCode,
     responses: { 200: authorizationResponse },

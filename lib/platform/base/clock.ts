@@ -6,9 +6,10 @@ export const CLOCK_TOLERANCE_MS = 60_000;
 /** What is lost to whole seconds and to the network, when a provider's time is put on our clock. */
 export const PROVIDER_TIME_ERROR_MS = 5000;
 
-export const isInFuture = (time: number): boolean => time > Date.now() + CLOCK_TOLERANCE_MS;
+export const isInFuture = (time: number, now = Date.now()): boolean => time > now + CLOCK_TOLERANCE_MS;
 
-export const isRecent = (time: number, withinMs: number): boolean => time > Date.now() - withinMs && !isInFuture(time);
+export const isRecent = (time: number, withinMs: number, now = Date.now()): boolean =>
+  time > now - withinMs && !isInFuture(time, now);
 
 const seconds = (ms: number): string => `${Math.round(Math.abs(ms) / 1000)} s`;
 

@@ -43,12 +43,14 @@ export const PICTURE_ROUTES = {
   showPicture: route({
     call: 'GET /api/brand/pictures/{name}',
     summary: 'A picture of a brand or a scene, by the hash of its content',
+    action: 'none',
     handle: showPicture,
     responses: { 200: 'image/*' },
   }),
   showColors: route({
     call: 'GET /api/brand/colors',
     summary: 'The stylesheet for an accent colour',
+    action: 'none',
     query: { accent: 'Six hexadecimal digits', theme: 'light, dark or auto' },
     handle: showColors,
     responses: { 200: 'text/css' },

@@ -16,6 +16,7 @@ import * as deliveries from './migrations/010-deliveries';
 import * as revocation from './migrations/011-revocation';
 import * as lastLogins from './migrations/012-last-logins';
 import * as outsideServices from './migrations/013-outside-services';
+import * as safeDefaults from './migrations/014-safe-defaults';
 import type { Database } from './tables';
 
 const TABLE = 'kysely_migration';
@@ -35,6 +36,7 @@ export const MIGRATIONS: Record<string, Migration> = {
   '011-revocation': revocation,
   '012-last-logins': lastLogins,
   '013-outside-services': outsideServices,
+  '014-safe-defaults': safeDefaults,
 };
 
 const tableIn = (schema: string | undefined): RawBuilder<unknown> => (schema ? sql.id(schema, TABLE) : sql.id(TABLE));

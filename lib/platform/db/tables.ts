@@ -56,8 +56,10 @@ export interface SessionRow {
   created_at: number;
   /** When the user last authenticated, if that was before `created_at`. Or MISDATED. */
   auth_time: number | null;
-  /** The last re-authentication after the sign-in. */
+  /** When its user last gave a password, a passkey or a provider's login on this device, or paired it. */
   checked_at: number | null;
+  /** Until then, the pairing that it came from can be undone. */
+  settles_at: number | null;
   renewed_at: number;
   last_used_at: number;
   /** Of a short session. */

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { SessionAction } from '@/lib/shared/permissions';
 import type { Problem } from '@/lib/shared/problem';
 import type { LargeBody } from './bounds';
 import type { Call } from './context';
@@ -6,18 +7,26 @@ import type { HttpResponse } from './respond';
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS';
 
-/** Who may call a route. */
-export interface Guard<Caller> {
+/** Who may call a route. One that takes a session is given the route's action, and must authorize it. */
+export interface Guard<Caller, Action extends SessionAction | 'none' = 'none'> {
   /** OpenAPI's security schemes by name, of which any one will do. */
   schemes: Record<string, object>;
   /** Gives the handler's `caller`, or throws the refusal. */
-  admit(call: Call): Caller | Promise<Caller>;
+  admit: (call: Call, action: Action) => Caller | Promise<Caller>;
   /** Asks again once the body has arrived, which a caller can delay until they have lost their right. */
   repeatsAfterBody?: true;
 }
 
+export type SessionGuard<Caller> = Guard<Caller, SessionAction>;
+
+/** Every route names what it asks of a session. An action compiles only beside a guard that takes it. */
+type Access<Caller> =
+  { action: 'none'; guard?: Guard<Caller> } | { action: SessionAction; guard: SessionGuard<Caller> };
+
 /** All that is known of one route. The server runs its steps in this order, and OpenAPI is made from it. */
-export interface Route<Caller = unknown, Body = unknown> {
+export type Route<Caller = unknown, Body = unknown> = Access<Caller> & Endpoint<Caller, Body>;
+
+export interface Endpoint<Caller = unknown, Body = unknown> {
   /** The method and the path, with `{name}` for a parameter. */
   call: `${Method} /${string}`;
   summary: string;
@@ -25,7 +34,6 @@ export interface Route<Caller = unknown, Body = unknown> {
   cors?: true;
   /** For every answer, also a refusal. */
   headers?(call: Call): Record<string, string>;
-  guard?: Guard<Caller>;
   /** It counts only beside `guard`, so no more than 16 KiB is read until the guard has passed. */
   largeBody?: LargeBody;
   body?: z.ZodType<Body>;

@@ -6,6 +6,7 @@ import { corsHeaders } from './cors';
 import { type Incoming, MAX_BODY_BYTES, tooLarge } from './incoming';
 import { logRequest } from './request-log';
 import { type HttpResponse, problemResponse } from './respond';
+import type { Route } from './route';
 import type { Match } from './router';
 
 function asProblem(error: unknown): Problem {
@@ -22,6 +23,10 @@ function checkShape({ headers, params }: Call, limit: number): void {
   }
 }
 
+function admit(route: Route, call: Call): unknown {
+  return route.action === 'none' ? route.guard?.admit(call, route.action) : route.guard.admit(call, route.action);
+}
+
 /** Takes a request through its route, whichever server it came by. A thrown Problem becomes the answer. */
 export async function runRoute({ route, path, params }: Match, request: Incoming): Promise<HttpResponse> {
   const startedAt = performance.now();
@@ -34,9 +39,9 @@ export async function runRoute({ route, path, params }: Match, request: Incoming
     const large = route.guard && route.largeBody;
     checkShape(call, large?.bytes ?? MAX_BODY_BYTES);
     if (route.cors) added = { ...added, ...corsHeaders(call) };
-    if (route.guard) call.caller = await route.guard.admit(call);
+    if (route.guard) call.caller = await admit(route, call);
     if (route.body) call.body = await readBody(request, route.body, large);
-    if (route.body && route.guard?.repeatsAfterBody) call.caller = await route.guard.admit(call);
+    if (route.body && route.guard?.repeatsAfterBody) call.caller = await admit(route, call);
     const handled = route.handle(call);
     answer = handled instanceof Promise ? await handled : handled;
   } catch (error) {

@@ -146,6 +146,7 @@ export const APPS_ROUTES = {
   listApps: route({
     call: 'GET /api/admin/apps',
     summary: 'List the apps, with their recipes',
+    action: 'administer',
     guard: ADMIN,
     handle: listApps,
     responses: { 200: z.object({ apps: z.array(appResponse) }) },
@@ -153,6 +154,7 @@ export const APPS_ROUTES = {
   showApp: route({
     call: 'GET /api/admin/apps/{client_id}',
     summary: 'Read an app, with its ETag',
+    action: 'administer',
     guard: ADMIN,
     handle: async (call) => appAnswer(await freshSettings(call), call.params.client_id),
     responses: { 200: appResponse },
@@ -160,6 +162,7 @@ export const APPS_ROUTES = {
   showAppStatus: route({
     call: 'GET /api/admin/apps/{client_id}/status',
     summary: "An app's last login, and its latest refusals",
+    action: 'administer',
     guard: ADMIN,
     handle: showAppStatus,
     responses: { 200: z.object({ last_login_at: z.string().optional(), refusals: z.array(auditEntry) }) },
@@ -167,6 +170,7 @@ export const APPS_ROUTES = {
   saveApp: route({
     call: 'PUT /api/admin/apps/{client_id}',
     summary: 'Add or replace an app',
+    action: 'administer',
     guard: ADMIN,
     body: appBody,
     largeBody: PICTURE_BODY,
@@ -176,6 +180,7 @@ export const APPS_ROUTES = {
   deleteApp: route({
     call: 'DELETE /api/admin/apps/{client_id}',
     summary: 'Delete an app',
+    action: 'administer',
     guard: ADMIN,
     handle: (call) => deleteEntry(call, 'apps', call.params.client_id ?? '', forgetApp),
     responses: { 204: null },

@@ -112,6 +112,7 @@ export const AUDIT_ROUTES = {
   listAudit: route({
     call: 'GET /api/admin/audit',
     summary: 'Read the audit log, newest first',
+    action: 'administer',
     guard: ADMIN,
     query: {
       ...FILTERS,
@@ -124,6 +125,7 @@ export const AUDIT_ROUTES = {
   exportAudit: route({
     call: 'GET /api/admin/audit.csv',
     summary: 'Export the audit log for a spreadsheet',
+    action: 'administer',
     guard: ADMIN,
     query: FILTERS,
     async handle(call) {

@@ -32,6 +32,7 @@ export const BRAND_ROUTES = {
   showBrand: route({
     call: 'GET /api/admin/brand',
     summary: "The service's brand, or {} while it has none",
+    action: 'administer',
     guard: EDITOR,
     handle: showBrand,
     responses: { 200: brandEntry },
@@ -39,6 +40,7 @@ export const BRAND_ROUTES = {
   saveBrand: route({
     call: 'PUT /api/admin/brand',
     summary: "Replace the service's brand",
+    action: 'administer',
     guard: EDITOR,
     largeBody: PICTURE_BODY,
     body: serviceBrandSchema,
@@ -60,6 +62,7 @@ export const BRAND_ROUTES = {
   deleteBrand: route({
     call: 'DELETE /api/admin/brand',
     summary: 'Go back to the built-in look',
+    action: 'administer',
     guard: EDITOR,
     handle: (call) => deleteEntry(call, 'brand', THE_BRAND),
     responses: { 204: null },

@@ -29,6 +29,7 @@ export const CHECKLIST_ROUTES = {
   showChecklist: route({
     call: 'GET /api/admin/checklist',
     summary: 'Which of the first steps are done',
+    action: 'administer',
     guard: ADMIN,
     handle: showChecklist,
     responses: { 200: z.object({ https: done, signup: done, app: done, mail: done, backup: done }) },

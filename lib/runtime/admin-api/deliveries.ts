@@ -106,6 +106,7 @@ export const DELIVERIES_ROUTES = {
   listDeliveries: route({
     call: 'GET /api/admin/deliveries',
     summary: 'List the webhooks, back-channel logouts and mails that did not arrive',
+    action: 'administer',
     guard: ADMIN,
     query: {
       state: '"failed" (the default) for those given up, or "failing" for those still being tried',
@@ -117,6 +118,7 @@ export const DELIVERIES_ROUTES = {
   retryEveryFailed: route({
     call: 'POST /api/admin/deliveries/retry',
     summary: 'Try again all that was given up',
+    action: 'administer',
     guard: ADMIN,
     handle: retryEveryFailed,
     responses: { 200: z.object({ retried: z.int() }) },
@@ -124,6 +126,7 @@ export const DELIVERIES_ROUTES = {
   retryDelivery: route({
     call: 'POST /api/admin/deliveries/{id}/retry',
     summary: 'Try a delivery again now',
+    action: 'administer',
     guard: ADMIN,
     handle: retryDelivery,
     responses: { 204: null },
@@ -131,6 +134,7 @@ export const DELIVERIES_ROUTES = {
   discardDelivery: route({
     call: 'DELETE /api/admin/deliveries/{id}',
     summary: 'Discard a delivery',
+    action: 'administer',
     guard: ADMIN,
     handle: discardDelivery,
     responses: { 204: null },

@@ -4,12 +4,13 @@ import { VISITOR } from '@/lib/core/audit/account-events';
 import { audit } from '@/lib/core/audit/audit';
 import { requireSession } from '@/lib/core/authentication/authenticate';
 import { SESSION_SCHEME } from '@/lib/core/authentication/guards';
-import { requireReauthentication } from '@/lib/core/authentication/reauthentication';
+import { authorize } from '@/lib/core/session/authorize';
 import type { Operator } from '@/lib/core/user-admin/operations';
 import { hashToken, tokenMatches } from '@/lib/platform/base/tokens';
 import { bearerToken, type RequestContext } from '@/lib/platform/http/context';
 import { rateLimitKeyOf } from '@/lib/platform/http/ip-address';
-import { bearerScheme, type Guard } from '@/lib/platform/http/route';
+import { bearerScheme, type SessionGuard } from '@/lib/platform/http/route';
+import type { SessionAction } from '@/lib/shared/permissions';
 import { Problem } from '@/lib/shared/problem';
 import { EDITOR_GROUP, type Role, roleOf } from '@/lib/shared/roles';
 
@@ -34,8 +35,9 @@ async function byToken({ services, address }: RequestContext, token: string): Pr
   throw new Problem('unauthenticated', 'The bearer token is not ADMIN_TOKEN, or that setting is off.');
 }
 
-async function bySession(context: RequestContext, needed: Role): Promise<ConsoleUser> {
+async function bySession(context: RequestContext, action: SessionAction, needed: Role): Promise<ConsoleUser> {
   const { db, settings } = context.services;
+  // Whoever lacks the role is not asked to re-authenticate first.
   const session = await requireSession(context, 'manage');
   const { id, nick } = session.user;
   const role = roleOf(await findGroups(db, settings.config, id));
@@ -45,17 +47,17 @@ async function bySession(context: RequestContext, needed: Role): Promise<Console
       `This account is not in the group "admin"${needed === 'editor' ? ` or "${EDITOR_GROUP}"` : ''}.`,
     );
   }
-  await requireReauthentication(context.services, session);
+  authorize(session, action, settings);
   return { id, name: (await findUser(db, id))?.username ?? nick, address: context.address, session, role };
 }
 
 /** A re-authenticated full session with that role or a higher one, or a program with ADMIN_TOKEN. */
-const guardFor = (role: Role): Guard<ConsoleUser> => ({
+const guardFor = (role: Role): SessionGuard<ConsoleUser> => ({
   repeatsAfterBody: true,
   schemes: { ...SESSION_SCHEME, adminToken: bearerScheme('ADMIN_TOKEN') },
-  admit(call) {
+  admit(call, action) {
     const token = bearerToken(call.headers);
-    return token === undefined ? bySession(call, role) : byToken(call, token);
+    return token === undefined ? bySession(call, action, role) : byToken(call, token);
   },
 });
 

@@ -36,6 +36,7 @@ export const INVITATION_ROUTES = {
   listInvitations: route({
     call: 'GET /api/admin/invitations',
     summary: 'List the invitations that still work',
+    action: 'administer',
     guard: ADMIN,
     query: { cursor: 'The next_cursor of the page before' },
     handle: async ({ services, request }) => json(await openInvitations(services.db, queryOf(request).get('cursor'))),
@@ -44,6 +45,7 @@ export const INVITATION_ROUTES = {
   createInvitation: route({
     call: 'POST /api/admin/invitations',
     summary: 'Make an invitation',
+    action: 'administer',
     guard: ADMIN,
     body: invitationTerms,
     handle: async ({ services, caller, body }) => json({ url: await issueInvitation(services, caller, body) }, 201),
@@ -52,6 +54,7 @@ export const INVITATION_ROUTES = {
   withdrawInvitation: route({
     call: 'DELETE /api/admin/invitations/{id}',
     summary: 'Revoke an invitation',
+    action: 'administer',
     guard: ADMIN,
     handle: withdrawInvitation,
     responses: { 204: null },

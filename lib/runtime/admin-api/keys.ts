@@ -24,6 +24,7 @@ export const KEYS_ROUTES = {
   listKeys: route({
     call: 'GET /api/admin/keys',
     summary: 'List the signing keys',
+    action: 'administer',
     guard: ADMIN,
     handle: showKeys,
     responses: { 200: keysAnswer },
@@ -31,6 +32,7 @@ export const KEYS_ROUTES = {
   rotateKeys: route({
     call: 'POST /api/admin/keys/rotate',
     summary: 'Sign with the next key',
+    action: 'administer',
     guard: ADMIN,
     body: z.object({ now: z.boolean().optional(), leaked: z.boolean().optional() }),
     async handle(call) {
@@ -42,6 +44,7 @@ export const KEYS_ROUTES = {
   deleteKey: route({
     call: 'DELETE /api/admin/keys/{kid}',
     summary: 'Delete one key at once',
+    action: 'administer',
     guard: ADMIN,
     async handle({ services, caller, params }) {
       await deleteKey(services, caller, params.kid ?? '');

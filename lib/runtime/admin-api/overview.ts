@@ -102,6 +102,7 @@ export const OVERVIEW_ROUTES = {
   showOverview: route({
     call: 'GET /api/admin/overview',
     summary: 'Count QR codes by day, app and scene',
+    action: 'administer',
     guard: EDITOR,
     query: {
       from: 'The first day in UTC, such as 2026-12-01',
@@ -117,6 +118,7 @@ export const OVERVIEW_ROUTES = {
   showFindings: route({
     call: 'GET /api/admin/doctor',
     summary: "Doctor's findings on the node that answers",
+    action: 'administer',
     guard: ADMIN,
     query: { max_age: `Check again if the findings are older, in seconds (default: ${DEFAULT_MAX_AGE_SECONDS})` },
     handle: showFindings,

@@ -165,6 +165,7 @@ export const PROVIDERS_ROUTES = {
   listAllProviders: route({
     call: 'GET /api/admin/providers',
     summary: 'List the identity providers',
+    action: 'administer',
     guard: ADMIN,
     handle: listProviders,
     responses: { 200: z.object({ providers: z.array(providerView) }) },
@@ -172,6 +173,7 @@ export const PROVIDERS_ROUTES = {
   showProvider: route({
     call: 'GET /api/admin/providers/{id}',
     summary: 'Read a provider, and count the accounts that have no other way to sign in',
+    action: 'administer',
     guard: ADMIN,
     handle: showProvider,
     responses: { 200: providerDetail },
@@ -179,6 +181,7 @@ export const PROVIDERS_ROUTES = {
   saveProvider: route({
     call: 'PUT /api/admin/providers/{id}',
     summary: 'Add or replace a provider',
+    action: 'administer',
     guard: ADMIN,
     body: providerBody,
     handle: saveProvider,
@@ -187,6 +190,7 @@ export const PROVIDERS_ROUTES = {
   deleteProvider: route({
     call: 'DELETE /api/admin/providers/{id}',
     summary: 'Delete a provider',
+    action: 'administer',
     guard: ADMIN,
     handle: deleteProvider,
     responses: { 204: null },

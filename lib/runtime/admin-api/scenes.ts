@@ -115,6 +115,7 @@ export const SCENES_ROUTES = {
   showPreviewKit: route({
     call: 'GET /api/admin/preview',
     summary: "The messages, the brand and the sample QR code of the console's previews",
+    action: 'administer',
     guard: EDITOR,
     query: { lang: 'The language of the words' },
     handle: showPreviewKit,
@@ -123,6 +124,7 @@ export const SCENES_ROUTES = {
   listScenes: route({
     call: 'GET /api/admin/scenes',
     summary: 'The scenes of scanpass.yaml and of the console',
+    action: 'administer',
     guard: EDITOR,
     handle: async (call) => json({ scenes: entriesOf(await freshSettings(call)) }),
     responses: { 200: z.object({ scenes: z.array(sceneEntry) }) },
@@ -130,6 +132,7 @@ export const SCENES_ROUTES = {
   showScene: route({
     call: 'GET /api/admin/scenes/{name}',
     summary: 'Read a scene, with its ETag',
+    action: 'administer',
     guard: EDITOR,
     handle: showScene,
     responses: { 200: sceneEntry },
@@ -137,6 +140,7 @@ export const SCENES_ROUTES = {
   saveScene: route({
     call: 'PUT /api/admin/scenes/{name}',
     summary: 'Make or replace a scene',
+    action: 'administer',
     guard: EDITOR,
     largeBody: PICTURE_BODY,
     body: sceneSchema,
@@ -146,6 +150,7 @@ export const SCENES_ROUTES = {
   deleteScene: route({
     call: 'DELETE /api/admin/scenes/{name}',
     summary: 'Delete a scene',
+    action: 'administer',
     guard: EDITOR,
     handle: (call) => deleteEntry(call, 'scenes', call.params.name ?? '', keepFormerScene),
     responses: { 204: null },

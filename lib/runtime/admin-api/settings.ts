@@ -121,6 +121,7 @@ export const SETTINGS_ROUTES = {
   showSettings: route({
     call: 'GET /api/admin/settings',
     summary: 'Who may sign up, and the mail server',
+    action: 'administer',
     guard: ADMIN,
     handle: showSettings,
     responses: { 200: settingsView },
@@ -128,6 +129,7 @@ export const SETTINGS_ROUTES = {
   changeSettings: route({
     call: 'PATCH /api/admin/settings',
     summary: 'Change them. null goes back to the default',
+    action: 'administer',
     guard: ADMIN,
     body: changes,
     handle: changeSettings,
@@ -136,6 +138,7 @@ export const SETTINGS_ROUTES = {
   testMail: route({
     call: 'POST /api/admin/mail/test',
     summary: 'Send a test mail now',
+    action: 'administer',
     guard: ADMIN,
     body: z.object({ to: emailAddress }),
     handle: testMail,

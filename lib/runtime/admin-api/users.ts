@@ -175,6 +175,7 @@ export const USER_ROUTES = {
   listUsers: route({
     call: 'GET /api/admin/users',
     summary: 'Search the accounts',
+    action: 'administer',
     guard: ADMIN,
     query: {
       query: 'The start of a username, email or name; an id; or group:NAME',
@@ -186,6 +187,7 @@ export const USER_ROUTES = {
   listGroups: route({
     call: 'GET /api/admin/groups',
     summary: 'The groups that have a member or that a provider gives, and those of the console',
+    action: 'administer',
     guard: ADMIN,
     handle: listGroups,
     responses: { 200: z.object({ groups: z.array(z.string()) }) },
@@ -193,6 +195,7 @@ export const USER_ROUTES = {
   showUser: route({
     call: 'GET /api/admin/users/{id}',
     summary: 'Read an account, with its devices',
+    action: 'administer',
     guard: ADMIN,
     handle: showUser,
     responses: { 200: detail },
@@ -200,6 +203,7 @@ export const USER_ROUTES = {
   updateUser: route({
     call: 'PATCH /api/admin/users/{id}',
     summary: "Set an account's groups or email, or disable it",
+    action: 'administer',
     guard: ADMIN,
     body: userChanges,
     handle: updateUser,
@@ -208,6 +212,7 @@ export const USER_ROUTES = {
   deleteUser: route({
     call: 'DELETE /api/admin/users/{id}',
     summary: 'Delete an account',
+    action: 'administer',
     guard: ADMIN,
     handle: deleteUser,
     responses: { 204: null },
@@ -215,6 +220,7 @@ export const USER_ROUTES = {
   signOutUser: route({
     call: 'DELETE /api/admin/users/{id}/sessions',
     summary: 'End all sessions of an account',
+    action: 'administer',
     guard: ADMIN,
     handle: endSessions,
     responses: { 204: null },
@@ -222,6 +228,7 @@ export const USER_ROUTES = {
   signOutUsersDevice: route({
     call: 'DELETE /api/admin/users/{id}/sessions/{session_id}',
     summary: 'End one session of an account',
+    action: 'administer',
     guard: ADMIN,
     handle: endSessions,
     responses: { 204: null },
@@ -229,6 +236,7 @@ export const USER_ROUTES = {
   recoverUser: route({
     call: 'POST /api/admin/users/{id}/recovery',
     summary: 'Create a recovery link',
+    action: 'administer',
     guard: ADMIN,
     handle: recoverUser,
     responses: { 201: linkResponse },
@@ -236,6 +244,7 @@ export const USER_ROUTES = {
   listUsersAccess: route({
     call: 'GET /api/admin/users/{id}/access',
     summary: 'List all that lets someone in to an account',
+    action: 'administer',
     guard: ADMIN,
     handle: listUsersAccess,
     responses: { 200: access },
@@ -243,6 +252,7 @@ export const USER_ROUTES = {
   secureUser: route({
     call: 'POST /api/admin/users/{id}/secure',
     summary: 'Revoke all of that which is not kept',
+    action: 'administer',
     guard: ADMIN,
     largeBody: KEEP_BODY,
     body: z.object({ keep: keepList }),

@@ -16,6 +16,7 @@ export const WARNINGS_ROUTES = {
   listWarnings: route({
     call: 'GET /api/admin/warnings',
     summary: 'What the console has stored that is not in use, and why',
+    action: 'administer',
     guard: EDITOR,
     async handle(call) {
       const { storedWarnings } = await freshSettings(call);

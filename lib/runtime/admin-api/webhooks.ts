@@ -124,6 +124,7 @@ export const WEBHOOKS_ROUTES = {
   listWebhooks: route({
     call: 'GET /api/admin/webhooks',
     summary: 'List the webhooks',
+    action: 'administer',
     guard: ADMIN,
     handle: listWebhooks,
     responses: { 200: z.object({ webhooks: z.array(webhookView) }) },
@@ -131,6 +132,7 @@ export const WEBHOOKS_ROUTES = {
   showWebhook: route({
     call: 'GET /api/admin/webhooks/{id}',
     summary: 'Read a webhook, with its ETag',
+    action: 'administer',
     guard: ADMIN,
     handle: (call) => showWebhook(call),
     responses: { 200: webhookView },
@@ -138,6 +140,7 @@ export const WEBHOOKS_ROUTES = {
   saveWebhook: route({
     call: 'PUT /api/admin/webhooks/{id}',
     summary: 'Add or replace a webhook. A url or secret that is left out stays',
+    action: 'administer',
     guard: ADMIN,
     body: webhookBody,
     handle: saveWebhook,
@@ -146,6 +149,7 @@ export const WEBHOOKS_ROUTES = {
   deleteWebhook: route({
     call: 'DELETE /api/admin/webhooks/{id}',
     summary: 'Delete a webhook, and the messages that wait for it',
+    action: 'administer',
     guard: ADMIN,
     handle: deleteWebhook,
     responses: { 204: null },
@@ -153,6 +157,7 @@ export const WEBHOOKS_ROUTES = {
   testWebhook: route({
     call: 'POST /api/admin/webhooks/{id}/test',
     summary: 'Send a webhook.test event now',
+    action: 'administer',
     guard: ADMIN,
     handle: testWebhook,
     responses: { 200: testResult },

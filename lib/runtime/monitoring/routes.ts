@@ -9,18 +9,21 @@ export const MONITORING_ROUTES = {
   showHealth: route({
     call: 'GET /healthz',
     summary: 'Whether the process runs',
+    action: 'none',
     handle: showHealth,
     responses: { 200: healthy },
   }),
   showReadiness: route({
     call: 'GET /readyz',
     summary: 'Whether logins can work',
+    action: 'none',
     handle: showReadiness,
     responses: { 200: healthy },
   }),
   showMetrics: route({
     call: 'GET /metrics',
     summary: 'Prometheus metrics',
+    action: 'none',
     guard: PROMETHEUS,
     handle: showMetrics,
     responses: { 200: 'text/plain' },
@@ -28,6 +31,7 @@ export const MONITORING_ROUTES = {
   showSighting: route({
     call: 'GET /api/doctor',
     summary: 'How the request of `scanpass doctor` arrived',
+    action: 'none',
     guard: DOCTOR,
     handle: showObservedRequest,
   }),

@@ -42,6 +42,7 @@ export const ROUTES: RouteTable = {
   showOpenApi: {
     call: 'GET /api/openapi.json',
     summary: 'The description of the API',
+    action: 'none',
     handle: ({ services }) =>
       json({ ...(description ??= describeRoutes(ROUTES)), servers: [{ url: services.settings.PUBLIC_URL }] }),
   },
