@@ -20,7 +20,7 @@ async function passkeyForPairedPhone(
 ): Promise<PairedPasskey | undefined> {
   const session = await findSession(context);
   if (!session || !(await isNewlyPaired(context.services, session))) return undefined;
-  if (await isPairedFromAfar(context.services, session)) return 'refused';
+  if (isPairedFromAfar(context.services.settings, session)) return 'refused';
   return account.has_password || (await providersOf(context, session.user_id)).length > 0 ? 'optional' : 'needed';
 }
 

@@ -10,7 +10,6 @@ import type { Login } from '@/lib/core/qr-login/protocol';
 import { isUndoable, sessionOfCode } from '@/lib/core/session/undo-window';
 import { isTelevision } from '@/lib/platform/http/device';
 import { findApp } from '@/lib/platform/settings/apps';
-import type { Via } from '@/lib/shared/api-types';
 import { can } from '@/lib/shared/permissions';
 import { Approval } from './approval';
 import { Confirmed } from './confirmed';
@@ -25,11 +24,11 @@ async function AfterCode({ loginKey }: { loginKey: string }): Promise<ReactNode>
   return mayUndo ? <Confirmed loginKey={loginKey} kind="finished" /> : <FinalState kind="expired" />;
 }
 
-async function wayOnIfTooFar(login: Login, via: Via): Promise<'passkey' | 'sign-in' | undefined> {
+async function wayOnIfTooFar(login: Login): Promise<'passkey' | 'sign-in' | undefined> {
   const context = await pageContext();
-  const { db, settings } = context.services;
-  const paired = via === 'paired' && (await findSession(context));
-  if (paired && isTooFar(settings, findApp(settings, login.clientId), await farFromOf(db, paired))) return 'sign-in';
+  const { settings } = context.services;
+  const own = await findSession(context);
+  if (own && isTooFar(settings, findApp(settings, login.clientId), farFromOf(own))) return 'sign-in';
   return whyNoPasskeys(settings) || login.deviceGrant || isTelevision(login.screen.userAgent) ? undefined : 'passkey';
 }
 
@@ -60,7 +59,7 @@ export async function ConfirmPage(props: PageProps<{ key: string }>): Promise<Re
         app={findApp(settings, login.clientId)?.name}
         session={session}
         terms={terms}
-        ifTooFar={await wayOnIfTooFar(login, session.via)}
+        ifTooFar={await wayOnIfTooFar(login)}
       />
     </WithReauthentication>
   );

@@ -1,12 +1,8 @@
 import { sql } from 'kysely';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Database } from '@/lib/platform/db/tables';
-import type { Services } from '@/lib/platform/services/services';
-import { findApp } from '@/lib/platform/settings/apps';
-import type { App, Config } from '@/lib/platform/settings/config-schema';
-import type { Settings } from '@/lib/platform/settings/settings';
+import type { Config } from '@/lib/platform/settings/config-schema';
 import { groupsOfSource, isSourceId } from './identity-sources';
-import { mayUse, notAllowed } from './policy';
 
 /** A column for any query that has `users` in it, so that groups cost no second query. `groupsOf` reads it. */
 export const MEMBERSHIPS = sql<
@@ -26,19 +22,6 @@ export async function findGroups(db: Database, config: Config, id: string): Prom
   return groupsOf(config, (await find(db, { id })).rows[0]?.memberships ?? null);
 }
 
-/** The rule, for a caller that has not read the account's groups. An open app costs no query. */
-export async function mayUseApp(
-  { db, settings }: Pick<Services, 'db' | 'settings'>,
-  userId: string,
-  app: App | undefined,
-): Promise<boolean> {
-  return mayUse(app, app?.allow ? await findGroups(db, settings.config, userId) : []);
-}
-
-export async function requireAppAccess(services: Services, userId: string, app: App | undefined): Promise<void> {
-  if (!(await mayUseApp(services, userId, app))) throw notAllowed(app);
-}
-
 /** Adds groups or identity sources. Whoever takes any away must also call `revokeOnLostAccess`. */
 export async function join(db: Database, user_id: string, names: string[]): Promise<void> {
   if (names.length === 0) return;
@@ -47,10 +30,4 @@ export async function join(db: Database, user_id: string, names: string[]): Prom
     .values(names.map((name) => ({ user_id, name })))
     .onConflict((conflict) => conflict.doNothing())
     .execute();
-}
-
-/** The same rule, for a query that has read `MEMBERSHIPS` along with a token. */
-export function groupsAllow(settings: Settings, clientId: string | undefined, memberships: string | null): boolean {
-  const app = findApp(settings, clientId);
-  return mayUse(app, app?.allow ? groupsOf(settings.config, memberships) : []);
 }

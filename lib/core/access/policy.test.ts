@@ -11,7 +11,7 @@ import { bearer, outcome } from '@/lib/tooling/testing/device';
 import { SHOP, startWithApps, TV_APP, WIKI } from '@/lib/tooling/testing/oauth';
 import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
 import { setEmail } from './emails';
-import { mayUse } from './policy';
+import { entryRefusal } from './policy';
 
 test.for([
   [{}, [], true],
@@ -19,8 +19,9 @@ test.for([
   [{ allow: ['staff', 'ops'] }, ['ops'], true],
   [{ allow: ['staff'] }, [], false],
   [{ allow: ['staff'] }, ['Staff', 'staff2', 'everyone'], false],
-  [undefined, ['staff'], false],
-])('the app %j and the groups %j: %s', ([app, groups, expected]) => expect(mayUse(app, groups)).toBe(expected));
+])('the app %j and the groups %j: %s', ([app, groups, expected]) =>
+  expect(!entryRefusal({ PROXIMITY: 'off' }, app, groups)).toBe(expected),
+);
 
 async function startReceiver() {
   const notices = [];

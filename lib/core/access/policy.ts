@@ -1,19 +1,42 @@
-// Who may use an app. Every step of a login checks this, and each time anew, so that a change holds at once on every node.
+// The one rule for entering an app. Every step of a login asks it, and each time anew, so that a change holds at once on
+// every node. A screen can ask for a code without naming an app, so `networks` and `proximity` are asked of the session.
 
 import type { App } from '@/lib/platform/settings/config-schema';
 import { EVERYONE } from '@/lib/platform/settings/group-names';
+import type { Settings } from '@/lib/platform/settings/settings';
 import { Problem, type ProblemExtras } from '@/lib/shared/problem';
+import { type FarFrom, isTooFar } from './proximity';
+import { isInRanges } from './trusted-networks';
 
-/** An app with no list is open to every account. One that is no longer declared is open to none. */
-export function mayUse(app: Pick<App, 'allow'> | undefined, groups: readonly string[]): boolean {
-  if (!app) return false;
-  return app.allow?.some((group) => group === EVERYONE || groups.includes(group)) ?? true;
+export type EntryRefusal = 'not_allowed' | 'untrusted_network' | 'too_far';
+
+/** Where a session came from, or would come from. */
+export interface Origin {
+  /** The IP address of the screen whose code began it. */
+  askedFrom?: string | null;
+  farFrom: FarFrom;
 }
 
-export function notAllowed(app: Pick<App, 'name'> | undefined, extras?: ProblemExtras): Problem {
-  return new Problem(
-    'not_allowed',
-    `This account is in none of the groups that may use ${app?.name ?? 'that app'}.`,
-    extras,
-  );
+/** Undefined when it may enter. With no app, it judges a login to Scanpass itself, and with no origin the account alone. */
+export function entryRefusal(
+  settings: Pick<Settings, 'PROXIMITY'>,
+  app: App | undefined,
+  groups: readonly string[],
+  { askedFrom, farFrom }: Origin = { farFrom: [] },
+): EntryRefusal | undefined {
+  const { allow, networks } = app ?? {};
+  if (allow && !allow.some((group) => group === EVERYONE || groups.includes(group))) return 'not_allowed';
+  if (networks && askedFrom && !isInRanges(networks, askedFrom)) return 'untrusted_network';
+  return isTooFar(settings, app, farFrom) ? 'too_far' : undefined;
+}
+
+export function entryProblem(refusal: EntryRefusal, app: App | undefined, extras?: ProblemExtras): Problem {
+  const details = {
+    not_allowed: `This account is in none of the groups that may use ${app?.name ?? 'that app'}.`,
+    untrusted_network: 'This app takes QR logins only from its "networks". Behind a proxy, that needs TRUST_PROXY.',
+    too_far:
+      'This login needs both devices on one network, as does any login or pairing that led to it. ' +
+      'Join the same Wi-Fi, or sign in directly, as with a passkey. Behind a proxy, this needs TRUST_PROXY.',
+  };
+  return new Problem(refusal, details[refusal], extras);
 }

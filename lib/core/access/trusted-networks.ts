@@ -4,7 +4,6 @@ import ipaddr from 'ipaddr.js';
 import type { RequestContext } from '@/lib/platform/http/context';
 import { mayBeProxyAddress } from '@/lib/platform/http/ip-address';
 import type { App } from '@/lib/platform/settings/config-schema';
-import { Problem } from '@/lib/shared/problem';
 
 /** Stands for an IP address that may be a proxy's, which is in no range. */
 export const UNTRUSTED_IP = 'in doubt';
@@ -20,9 +19,4 @@ export function isInRanges(ranges: readonly string[], address: string): boolean 
 
 export function mayAskForCodes({ address, headers, services }: RequestContext, app: App | undefined): boolean {
   return !app?.networks || (!mayBeProxyAddress(headers, services.settings) && isInRanges(app.networks, address));
-}
-
-export function untrustedNetwork(): Problem {
-  const detail = 'This app takes QR logins only from its "networks". Behind a proxy, that needs TRUST_PROXY.';
-  return new Problem('untrusted_network', detail);
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { farFromOf, isNear, requiresProximity, tooFar } from '@/lib/core/access/proximity';
+import { entryProblem } from '@/lib/core/access/policy';
+import { farFromOf, requiresProximity } from '@/lib/core/access/proximity';
 import { visibleName } from '@/lib/core/accounts/schemas';
 import { findUser } from '@/lib/core/accounts/users';
 import { requireSession } from '@/lib/core/authentication/authenticate';
@@ -34,9 +35,11 @@ export async function isNewlyPaired({ db, settings }: Stores, session: Session):
 }
 
 /** Signing in with its passkey would count as near, so under any policy a phone that was paired from afar adds none. */
-export async function isPairedFromAfar({ db, settings }: Stores, session: Session): Promise<boolean> {
-  const hasPolicy = [undefined, ...settings.config.apps].some((app) => requiresProximity(settings, app));
-  return hasPolicy && !isNear(await farFromOf(db, session), undefined);
+export function isPairedFromAfar(settings: Settings, session: Session): boolean {
+  return (
+    farFromOf(session).length > 0 &&
+    [undefined, ...settings.config.apps].some((app) => requiresProximity(settings, app))
+  );
 }
 
 export const MAY_ADD_PASSKEY: SessionGuard<Session> = {
@@ -44,7 +47,7 @@ export const MAY_ADD_PASSKEY: SessionGuard<Session> = {
   async admit(call, action) {
     const session = await requireSession(call, 'use_account');
     if (!(await isNewlyPaired(call.services, session))) authorize(session, action, call.services.settings);
-    else if (await isPairedFromAfar(call.services, session)) throw tooFar();
+    else if (isPairedFromAfar(call.services.settings, session)) throw entryProblem('too_far', undefined);
     return session;
   },
 };

@@ -1,8 +1,9 @@
 // oidc-provider's codes, tokens and grants, in our database.
 
 import type { AdapterPayload } from 'oidc-provider';
-import { groupsAllow, MEMBERSHIPS } from '@/lib/core/access/groups';
-import { IDLE_LIMIT_MS, idleCutoff, isActive } from '@/lib/core/session/sessions';
+import { stillAdmits } from '@/lib/core/access/entry';
+import { MEMBERSHIPS } from '@/lib/core/access/groups';
+import { IDLE_LIMIT_MS, idleCutoff, isActive, isLive } from '@/lib/core/session/sessions';
 import { MINUTE_MS } from '@/lib/platform/base/time';
 import { hashToken } from '@/lib/platform/base/tokens';
 import { deleteExpired } from '@/lib/platform/db/delete-in-batches';
@@ -10,6 +11,7 @@ import { skipLocked } from '@/lib/platform/db/dialect';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Database, OauthRecordRow } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
+import { findApp } from '@/lib/platform/settings/apps';
 import { didExchangeFail } from './failed-exchanges';
 import { isOfCurrentApp, sessionIdOfGrant } from './grant-ids';
 
@@ -114,8 +116,7 @@ const find = prepared((db, { id, now, cutoff }: { id: string; now: number; cutof
     .select(['payload', 'consumed_at', 'grant_id', MEMBERSHIPS])
     .where('oauth_records.id', '=', id)
     .where('oauth_records.expires_at', '>', now)
-    .where((where) => where('session_id', 'is', null).or(isActive(cutoff)))
-    .where('users.disabled_at', 'is', null),
+    .where((where) => where('session_id', 'is', null).or(isLive(cutoff))),
 );
 
 /** Names one use of a one-time record. */
@@ -130,11 +131,11 @@ export async function findRecord(
   const [row] = (await find(db, { id: rowId(kind, id), now: Date.now(), cutoff: idleCutoff() })).rows;
   if (!row) return undefined;
   const payload = JSON.parse(row.payload) as AdapterPayload;
-  const { grant_id, consumed_at, memberships } = row;
+  const { grant_id, consumed_at } = row;
   const { clientId } = payload;
   if (
     grant_id !== null &&
-    !(isOfCurrentApp(settings, grant_id, clientId) && groupsAllow(settings, clientId, memberships))
+    !(isOfCurrentApp(settings, grant_id, clientId) && stillAdmits(settings, findApp(settings, clientId), row))
   ) {
     return undefined;
   }

@@ -3,9 +3,10 @@
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { withdrawLinksOfFormerAdmins } from '@/lib/core/access/admins';
-import { findGroups, groupsAllow, join, MEMBERSHIPS } from '@/lib/core/access/groups';
+import { stillAdmits } from '@/lib/core/access/entry';
+import { findGroups, join, MEMBERSHIPS } from '@/lib/core/access/groups';
 import { isSourceId } from '@/lib/core/access/identity-sources';
-import { mayUse } from '@/lib/core/access/policy';
+import { entryRefusal } from '@/lib/core/access/policy';
 import { queueLogoutsWhere } from '@/lib/core/session/back-channel-logouts';
 import { PAGE_ROWS } from '@/lib/platform/db/pagination';
 import type { Stores } from '@/lib/platform/services/transaction';
@@ -17,7 +18,9 @@ import { grantsOfAccount } from './records';
 export async function revokeOnLostAccess({ db, settings }: Stores, userId: string): Promise<void> {
   const groups = await findGroups(db, settings.config, userId);
   if (!groups.includes(ADMIN_GROUP)) await db.deleteFrom('links').where('issued_by', '=', userId).execute();
-  const forbidden = settings.config.apps.filter((app) => !mayUse(app, groups)).map((app) => app.client_id);
+  const forbidden = settings.config.apps
+    .filter((app) => entryRefusal(settings, app, groups))
+    .map((app) => app.client_id);
   if (forbidden.length === 0) return;
   for (const { id, clientId } of await grantsOfAccount(db, userId)) {
     if (forbidden.includes(clientId)) await revokeGrant({ db, settings }, id, clientId);
@@ -42,18 +45,18 @@ export async function setGroups({ db, settings }: Stores, user_id: string, group
 export async function revokeOnChangedRules({ db, settings }: Stores, signal?: AbortSignal): Promise<void> {
   await withdrawLinksOfFormerAdmins(db, settings.config);
   const apps = settings.config.apps.filter((app) => app.allow && app.backchannel_logout_uri);
-  for (const { client_id } of apps) {
+  for (const app of apps) {
     for (let after: string | undefined = ''; after !== undefined && !signal?.aborted;) {
       const page: { session_id: string; user_id: string; memberships: string | null }[] = await db
         .selectFrom('app_logins')
         .innerJoin('users', 'users.id', 'app_logins.user_id')
         .select(['session_id', 'user_id', MEMBERSHIPS])
-        .where('client_id', '=', client_id)
+        .where('client_id', '=', app.client_id)
         .where('session_id', '>', after)
         .orderBy('session_id')
         .limit(PAGE_ROWS)
         .execute();
-      for (const { user_id } of page.filter(({ memberships }) => !groupsAllow(settings, client_id, memberships))) {
+      for (const { user_id } of page.filter((login) => !stillAdmits(settings, app, login))) {
         await db.transaction().execute((transaction) => revokeOnLostAccess({ db: transaction, settings }, user_id));
       }
       after = page.at(-1)?.session_id;

@@ -1,11 +1,12 @@
 import { sql } from 'kysely';
 import type { AdapterPayload } from 'oidc-provider';
-import { groupsAllow } from '@/lib/core/access/groups';
-import { idleCutoff, isActive, type Session } from '@/lib/core/session/sessions';
+import { stillAdmits } from '@/lib/core/access/entry';
+import { idleCutoff, liveSessions, type Session } from '@/lib/core/session/sessions';
 import { batched } from '@/lib/platform/db/batched';
 import { isAmong } from '@/lib/platform/db/dialect';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Services } from '@/lib/platform/services/services';
+import { findApp } from '@/lib/platform/settings/apps';
 import { ACCOUNT_COLUMNS, type AccountRow } from './claims';
 import { isOfCurrentApp } from './grant-ids';
 import { rowId } from './records';
@@ -17,18 +18,14 @@ export interface Token {
 }
 
 const find = prepared((db, { ids, now, cutoff }: { ids: string; now: number; cutoff: number }) =>
-  db
-    .selectFrom('oauth_records as token')
-    .innerJoin('sessions', 'sessions.id', 'token.session_id')
-    .innerJoin('users', 'users.id', 'sessions.user_id')
+  liveSessions(db, cutoff)
+    .innerJoin('oauth_records as token', 'token.session_id', 'sessions.id')
     .leftJoin('identities', 'identities.user_id', 'users.id')
     .select(['token.payload', 'sessions.id as session_id', 'last_used_at', 'address', ...ACCOUNT_COLUMNS])
     .select('token.id as asked_id')
     .where(isAmong(db, 'token.id', ids))
     .where('token.expires_at', '>', now)
     .where('token.consumed_at', 'is', null)
-    .where(isActive(cutoff))
-    .where('users.disabled_at', 'is', null)
     // A token that was issued just as its grant was revoked has outlived it.
     .where((where) =>
       where.exists(
@@ -57,6 +54,6 @@ export async function findToken(
   const isGood =
     (payload.exp ?? 0) * 1000 > Date.now() &&
     isOfCurrentApp(settings, payload.grantId, payload.clientId) &&
-    groupsAllow(settings, payload.clientId, rows[0].memberships);
+    stillAdmits(settings, findApp(settings, payload.clientId), rows[0]);
   return isGood ? { payload, session: { id, last_used_at, address }, account: rows } : undefined;
 }

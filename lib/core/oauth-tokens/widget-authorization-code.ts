@@ -1,8 +1,8 @@
 // Authorization codes that reach an app with no redirect: through the widget, or from a claim by CORS.
 
 import { z } from 'zod';
-import { isKeptOutByGroups, tracedOriginRefusal } from '@/lib/core/access/entry';
-import { notAllowed } from '@/lib/core/access/policy';
+import { checkEntry } from '@/lib/core/access/entry';
+import { entryProblem } from '@/lib/core/access/policy';
 import { unauthenticated } from '@/lib/core/session/locks';
 import type { Session } from '@/lib/core/session/sessions';
 import { randomToken } from '@/lib/platform/base/tokens';
@@ -51,9 +51,8 @@ export async function issueCode(
   if (redirect_uri === undefined) throw new Error(`The app ${app.client_id} cannot take authorization codes.`);
 
   const { services } = context;
-  if (await isKeptOutByGroups(context, session.user_id, app)) throw notAllowed(app);
-  const refusal = await tracedOriginRefusal(context, session, app);
-  if (refusal) throw refusal;
+  const refusal = await checkEntry(context, app, session);
+  if (refusal) throw entryProblem(refusal, app);
   const grantId = await grantApp(services, session, app.client_id);
   if (grantId === undefined) throw unauthenticated();
   const code = randomToken(32);

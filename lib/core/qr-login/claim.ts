@@ -1,6 +1,6 @@
-import { mayUseApp } from '@/lib/core/access/groups';
-import { notAllowed } from '@/lib/core/access/policy';
-import { isTooFar, tooFar, UNKNOWN_DISTANCE } from '@/lib/core/access/proximity';
+import { findEntryRefusal } from '@/lib/core/access/entry';
+import { entryProblem } from '@/lib/core/access/policy';
+import { UNKNOWN_DISTANCE } from '@/lib/core/access/proximity';
 import { traceRefusal } from '@/lib/core/access/refusals';
 import { type CreatedSession, createSessionFromCode } from '@/lib/core/authentication/create-session';
 import { undoSession } from '@/lib/core/revocation/revoke';
@@ -26,17 +26,18 @@ export async function claimSession(
     return undefined;
   }
   const { farFrom = UNKNOWN_DISTANCE } = login;
-  const isAllowed = !app || (await mayUseApp(context.services, login.scanner.userId, app));
-  if (!isAllowed || isTooFar(context.services.settings, app, farFrom)) {
+  const { userId } = login.scanner;
+  const reason = await findEntryRefusal(context.services, app, userId, { farFrom });
+  if (reason) {
     await advanceLogin(context.services, loginRef(login.key), { type: 'approver_gone' });
-    await traceRefusal(context, { reason: isAllowed ? 'too_far' : 'not_allowed', app, userId: login.scanner.userId });
-    throw isAllowed ? tooFar({ state: 'cancelled' }) : notAllowed(app, { state: 'cancelled' });
+    await traceRefusal(context, { reason, app, userId });
+    throw entryProblem(reason, app, { state: 'cancelled' });
   }
   // The session comes first: if the database is away, the code stays confirmed and the screen asks again.
   const session = await createSessionFromCode(context, {
     via: 'qr',
     codeId: login.key,
-    userId: login.scanner.userId,
+    userId,
     parent: login.approver,
     expiresAt: login.short ? Date.now() + context.services.settings.SHORT_SESSION_SECONDS * 1000 : null,
     askedFrom: trustedAddressOf(login.screen),

@@ -1,5 +1,6 @@
+import { entryProblem } from '@/lib/core/access/policy';
 import { traceRefusal } from '@/lib/core/access/refusals';
-import { mayAskForCodes, untrustedNetwork } from '@/lib/core/access/trusted-networks';
+import { mayAskForCodes } from '@/lib/core/access/trusted-networks';
 import { startCode } from '@/lib/core/qr-codes/create';
 import { advance, type CodeRef, createCode } from '@/lib/core/qr-codes/records';
 import type { CodeKind } from '@/lib/core/qr-codes/status';
@@ -37,7 +38,7 @@ export async function openLogin(context: RequestContext, purpose: Purpose): Prom
   const app = findApp(settings, purpose.clientId);
   if (!mayAskForCodes(context, app)) {
     await traceRefusal(context, { reason: 'untrusted_network', app });
-    throw untrustedNetwork();
+    throw entryProblem('untrusted_network', app);
   }
   const { secret, basics } = await startCode(context, settings.CODE_TTL_SECONDS);
   const screen = {

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
-import { requireAppAccess } from '@/lib/core/access/groups';
-import { type FarFrom, farFromOf, isTooFar, tooFar } from '@/lib/core/access/proximity';
+import { findEntryRefusal } from '@/lib/core/access/entry';
+import { entryProblem } from '@/lib/core/access/policy';
+import { type FarFrom, farFromOf, isTooFar } from '@/lib/core/access/proximity';
 import type { ApprovingUser } from '@/lib/core/accounts/approver';
 import { auditOwner } from '@/lib/core/audit/account-events';
 import { shouldPromptForEmail } from '@/lib/core/credentials/email-prompt';
@@ -78,14 +79,14 @@ async function describeScreen(
 
 /** How the screen's session would have come about. Throws `too_far`, and leaves the code for a phone that is near. */
 async function requireProximity(call: Call<ApprovingUser>, { screen, clientId }: Login): Promise<FarFrom> {
-  const { db, settings } = call.services;
+  const { settings } = call.services;
   const { session } = call.caller;
   const [app, step] = [findApp(settings, clientId), farFromStep(call, screen, screen)];
-  const farFrom = [...(session ? await farFromOf(db, session) : []), ...step];
+  const farFrom = [...(session ? farFromOf(session) : []), ...step];
   if (!isTooFar(settings, app, farFrom)) return farFrom;
   // Otherwise the phone's own pairing is at fault, and the screen's advice would be wrong.
   if (isTooFar(settings, app, step)) await advanceLogin(call.services, LOGIN.refOf(call), { type: 'too_far' });
-  throw tooFar();
+  throw entryProblem('too_far', app);
 }
 
 export async function scanLogin(call: Call<ApprovingUser>): Promise<HttpResponse> {
@@ -100,7 +101,8 @@ export async function scanLogin(call: Call<ApprovingUser>): Promise<HttpResponse
   };
   const app = findApp(settings, clientId);
   // Before the code is taken, so that it goes on waiting for an account that may.
-  if (app) await requireAppAccess(call.services, user.id, app).catch(refuse);
+  const refusal = await findEntryRefusal(call.services, app, user.id);
+  if (refusal) await refuse(entryProblem(refusal, app));
   await requireProximity(call, found).catch(refuse);
   const sameNetwork = isNearScreen(call, screen);
   const needsNumber = settings.NUMBER_MATCH === 'always' || (settings.NUMBER_MATCH === 'other-network' && !sameNetwork);

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
-import { type FarFrom, farFromOf, isTooFar, tooFar, UNKNOWN_DISTANCE } from '@/lib/core/access/proximity';
+import { entryProblem } from '@/lib/core/access/policy';
+import { type FarFrom, farFromOf, isTooFar, UNKNOWN_DISTANCE } from '@/lib/core/access/proximity';
 import { traceRefusal } from '@/lib/core/access/refusals';
 import { findSession } from '@/lib/core/authentication/authenticate';
 import { createSessionFromCode, signInBrowser } from '@/lib/core/authentication/create-session';
@@ -35,7 +36,7 @@ async function requireProximity(call: Call, ref: CodeRef, { screen, clientId, gi
   if (!isTooFar(settings, findApp(settings, clientId), farFrom)) return farFrom;
   await advanceReverseLogin(call.services, ref, { type: 'too_far' });
   await traceRefusal(call, { reason: 'too_far', app: findApp(settings, clientId), userId: giver.userId });
-  throw tooFar();
+  throw entryProblem('too_far', undefined);
 }
 
 /** The session comes first, because its row decides which of several racing phones gets in. */
@@ -48,11 +49,6 @@ async function redeemForNewSession(
   webhook: SceneWebhook,
   farFrom: FarFrom,
 ): Promise<void> {
-  const { asked_from } = await call.services.db
-    .selectFrom('sessions')
-    .select('asked_from')
-    .where('id', '=', parent.id)
-    .executeTakeFirstOrThrow();
   const opened = await createSessionFromCode(call, {
     via: pair ? 'paired' : 'reverse',
     codeId: ref.key,
@@ -60,8 +56,8 @@ async function redeemForNewSession(
     parent: parentSession,
     authTime: authTimeOf(parent),
     expiresAt: parent.expires_at,
-    askedFrom: asked_from,
-    farFrom: [...(await farFromOf(call.services.db, parent)), ...farFrom],
+    askedFrom: parent.asked_from,
+    farFrom: [...farFromOf(parent), ...farFrom],
     alongside: webhook.write,
   });
   if (!opened?.isNew) throw refusalProblem(EXPIRED);

@@ -27,6 +27,8 @@ const COLUMNS = [
   'renewed_at',
   'last_used_at',
   'expires_at',
+  'asked_from',
+  'far_from',
 ] as const;
 
 type Found = Pick<SessionRow, 'id' | 'created_at' | (typeof COLUMNS)[number]>;
@@ -44,16 +46,21 @@ export function isActive(cutoff = idleCutoff()): Expression<SqlBool> {
     and (sessions.expires_at is null or sessions.expires_at - ${sql.lit(IDLE_LIMIT_MS)} > ${cutoff}))`;
 }
 
+/** Active, and of an enabled account: for a query that joins `sessions` and `users`. */
+export function isLive(cutoff: number): Expression<SqlBool> {
+  return sql`(${isActive(cutoff)} and users.disabled_at is null)`;
+}
+
+/** Where every lookup of a cookie or a token starts. */
+export const liveSessions = (db: Database, cutoff: number): SelectQueryBuilder<Tables, 'sessions' | 'users', object> =>
+  db.selectFrom('sessions').innerJoin('users', 'users.id', 'sessions.user_id').where(isLive(cutoff));
+
 type Row = Found & Omit<Session['user'], 'id'>;
 
 const activeSessions = (db: Database, cutoff: number): SelectQueryBuilder<Tables, 'sessions' | 'users', Row> =>
-  db
-    .selectFrom('sessions')
-    .innerJoin('users', 'users.id', 'sessions.user_id')
+  liveSessions(db, cutoff)
     .select(['sessions.id', 'sessions.created_at', ...COLUMNS])
-    .select(['users.nick', 'users.avatar', 'users.remedies'])
-    .where(isActive(cutoff))
-    .where('users.disabled_at', 'is', null);
+    .select(['users.nick', 'users.avatar', 'users.remedies']);
 
 const lookUpBy = (key: 'id' | 'code_id'): Prepared<{ value: string; cutoff: number }, Row> =>
   prepared((db, { value, cutoff }) =>

@@ -1,14 +1,14 @@
 // Each kind of proxy passes on the other kind's headers as the visitor wrote them. So each has its route, and no fallback.
 
-import { notAllowed } from '@/lib/core/access/policy';
+import { entryProblem } from '@/lib/core/access/policy';
 import { isNewUse, recordLastUse } from '@/lib/core/session/last-use';
 import { unauthenticated } from '@/lib/core/session/locks';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, problemResponse, seeOther } from '@/lib/platform/http/respond';
 import { Problem } from '@/lib/shared/problem';
-import { findIdentity, identityHeaders } from './identity';
+import { findIdentity, identityHeaders, verdictOn } from './identity';
 import { forwardingPage } from './pages';
-import { type Verdict, verdictOn } from './protocol';
+import type { Verdict } from './protocol';
 import { encodeReturnPath, RESERVED_PATH } from './return-path';
 import { readGateCookie } from './session-cookie';
 import { requireSite, type Site } from './sites';
@@ -17,7 +17,7 @@ import { requireSite, type Site } from './sites';
 type Refuse = (call: Call, verdict: Verdict, site: Site, start: string) => HttpResponse;
 
 const refuseByStatus: Refuse = (_, verdict, { app }, start) => {
-  const answer = problemResponse(verdict === 'signed_out' ? unauthenticated() : notAllowed(app));
+  const answer = problemResponse(verdict === 'signed_out' ? unauthenticated() : entryProblem('not_allowed', app));
   answer.headers.location = start;
   return answer;
 };
@@ -32,12 +32,15 @@ async function check(call: Call, origin: string, target: string, refuse: Refuse)
   const site = requireSite(call.services.settings, origin);
   const gateCookie = readGateCookie(call, site);
   const identity = gateCookie && (await findIdentity(call.services, gateCookie));
-  const verdict = identity ? verdictOn(gateCookie, identity, site.app) : 'signed_out';
+  const verdict = identity ? verdictOn(call.services.settings, site.app, gateCookie, identity) : 'signed_out';
   if (identity && verdict === 'passed') {
     // With no IP address: this request's peer is the proxy.
     const session = { id: gateCookie.sessionId, last_used_at: identity.last_used_at, address: identity.address };
     if (isNewUse(session)) await recordLastUse(call.services, session);
-    return { status: 200, headers: Object.assign(identityHeaders(identity), { 'cache-control': 'no-store' }) };
+    return {
+      status: 200,
+      headers: Object.assign(identityHeaders(call.services.settings.config, identity), { 'cache-control': 'no-store' }),
+    };
   }
   if (target.startsWith(RESERVED_PATH)) {
     // A redirect would come back here for ever.

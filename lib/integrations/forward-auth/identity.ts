@@ -1,38 +1,37 @@
 import { USERNAME_FOR_APPS } from '@/lib/core/access/emails';
+import { stillAdmits } from '@/lib/core/access/entry';
 import { groupsOf, MEMBERSHIPS } from '@/lib/core/access/groups';
-import { idleCutoff, isActive } from '@/lib/core/session/sessions';
+import { idleCutoff, liveSessions } from '@/lib/core/session/sessions';
 import { batched } from '@/lib/platform/db/batched';
 import { isAmong } from '@/lib/platform/db/dialect';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { SessionRow, UserRow } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
-import type { GateCookie, SessionStatus } from './protocol';
+import type { App, Config } from '@/lib/platform/settings/config-schema';
+import type { Settings } from '@/lib/platform/settings/settings';
+import { type GateCookie, isCutOff, type Verdict } from './protocol';
 
 /** The session that a gate cookie names, with its account. */
-export type GateIdentity = SessionStatus &
-  Pick<SessionRow, 'user_id' | 'last_used_at' | 'address'> &
-  Pick<UserRow, 'username' | 'nick' | 'email'>;
+export type GateIdentity = Pick<SessionRow, 'user_id' | 'lowest_generation' | 'last_used_at' | 'address'> &
+  Pick<UserRow, 'username' | 'nick' | 'email'> & { memberships: string | null };
 
 const lookUp = prepared((db, { ids, cutoff }: { ids: string; cutoff: number }) =>
-  db
-    .selectFrom('sessions')
-    .innerJoin('users', 'users.id', 'sessions.user_id')
+  liveSessions(db, cutoff)
     .select(['sessions.id as asked_id', 'user_id', 'lowest_generation', 'last_used_at', 'address'])
     .select([USERNAME_FOR_APPS, 'users.nick', 'users.email', MEMBERSHIPS])
-    .where(isAmong(db, 'sessions.id', ids))
-    .where(isActive(cutoff))
-    .where('users.disabled_at', 'is', null),
+    .where(isAmong(db, 'sessions.id', ids)),
 );
 
 const rowsOf = batched((db, ids) => lookUp(db, { ids, cutoff: idleCutoff() }));
 
 /** Always read from the database, so that a revocation or a change of groups holds at once on every node. */
-export async function findIdentity(
-  { db, settings }: Services,
-  { sessionId }: GateCookie,
-): Promise<GateIdentity | undefined> {
-  const [row] = await rowsOf(db, sessionId);
-  return row && Object.assign(row, { groups: groupsOf(settings.config, row.memberships) });
+export async function findIdentity({ db }: Services, { sessionId }: GateCookie): Promise<GateIdentity | undefined> {
+  return (await rowsOf(db, sessionId))[0];
+}
+
+export function verdictOn(settings: Settings, app: App, gateCookie: GateCookie, identity: GateIdentity): Verdict {
+  if (isCutOff(gateCookie, identity)) return 'signed_out';
+  return stillAdmits(settings, app, identity) ? 'passed' : 'not_allowed';
 }
 
 export const nameOf = ({ username, user_id }: GateIdentity): string => username ?? user_id;
@@ -43,12 +42,12 @@ function asHeader(text: string): string {
 }
 
 /** Always all five: for one that is missing, some proxies pass on the visitor's own, or a placeholder. */
-export function identityHeaders(identity: GateIdentity): Record<string, string> {
+export function identityHeaders(config: Config, identity: GateIdentity): Record<string, string> {
   return {
     'remote-id': identity.user_id,
     'remote-user': asHeader(nameOf(identity)),
     'remote-name': asHeader(identity.nick),
     'remote-email': asHeader(identity.email ?? ''),
-    'remote-groups': asHeader(identity.groups.join(',')),
+    'remote-groups': asHeader(groupsOf(config, identity.memberships).join(',')),
   };
 }

@@ -1,4 +1,4 @@
-import { isKeptOutByGroups, tracedOriginRefusal } from '@/lib/core/access/entry';
+import { checkEntry } from '@/lib/core/access/entry';
 import { noteLogin } from '@/lib/core/access/last-login';
 import { reserveUsername } from '@/lib/core/accounts/reserved-usernames';
 import { cookieAgeOf } from '@/lib/core/session/cookie';
@@ -37,11 +37,9 @@ export async function enter(call: Call<Session | undefined>): Promise<HttpRespon
 
   const login = `/login?${new URLSearchParams({ client_id: site.app.client_id, return_to: `/gate/enter?${query}` })}`;
   if (!session) return seeOther(login);
-  if (await tracedOriginRefusal(call, session, site.app)) return seeOther(`${login}&prompt=login`);
-  if (await isKeptOutByGroups(call, session.user_id, site.app)) {
-    return notAllowedPage(call, site, session.user.nick, `${login}&prompt=login`);
-  }
-
+  const refusal = await checkEntry(call, site.app, session);
+  if (refusal === 'not_allowed') return notAllowedPage(call, site, session.user.nick, `${login}&prompt=login`);
+  if (refusal) return seeOther(`${login}&prompt=login`);
   await services.limits.charge('authorizationsByAddress', rateLimitKeyOf(call.address));
   const code = randomToken();
   const ticket: LoginTicket = {

@@ -7,8 +7,7 @@
 //
 // A gate cookie only names a session. Whether that may enter is decided anew for each request.
 
-import { mayUse } from '@/lib/core/access/policy';
-import type { App } from '@/lib/platform/settings/config-schema';
+import type { SessionRow } from '@/lib/platform/db/tables';
 
 export interface GateCookie {
   readonly sessionId: string;
@@ -16,25 +15,14 @@ export interface GateCookie {
   readonly generation: number;
 }
 
-/** What the database says now of the active session that a gate cookie names. */
-export interface SessionStatus {
-  readonly lowest_generation: number | null;
-  readonly groups: readonly string[];
-}
-
 export type Verdict = 'passed' | 'signed_out' | 'not_allowed';
 
 /** Renewals leave a gate cookie valid. Revoking all sessions does not, since a thief may have fetched one. */
 export function isCutOff(
   gateCookie: GateCookie,
-  { lowest_generation }: Pick<SessionStatus, 'lowest_generation'>,
+  { lowest_generation }: Pick<SessionRow, 'lowest_generation'>,
 ): boolean {
   return gateCookie.generation < (lowest_generation ?? 0);
-}
-
-export function verdictOn(gateCookie: GateCookie, status: SessionStatus, app: Pick<App, 'allow'>): Verdict {
-  if (isCutOff(gateCookie, status)) return 'signed_out';
-  return mayUse(app, status.groups) ? 'passed' : 'not_allowed';
 }
 
 /** Nodes of different releases share this record, so its fields keep their names. */

@@ -1,7 +1,6 @@
 import type { JWK } from 'jose';
 import { type Configuration, errors, type KoaContextWithOIDC } from 'oidc-provider';
-import { mayUseApp } from '@/lib/core/access/groups';
-import { originRefusal } from '@/lib/core/access/session-origin';
+import { refusalOfSession } from '@/lib/core/access/entry';
 import { CLAIMS, findClaims } from '@/lib/core/oauth-tokens/claims';
 import { DEFAULT_SCOPE, grantApp, SCOPES } from '@/lib/core/oauth-tokens/grants';
 import { hasPageAt } from '@/lib/core/oauth-tokens/redirect-uris';
@@ -80,12 +79,12 @@ export function configuration(services: Services, key: JWK): Configuration {
     },
     async loadExistingGrant(context) {
       const { provider, client } = context.oidc;
-      const { session } = providerContextOf(context);
+      const current = providerContextOf(context);
+      const { session } = current;
       if (!client || !session) return undefined;
       // The policy refuses it, once any login that the app asks for has had its chance to change the account.
-      const app = findApp(settings, client.clientId);
-      if (!(await mayUseApp(services, session.user_id, app))) return undefined;
-      if (await originRefusal(services, session.id, app)) return undefined;
+      current.entryRefusal = await refusalOfSession(services, findApp(settings, client.clientId), session);
+      if (current.entryRefusal) return undefined;
       const grantId = await grantApp(services, session, client.clientId);
       return grantId === undefined ? undefined : provider.Grant.find(grantId);
     },

@@ -1,4 +1,5 @@
 import type { KoaContextWithOIDC } from 'oidc-provider';
+import type { EntryRefusal } from '@/lib/core/access/policy';
 import type { Refusal } from '@/lib/core/access/refusals';
 import type { Session } from '@/lib/core/session/sessions';
 import type { Call } from '@/lib/platform/http/context';
@@ -7,6 +8,8 @@ export interface ProviderContext {
   readonly call: Call;
   /** Of the browser that asks for an authorization. */
   readonly session?: Session;
+  /** Why that session may not enter the app. */
+  entryRefusal?: EntryRefusal;
   /** What oidc-provider would hide behind "server_error". */
   failure?: unknown;
   refusal?: Refusal;

@@ -3,11 +3,9 @@ import type { EmbedData, LoginFrame, SceneFrame } from '@/lib/browser/embed/page
 import { brandMark, legalFoot } from '@/lib/browser/vanilla-ui/brand-parts';
 import { actionButton, fill } from '@/lib/browser/vanilla-ui/parts';
 import { scenePicture } from '@/lib/browser/vanilla-ui/scene-box';
-import { isKeptOutByGroups, tracedOriginRefusal } from '@/lib/core/access/entry';
-import { mayUseApp } from '@/lib/core/access/groups';
-import { type WayToApp, wayToApp } from '@/lib/core/access/own-app';
+import { checkEntry, refusalOfSession } from '@/lib/core/access/entry';
+import { wayToApp, type WayToApp } from '@/lib/core/access/own-app';
 import { traceRefusal } from '@/lib/core/access/refusals';
-import { originRefusal } from '@/lib/core/access/session-origin';
 import { isAppOnly } from '@/lib/core/access/sign-up';
 import { checkCodeRequest, issueCode } from '@/lib/core/oauth-tokens/widget-authorization-code';
 import { requireScene, sceneView } from '@/lib/core/reverse-login/scenes';
@@ -27,7 +25,7 @@ import { plainPage, plainText } from '@/lib/platform/pages/plain-page';
 import { refusalPage } from '@/lib/platform/pages/refusal-page';
 import { findApp, requireApp } from '@/lib/platform/settings/apps';
 import { NO_BRAND } from '@/lib/shared/brand';
-import { type Html, html } from '@/lib/shared/html';
+import { html, type Html } from '@/lib/shared/html';
 import type { Locale } from '@/lib/shared/i18n/languages';
 import { Problem } from '@/lib/shared/problem';
 import { framingOrigin } from './framing';
@@ -66,11 +64,7 @@ async function loginContent(
   const transfer = `/embed/transfer?${new URLSearchParams(request)}`;
   // The cookie comes along only when the site and Scanpass share a domain.
   const { caller, services } = call;
-  const session =
-    caller &&
-    (await mayUseApp(services, caller.user_id, app)) &&
-    !(await originRefusal(services, caller.id, app)) &&
-    caller;
+  const session = caller && !(await refusalOfSession(services, app, caller)) && caller;
   const others = html`${availableProviders(call).map(({ id, name }) => actionButton(withReturn(`/api/auth/signin/${id}`, transfer), name))}
   ${!isTelevision(userAgentOf(call.headers)) && actionButton(withReturn('/signin', transfer), login.usePassword)}`;
   const ownApp = isPhone(userAgentOf(call.headers)) ? services.settings.config.scanner_app : undefined;
@@ -139,8 +133,9 @@ export async function showTransfer(call: Call<Session | undefined>): Promise<Htt
   const app = findApp(call.services.settings, request.client_id);
   const brand = brandOf(call.services.settings, app);
   const signInAnew = withQuery('/signin', { return_to: here, prompt: 'login' });
-  if (await tracedOriginRefusal(call, call.caller, app)) return seeOther(signInAnew);
-  if (app && (await isKeptOutByGroups(call, call.caller.user_id, app))) {
+  const refusal = await checkEntry(call, app, call.caller);
+  if (refusal && refusal !== 'not_allowed') return seeOther(signInAnew);
+  if (app && refusal) {
     const { notAllowedTitle, notAllowedText, otherAccount } = messagesIn(locale).app;
     return noticePage({
       locale,

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { MEMBERSHIPS } from '@/lib/core/access/groups';
 import { isSourceId } from '@/lib/core/access/identity-sources';
 import { ownsIssuerName, providerName } from '@/lib/core/access/issuer-names';
-import { mayUse } from '@/lib/core/access/policy';
+import { entryRefusal } from '@/lib/core/access/policy';
 import { latestRefusals } from '@/lib/core/access/refusals';
 import type { Actor } from '@/lib/core/audit/audit';
 import { passkeysOf } from '@/lib/core/passkeys/passkeys';
@@ -126,11 +126,11 @@ async function showUser(call: Call<Actor>): Promise<HttpResponse> {
     passkeys: (await passkeysOf(db, user.id)).length,
     identities: await identitiesOf(call, user.id),
     sessions: await devicesOf(call, user.id),
-    apps: config.apps.map(({ client_id, name, allow }) => ({
-      client_id,
-      name,
-      allowed: mayUse({ allow }, view.groups),
-      allow,
+    apps: config.apps.map((app) => ({
+      client_id: app.client_id,
+      name: app.name,
+      allowed: !entryRefusal(call.services.settings, app, view.groups),
+      allow: app.allow,
     })),
     refusals: (await latestRefusals(db, user.id)).map((row) => entryOf(call, row)),
     place_credits: places.credits,
