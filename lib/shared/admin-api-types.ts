@@ -112,6 +112,8 @@ export interface ProviderDetail extends ProviderView {
 
 export interface ServiceSettings {
   signup: 'open' | 'closed';
+  /** Nobody has chosen, so it follows PUBLIC_URL. */
+  signup_is_default: boolean;
   /** Without its password. */
   smtp_url: string | null;
   has_smtp_password: boolean;

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { useAdmin } from '@/components/console/use-admin';
 import { useConsoleMessages } from '@/components/console/use-messages';
 import { Icon } from '@/components/ui/icon';
-import type { Checklist as Steps } from '@/lib/shared/admin-api-types';
+import type { Checklist as Steps, ServiceSettings } from '@/lib/shared/admin-api-types';
 import { CHECKLIST_MESSAGES } from '@/lib/shared/i18n/console/checklist';
 
 const PLACES: Record<keyof Steps, string | undefined> = {
@@ -18,6 +18,7 @@ const PLACES: Record<keyof Steps, string | undefined> = {
 export function Checklist(): ReactNode {
   const t = useConsoleMessages(CHECKLIST_MESSAGES);
   const { data } = useAdmin<Steps>('checklist');
+  const isClosed = useAdmin<ServiceSettings>(data?.signup === false ? 'settings' : null).data?.signup === 'closed';
   const steps = Object.keys(PLACES) as (keyof Steps)[];
   const done = steps.filter((step) => data?.[step]).length;
   if (!data || done === steps.length) return null;
@@ -40,7 +41,9 @@ export function Checklist(): ReactNode {
                   t(step)
                 )}
               </p>
-              {!data[step] && <p className="hint">{t(`${step}Hint`)}</p>}
+              {!data[step] && (
+                <p className="hint">{t(step === 'signup' && isClosed ? 'signupClosedHint' : `${step}Hint`)}</p>
+              )}
             </div>
           </li>
         ))}

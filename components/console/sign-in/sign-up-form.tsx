@@ -10,7 +10,7 @@ import { useEditor } from '../use-editor';
 import { useConsoleMessages } from '../use-messages';
 
 const draftOf = (settings?: ServiceSettings): Pick<ServiceSettings, 'signup'> => ({
-  signup: settings?.signup ?? 'open',
+  signup: settings?.signup ?? 'closed',
 });
 
 export function SignUpForm({ loaded }: { loaded: Tagged<ServiceSettings> }): ReactNode {
@@ -20,6 +20,7 @@ export function SignUpForm({ loaded }: { loaded: Tagged<ServiceSettings> }): Rea
   return (
     <Panel title={t('signup')}>
       {readOnly && <p className="callout">{shell('fromEnvironment', { name: 'SIGNUP' })}</p>}
+      {loaded.entry?.signup_is_default && <p className="callout">{t(`${loaded.entry.signup}ByDefault`)}</p>}
       <EditorForm
         {...{ editor, readOnly }}
         labels={{ signup: t('signup') }}

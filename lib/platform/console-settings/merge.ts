@@ -8,7 +8,7 @@ import { brandSchema } from '@/lib/platform/settings/brand-schema';
 import { type App, appSchema, type Config, providerSchema } from '@/lib/platform/settings/config-schema';
 import { sceneSchema } from '@/lib/platform/settings/scene-schema';
 import { isServiceSetting, SERVICE_SETTINGS, serviceSettingFields } from '@/lib/platform/settings/service-settings';
-import type { Settings } from '@/lib/platform/settings/settings';
+import { resolveSignUp, type Settings } from '@/lib/platform/settings/settings';
 import { webhookSchema } from '@/lib/platform/settings/webhook-schema';
 import type { StoredWarning } from '@/lib/shared/admin-api-types';
 import type { OpenedRow } from './sealed-fields';
@@ -79,10 +79,13 @@ function missingReporters({ scenes, apps }: Config): StoredWarning[] {
 
 const serviceSetting = z.strictObject(serviceSettingFields).partial();
 
-type Merged = Pick<Settings, 'config' | 'storedWarnings' | 'storedStamps' | 'SIGNUP' | 'SMTP_URL' | 'MAIL_FROM'>;
+type Merged = Pick<
+  Settings,
+  'config' | 'storedWarnings' | 'storedStamps' | 'SIGNUP' | 'signUpIsDefault' | 'SMTP_URL' | 'MAIL_FROM'
+>;
 
 /** An entry that cannot be read is left out, and stays stored. */
-export function merge(settings: Declared, rows: OpenedRow[]): Merged {
+export function merge(settings: Declared & Pick<Settings, 'PUBLIC_URL'>, rows: OpenedRow[]): Merged {
   const { declared, fromEnvironment } = settings;
   const warnings: StoredWarning[] = [];
   const usable = <Entry>(kind: Kind, schema: z.ZodType<Entry>): [string, Entry][] =>
@@ -111,7 +114,7 @@ export function merge(settings: Declared, rows: OpenedRow[]): Merged {
   const chosen = Object.fromEntries(usable('settings', serviceSetting));
   return {
     config,
-    SIGNUP: fromEnvironment.SIGNUP ?? chosen.signup?.signup ?? 'open',
+    ...resolveSignUp(fromEnvironment.SIGNUP ?? chosen.signup?.signup, settings.PUBLIC_URL),
     SMTP_URL: fromEnvironment.SMTP_URL ?? chosen.smtp_url?.smtp_url,
     MAIL_FROM: fromEnvironment.MAIL_FROM ?? chosen.mail_from?.mail_from,
     storedWarnings: [...warnings, ...gateClashes(config.apps, settings), ...missingReporters(config)],

@@ -116,7 +116,7 @@ export const environmentSchema = z.object({
   CHECK_SECONDS: wholeNumber(1, 86_400).default(300),
   SHORT_SESSION_SECONDS: wholeNumber(1, 86_400).default(3600),
   GEOIP_FILE: z.string().optional(),
-  SIGNUP: oneOf('open', 'closed').default('open'),
+  SIGNUP: oneOf('open', 'closed').optional(),
   SMTP_URL: smtpUrl.optional(),
   MAIL_FROM: sender.optional(),
   RATE_LIMITS: oneOf('on', 'off').default('on'),

@@ -9,6 +9,7 @@ import { defaultPublicUrl } from './lan-address';
 import { installLanguageFiles, readLanguagesFolder } from './languages-folder';
 import { type OutboundProxies, readOutboundProxies } from './outbound-proxy';
 import { SettingsError } from './settings-error';
+import { isLocalUrl } from './urls';
 import { type Environment, readVariables, type Variables } from './variables';
 
 const DEFAULT_MAX_LIVE_CODES = 200_000;
@@ -20,6 +21,9 @@ export interface Settings extends EnvironmentSettings {
   /** Newest first. */
   SECRET: string[];
   MAX_LIVE_CODES: number;
+  SIGNUP: 'open' | 'closed';
+  /** Neither the environment nor the console sets SIGNUP. */
+  signUpIsDefault: boolean;
   /** HTTPS_PROXY, HTTP_PROXY and NO_PROXY. */
   outboundProxies: OutboundProxies;
   /** What scanpass.yaml declares. */
@@ -32,6 +36,14 @@ export interface Settings extends EnvironmentSettings {
   storedWarnings: StoredWarning[];
   /** The version of each stored entry behind `config`, by its kind, a slash and its name. */
   storedStamps: Map<string, string>;
+}
+
+/** Until the operator chooses, strangers on the internet cannot make accounts. */
+export function resolveSignUp(
+  chosen: Settings['SIGNUP'] | undefined,
+  publicUrl: string,
+): Pick<Settings, 'SIGNUP' | 'signUpIsDefault'> {
+  return { SIGNUP: chosen ?? (isLocalUrl(publicUrl) ? 'open' : 'closed'), signUpIsDefault: chosen === undefined };
 }
 
 function readConfig(folder: string, variables: Variables, faults: string[]): Config | undefined {
@@ -69,21 +81,19 @@ export function loadSettings(environment: Environment = process.env, folder: str
   if (faults.length > 0) throw new SettingsError(faults);
 
   installLanguageFiles(languageFiles);
+  const PUBLIC_URL = given.PUBLIC_URL ?? defaultPublicUrl(given.HOST, given.PORT);
   return {
     ...given,
     DATA_DIR: dataDir,
     GEOIP_FILE: given.GEOIP_FILE && resolve(folder, given.GEOIP_FILE),
     SECRET: secrets,
-    PUBLIC_URL: given.PUBLIC_URL ?? defaultPublicUrl(given.HOST, given.PORT),
+    PUBLIC_URL,
+    ...resolveSignUp(given.SIGNUP, PUBLIC_URL),
     MAX_LIVE_CODES: given.MAX_LIVE_CODES ?? (given.RATE_LIMITS === 'on' ? DEFAULT_MAX_LIVE_CODES : Infinity),
     outboundProxies,
     declared: config,
     config,
-    fromEnvironment: {
-      SIGNUP: variables.get('SIGNUP') === undefined ? undefined : given.SIGNUP,
-      SMTP_URL: given.SMTP_URL,
-      MAIL_FROM: given.MAIL_FROM,
-    },
+    fromEnvironment: { SIGNUP: given.SIGNUP, SMTP_URL: given.SMTP_URL, MAIL_FROM: given.MAIL_FROM },
     storedWarnings: [],
     storedStamps: new Map(),
   };

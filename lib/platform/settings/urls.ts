@@ -1,3 +1,4 @@
+import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
 
 const WILDCARD_HOSTS = new Set(['0.0.0.0', '[::]']);
@@ -63,4 +64,12 @@ export const logoutUri = z
 
 export function isLoopbackUrl(url: string): boolean {
   return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(url).hostname);
+}
+
+/** Whether its host cannot be one on the internet. */
+export function isLocalUrl(url: string): boolean {
+  const host = new URL(url).hostname.replace(/^\[|\]$/g, '');
+  return ipaddr.isValid(host)
+    ? ['loopback', 'private', 'uniqueLocal'].includes(ipaddr.process(host).range())
+    : /(^localhost|\.localhost|\.local)\.?$/.test(host);
 }

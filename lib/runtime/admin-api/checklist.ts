@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isAppOnly } from '@/lib/core/access/sign-up';
+import { isSignUpUndecided } from '@/lib/core/access/sign-up';
 import { searchAudit } from '@/lib/core/audit/search';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json } from '@/lib/platform/http/respond';
@@ -12,11 +12,7 @@ async function showChecklist(call: Call): Promise<HttpResponse> {
   const settings = await freshSettings(call);
   return json({
     https: settings.PUBLIC_URL.startsWith('https:'),
-    // Open sign-up is fine, if someone has chosen it.
-    signup:
-      settings.fromEnvironment.SIGNUP !== undefined ||
-      settings.storedStamps.has('settings/signup') ||
-      isAppOnly(settings),
+    signup: !isSignUpUndecided(settings),
     app: settings.config.apps.length > 0,
     mail: settings.SMTP_URL !== undefined,
     backup: (await searchAudit(call.services.db, { action: 'backup.exported' }, 1)).length > 0,

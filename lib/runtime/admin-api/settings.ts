@@ -38,6 +38,7 @@ const changes = z.strictObject({
 
 const settingsView = z.object({
   signup,
+  signup_is_default: z.boolean(),
   smtp_url: z.string().nullable(),
   has_smtp_password: z.boolean(),
   mail_from: z.string().nullable(),
@@ -58,6 +59,7 @@ async function showSettings(call: Call): Promise<HttpResponse> {
   const { SIGNUP, SMTP_URL, MAIL_FROM = null, storedStamps } = settings;
   const view: ServiceSettings = {
     signup: SIGNUP,
+    signup_is_default: settings.signUpIsDefault,
     smtp_url: SMTP_URL === undefined ? null : withoutPassword(SMTP_URL),
     has_smtp_password: SMTP_URL !== undefined && new URL(withEncodedCredentials(SMTP_URL)).password !== '',
     mail_from: MAIL_FROM,

@@ -8,11 +8,11 @@ const GOOD = { PUBLIC_URL: 'https://login.example.com', HOST: '0.0.0.0', TRUST_P
 
 test.for([
   [{}, []],
-  [{ SIGNUP: 'open' }, [/^warn Sign-up is open on a public host/]],
-  [{ SIGNUP: 'open', PUBLIC_URL: 'https://login.lan' }, []],
-  [{ SIGNUP: 'open', PUBLIC_URL: 'https://login.home.arpa' }, []],
+  [{ SIGNUP: 'open' }, []],
   [{ TRUST_PROXY: 0 }, [/^fail TRUST_PROXY is missing/]],
   [{ PUBLIC_URL: 'http://login.example.com' }, [/^fail .*plain http/]],
+  [{ PUBLIC_URL: 'http://login.lan' }, [/^warn .*plain http/]],
+  [{ PUBLIC_URL: 'http://login.home.arpa' }, [/^warn .*plain http/]],
   [{ PUBLIC_URL: 'http://192.168.1.2:3000' }, [/^warn .*plain http/]],
   [{ PUBLIC_URL: 'http://192.168.1.2:3000', HOST: '127.0.0.1' }, [/^warn HOST is/, /^warn .*plain http/]],
   [{ PUBLIC_URL: 'https://localhost' }, [/^fail .*no phone can reach/]],

@@ -53,12 +53,6 @@ export function checkSettings(settings: Settings, production: boolean): Finding[
       fail(
         'TRUST_PROXY is missing. With https a proxy is in front, and every visitor would seem to have its IP address.',
       ),
-    settings.SIGNUP === 'open' &&
-      !config.scanner_app?.only &&
-      !isLocalNetwork(PUBLIC_URL) &&
-      warn(
-        'Sign-up is open on a public host, so anyone can make an account and use each app that has no "allow". To invite users instead, close it in the console or set SIGNUP=closed.',
-      ),
     RATE_LIMITS === 'off' && warn('RATE_LIMITS is off, so passwords and short codes can be guessed freely.'),
     DATABASE_URL !== undefined &&
       REDIS_URL === undefined &&

@@ -6,7 +6,8 @@ const en = {
   httpsHint:
     'Passkeys and the camera need it. Put a proxy in front, and set PUBLIC_URL and TRUST_PROXY: see docs/guides/go-live.md.',
   signup: 'Choose who may sign up',
-  signupHint: 'Until then, anyone who can reach this service can make an account.',
+  signupHint: 'Until then, sign-up is open only while PUBLIC_URL is local.',
+  signupClosedHint: 'Sign-up is closed because PUBLIC_URL is not local. Open it here, or set SIGNUP=open.',
   app: 'Add a first app',
   appHint: 'A site, a self-hosted app, a widget or a TV.',
   mail: 'Set up mail',
@@ -24,7 +25,8 @@ const zh: typeof en = {
   httpsHint:
     '通行密钥和相机都需要它。请在前面加一个代理，并设置 PUBLIC_URL 和 TRUST_PROXY，详见 docs/guides/go-live.md。',
   signup: '选择谁可以注册',
-  signupHint: '在此之前，任何能访问本服务的人都可以创建账号。',
+  signupHint: '在此之前，只有 PUBLIC_URL 是本地地址时才开放注册。',
+  signupClosedHint: 'PUBLIC_URL 不是本地地址，因此注册已关闭。可在此开放，或设置 SIGNUP=open。',
   app: '添加第一个应用',
   appHint: '网站、自托管应用、登录组件或电视。',
   mail: '设置邮件',
