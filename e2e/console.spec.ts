@@ -57,7 +57,6 @@ test("the banner's link makes the first admin, who manages people and finds it i
   open,
 }) => {
   const server = await launch();
-  const guest = await server.device().signUp({ nick: '=1+1' });
   const page = await open();
   await page.goto(await setupLinkOf(server));
   await page.getByLabel('Username').fill('mei');
@@ -65,6 +64,7 @@ test("the banner's link makes the first admin, who manages people and finds it i
   await page.getByLabel('Password').press('Enter');
   await expect(heading(page)).toHaveText('Overview');
 
+  const guest = await server.device().signUp({ nick: '=1+1' });
   await section(page, 'Users');
   await expect(page.locator('.choices li')).toHaveCount(2);
   await inspectEveryVariant(page, 'console-people');

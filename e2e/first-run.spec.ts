@@ -1,12 +1,17 @@
-import { PASSWORD } from '../lib/tooling/testing/device';
+import { join } from 'node:path';
+import { outcome, PASSWORD } from '../lib/tooling/testing/device';
 import { OAuthApp } from '../lib/tooling/testing/oauth-app';
 import { startOpenIdProvider } from '../lib/tooling/testing/openid-upstream';
+import { freePort } from '../lib/tooling/testing/processes';
 import { startReceiver } from '../lib/tooling/testing/receiver';
 import { startSmtp } from '../lib/tooling/testing/smtp';
+import { PUBLIC_HOST } from './support/chromium';
 import { test } from './support/cluster';
+import { run } from './support/command';
 import { inspectEveryVariant, openConsole, section, setupLinkOf, tabTo } from './support/console';
 import { expect } from './support/fixtures';
 import { button, heading, inspect } from './support/pages';
+import { NEXT_START, ROOT } from './support/scanpass';
 import { htmlAnswer, startSite } from './support/sites';
 
 const CREDENTIALS = { client_id: 'scanpass', client_secret: 'the secret that the provider gave' };
@@ -119,6 +124,94 @@ test('on two nodes and by keyboard alone, from an empty database to a user enter
   await expect(page.getByText('First steps: 2 of 5 done')).toBeVisible();
   expect((await device().get(link)).body).toContain('expired');
 });
+
+const SCANPASS = [process.execPath, join(ROOT, 'dist/scanpass.js')];
+const ON_TERMINAL = ['script', '-qefc', `exec "${SCANPASS.join('" "')}"`, '/dev/null'];
+const OUTPUTS = { 'the log': SCANPASS, 'the log of next start': NEXT_START, 'a terminal': ON_TERMINAL };
+const CLOSED = /Sign-up is closed.*SIGNUP=open/;
+
+/** What the next start prints, up to its advice for the first admin. */
+async function restart(server) {
+  await server.stop();
+  server.output = '';
+  await server.start();
+  await expect.poll(() => server.output).toContain('first admin');
+  return server.output;
+}
+
+test('under a public name sign-up is closed, the first admin gets in, and the console says how to open it', async ({
+  launch,
+  open,
+  owned,
+}) => {
+  const PORT = await freePort();
+  const PUBLIC_URL = `http://${PUBLIC_HOST}:${PORT}`;
+  // The overview's checks visit PUBLIC_URL. This keeps them on loopback.
+  const HTTP_PROXY = owned(await startSite(() => new Response(null, { status: 502 }))).directUrl;
+  const [server, page, stranger] = [await launch({ PORT, PUBLIC_URL, HTTP_PROXY }), await open(), await open()];
+  await stranger.goto(`${PUBLIC_URL}/signup`);
+  await expect(heading(stranger)).toHaveText('Sign-up is closed');
+
+  await page.goto(await setupLinkOf(server));
+  expect(server.output).toMatch(CLOSED);
+  await page.getByLabel('Username').fill('mei');
+  await page.getByLabel('Password').fill(PASSWORD);
+  await button(page, 'Create account').click();
+  await expect(page.locator('.checklist')).toContainText(CLOSED);
+  await inspectEveryVariant(page, 'console-checklist-closed');
+
+  const chinese = await open({ locale: 'zh-CN', storageState: await page.context().storageState() });
+  for (const path of ['/admin', '/admin/sign-in']) {
+    await chinese.goto(PUBLIC_URL + path);
+    await expect(chinese.getByText(/注册已关闭.*SIGNUP=open/)).toBeVisible();
+  }
+  await inspectEveryVariant(chinese, 'console-sign-up-closed-zh');
+
+  await page.getByRole('link', { name: 'Choose who may sign up' }).click();
+  const notice = page.locator('.callout').filter({ hasText: CLOSED });
+  await expect(notice).toBeVisible();
+  await inspectEveryVariant(page, 'console-sign-up-closed');
+  // The default can be chosen too.
+  await button(page, 'Save').click();
+  await expect(notice).toBeHidden();
+  await expect(page.getByLabel('Only people who are invited')).toBeChecked();
+  await page.getByLabel('Anyone', { exact: true }).check();
+  await button(page, 'Save').click();
+  await expect(page.getByText('Saved.', { exact: true })).toBeVisible();
+  await stranger.reload();
+  await expect(button(stranger, 'Create account')).toBeVisible();
+});
+
+for (const [output, command] of Object.entries(OUTPUTS)) {
+  test(`${output} says that sign-up has closed, and gets a setup link over accounts only if it is a terminal`, async ({
+    launch,
+  }) => {
+    const server = await launch({ command, npm_config_update_notifier: 'false' });
+    const signUpBy = async (link) => {
+      const invitation = new URL(link).searchParams.get('invitation');
+      return outcome(await server.device().post('/api/accounts', { username: 'mei', password: PASSWORD, invitation }));
+    };
+    const firstLink = await setupLinkOf(server);
+    expect(server.output).not.toMatch(CLOSED);
+    await server.device().signUp();
+
+    server.env.PUBLIC_URL = `http://${PUBLIC_HOST}:${server.port}`;
+    let printed = await restart(server);
+    expect(printed).toMatch(CLOSED);
+    if (command === ON_TERMINAL) {
+      expect(printed).toContain('invitation=');
+      server.env.container = 'oci';
+      expect(await restart(server)).not.toContain('invitation=');
+      expect(await signUpBy(firstLink)).toBe('201');
+      return;
+    }
+    expect([printed.includes('invitation='), await signUpBy(firstLink)]).toEqual([false, '410 expired']);
+    const [, pasted] = /this command prints: (.*invite --groups admin)/.exec(printed);
+    printed = (await run('sh', ['-c', pasted], { cwd: command === NEXT_START ? ROOT : server.folder, env: server.env }))
+      .stdout;
+    expect(await signUpBy(/http\S+invitation=\S+/.exec(printed)[0])).toBe('201');
+  });
+}
 
 test('mail and a webhook are set up in the console, and their tests say how it went @quick', async ({
   launch,

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { DatabaseSync } from '@photostructure/sqlite';
 import { run, scanpassCommand } from './support/command';
+import { setupLinkOf } from './support/console';
 import { expect, test } from './support/fixtures';
 import { ROOT } from './support/scanpass';
 
@@ -12,9 +13,12 @@ test('list, export and import take more accounts than fit their heap, and show p
 }) => {
   test.skip(process.platform !== 'linux', 'The terminal comes from util-linux');
   const server = await launch();
+  // Its row is deleted below, or the server would do so at some moment of the export.
+  await setupLinkOf(server);
   const file = new DatabaseSync(join(server.env.DATA_DIR, 'scanpass.db'));
   file.exec(`
     pragma busy_timeout = 5000;
+    delete from links;
     with recursive numbers(n) as (select 1 union all select n + 1 from numbers where n < ${ACCOUNTS})
     insert into users (id, username, nick, avatar, created_at)
     select 'id' || n, 'user' || n, '梅', '/' || hex(zeroblob(400)), n / 3 from numbers`);
@@ -24,10 +28,9 @@ test('list, export and import take more accounts than fit their heap, and show p
   const onTerminal = async (words, more) =>
     (await run('script', ['-qec', `${scanpass} ${words}`, '/dev/null'], options(more))).stdout;
 
-  // The accounts, and the setup link.
-  expect(await onTerminal('export backup.jsonl')).toMatch(/Rows exported: [\d,]+[^]*Wrote 100001 rows/);
+  expect(await onTerminal('export backup.jsonl')).toMatch(/Rows exported: [\d,]+[^]*Wrote 100000 rows/);
   expect(await onTerminal('import backup.jsonl', { DATA_DIR: 'copy' })).toMatch(
-    /Rows imported: [\d,]+[^]*Imported 100001 rows/,
+    /Rows imported: [\d,]+[^]*Imported 100000 rows/,
   );
   expect(await onTerminal('user list > list.txt')).toContain('Accounts listed: 500');
 

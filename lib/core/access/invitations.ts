@@ -5,10 +5,9 @@ import type { Database } from '@/lib/platform/db/tables';
 import type { Stores } from '@/lib/platform/services/transaction';
 import { groupList } from '@/lib/platform/settings/group-names';
 import type { InvitationView } from '@/lib/shared/admin-api-types';
-import { hasAnAdmin } from './admins';
 import { join } from './groups';
 import { createLink, expiredLink, findLink, type Link, type LinkOrigin, redeemLink } from './one-time-links';
-import { SETUP_TERMS } from './setup-link';
+import { isOvertaken, SETUP_TERMS } from './setup-link';
 
 function upTo(most: number): z.ZodInt {
   const error = `must be a whole number from 1 to ${most}`;
@@ -31,20 +30,16 @@ export async function createInvitation(
   return `${publicUrl}/signup?invitation=${token}`;
 }
 
-async function isOvertaken({ db, settings }: Stores, { terms }: Link<'invitation'>): Promise<boolean> {
-  return terms.setup === true && (await hasAnAdmin(db, settings.config));
-}
-
 /** One that would work now. It only reads. */
 export async function findInvitation(stores: Stores, token: string): Promise<Link<'invitation'> | undefined> {
   const link = await findLink(stores.db, 'invitation', { token });
-  return link && !(await isOvertaken(stores, link)) ? link : undefined;
+  return link && !(await isOvertaken(stores, link.terms)) ? link : undefined;
 }
 
 /** Spends one use, and puts the account in the invitation's groups. Call it in a transaction. Throws `expired`. */
 export async function acceptInvitation(stores: Stores, token: string, taker: AccountEvent): Promise<void> {
   const link = await redeemLink(stores.db, 'invitation', token);
-  if (await isOvertaken(stores, link)) throw expiredLink();
+  if (await isOvertaken(stores, link.terms, taker.userId)) throw expiredLink();
   await join(stores.db, taker.userId, link.terms.groups);
   await auditOwner(stores.db, taker, 'invitation.taken', link.terms);
 }
@@ -60,7 +55,7 @@ export async function openInvitations(
     .selectAll()
     // Only invitations belong to no account.
     .where('user_id', 'is', null)
-    .where('terms', '!=', SETUP_TERMS)
+    .where('terms', 'not in', SETUP_TERMS)
     .where('uses_left', '>', 0)
     .where('expires_at', '>', Date.now())
     .where('id', '>', cursor?.replace(/[^\w-]/g, '') ?? '')

@@ -9,8 +9,8 @@ import type { Services } from '@/lib/platform/services/services';
 import { Problem } from '@/lib/shared/problem';
 
 interface Terms {
-  /** `setup` marks the link that makes the first admin. */
-  invitation: { groups: string[]; setup?: true };
+  /** `setup` marks the link that makes the first admin, and `terminal` one that no log has. */
+  invitation: { groups: string[]; setup?: true; terminal?: true };
   /** `mailedTo` is absent from the operator's. */
   recovery: { mailedTo?: string };
   /** `needsOwner`: a session that may not manage the account asked for it, so one that may must confirm it. */

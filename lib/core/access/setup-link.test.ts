@@ -7,20 +7,34 @@ import { join } from './groups';
 import { sourceIdOf } from './identity-sources';
 import { setupLink, withdrawSetupLink } from './setup-link';
 
-const tokenOf = async (services) => new URL(await setupLink(services)).searchParams.get('invitation');
+const tokenOf = async (services, reader = 'terminal') =>
+  new URL(await setupLink(services, reader)).searchParams.get('invitation');
 const signUpBy = (device, invitation) =>
   device().post('/api/accounts', { username: newUsername(), password: PASSWORD, invitation });
 
 describeEachDatabase('the setup link', (fresh) => {
-  test('is one for all who ask together, and makes one admin', async () => {
+  test.for(['terminal', 'log'])('of a %s is one for all who ask together, and makes one admin', async (reader) => {
     const { device, services, program } = await startForOperators({ SIGNUP: 'closed', ...(await fresh()) });
-    const tokens = new Set(await Promise.all([1, 2, 3].map(() => tokenOf(services))));
+    const tokens = new Set(await Promise.all([1, 2, 3].map(() => tokenOf(services, reader))));
     expect(tokens.size).toBe(1);
     expect((await program.ok('GET', '/api/admin/invitations')).invitations).toEqual([]);
     const answers = await Promise.all([1, 2, 3].map(() => signUpBy(device, [...tokens][0])));
     expect(answers.map(outcome).sort()).toEqual(['201', '410 expired', '410 expired']);
     expect((await program.ok('GET', '/api/admin/users?query=group:admin')).users).toHaveLength(1);
-    expect(await setupLink(services)).toBeUndefined();
+    expect(await setupLink(services, reader)).toBeUndefined();
+  });
+
+  test('of a log ends with the first account, and does not come back', async () => {
+    const { device, services, program } = await startForOperators(await fresh());
+    const [invitation, users] = [await tokenOf(services, 'log'), [await device().signUp()]];
+    expect(outcome(await signUpBy(device, invitation))).toBe('410 expired');
+    users.push(await device().signUp());
+    expect(outcome(await users[1].post('/api/account/invitation', { invitation }))).toBe('410 expired');
+
+    expect(await tokenOf(services, 'terminal')).not.toBe(invitation);
+    expect(await setupLink(services, 'log')).toBeUndefined();
+    for (const { user } of users) await program.ok('DELETE', `/api/admin/users/${user.id}`);
+    expect(outcome(await signUpBy(device, invitation))).toBe('410 expired');
   });
 });
 
@@ -46,9 +60,14 @@ test("it dies once there is an admin, also a provider's, and does not come back"
   expect(outcome(await signUpBy(device, invitation))).toBe('410 expired');
 });
 
-test('it lasts a day', async () => {
+test.for(['terminal', 'log'])('that of a %s lasts a day, however often the server starts', async (reader) => {
   const { device, services } = await startForOperators();
-  const invitation = await tokenOf(services);
-  skipSeconds(86_401);
+  const invitation = await tokenOf(services, reader);
+  let latest;
+  for (const seconds of [300, 80_000, 6101]) {
+    latest = await tokenOf(services, reader);
+    skipSeconds(seconds);
+  }
   expect(outcome(await signUpBy(device, invitation))).toBe('410 expired');
+  expect(outcome(await signUpBy(device, latest))).toBe('201');
 });

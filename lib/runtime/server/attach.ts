@@ -2,7 +2,7 @@ import { subscribe } from 'node:diagnostics_channel';
 import type { IncomingMessage } from 'node:http';
 import { hasServices } from '@/lib/platform/services/services';
 import { loadSettings } from '@/lib/platform/settings/settings';
-import { firstAdminAdvice } from './banner';
+import { closedSignUpAdvice, firstAdminAdvice } from './banner';
 import { exitWithFailure } from './exit';
 import { startServices } from './open-services';
 import { prepareRequest } from './prepare-request';
@@ -15,6 +15,8 @@ export async function attachToNext(): Promise<void> {
   );
   try {
     const services = await startServices(loadSettings());
+    const closed = closedSignUpAdvice(services.settings);
+    if (closed) services.log.warn(closed);
     const advice = await firstAdminAdvice(services);
     if (advice) services.log.info(advice);
     // Next waits for open requests before it exits, and a stream never ends by itself.
