@@ -71,6 +71,13 @@ services:
       retries: 30
     restart: unless-stopped
 
+# With no IPv6 here, Docker relays IPv6 visitors itself, and Caddy sees them all as the network's gateway.
+networks:
+  default:
+    enable_ipv6: true
+    # Before version 27, Docker Engine does not choose a subnet by itself.
+    ipam: { config: [{ subnet: 'fd5c:a9a5:7e31::/64' }] }
+
 volumes:
   data:
   certificates:

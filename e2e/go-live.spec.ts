@@ -1,9 +1,12 @@
 // The files of docs/guides/go-live.md. The image has a task of its own.
 
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { createServer, request } from 'node:http';
 import { join } from 'node:path';
 import { parseEnv } from 'node:util';
 import { hasCaddy, startCaddy } from '../lib/tooling/testing/caddy';
+import { Device } from '../lib/tooling/testing/device';
 import { freePort } from '../lib/tooling/testing/processes';
 import { RECIPES } from '../lib/tooling/testing/recipes';
 import { CHROMIUM_OPTIONS } from './support/chromium';
@@ -13,7 +16,7 @@ import { button, expectAccountOf, readQrCode, recordRequests } from './support/p
 import { withAuthenticator } from './support/passkeys';
 import { writeProject } from './support/recipes';
 import { ROOT } from './support/scanpass';
-import { startSite } from './support/sites';
+import { disposable, startSite } from './support/sites';
 
 test.use({ launchOptions: { ...CHROMIUM_OPTIONS, args: [...CHROMIUM_OPTIONS.args, '--ignore-certificate-errors'] } });
 
@@ -86,6 +89,58 @@ test('doctor names a PUBLIC_URL that is wrong, and a proxy that hides visitors',
   }
 });
 
+/** Relays to Caddy from `localAddress`, with the headers that Cloudflare adds for the visitor that `x-visitor` names. */
+async function startCloudflare(port, localAddress) {
+  const server = createServer((incoming, response) => {
+    const { 'x-visitor': visitor, ...headers } = incoming.headers;
+    Object.assign(headers, {
+      host: 'login.example.com',
+      'cf-connecting-ip': visitor,
+      'x-forwarded-for': [headers['x-forwarded-for'], visitor].filter(Boolean).join(','),
+      'x-forwarded-proto': 'https',
+    });
+    const options = { host: '127.0.0.1', port, localAddress, method: incoming.method, path: incoming.url, headers };
+    incoming.pipe(request(options, (answer) => answer.pipe(response.writeHead(answer.statusCode, answer.headers))));
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const url = `http://127.0.0.1:${server.address().port}`;
+  return {
+    visitor: (address, headers) => new Device(url, { 'x-visitor': address, ...headers }),
+    dispose: disposable(server),
+  };
+}
+
+for (const kind of ['proxy', 'tunnel']) {
+  test(`behind Cloudflare's ${kind} and Caddy, visitors have their own IP addresses, and cannot choose one`, async ({
+    launch,
+    owned,
+  }) => {
+    test.skip(!hasCaddy, 'Caddy is missing');
+    const [server, port] = [await launch({ TRUST_PROXY: '2', PROXIMITY: 'required' }), await freePort()];
+    const site = RECIPES[`cloudflare-${kind}.caddyfile`]
+      .replace(/^\S+/, `http://login.example.com:${port}`)
+      .replace(':3000', `:${server.port}`)
+      .replace('173.245.48.0/20', '127.0.0.1/32');
+    owned(await startCaddy(port, site));
+    const [{ visitor }, impostor] = [
+      owned(await startCloudflare(port, '127.0.0.1')),
+      owned(await startCloudflare(port, '127.0.0.2')),
+    ];
+
+    const phone = await visitor('203.0.113.5').signUp();
+    const scanOf = async (screen) => (await phone.scan(await screen.newCode())).body;
+    expect((await scanOf(visitor('203.0.113.5'))).screen.address).toBe('203.0.113.5');
+    for (const [screen, address] of [
+      [visitor('2001:db8::7'), '2001:db8::7'],
+      [visitor('198.51.100.9', { 'x-forwarded-for': '203.0.113.5' }), '198.51.100.9'],
+      [impostor.visitor('203.0.113.5'), '127.0.0.2'],
+    ]) {
+      expect(await scanOf(screen)).toMatchObject({ code: 'too_far' });
+      expect(await (await screen.signUp()).devices()).toMatchObject([{ address }]);
+    }
+  });
+}
+
 test('systemd accepts the unit, and rates it as confined', async () => {
   test.skip(!SYSTEMD_ANALYZE_PATH, 'systemd-analyze is missing');
   const unit = join(ROOT, 'examples/deploy/scanpass.service');
@@ -99,10 +154,10 @@ test('systemd accepts the unit, and rates it as confined', async () => {
 test.describe('compose.yaml', () => {
   test.skip(!COMPOSE_PATH, 'Docker Compose is missing');
 
-  async function configWith(env) {
+  async function configWith(env, part = 'services') {
     const cwd = writeProject({ 'compose.yaml': read('compose.yaml'), '.env': env });
     const { stdout, stderr } = await run(COMPOSE_PATH, ['config', '--format', 'json'], { cwd, env: { HOME: cwd } });
-    return stdout ? JSON.parse(stdout).services : stderr;
+    return stdout ? JSON.parse(stdout)[part] : stderr;
   }
 
   test('publishes only Caddy, on SQLite, whatever else is in .env', async () => {
@@ -117,13 +172,20 @@ test.describe('compose.yaml', () => {
       PUBLIC_URL,
       HOST: '0.0.0.0',
       TRUST_PROXY: '1',
-      SIGNUP: 'closed',
       DATABASE_URL: '',
       REDIS_URL: '',
     });
     expect(SCANPASS_ADDRESS).toBe(`scanpass:${scanpass.environment.PORT}`);
     expect(scanpass.volumes).toMatchObject([{ type: 'volume', target: scanpass.environment.DATA_DIR }]);
     expect(await configWith('')).toContain('the URL that phones open');
+  });
+
+  test('gives Caddy an IPv6 address, so that Docker need not relay IPv6 visitors', async () => {
+    const { caddy } = await configWith(RECIPES['compose.env']);
+    const networks = await configWith(RECIPES['compose.env'], 'networks');
+    expect(Object.keys(caddy.networks).map((name) => networks[name])).toMatchObject([
+      { enable_ipv6: true, ipam: { config: [{ subnet: expect.stringMatching(/^fd.*\/64$/) }] } },
+    ]);
   });
 
   test('adds PostgreSQL and Redis, and never leaves a database that was in use for an empty one', async () => {
