@@ -1,4 +1,4 @@
-import { type ReactNode, useId, useState } from 'react';
+import { type ReactNode, useId, useRef, useState } from 'react';
 import { useTranslations } from 'use-intl';
 import { Countdown, useSecondsLeft } from '@/components/ui/countdown';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
@@ -37,6 +37,7 @@ function Heading({ abroad }: { abroad: boolean }): ReactNode {
   );
 }
 
+/** Where the user has chosen before. */
 function StayChoice({ preselected, minutes }: { preselected: boolean; minutes: number }): ReactNode {
   const t = useTranslations('confirm');
   const [stay, setStay] = useState(preselected);
@@ -57,7 +58,9 @@ function StayChoice({ preselected, minutes }: { preselected: boolean; minutes: n
 export function ApprovalForm({ scan, user, terms, onAnswer }: ApprovalFormProps): ReactNode {
   const t = useTranslations();
   const action = useAction();
-  const { other_country: abroad, familiar, same_network, television = false, place } = scan.screen;
+  const { other_country: abroad, familiar, same_network, place } = scan.screen;
+  // Chromium 64 does not tell a form which button sent it.
+  const pressedStay = useRef(false);
   if (useSecondsLeft(scan.deadline) === 0 && !action.busy) return <FinalState kind="expired" />;
   const cancel = (
     <ActionButton
@@ -88,7 +91,12 @@ export function ApprovalForm({ scan, user, terms, onAnswer }: ApprovalFormProps)
           </a>
         </p>
       )}
-      <Form action={action} onSubmit={({ number, stay }) => onAnswer('confirm', { number, stay: stay !== undefined })}>
+      <Form
+        action={action}
+        onSubmit={({ number, stay }) =>
+          onAnswer('confirm', { number, stay: stay !== undefined || pressedStay.current })
+        }
+      >
         {scan.needs_number && (
           <Field
             action={action}
@@ -108,9 +116,23 @@ export function ApprovalForm({ scan, user, terms, onAnswer }: ApprovalFormProps)
             {t('confirm.sameCode')}
           </label>
         )}
-        <StayChoice preselected={familiar || (television && !abroad)} minutes={terms.shortMinutes} />
+        {scan.stay !== undefined && <StayChoice preselected={scan.stay} minutes={terms.shortMinutes} />}
         <FormError action={action} />
-        {abroad ? (
+        {scan.stay === undefined ? (
+          <>
+            {[false, true].map((stay) => (
+              <ActionButton
+                key={String(stay)}
+                action={action}
+                className={abroad ? 'button wrapping' : 'button primary wrapping'}
+                onClick={() => (pressedStay.current = stay)}
+              >
+                {stay ? t('confirm.confirmStay') : t('confirm.confirmShort', { minutes: String(terms.shortMinutes) })}
+              </ActionButton>
+            ))}
+            {!abroad && cancel}
+          </>
+        ) : abroad ? (
           <ActionButton action={action}>{t('confirm.confirmAnyway')}</ActionButton>
         ) : (
           <div className="choice">

@@ -20,7 +20,12 @@ export function Requester({ scan: { screen, app, user_code }, user }: { scan: Sc
         <Fact name={t('as')}>
           <Person user={user} />
         </Fact>
-        {app && <Fact name={t('app')}>{app.name}</Fact>}
+        {app && (
+          <Fact name={t('app')}>
+            {app.name}
+            {app.reverse && <small className="muted">{t('signsPhonesIn')}</small>}
+          </Fact>
+        )}
         <div className="facts-code">
           <dt>{t('compare')}</dt>
           <dd className="short-code">{user_code}</dd>

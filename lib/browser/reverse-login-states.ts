@@ -36,11 +36,11 @@ export function reverseLoginMessage(state: HandoverState): Message {
 export const resultOf = (state: HandoverState): SceneResult | undefined =>
   state.phase === 'redeemed' ? state.result : undefined;
 
-/** The buttons, with the harmless one first: a remote control's OK presses the first. */
+/** A remote control's OK presses the first button. That is the harmless one, unless the risk is low. */
 export function reverseLoginActions(state: HandoverState): HandoverAction[] {
   switch (state.phase) {
     case 'requested':
-      return ['cancel', 'approve'];
+      return state.lowRisk ? ['approve', 'cancel'] : ['cancel', 'approve'];
     case 'redeemed':
       return [
         ...(state.awaitsResult ? (['restart'] as const) : []),

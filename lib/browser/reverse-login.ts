@@ -20,6 +20,8 @@ interface Taken {
   phase: 'requested' | 'approved' | 'redeemed';
   phone: PhoneView;
   keptSession: boolean;
+  /** While `requested`: most likely the user's own phone, on mobile data. */
+  lowRisk?: boolean;
   /** These three are for a scene with `result_from`. */
   awaitsResult?: boolean;
   result?: SceneResult;
@@ -184,7 +186,7 @@ class Offer {
   }
 
   private showView(code: NewHandover, view: HandoverView): void {
-    const { state, expires_in, phone, kept_session = false, too_far } = view;
+    const { state, expires_in, phone, kept_session = false, low_risk, too_far } = view;
     if (state === 'waiting') {
       return this.show({ phase: state, code, deadline: deadlineIn(expires_in), tooFar: too_far });
     }
@@ -194,7 +196,7 @@ class Offer {
       return void untilNextCode(this.offering, this.newestAt, code.expires_in).then(() => this.addCode());
     }
     if (!phone) return;
-    const taken: Taken = { phase: state, phone, keptSession: kept_session };
+    const taken: Taken = { phase: state, phone, keptSession: kept_session, lowRisk: low_risk };
     if (state === 'redeemed') this.showRedeemed(taken, view);
     else this.show(taken);
   }

@@ -34,8 +34,8 @@ export interface Scanner {
   lookUp: (userCode: string) => Promise<string>;
   /** Tells the screen, and gives what the user needs to decide. */
   scan: (url: string) => Promise<Scan>;
-  /** `number` is needed if the scan had `needs_number`. */
-  confirm: (url: string, answer?: { number?: string; stay?: boolean }) => Promise<{ redirect?: string }>;
+  /** `stay` is the user's choice: false suits a shared screen. `number` is needed if the scan had `needs_number`. */
+  confirm: (url: string, answer: { stay: boolean; number?: string }) => Promise<{ redirect?: string }>;
   cancel: (url: string) => Promise<void>;
   /** Signs the screen out again, within 10 minutes of `confirm`. */
   undo: (url: string) => Promise<void>;
@@ -78,7 +78,7 @@ export function createScanner({ baseUrl, token }: ScannerOptions): Scanner {
     kindOf: (url) => parse(url).kind,
     lookUp: async (user_code) => `${origin}/confirm/${(await post<{ key: string }>('lookup', { user_code })).key}`,
     scan: async (url) => post(`${keyOf(url, 'login')}/scan`),
-    async confirm(url, answer = {}) {
+    async confirm(url, answer) {
       const { redirect } = await post<{ redirect?: string }>(`${keyOf(url, 'login')}/confirm`, answer);
       return redirect === undefined ? {} : { redirect: absolute(redirect) };
     },

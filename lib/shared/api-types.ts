@@ -91,7 +91,10 @@ export interface Scan {
     television?: boolean;
   };
   user_code: string;
-  app?: { client_id: string; name: string };
+  /** With `reverse`, the app can go on to sign phones in to this account. */
+  app?: { client_id: string; name: string; reverse?: boolean };
+  /** What the user last chose on the screen's network. Where they have not, ask with nothing preselected. */
+  stay?: boolean;
   needs_number: boolean;
   needs_check: boolean;
   /** The device cannot show two digits, so the user should compare the short code. */
@@ -115,6 +118,8 @@ export interface HandoverView extends CodeView {
   state: 'waiting' | 'requested' | 'approved' | 'redeemed' | 'cancelled' | 'expired';
   phone?: PhoneView;
   kept_session?: boolean;
+  /** While `requested`: the screen is asked only because the phone is on another network, and not abroad. */
+  low_risk?: boolean;
   /** The scene's app has yet to report `done`. After `failed` it may still do so. */
   awaits_result?: boolean;
   result?: SceneResult;

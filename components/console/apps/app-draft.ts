@@ -68,7 +68,6 @@ export function startOf(kind: AppKind): AppDraft {
     name,
     client_id: idFor(name, kind),
     device_grant: isDevice,
-    reverse: isDevice,
     confidential: !isDevice && kind !== 'gate',
   };
 }

@@ -20,3 +20,13 @@ export function isInRanges(ranges: readonly string[], address: string): boolean 
 export function mayAskForCodes({ address, headers, services }: RequestContext, app: App | undefined): boolean {
   return !app?.networks || (!mayBeProxyAddress(headers, services.settings) && isInRanges(app.networks, address));
 }
+
+/** Where a device is. `addressInDoubt` when that may be a proxy's IP address. */
+export interface Whereabouts {
+  readonly address: string;
+  readonly addressInDoubt?: boolean;
+}
+
+export function whereaboutsOf({ address, headers, services }: RequestContext): Whereabouts {
+  return { address, addressInDoubt: mayBeProxyAddress(headers, services.settings) };
+}

@@ -1,11 +1,14 @@
 import { hash, verify } from '@node-rs/argon2';
+import { whereaboutsOf } from '@/lib/core/access/trusted-networks';
 import { recordActivity, sourceOf } from '@/lib/core/session/activity';
+import { historyAt } from '@/lib/core/session/familiar-networks';
 import type { Session } from '@/lib/core/session/sessions';
 import { randomToken } from '@/lib/platform/base/tokens';
 import type { UserRow } from '@/lib/platform/db/tables';
 import type { Charge } from '@/lib/platform/ephemeral-store/rate-limits';
 import type { Call, RequestContext } from '@/lib/platform/http/context';
-import { rateLimitKeyOf } from '@/lib/platform/http/ip-address';
+import { deviceOf } from '@/lib/platform/http/device';
+import { networkOf, rateLimitKeyOf } from '@/lib/platform/http/ip-address';
 import { Problem } from '@/lib/shared/problem';
 import { visibleUsername } from './schemas';
 import { findUser, findUserByName } from './users';
@@ -24,13 +27,12 @@ export function hashPassword(password: string): Promise<string> {
 function guessPassword(
   context: RequestContext,
   charges: Charge[],
-  find: () => Promise<UserRow | undefined>,
+  user: UserRow | undefined,
   password: string,
 ): Promise<UserRow | undefined> {
   const { db, limits } = context.services;
   const subscriber = rateLimitKeyOf(context.address);
   return limits.guess(charges, async () => {
-    const user = await find();
     // An unknown name costs the same hashing time as a known one.
     const expected = user?.password_hash ?? (await (decoyHash ??= hashPassword(randomToken())));
     if (await verify(expected, password.normalize('NFKC'))) return user;
@@ -44,18 +46,28 @@ function guessPassword(
   });
 }
 
-export function checkPassword(
+export async function checkPassword(
   context: RequestContext,
   username: string,
   password: string,
 ): Promise<UserRow | undefined> {
-  const [subscriber, account] = [rateLimitKeyOf(context.address), visibleUsername(username)];
+  const { services, address, headers } = context;
+  const [subscriber, account] = [rateLimitKeyOf(address), visibleUsername(username)];
+  const user = await findUserByName(services.db, username);
+  // Also for an unknown name, which must take as long.
+  const { familiar } = await historyAt(services, user?.id ?? '', {
+    ...whereaboutsOf(context),
+    device: deviceOf(headers),
+  });
   const charges: Charge[] = [
     ['signInsByAccountAndAddress', `${subscriber} ${account}`],
-    ['signInsByAccount', account],
+    // Each familiar network counts for itself, so that strangers cannot lock the owner out at home.
+    familiar
+      ? ['signInsByAccountAtHome', `${networkOf(address, services.settings.PUBLIC_URL)} ${account}`]
+      : ['signInsByAccount', account],
     ['signInsByAddress', subscriber],
   ];
-  return guessPassword(context, charges, () => findUserByName(context.services.db, username), password);
+  return guessPassword(context, charges, user, password);
 }
 
 /**
@@ -72,7 +84,7 @@ export async function recheckPassword(call: Call<Session>, field: string, passwo
     ['passwordsBySession', id],
     ['passwordsByAccount', user_id],
   ];
-  if (await guessPassword(call, charges, () => Promise.resolve(user), password)) return true;
+  if (await guessPassword(call, charges, user, password)) return true;
   throw new Problem('wrong_credentials', `${field} is not the password of this account.`, { field });
 }
 

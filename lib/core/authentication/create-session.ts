@@ -1,7 +1,8 @@
 import type { FarFrom } from '@/lib/core/access/proximity';
+import { whereaboutsOf } from '@/lib/core/access/trusted-networks';
 import { setSessionCookie } from '@/lib/core/session/cookie';
 import { closeSession } from '@/lib/core/session/end';
-import { recordSignIn } from '@/lib/core/session/familiar-networks';
+import { type Circumstances, recordSignIn } from '@/lib/core/session/familiar-networks';
 import { lockIfActive, noRevokeAllSince } from '@/lib/core/session/locks';
 import { findActiveSession, type Session } from '@/lib/core/session/sessions';
 import { UNDO_WINDOW_MS } from '@/lib/core/session/undo-window';
@@ -25,7 +26,7 @@ export interface Approver {
   readonly remedies?: number | null;
 }
 
-interface Opening {
+interface Opening extends Circumstances {
   userId: string;
   via: Via;
   codeId?: string;
@@ -103,10 +104,11 @@ export async function createSession(
     ended_at: null,
     end_reason: null,
   };
+  const addressInDoubt = opening.addressInDoubt || whereaboutsOf(context).addressInDoubt;
   await db.transaction().execute(async (transaction) => {
     if (!(await precondition(transaction))) return;
     if (!(await insertUnlessSpent(transaction, row)).numAffectedRows) return;
-    await recordSignIn(transaction, context.services, row);
+    await recordSignIn(transaction, context.services, row, { addressInDoubt, isChosen: opening.isChosen });
     await sessionCreated({ db: transaction, settings }, row);
     await opening.alongside?.(transaction, row.id);
     // Not a screen's language: the screen may be someone else's.

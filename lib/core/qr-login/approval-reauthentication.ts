@@ -3,11 +3,9 @@
 import type { ApprovingUser } from '@/lib/core/accounts/approver';
 import { usablePasskeys } from '@/lib/core/passkeys/passkeys';
 import { may } from '@/lib/core/session/authorize';
-import { isFamiliar } from '@/lib/core/session/familiar-networks';
 import type { Call } from '@/lib/platform/http/context';
 import type { Settings } from '@/lib/platform/settings/settings';
-import type { Login } from './protocol';
-import { isNearScreen } from './proximity';
+import type { Situation } from './situation';
 
 interface Circumstances {
   hasPasskey: boolean;
@@ -24,15 +22,14 @@ export function needsReauthentication(
 }
 
 /** An app's token stands alone, and cannot re-authenticate. */
-export async function lacksReauthentication(call: Call<ApprovingUser>, screen: Login['screen']): Promise<boolean> {
+export async function lacksReauthentication(
+  call: Call<ApprovingUser>,
+  { sameNetwork, history }: Situation,
+): Promise<boolean> {
   const { session, user } = call.caller;
-  const { db, settings } = call.services;
-  if (!session || settings.APPROVAL_CHECK === 'never') return false;
+  const { settings } = call.services;
+  if (!session || settings.APPROVAL_CHECK === 'never' || may(session, 'approve_with_check', settings)) return false;
   const hasPasskey = (await usablePasskeys(call.services, user.id)).length > 0;
-  const circumstances = {
-    hasPasskey,
-    sameNetwork: hasPasskey && isNearScreen(call, screen),
-    familiar: hasPasskey && (await isFamiliar(db, settings, user.id, screen.address)),
-  };
-  return needsReauthentication(settings.APPROVAL_CHECK, circumstances) && !may(session, 'approve_with_check', settings);
+  const familiar = hasPasskey && (await history()).familiar;
+  return needsReauthentication(settings.APPROVAL_CHECK, { hasPasskey, sameNetwork, familiar });
 }

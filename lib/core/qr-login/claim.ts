@@ -42,6 +42,8 @@ export async function claimSession(
     expiresAt: login.short ? Date.now() + context.services.settings.SHORT_SESSION_SECONDS * 1000 : null,
     askedFrom: trustedAddressOf(login.screen),
     farFrom,
+    addressInDoubt: login.addressInDoubt,
+    isChosen: login.isChosen,
     ...recipient,
   });
   try {

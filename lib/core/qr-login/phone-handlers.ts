@@ -10,7 +10,6 @@ import { refusalProblem, requireCode } from '@/lib/core/qr-codes/records';
 import { undoSession } from '@/lib/core/revocation/revoke';
 import { recordActivity } from '@/lib/core/session/activity';
 import { authorize } from '@/lib/core/session/authorize';
-import { isFamiliar } from '@/lib/core/session/familiar-networks';
 import { isUndoable, sessionOfCode } from '@/lib/core/session/undo-window';
 import { locatedAt, profileOf } from '@/lib/core/session/view';
 import { secondsUntil } from '@/lib/platform/base/time';
@@ -25,9 +24,10 @@ import { lacksReauthentication } from './approval-reauthentication';
 import { loginId, newMatchNumber, shortCodeOf } from './login-keys';
 import { advanceLogin, LOGIN } from './logins';
 import type { Login } from './protocol';
-import { farFromStep, isNearScreen } from './proximity';
+import { farFromStep, isInOtherCountry } from './proximity';
 import { auditRefusedScan } from './refused-scans';
 import type { confirmBody, lookupBody } from './schemas';
+import { type Situation, situationOf, staysUnasked } from './situation';
 
 function recordRefusal(
   call: Call,
@@ -58,22 +58,19 @@ export async function lookUpLogin(call: Call<ApprovingUser, z.output<typeof look
 }
 
 async function describeScreen(
-  call: Call<ApprovingUser>,
-  screen: Login['screen'],
-  same_network: boolean,
+  call: Call,
+  { userAgent }: Login['screen'],
+  situation: Situation,
 ): Promise<Scan['screen']> {
-  const { db, settings } = call.services;
-  const { userAgent, address, addressInDoubt } = screen;
-  const located = locatedAt(call, address);
-  const [theirs, ours] = [located.place?.country, locatedAt(call, call.address).place?.country];
+  const { screen, sameNetwork, history } = situation;
   return {
-    device: describeDevice(userAgent),
-    address,
-    same_network,
-    familiar: !addressInDoubt && (await isFamiliar(db, settings, call.caller.user.id, address)),
-    other_country: theirs !== undefined && ours !== undefined && theirs !== ours,
+    device: screen.device,
+    address: screen.address,
+    same_network: sameNetwork,
+    familiar: (await history()).familiar,
+    other_country: isInOtherCountry(call, screen),
     television: isTelevision(userAgent) || undefined,
-    ...located,
+    ...locatedAt(call, screen.address),
   };
 }
 
@@ -104,8 +101,9 @@ export async function scanLogin(call: Call<ApprovingUser>): Promise<HttpResponse
   const refusal = await findEntryRefusal(call.services, app, user.id);
   if (refusal) await refuse(entryProblem(refusal, app));
   await requireProximity(call, found).catch(refuse);
-  const sameNetwork = isNearScreen(call, screen);
-  const needsNumber = settings.NUMBER_MATCH === 'always' || (settings.NUMBER_MATCH === 'other-network' && !sameNetwork);
+  const situation = situationOf(call, found);
+  const needsNumber =
+    settings.NUMBER_MATCH === 'always' || (settings.NUMBER_MATCH === 'other-network' && !situation.sameNetwork);
 
   const { code: login } = await advanceLogin(call.services, ref, {
     type: 'scan',
@@ -113,12 +111,13 @@ export async function scanLogin(call: Call<ApprovingUser>): Promise<HttpResponse
     number: needsNumber && !deviceGrant ? newMatchNumber() : undefined,
   }).catch(refuse);
   const scan: Scan = {
-    screen: await describeScreen(call, screen, sameNetwork),
-    app: app && { client_id: app.client_id, name: app.name },
+    screen: await describeScreen(call, screen, situation),
+    app: app && { client_id: app.client_id, name: app.name, reverse: app.reverse || undefined },
+    stay: (await situation.history()).stay,
     user_code: shortCodeOf(login.key),
     compare_code: deviceGrant && true,
     needs_number: login.state === 'scanned' && login.number !== undefined,
-    needs_check: await lacksReauthentication(call, screen),
+    needs_check: await lacksReauthentication(call, situation),
     asks_email: (await shouldPromptForEmail(call.services, user.id, deviceGrant?.scope ?? scope)) || undefined,
     expires_in: secondsUntil(login.expiresAt),
   };
@@ -133,14 +132,19 @@ export async function confirmLogin(call: Call<ApprovingUser, z.output<typeof con
   // A code's screen and app never change, so any version of it will do.
   const recent = ephemeral.readCached?.<Login>(ref.id);
   const found = recent?.key === ref.key ? recent : await requireCode<Login>(ephemeral, ref);
+  const situation = situationOf(call, found);
   const { code: login } = await advanceLogin(call.services, ref, {
     type: 'confirm',
     userId: user.id,
     approver: { sessionId: session?.id, device, remedies: user.remedies },
     number: number || undefined,
-    short: stay === false || undefined,
-    farFrom: await requireProximity(call, found),
-    lacksReauthentication: await lacksReauthentication(call, found.screen),
+    terms: {
+      farFrom: await requireProximity(call, found),
+      short: !(stay ?? (await staysUnasked(situation))),
+      isChosen: typeof stay === 'boolean',
+      addressInDoubt: situation.screen.addressInDoubt,
+    },
+    lacksReauthentication: await lacksReauthentication(call, situation),
   });
   if (login.state !== 'cancelled') return json({ redirect: login.callback });
   await recordRefusal(call, user.id, 'wrong_number', login);

@@ -16,7 +16,7 @@ const event = fc.oneof(
       userId,
       number,
       approver: fc.constant({}),
-      short: fc.boolean(),
+      terms: fc.record({ short: fc.boolean() }),
       lacksReauthentication: fc.constantFrom(false, false, true),
     }),
   },
@@ -57,7 +57,7 @@ test('no order of events reaches a claim without a timely confirm by the first s
     expect(confirm.now).toBeLessThan(LIFETIME_MS);
     if (digits) expect(confirm.event.number).toBe(digits);
     expect(confirm.event.lacksReauthentication).toBe(false);
-    expect(steps[claimAt].after.short).toBe(confirm.event.short);
+    expect(steps[claimAt].after.short).toBe(confirm.event.terms.short);
     expect(earlier.some(({ event }) => event.type === 'cancel' || event.type === 'revoke')).toBe(false);
     expect(steps[claimAt].after.scanner.userId).toBe(scanner);
   });

@@ -9,20 +9,16 @@
 // Any state ends at `expiresAt`. A step that returns the same record changed nothing, which makes retries safe.
 
 import type { FarFrom } from '@/lib/core/access/proximity';
+import type { Whereabouts } from '@/lib/core/access/trusted-networks';
 import type { Approver } from '@/lib/core/authentication/create-session';
 import { type Code, EXPIRED, type Refusal, refuse, wrongState } from '@/lib/core/qr-codes/code';
+import type { Circumstances } from '@/lib/core/session/familiar-networks';
 import type { Profile } from '@/lib/shared/api-types';
 
 /** A confirm in a code's last second still leaves the screen this long to claim. */
 export const CLAIM_WINDOW_MS = 60_000;
 /** A screen that lost the answer to its claim may ask again for this long. */
 export const CLAIM_REPEAT_MS = 30_000;
-
-/** Where a device is. `addressInDoubt` when that may be a proxy's IP address. */
-export interface Whereabouts {
-  readonly address: string;
-  readonly addressInDoubt?: boolean;
-}
 
 interface Opened extends Code {
   readonly screen: Whereabouts & { readonly userAgent: string };
@@ -46,15 +42,16 @@ interface Owned extends Opened {
   readonly number?: string;
 }
 
+/** What the screen's session will be like. */
+interface Terms extends Circumstances {
+  readonly short?: boolean;
+  readonly farFrom?: FarFrom;
+}
+
 export type Login =
   | (Opened & { readonly state: 'waiting' })
   | (Owned & { readonly state: 'scanned' })
-  | (Owned & {
-      readonly state: 'confirmed' | 'claimed';
-      readonly approver: Approver;
-      readonly short?: boolean;
-      readonly farFrom?: FarFrom;
-    })
+  | (Owned & Terms & { readonly state: 'confirmed' | 'claimed'; readonly approver: Approver })
   | (Owned & {
       readonly state: 'cancelled';
       readonly reason: 'declined' | 'wrong_number' | 'approver_gone' | 'revoked';
@@ -67,8 +64,7 @@ export type LoginEvent =
       userId: string;
       approver: Approver;
       number?: string;
-      short?: boolean;
-      farFrom?: FarFrom;
+      terms: Terms;
       lacksReauthentication?: boolean;
     }
   | { type: 'revoke'; userId: string }
@@ -96,7 +92,7 @@ function scan(login: Login, { scanner, number }: EventOf<'scan'>): Outcome {
 
 function confirm(
   login: Login,
-  { userId, approver, number, short, farFrom, lacksReauthentication }: EventOf<'confirm'>,
+  { userId, approver, number, terms, lacksReauthentication }: EventOf<'confirm'>,
   now: number,
 ): Outcome {
   if (login.state === 'claimed') return EXPIRED;
@@ -113,10 +109,9 @@ function confirm(
   }
   return {
     ...login,
+    ...terms,
     state: 'confirmed',
     approver,
-    short,
-    farFrom,
     expiresAt: Math.max(login.expiresAt, now + CLAIM_WINDOW_MS),
   };
 }

@@ -1,21 +1,25 @@
 import type { FarFrom } from '@/lib/core/access/proximity';
-import { UNTRUSTED_IP } from '@/lib/core/access/trusted-networks';
+import { UNTRUSTED_IP, type Whereabouts, whereaboutsOf } from '@/lib/core/access/trusted-networks';
 import type { Log } from '@/lib/platform/base/log';
 import type { RequestContext } from '@/lib/platform/http/context';
-import { mayBeProxyAddress, onSameNetwork } from '@/lib/platform/http/ip-address';
-import type { Whereabouts } from './protocol';
+import { isPrivateAddress, onSameNetwork } from '@/lib/platform/http/ip-address';
 
 const warned = new WeakSet<Log>();
 
-/** Behind a proxy that is not trusted everyone has its IP address, so such an address is near nobody. */
-export function isNearScreen({ address, headers, services }: RequestContext, screen: Whereabouts): boolean {
-  const { settings, log } = services;
-  if (!screen.addressInDoubt && !mayBeProxyAddress(headers, settings)) {
-    return onSameNetwork(screen.address, address, settings.PUBLIC_URL);
+/** The screen as this phone finds it: the very same private address is in doubt too. */
+export function screenSeenBy<Screen extends Whereabouts>({ address }: RequestContext, screen: Screen): Screen {
+  return screen.address === address && isPrivateAddress(address) ? { ...screen, addressInDoubt: true } : screen;
+}
+
+/** An IP address that many share proves nothing, so it is near nobody. */
+export function isNearScreen(phone: RequestContext, screen: Whereabouts): boolean {
+  const { settings, log } = phone.services;
+  if (!screenSeenBy(phone, screen).addressInDoubt && !whereaboutsOf(phone).addressInDoubt) {
+    return onSameNetwork(screen.address, phone.address, settings.PUBLIC_URL);
   }
   if (!warned.has(log)) {
     log.warn(
-      'A login came through a proxy that TRUST_PROXY does not cover, or that sends no X-Forwarded-For. ' +
+      'A login came through a proxy that TRUST_PROXY does not cover, or that sends no X-Forwarded-For, or through a NAT. ' +
         'Its devices count as being on different networks. "scanpass doctor" checks the setting.',
     );
   }
@@ -23,8 +27,9 @@ export function isNearScreen({ address, headers, services }: RequestContext, scr
   return false;
 }
 
-export function whereaboutsOf({ address, headers, services }: RequestContext): Whereabouts {
-  return { address, addressInDoubt: mayBeProxyAddress(headers, services.settings) };
+export function isInOtherCountry({ services: { places }, address }: RequestContext, screen: Whereabouts): boolean {
+  const [ours, theirs] = [address, screen.address].map((one) => places.locate(one, 'en')?.place.country);
+  return ours !== undefined && theirs !== undefined && ours !== theirs;
 }
 
 export const trustedAddressOf = ({ address, addressInDoubt }: Whereabouts): string =>

@@ -2,11 +2,12 @@ import type { z } from 'zod';
 import { entryProblem } from '@/lib/core/access/policy';
 import { type FarFrom, farFromOf, isTooFar, UNKNOWN_DISTANCE } from '@/lib/core/access/proximity';
 import { traceRefusal } from '@/lib/core/access/refusals';
+import { whereaboutsOf } from '@/lib/core/access/trusted-networks';
 import { findSession } from '@/lib/core/authentication/authenticate';
 import { createSessionFromCode, signInBrowser } from '@/lib/core/authentication/create-session';
 import { EXPIRED } from '@/lib/core/qr-codes/code';
 import { type CodeRef, refusalProblem, requireCode } from '@/lib/core/qr-codes/records';
-import { farFromStep, whereaboutsOf } from '@/lib/core/qr-login/proximity';
+import { farFromStep, isInOtherCountry, isNearScreen } from '@/lib/core/qr-login/proximity';
 import { closeSession } from '@/lib/core/session/end';
 import { authTimeOf, type Session } from '@/lib/core/session/sessions';
 import { hashToken, randomToken } from '@/lib/platform/base/tokens';
@@ -17,7 +18,7 @@ import { checkRedirect } from '@/lib/platform/http/redirects';
 import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import { findApp } from '@/lib/platform/settings/apps';
 import { can } from '@/lib/shared/permissions';
-import { needsApproval, type Phone, type ReverseLogin, type ReverseLoginEvent, stepReverseLogin } from './protocol';
+import { type Phone, type ReverseLogin, type ReverseLoginEvent, stepReverseLogin } from './protocol';
 import { advanceReverseLogin, findParentSession, REVERSE_LOGIN } from './reverse-logins';
 import { sceneWebhook, type SceneWebhook } from './scene-webhook';
 import type { redeemBody } from './schemas';
@@ -27,6 +28,11 @@ const PHONE_COOKIE_SECONDS = 3600;
 
 function stillWaiting({ device, address }: Phone): HttpResponse {
   return json({ state: 'requested', phone: { device, address } }, 202);
+}
+
+function distanceFrom(phone: Call, { screen }: ReverseLogin): Phone['stranger'] {
+  if (screen && isNearScreen(phone, screen)) return undefined;
+  return screen && isInOtherCountry(phone, screen) ? 'other_country' : 'other_network';
 }
 
 /** For this step alone. Throws `too_far`, and leaves the code for a phone that is near. */
@@ -84,19 +90,20 @@ export async function redeemReverseLogin(call: Call<void, z.output<typeof redeem
   const cookieName = ownCookieName(call, PHONE_COOKIE);
   const { phone_token } = call.body;
   const token = phone_token ?? readCookie(call.headers, cookieName) ?? randomToken();
-  if (needsApproval(reverseLogin) && !phone_token) setCookie(call, cookieName, token, PHONE_COOKIE_SECONDS);
   const tokenHash = hashToken(token);
   // The phone repeats its request while it waits, and nothing about it needs to be found out again.
   if (reverseLogin.state === 'requested' && reverseLogin.phone.tokenHash === tokenHash) {
     return stillWaiting(reverseLogin.phone);
   }
   const own = await findSession(call);
+  const isThatUser = own?.user_id === parentSession.user_id;
   const phone = {
     tokenHash,
     device: deviceOrApp(call.headers, phone_token ? settings.config.scanner_app?.name : undefined),
     address: call.address,
     // A phone that is paired again gets a new session, and with it another chance to add a passkey.
-    keepsSession: own?.user_id === parentSession.user_id && (!reverseLogin.pair || can(own.via, 'manage')),
+    keepsSession: isThatUser && (!reverseLogin.pair || can(own.via, 'manage')),
+    stranger: isThatUser ? undefined : distanceFrom(call, reverseLogin),
   };
   const event = { type: 'redeem', phone } as const;
   const next = stepReverseLogin(reverseLogin, event, Date.now());
@@ -104,6 +111,7 @@ export async function redeemReverseLogin(call: Call<void, z.output<typeof redeem
   const farFrom = phone.keepsSession ? [] : await requireProximity(call, ref, reverseLogin);
 
   if (next.state === 'requested') {
+    if (!phone_token) setCookie(call, cookieName, token, PHONE_COOKIE_SECONDS);
     await advanceReverseLogin(call.services, ref, event);
     return stillWaiting(phone);
   }

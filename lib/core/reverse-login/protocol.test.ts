@@ -2,7 +2,10 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { stepReverseLogin } from './protocol';
 
-const redeem = fc.record({ type: fc.constant('redeem'), phone: fc.record({ tokenHash: fc.constantFrom('a', 'b') }) });
+const redeem = fc.record({
+  type: fc.constant('redeem'),
+  phone: fc.constantFrom({ tokenHash: 'a' }, { tokenHash: 'b' }, { tokenHash: 'c', stranger: 'other_network' }),
+});
 const event = fc.oneof(
   { weight: 6, arbitrary: redeem },
   { weight: 3, arbitrary: fc.constant({ type: 'approve' }) },
@@ -26,10 +29,10 @@ test('no order of events redeems a code twice, after a cancel, or for a phone th
       }
       if (reverseLogin.state !== 'redeemed') return;
       const tap = `redeem ${reverseLogin.phone.tokenHash}`;
-      expect(changes).toEqual(confirm || pair ? [tap, 'approve screen', tap] : [tap]);
+      expect(changes).toEqual(confirm || pair || reverseLogin.phone.stranger ? [tap, 'approve screen', tap] : [tap]);
       if (pair && !confirm) approvedRedemptions += 1;
     },
   );
   fc.assert(property, { seed: 120, numRuns: 5000 });
-  expect(approvedRedemptions).toBeGreaterThan(150);
+  expect(approvedRedemptions).toBeGreaterThan(100);
 });

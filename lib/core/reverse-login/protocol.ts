@@ -1,13 +1,14 @@
 // The whole reverse protocol: a signed-in screen lets a phone in.
 //
-//   waiting ─────────────────────redeem─────────────────────▶ redeemed
-//      └─redeem, with confirm─▶ requested ─approve─▶ approved ─redeem─┘
+//   waiting ──────────────────────redeem──────────────────────▶ redeemed
+//      └─redeem, if it must ask─▶ requested ─approve─▶ approved ─redeem─┘
 //
+// A phone must ask unless it is surely on the screen's network, or is that user already: anyone may have a photograph of the screen.
 // The screen may cancel until the code is redeemed. After that, a scene's app may add its result. Any state ends at `expiresAt`.
 
+import type { Whereabouts } from '@/lib/core/access/trusted-networks';
 import type { Approver } from '@/lib/core/authentication/create-session';
 import { type Code, EXPIRED, type Refusal, refuse, wrongState } from '@/lib/core/qr-codes/code';
-import type { Whereabouts } from '@/lib/core/qr-login/protocol';
 import { UNDO_WINDOW_MS } from '@/lib/core/session/undo-window';
 import type { SceneResult } from '@/lib/shared/api-types';
 
@@ -24,6 +25,8 @@ export interface Phone {
   readonly address: string;
   /** It was already signed in as this user, so it gets no new session. */
   readonly keepsSession: boolean;
+  /** Of one that is neither near the screen nor signed in as its user. */
+  readonly stranger?: 'other_network' | 'other_country';
 }
 
 interface Offered extends Code {
@@ -63,7 +66,7 @@ function leavingTimeToAnswer(reverseLogin: ReverseLogin, now: number): number {
   return Math.max(reverseLogin.expiresAt, now + ANSWER_WINDOW_MS);
 }
 
-export function needsApproval({ confirm, pair = false }: ReverseLogin): boolean {
+export function alwaysAsks({ confirm, pair = false }: ReverseLogin): boolean {
   return confirm || pair;
 }
 
@@ -72,7 +75,7 @@ function redeem(reverseLogin: ReverseLogin, phone: Phone, now: number): Outcome 
   const redeemed: ReverseLogin = { ...reverseLogin, state: 'redeemed', phone, redeemedAt: now, expiresAt };
   switch (reverseLogin.state) {
     case 'waiting':
-      if (!needsApproval(reverseLogin)) return redeemed;
+      if (!alwaysAsks(reverseLogin) && !phone.stranger) return redeemed;
       return { ...reverseLogin, state: 'requested', phone, expiresAt: leavingTimeToAnswer(reverseLogin, now) };
     case 'requested':
     case 'approved':

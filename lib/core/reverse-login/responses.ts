@@ -8,6 +8,7 @@ export const reverseLogin = z.object({
   ...progress,
   phone: place.optional(),
   kept_session: z.boolean().optional(),
+  low_risk: z.boolean().optional(),
   awaits_result: z.boolean().optional(),
   result: z.object({ outcome: z.enum(['done', 'failed']), message: z.string().optional() }).optional(),
   undo_expires_in: seconds.optional(),

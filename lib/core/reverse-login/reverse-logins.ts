@@ -7,7 +7,7 @@ import { hashToken } from '@/lib/platform/base/tokens';
 import type { Database } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
 import type { HandoverView } from '@/lib/shared/api-types';
-import { awaitsResult, type ReverseLogin, type ReverseLoginEvent, stepReverseLogin } from './protocol';
+import { alwaysAsks, awaitsResult, type ReverseLogin, type ReverseLoginEvent, stepReverseLogin } from './protocol';
 
 /** An authCode opens a session by itself, so the stores only ever see its hash. */
 export function reverseLoginRef(authCode = ''): CodeRef {
@@ -27,8 +27,10 @@ export function reverseLoginView(reverseLogin: ReverseLogin): HandoverView {
   };
   if (reverseLogin.state === 'waiting') return { ...view, too_far: reverseLogin.tooFar };
   if (!('phone' in reverseLogin)) return view;
-  const { device, address, keepsSession } = reverseLogin.phone;
+  const { device, address, keepsSession, stranger } = reverseLogin.phone;
   const taken = { ...view, phone: { device, address }, kept_session: keepsSession };
+  if (reverseLogin.state === 'requested')
+    return { ...taken, low_risk: !alwaysAsks(reverseLogin) && stranger === 'other_network' };
   if (reverseLogin.state !== 'redeemed' || !reverseLogin.reporter) return taken;
   const undo_expires_in = secondsUntil(undoEndsAt(reverseLogin));
   return { ...taken, awaits_result: awaitsResult(reverseLogin), result: reverseLogin.result, undo_expires_in };

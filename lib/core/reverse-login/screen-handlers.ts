@@ -1,10 +1,10 @@
 import type { z } from 'zod';
+import { whereaboutsOf } from '@/lib/core/access/trusted-networks';
 import { auditOwner } from '@/lib/core/audit/account-events';
 import { EXPIRED, wrongState } from '@/lib/core/qr-codes/code';
 import { startCode } from '@/lib/core/qr-codes/create';
 import { withQrImage } from '@/lib/core/qr-codes/qr-image';
 import { createCode, refusalProblem } from '@/lib/core/qr-codes/records';
-import { whereaboutsOf } from '@/lib/core/qr-login/proximity';
 import { undoSession } from '@/lib/core/revocation/revoke';
 import { authorize } from '@/lib/core/session/authorize';
 import type { Session } from '@/lib/core/session/sessions';

@@ -117,7 +117,7 @@ export const FAMILIAR_NETWORKS: Kind = {
   remove: ({ db }, items) =>
     db
       .updateTable('activity')
-      .set({ network: null, area: null })
+      .set({ network: null, area: null, stay_network: null })
       .where(isAmong(db, 'id', sessionIdsOf(items)))
       .execute(),
 };

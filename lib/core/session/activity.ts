@@ -18,6 +18,8 @@ interface Source {
   via?: Via;
   network?: string;
   area?: string;
+  /** Whether the user chose to stay signed in on that network. */
+  choice?: { network: string; stay: boolean };
   /** What was added, and by which session. */
   item?: string;
   sessionId?: string | null;
@@ -54,7 +56,7 @@ export async function recordActivity(db: Database, userId: string, kind: Activit
   if (!db.isTransaction) {
     return db.transaction().execute((transaction) => recordActivity(transaction, userId, kind, source));
   }
-  const { id = randomToken(), device, address, via, network, area, item, sessionId, phoneAddress } = source;
+  const { id = randomToken(), device, address, via, network, area, choice, item, sessionId, phoneAddress } = source;
   const row: ActivityRow = {
     id,
     user_id: userId,
@@ -64,6 +66,8 @@ export async function recordActivity(db: Database, userId: string, kind: Activit
     address,
     network: network ?? null,
     area: area ?? null,
+    stay_network: choice?.network ?? null,
+    stay: choice ? Number(choice.stay) : null,
     item: item ?? null,
     session_id: sessionId ?? null,
     at: Date.now(),

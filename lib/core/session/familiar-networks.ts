@@ -2,11 +2,13 @@
 // earns none, nor does one from a reverse login, which any holder of a cookie can make for themselves.
 
 import { sql, type SqlBool } from 'kysely';
+import { UNTRUSTED_IP, type Whereabouts } from '@/lib/core/access/trusted-networks';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Database, SessionRow } from '@/lib/platform/db/tables';
-import { carrierBlockOf, networkOf } from '@/lib/platform/http/ip-address';
+import { carrierBlockOf, isPrivateAddress, networkOf } from '@/lib/platform/http/ip-address';
 import { messageType } from '@/lib/platform/outbox/message-types';
 import type { Services } from '@/lib/platform/services/services';
+import type { Stores } from '@/lib/platform/services/transaction';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { KEEP_ACTIVITY_MS, recordActivity } from './activity';
 
@@ -14,41 +16,65 @@ type SignIn = Pick<SessionRow, 'user_id' | 'via' | 'device' | 'address' | 'creat
 
 export const NEW_NETWORK = messageType<SignIn>('new_network');
 
-// Sign-ins from before networks were recorded have their IP address there. Earlier releases recorded one for every `via`.
-const signInFrom = prepared((db, { userId, network, address }: Record<'userId' | 'network' | 'address', string>) =>
-  db
-    .selectFrom('activity')
-    .select('id')
-    .where('user_id', '=', userId)
-    .where('network', 'in', [network, address])
-    .where(sql<SqlBool>`via not in ('reverse', 'paired')`)
-    .limit(sql.lit(1)),
-);
-
-export async function isFamiliar(db: Database, settings: Settings, userId: string, address: string): Promise<boolean> {
-  const network = networkOf(address, settings.PUBLIC_URL);
-  if (network === undefined) return false;
-  return (await signInFrom(db, { userId, network, address })).rows.length > 0;
+export interface Visitor extends Whereabouts {
+  readonly device: string;
 }
 
-/** An IPv6 prefix may change every day, so one mail serves for the same kind of device, carrier and location. */
-function areaOf({ places }: Services, { device, address }: SignIn): string | undefined {
-  const block = carrierBlockOf(address);
+/** What an account has done on a network. */
+export interface NetworkHistory {
+  familiar: boolean;
+  /** Whether its user last chose to stay signed in there. Undefined until they choose. */
+  stay?: boolean;
+}
+
+type Asked = Record<'userId' | 'network' | 'address' | 'privateAddress' | 'device', string>;
+
+const findHistory = prepared((db, { userId, network, address, privateAddress, device }: Asked) => {
+  // Another kind of device at the very same private address shows that address to be a proxy's or a NAT's.
+  const signIns = db
+    .selectFrom('activity')
+    .where('user_id', '=', userId)
+    .where((where) => where('address', '!=', privateAddress).or('device', '=', device))
+    .limit(sql.lit(1));
+  return db.selectNoFrom([
+    // Sign-ins from before networks were recorded have their IP address there. Earlier releases recorded one for every `via`.
+    signIns
+      .select('id')
+      .where('network', 'in', [network, address])
+      .where(sql<SqlBool>`via not in ('reverse', 'paired')`)
+      .as('sign_in'),
+    signIns.select('stay').where('stay_network', '=', network).orderBy('at', 'desc').as('stay'),
+  ]);
+});
+
+const networkOfVisitor = ({ PUBLIC_URL }: Settings, { address, addressInDoubt }: Whereabouts): string | undefined =>
+  addressInDoubt ? undefined : networkOf(address, PUBLIC_URL);
+
+export async function historyAt({ db, settings }: Stores, userId: string, visitor: Visitor): Promise<NetworkHistory> {
+  const { address, device } = visitor;
+  const network = networkOfVisitor(settings, visitor);
+  if (network === undefined) return { familiar: false };
+  const privateAddress = isPrivateAddress(address) ? address : '';
+  const [{ sign_in = null, stay = null } = {}] = (
+    await findHistory(db, { userId, network, address, privateAddress, device })
+  ).rows;
+  return { familiar: sign_in !== null, stay: stay === null ? undefined : stay === 1 };
+}
+
+/** An IPv6 prefix may change every day, and a proxy's address is never familiar. So one mail serves for the same kind of device, carrier and location. */
+function areaOf({ places }: Services, { device, address, addressInDoubt }: Visitor): string | undefined {
+  const block = addressInDoubt ? UNTRUSTED_IP : carrierBlockOf(address);
   return block && JSON.stringify([device, block, places.locate(address, 'en')?.name]);
 }
 
-async function isWorthAMail(
-  db: Database,
-  settings: Settings,
-  { user_id, address }: SignIn,
-  area?: string,
-): Promise<boolean> {
+async function isWorthAMail(stores: Stores, user_id: string, visitor: Visitor, area?: string): Promise<boolean> {
+  const { db } = stores;
   const user = await db
     .selectFrom('users')
     .select(['email', 'created_at', 'network_mails'])
     .where('id', '=', user_id)
     .executeTakeFirst();
-  if (!user?.email || user.network_mails === 0 || (await isFamiliar(db, settings, user_id, address))) return false;
+  if (!user?.email || user.network_mails === 0 || (await historyAt(stores, user_id, visitor)).familiar) return false;
   const earlier = db
     .selectFrom('activity')
     .select('id')
@@ -60,15 +86,28 @@ async function isWorthAMail(
   return user.created_at < Date.now() - KEEP_ACTIVITY_MS || (await earlier.executeTakeFirst()) !== undefined;
 }
 
-export async function recordSignIn(transaction: Database, services: Services, session: SessionRow): Promise<void> {
+export interface Circumstances {
+  addressInDoubt?: boolean;
+  /** The user chose whether it stays signed in. */
+  isChosen?: boolean;
+}
+
+export async function recordSignIn(
+  transaction: Database,
+  services: Services,
+  { id, user_id, via, device, address, created_at, expires_at }: SessionRow,
+  { addressInDoubt, isChosen }: Circumstances,
+): Promise<void> {
   const { settings } = services;
-  const { id, user_id, via, device, address, created_at, expires_at } = session;
+  const visitor = { device, address, addressInDoubt };
   const sendsMail = settings.SMTP_URL !== undefined;
-  const area = sendsMail ? areaOf(services, session) : undefined;
-  if (sendsMail && (await isWorthAMail(transaction, settings, session, area))) {
+  const area = sendsMail ? areaOf(services, visitor) : undefined;
+  if (sendsMail && (await isWorthAMail({ db: transaction, settings }, user_id, visitor, area))) {
     await NEW_NETWORK.post(transaction, { user_id, via, device, address, created_at });
   }
-  const earns = expires_at === null && via !== 'reverse' && via !== 'paired';
-  const earned = earns ? { network: networkOf(address, settings.PUBLIC_URL), area } : undefined;
-  await recordActivity(transaction, user_id, 'signed_in', { id, via, device, address, ...earned });
+  const network = networkOfVisitor(settings, visitor);
+  const stay = expires_at === null;
+  const earned = stay && via !== 'reverse' && via !== 'paired' ? { network, area } : undefined;
+  const choice = isChosen && network !== undefined ? { network, stay } : undefined;
+  await recordActivity(transaction, user_id, 'signed_in', { id, via, device, address, choice, ...earned });
 }

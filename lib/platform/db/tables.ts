@@ -83,6 +83,9 @@ export interface ActivityRow {
   network: string | null;
   /** Of a sign-in over IPv6: what stays the same when its prefix changes. */
   area: string | null;
+  /** Of a QR login: the network on which its user chose whether to stay signed in, and 1 if they did. */
+  stay_network: string | null;
+  stay: number | null;
   /** Of an entry that added a sign-in method or an email: its id in the list of what lets someone in. */
   item: string | null;
   /** The session that added it. */

@@ -15,6 +15,7 @@ export const RATE_LIMITS = {
   signInsByAddress: { points: 200, duration: 600, what: 'failed sign-ins from this IP address' },
   signInsByAccountAndAddress: { points: 10, duration: 600, what: 'failed sign-ins to this account' },
   signInsByAccount: { points: 30, duration: 600, what: 'failed sign-ins to this account' },
+  signInsByAccountAtHome: { points: 30, duration: 600, what: 'failed sign-ins to this account' },
   passwordsByAccountAndAddress: { points: 10, duration: 600, what: "wrong passwords from this account's sessions" },
   passwordsBySession: { points: 30, duration: 600, what: 'wrong passwords from this session' },
   passwordsByAccount: { points: 60, duration: 600, what: "wrong passwords from this account's sessions" },

@@ -2,6 +2,7 @@ import { isIP, isIPv4 } from 'node:net';
 import ipaddr from 'ipaddr.js';
 import proxyAddr from 'proxy-addr';
 import type { Settings } from '@/lib/platform/settings/settings';
+import { isLocalUrl } from '@/lib/platform/settings/urls';
 import type { HeaderReader } from './incoming';
 import { peerOf } from './peer';
 
@@ -45,19 +46,41 @@ export function clientAddress(headers: HeaderReader, trust: Trust): string {
   return trace(headers, trust).address;
 }
 
+const CDN_HEADERS = ['cf-connecting-ip', 'true-client-ip', 'fastly-client-ip', 'fly-client-ip', 'x-azure-clientip'];
+
+/** Anyone can send these, so they are never believed. But whoever forges one casts doubt only on themselves. */
+function isContradictedByCdn(headers: HeaderReader, address: string): boolean {
+  // CloudFront adds a port, also to an IPv6 address with no brackets.
+  const named = [
+    ...CDN_HEADERS.map((name) => headers.get(name)),
+    headers.get('cloudfront-viewer-address')?.replace(/:\d+$/, ''),
+  ];
+  return named.some((visitor) => visitor && canonical(visitor.trim()) !== address);
+}
+
 /** True when `clientAddress` may be that of a proxy, and so the same for visitors anywhere. */
 export function mayBeProxyAddress(
   headers: HeaderReader,
   { TRUST_PROXY, PUBLIC_URL, PORT }: Pick<Settings, 'TRUST_PROXY' | 'PUBLIC_URL' | 'PORT'>,
 ): boolean {
   const { address, hops, unread } = trace(headers, TRUST_PROXY);
-  if (unread > 0 || address === UNKNOWN_ADDRESS) return true;
-  if (hops > 0) return false;
+  if (unread > 0 || address === UNKNOWN_ADDRESS || isContradictedByCdn(headers, address)) return true;
+  const isLoopback = /^(127\.|::1$)/.test(address);
+  // A tunnel ends on this machine, before the proxy.
+  if (hops > 0) return isLoopback && !isLocalUrl(PUBLIC_URL);
   // Scanpass has no TLS of its own, so https means a proxy.
   if (peerOf(headers).relay === 'unnamed' || PUBLIC_URL.startsWith('https:')) return true;
   // The visitor asked for another port, and a program on this machine passed the request on.
   const askedPort = Number(/:(\d+)$/.exec(headers.get('host') ?? '')?.[1] ?? 80);
-  return askedPort !== PORT && ipaddr.parse(address).range() === 'loopback';
+  return askedPort !== PORT && isLoopback;
+}
+
+/** Two devices on one LAN have different private addresses, so one that they share is a proxy's or a NAT's. */
+export function isPrivateAddress(address: string): boolean {
+  return (
+    ipaddr.isValid(address) &&
+    ['private', 'uniqueLocal', 'linkLocal', 'carrierGradeNat'].includes(ipaddr.parse(address).range())
+  );
 }
 
 /** What one subscriber controls: an IPv4 address, or a whole IPv6 /64. */

@@ -45,7 +45,7 @@ export const appFields = z.strictObject({
   backchannel_logout_uri: webUrl.optional(),
   origins: z.array(origin).default([]),
   device_grant: z.boolean().default(false),
-  reverse: z.boolean().optional(),
+  reverse: z.boolean().default(false),
   add_scopes: z.array(z.enum(['profile', 'email', 'groups'], 'must be one of: profile, email, groups')).default([]),
   brand: brandSchema.optional(),
   allow: allowList.optional(),
@@ -64,11 +64,7 @@ export const appSchema = appFields
     path: ['gate'],
     error: `needs "allow" beside it, to say who gets in. "allow: [${EVERYONE}]" lets in every account`,
   })
-  .transform((given) => ({
-    ...given,
-    name: given.name ?? given.client_id,
-    reverse: given.reverse ?? given.device_grant,
-  }));
+  .transform((given) => ({ ...given, name: given.name ?? given.client_id }));
 
 export const providerFields = z.strictObject({
   type: z.enum(PROVIDER_TYPES, `must be one of: ${PROVIDER_TYPES.join(', ')}`),

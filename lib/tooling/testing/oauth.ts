@@ -1,5 +1,5 @@
 import { startInProcess } from './in-process';
-import { OAuthApp } from './oauth-app';
+import { DEVICE_GRANT, OAuthApp } from './oauth-app';
 
 export { DEVICE_GRANT, OAuthApp } from './oauth-app';
 
@@ -12,7 +12,7 @@ export const SHOP = {
   reverse: true,
 };
 export const WIKI = { client_id: 'wiki', client_secret: 'secret', redirect_uris: ['https://wiki.example/callback'] };
-export const TV_APP = { client_id: 'tv', device_grant: true };
+export const TV_APP = { client_id: 'tv', device_grant: true, reverse: true };
 
 /** Scanpass in this process, with a shop, a wiki and a TV app. */
 export async function startWithApps({ config, ...environment } = {}, folder = undefined) {

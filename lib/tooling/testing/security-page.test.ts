@@ -177,13 +177,19 @@ describe('limits', () => {
     expect(await tally(12, guess)).toEqual({ '401 wrong_credentials': 10, '429 rate_limited': 2 });
   });
 
-  test('three IP addresses block a password for 10 minutes, and its devices still approve logins', async () => {
+  test('strangers block a password for 10 minutes, but not on a familiar network', async () => {
     const { device } = await startWithApps();
-    const owner = await device().signUp();
+    const [home, cafe] = ['192.0.2.7', '10.1.1.2'];
+    const owner = await device(home).signUp();
+    await device(cafe).signInAs(owner);
     const signIn = (address, password) => device(address).post('/api/session', { username: owner.username, password });
     await tally(30, (index) => signIn(`203.0.113.${index % 3}`, 'a guess'));
-    expect(outcome(await signIn('198.51.100.1', PASSWORD))).toBe('429 rate_limited');
-    expect(await (await device().logInBy(owner)).isSignedIn()).toBe(true);
+    await tally(30, (index) => signIn(`10.1.1.${100 + (index % 3)}`, 'a guess'));
+    expect(await outcomes(...['198.51.100.1', cafe, home].map((address) => signIn(address, PASSWORD)))).toEqual([
+      '429 rate_limited',
+      '429 rate_limited',
+      '200',
+    ]);
     skipSeconds(601);
     expect(outcome(await signIn('198.51.100.1', PASSWORD))).toBe('200');
   });
