@@ -4,6 +4,7 @@ import { decodeJwt } from 'jose';
 import { createRecovery } from '@/lib/core/recovery/links';
 import { Authenticator } from './authenticator';
 import { bearer, Device, newUsername } from './device';
+import { INTRUDERS_ADDRESS } from './intruder';
 import { OAuthApp, SHOP, TV_APP } from './oauth';
 
 export const GUARDED_SITE = 'https://wiki.example';
@@ -11,13 +12,13 @@ const OWN_PASSWORD = 'what the intruder chose';
 
 const isOk = ({ status }) => status < 400;
 const next = ({ headers }) => headers.get('location');
-const tokenIn = (url) => url.split(/[/=]/).pop();
+export const tokenIn = (url) => url.split(/[/=]/).pop();
 
 /** Each gets the intruder, and a holding with a browser that was signed in to the account. */
 const action = (routes, run, { rare = false } = {}) => ({ routes: routes.split(' '), run, rare });
 const RARE = { rare: true };
 
-function gainPassword(it, by, password = OWN_PASSWORD) {
+export function gainPassword(it, by, password = OWN_PASSWORD) {
   const signIn = (browser) => browser.post('/api/session', { username: it.owner.username, password });
   return it.gain('password', by, { signIn, works: async () => isOk(await signIn(it.device())) });
 }
@@ -29,7 +30,7 @@ function gainTokens(it, by, app, tokens, fields) {
   return holding;
 }
 
-function gainRecoveryLink(it, kind, by, token) {
+export function gainRecoveryLink(it, kind, by, token) {
   it.gain(kind, by, {
     recoveryToken: token,
     works: async () => isOk(await it.device().post('/api/recovery/options', { token })),
@@ -37,7 +38,7 @@ function gainRecoveryLink(it, kind, by, token) {
 }
 
 /** `open` turns it into a session, and says whether it did. Half are used at once, and the rest held back. */
-async function gainCode(it, by, open) {
+export async function gainCode(it, by, open) {
   const code = it.gain('pending_code', by, { works: async () => Boolean(await open(code)) });
   if (it.random.below(2) === 0) code.spent = await code.works();
 }
@@ -50,13 +51,17 @@ async function viaProvider(it, browser, url) {
   return url && next(await browser.get(url));
 }
 
+/** A phone on another network has to wait for the screen's approval. */
+export async function redeemFrom(screen, code, phone) {
+  if ((await phone.redeem(code)).status === 202 && isOk(await screen.answer(code, 'approve'))) await phone.redeem(code);
+}
+
 async function offerToPhone(it, by, screen, body) {
   const { status, body: code } = await screen.post('/api/reverse', body);
   if (status !== 201) return;
   await gainCode(it, by, async (pending) => {
     const phone = it.device();
-    if ((await phone.redeem(code)).status === 202 && isOk(await screen.answer(code, 'approve')))
-      await phone.redeem(code);
+    await redeemFrom(screen, code, phone);
     return it.gainSession(pending, phone);
   });
 }
@@ -77,13 +82,13 @@ export const ACTIONS = {
     const app = new OAuthApp(it.device(), TV_APP);
     const { body: code } = await app.post('device', { scope: 'openid' });
     await by.browser.scan(code);
-    if (!isOk(await by.browser.confirm(code))) return;
+    if (!isOk(await by.browser.confirm(code, { stay: true }))) return;
     await gainCode(it, by, async (pending) => {
       const { body: tokens } = await app.poll(code);
       if (!tokens.id_token) return undefined;
       const id = decodeJwt(tokens.id_token).sid;
       const session = it.gain('session', pending, { id, from: id, parent: by.id, via: 'qr', works: () => false });
-      it.gain('familiar_network', session, { works: () => false });
+      it.gain('familiar_network', session, { address: INTRUDERS_ADDRESS, works: () => false });
       return gainTokens(it, session, app, tokens);
     });
   }),
@@ -149,12 +154,14 @@ export const ACTIONS = {
   'ask for an email': action('askForEmail', async (it, by) => {
     if (!isOk(await by.browser.call('PUT', '/api/account/email', { email: it.email }))) return;
     const token = await it.readMail('email');
-    const confirm = () => it.device().post('/api/account/email/confirm', { token });
-    if (token) it.gain('verification_link', by, { confirm, works: async () => (await confirm()).status !== 410 });
+    const confirm = (browser) => browser.post('/api/account/email/confirm', { token });
+    // At worst, the owner is talked into opening it.
+    const works = async (owner) => (await confirm(owner)).status !== 410;
+    if (token) it.gain('verification_link', by, { confirm, works });
   }),
-  'confirm the email': action('confirmEmail', async (it) => {
+  'confirm the email': action('confirmEmail', async (it, by) => {
     const link = it.pick('verification_link');
-    if (link && isOk(await link.confirm()))
+    if (link && isOk(await link.confirm(by.browser)))
       it.gain('email', link, { works: async () => (await it.account()).email === it.email });
   }),
   'ask for a recovery link': action('askForRecovery', async (it) => {

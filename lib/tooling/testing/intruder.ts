@@ -6,12 +6,17 @@ import { Device } from './device';
 export const INTRUDERS_ADDRESS = '203.0.113.66';
 
 export class Intruder {
-  /** Each has a `kind` of the revocation table, the session that it came `from`, the things that it was got `by`, and `works`. */
+  /**
+   * Each has a `kind` of access, the session that it came `from`, the thing that it was got `by`, and `works`, which is given a
+   * browser in which the owner has just signed in.
+   */
   holdings = [];
   /** Against the owner's revocation: `before`, `during` or `after`. */
   phase = 'before';
   /** For the failure's message. */
   steps = [];
+  /** Every device of theirs, for a test that puts their cookies back. */
+  devices = [];
   #held;
 
   /** `onSuccess` hears of each request that was not refused. */
@@ -20,13 +25,15 @@ export class Intruder {
     this.email = `intruder-${world.owner.username}@example.com`;
   }
 
-  device(baseUrl = this.services.settings.PUBLIC_URL) {
-    const { send } = this.deviceAt(INTRUDERS_ADDRESS);
-    return new Device(baseUrl, {}, async (url, init) => {
+  device(baseUrl = this.services.settings.PUBLIC_URL, address = INTRUDERS_ADDRESS) {
+    const { send } = this.deviceAt(address);
+    const device = new Device(baseUrl, {}, async (url, init) => {
       const response = await send(url, this.#held && init.body ? this.#withSlowBody(init) : init);
       if (response.status < 400) this.onSuccess(init.method ?? 'GET', new URL(url).pathname);
       return response;
     });
+    this.devices.push(device);
+    return Object.assign(device, { address });
   }
 
   /** The next request with a body sends its headers only. Gives a promise of that moment, and the call that sends the rest. */
@@ -70,7 +77,7 @@ export class Intruder {
     });
     // No other session may make a network familiar.
     if (body.expires_in === undefined && !['reverse', 'paired'].includes(body.via)) {
-      this.gain('familiar_network', session, { works: () => false });
+      this.gain('familiar_network', session, { address: browser.address, works: () => false });
     }
     return session;
   }
