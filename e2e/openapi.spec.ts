@@ -97,6 +97,7 @@ test("real requests and answers of the users' operations match it", async ({ lau
   const ref = new URL((await server.device().redeem(payment)).body.redirect).searchParams.get('scanpass_ref');
   const shop = server.device({ authorization: `Basic ${btoa('shop:secret')}` });
   await send(shop, 'POST /api/scene-results', 204, { body: { ref, outcome: 'done', message: 'Paid' } });
+  await send(shop, 'GET /api/scene-results/{ref}', 200, { path: { ref } });
   await send(tv, 'GET /api/reverse/{auth_code}', 200, { path: payment, secret: payment.secret });
 
   for (const call of [

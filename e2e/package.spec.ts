@@ -31,9 +31,9 @@ import type { LanguagePack } from 'scanpass/react';
 export const pack: LanguagePack = ja;`;
 
 const ON_A_SERVER = `import { createScanner } from 'scanpass/client';
-import { reportSceneResult, signScannerToken, verifyWebhook, type WebhookEvent } from 'scanpass/server';
+import { readScene, reportSceneResult, signScannerToken, verifyWebhook, type WebhookEvent } from 'scanpass/server';
 export const nickOf = (event: WebhookEvent) => (event.type === 'user.created' ? event.data.nick : undefined);
-export const all = [createScanner, reportSceneResult, signScannerToken, verifyWebhook];`;
+export const all = [createScanner, readScene, reportSceneResult, signScannerToken, verifyWebhook];`;
 
 async function succeed(cwd, command, ...args) {
   const { status, stdout, stderr } = await run(command, args, { cwd, env });

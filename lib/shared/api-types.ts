@@ -114,6 +114,17 @@ export interface SceneResult {
   message?: string;
 }
 
+/** What a scene's app learns of a scan. Nothing in it comes from the phone. */
+export interface ScannedScene {
+  scene: string;
+  /** Those that the screen gave, as text. */
+  params: Record<string, string>;
+  /** The screen's user. `id` is the `sub` of ID tokens, and `identities` is their claim of that name. */
+  user: { id: string; identities: { issuer: string; subject: string }[] };
+  /** The last one that the app reported. */
+  result?: SceneResult;
+}
+
 export interface HandoverView extends CodeView {
   state: 'waiting' | 'requested' | 'approved' | 'redeemed' | 'cancelled' | 'expired';
   phone?: PhoneView;

@@ -101,6 +101,7 @@ export async function redeemReverseLogin(call: Call<void, z.output<typeof redeem
     tokenHash,
     device: deviceOrApp(call.headers, phone_token ? settings.config.scanner_app?.name : undefined),
     address: call.address,
+    ownSessionId: own?.id,
     // A phone that is paired again gets a new session, and with it another chance to add a passkey.
     keepsSession: isThatUser && (!reverseLogin.pair || can(own.via, 'manage')),
     stranger: isThatUser ? undefined : distanceFrom(call, reverseLogin),

@@ -27,6 +27,8 @@ export interface Phone {
   readonly keepsSession: boolean;
   /** Of one that is neither near the screen nor signed in as its user. */
   readonly stranger?: 'other_network' | 'other_country';
+  /** The session that it came with. */
+  readonly ownSessionId?: string;
 }
 
 interface Offered extends Code {
@@ -39,6 +41,8 @@ interface Offered extends Code {
   readonly pair?: boolean;
   readonly callback?: string;
   readonly scene?: string;
+  /** As the screen gave them. The phone can edit those in its callback. */
+  readonly params?: Readonly<Record<string, string | number>>;
   /** The app whose token or session made it. */
   readonly clientId?: string;
   /** The app that reports the scene's result, and the reference that it must quote. */

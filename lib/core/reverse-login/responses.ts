@@ -3,6 +3,8 @@ import { drawn, progress, seconds } from '@/lib/core/qr-codes/responses';
 import { place } from '@/lib/core/session/responses';
 import type * as Api from '@/lib/shared/api-types';
 
+const result = z.object({ outcome: z.enum(['done', 'failed']), message: z.string().optional() });
+
 export const reverseLogin = z.object({
   state: z.enum(['waiting', 'requested', 'approved', 'redeemed', 'cancelled', 'expired']),
   ...progress,
@@ -10,7 +12,7 @@ export const reverseLogin = z.object({
   kept_session: z.boolean().optional(),
   low_risk: z.boolean().optional(),
   awaits_result: z.boolean().optional(),
-  result: z.object({ outcome: z.enum(['done', 'failed']), message: z.string().optional() }).optional(),
+  result: result.optional(),
   undo_expires_in: seconds.optional(),
 }) satisfies z.ZodType<Api.HandoverView>;
 
@@ -33,6 +35,13 @@ export const newReverseLogin = reverseLogin.extend({
   ...drawn,
   scene: scene.optional(),
 }) satisfies z.ZodType<Api.NewHandover>;
+
+export const scannedScene = z.object({
+  scene: z.string(),
+  params: z.record(z.string(), z.string()),
+  user: z.object({ id: z.string(), identities: z.array(z.object({ issuer: z.string(), subject: z.string() })) }),
+  result: result.optional(),
+}) satisfies z.ZodType<Api.ScannedScene>;
 
 export const redeemed = z.object({ redirect: z.string() });
 export const requested = z.object({ state: z.literal('requested'), phone: place });

@@ -8,7 +8,7 @@ import { redeemReverseLogin } from './phone-handlers';
 import { followPublicScene } from './public-scenes';
 import * as answer from './responses';
 import { REVERSE_LOGIN } from './reverse-logins';
-import { CONFIDENTIAL_APP, reportResult, resultBody } from './scene-results';
+import { CONFIDENTIAL_APP, readScene, reportResult, resultBody } from './scene-results';
 import { createBody, redeemBody } from './schemas';
 import { answerPhone, revokeReverseLogin, showCode } from './screen-handlers';
 
@@ -79,6 +79,14 @@ export const REVERSE_ROUTES = {
     guard: SCREEN,
     handle: revokeReverseLogin,
     responses: { 200: answer.reverseLogin },
+  }),
+  readScene: route({
+    call: 'GET /api/scene-results/{ref}',
+    summary: "Read a scene's user and parameters",
+    action: 'none',
+    guard: CONFIDENTIAL_APP,
+    handle: readScene,
+    responses: { 200: answer.scannedScene },
   }),
   reportSceneResult: route({
     call: 'POST /api/scene-results',

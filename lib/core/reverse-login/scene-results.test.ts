@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { join } from '@/lib/core/access/groups';
 import { bearer, eventsOf, outcome } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { SHOP, TV_APP, WIKI } from '@/lib/tooling/testing/oauth';
@@ -8,19 +9,21 @@ const PAY = { title: 'Pay', callback: 'https://shop.example/pay#top', result_fro
 const basic = ({ client_id, client_secret = '' }) => ({
   authorization: `Basic ${btoa(`${client_id}:${client_secret}`)}`,
 });
+const refIn = (url) => new URL(url).searchParams.get('scanpass_ref');
 
-async function start() {
-  const started = await startForOperators({ config: { scenes: { pay: PAY } } });
+async function start(shop = SHOP) {
+  const started = await startForOperators({ config: { apps: [shop, WIKI, TV_APP], scenes: { pay: PAY } } });
   const tv = await started.device().signUp();
-  const scan = async (body = { scene: 'pay' }) => {
+  const scan = async (body = { scene: 'pay' }, phone = started.device()) => {
     const code = await tv.offer(body);
-    const ref = new URL((await started.device().redeem(code)).body.redirect).searchParams.get('scanpass_ref');
+    const ref = refIn((await phone.redeem(code)).body.redirect);
     const path = `/api/reverse/${code.auth_code}`;
     return { code, ref, path, view: async () => (await tv.get(path, bearer(code.secret))).body };
   };
   const report = async (body, app = SHOP) =>
     outcome(await started.device().post('/api/scene-results', body, basic(app)));
-  return { ...started, tv, scan, report };
+  const read = (ref, app = SHOP) => started.device().get(`/api/scene-results/${ref}`, basic(app));
+  return { ...started, tv, scan, report, read };
 }
 
 test('the stream carries each new result, and ends with done', async () => {
@@ -110,4 +113,94 @@ test('result_from must name an app that can report', async () => {
 test("a mistake in the file's result_from is a warning from the start", async () => {
   const { services } = await startForOperators({ config: { scenes: { pay: { ...PAY, result_from: 'shpo' } } } });
   expect(services.settings.storedWarnings).toMatchObject([{ text: expect.stringContaining('"shpo"') }]);
+});
+
+test("the app reads the screen's user and parameters, and then its own result", async () => {
+  const { device, services, tv, scan, report, read } = await start();
+  const identity = { issuer: 'https://shop.example', subject: 'customer-7' };
+  await services.db
+    .insertInto('identities')
+    .values({ ...identity, user_id: tv.user.id })
+    .execute();
+  const { ref } = await scan({ scene: 'pay', params: { order: 42, note: 'a&b=梅' } }, await device().signUp());
+  const scanned = {
+    scene: 'pay',
+    params: { order: '42', note: 'a&b=梅' },
+    user: { id: tv.user.id, identities: [identity] },
+  };
+  const { body, headers } = await read(ref);
+  expect(body).toEqual(scanned);
+  expect(headers.get('cache-control')).toContain('no-store');
+  await report({ ref, outcome: 'done', message: 'Paid' });
+  expect((await read(ref)).body).toEqual({ ...scanned, result: { outcome: 'done', message: 'Paid' } });
+  expect((await read((await scan()).ref)).body.params).toEqual({});
+});
+
+test("only the scene's app can read, by the whole reference, from the scan until 30 minutes later", async () => {
+  const { device, services, tv, read } = await start();
+  const create = vi.spyOn(services.ephemeral, 'create');
+  const [code, phone] = [await tv.offer({ scene: 'pay', confirm: true }), device()];
+  const ref = refIn(create.mock.calls.find(([, record]) => record.reporter)[1].callback);
+  for (const step of [() => phone.redeem(code), () => tv.answer(code, 'approve'), () => phone.redeem(code)]) {
+    expect(outcome(await read(ref))).toBe('410 expired');
+    await step();
+  }
+  expect(outcome(await phone.get(`/api/scene-results/${ref}`))).toBe('401 unauthenticated');
+  expect(outcome(await read(ref, { ...SHOP, client_secret: 'wrong' }))).toBe('401 unauthenticated');
+  expect(outcome(await read(ref, WIKI))).toBe('403 forbidden');
+  for (const guess of [ref.split('.')[0], `${ref}x`, code.auth_code]) {
+    expect(outcome(await read(guess))).toBe('410 expired');
+  }
+  skipSeconds(29 * 60);
+  expect(outcome(await read(ref))).toBe('200');
+  skipSeconds(61);
+  expect(outcome(await read(ref))).toBe('410 expired');
+});
+
+const SIGN_OUTS = {
+  undo: ({ tv, code }) => tv.answer(code, 'revoke'),
+  'its own sign-out': ({ phone }) => phone.ok('DELETE', '/api/session'),
+  revocation: ({ tv }) => tv.ok('DELETE', '/api/sessions'),
+  'a disabled account': ({ tv, program }) => program.ok('PATCH', `/api/admin/users/${tv.user.id}`, { disabled: true }),
+};
+
+test.each([
+  ...Object.keys(SIGN_OUTS).map((how) => ['new', how]),
+  ...Object.keys(SIGN_OUTS).flatMap((how) => (how === 'undo' ? [] : [['kept', how]])),
+])("nothing is read once the phone's %s session has ended by %s", async (session, how) => {
+  const { device, program, tv, scan, read, report } = await start();
+  const phone = session === 'kept' ? await device().signInAs(tv) : device();
+  const { code, ref, view } = await scan(undefined, phone);
+  expect((await view()).kept_session).toBe(session === 'kept');
+  expect(outcome(await read(ref))).toBe('200');
+  await SIGN_OUTS[how]({ tv, phone, program, code });
+  expect(outcome(await read(ref))).toBe('410 expired');
+  // A payment that was under way is still reported.
+  expect(await report({ ref, outcome: 'done' })).toBe('204');
+});
+
+test("the screen's own sign-out leaves the phone its checkout", async () => {
+  const { tv, scan, read } = await start();
+  const { ref } = await scan();
+  await tv.ok('DELETE', '/api/session');
+  expect(outcome(await read(ref))).toBe('200');
+});
+
+test('an account that may not use the app is not handed to it', async () => {
+  const { services, tv, scan, read } = await start({ ...SHOP, allow: ['buyers'] });
+  const { ref } = await scan();
+  const refused = await read(ref);
+  expect(outcome(refused)).toBe('403 not_allowed');
+  expect(JSON.stringify(refused.body)).not.toContain(tv.user.id);
+  await join(services.db, tv.user.id, ['buyers']);
+  expect(outcome(await read(ref))).toBe('200');
+});
+
+test('nor is a far phone, if the app requires proximity', async () => {
+  const { device, tv, scan, read } = await start({ ...SHOP, proximity: 'required' });
+  const [code, far] = [await tv.offer({ scene: 'pay', confirm: true }), device('203.0.113.9')];
+  await far.redeem(code);
+  await tv.answer(code, 'approve');
+  expect(outcome(await read(refIn((await far.redeem(code)).body.redirect)))).toBe('403 too_far');
+  expect(outcome(await read((await scan()).ref))).toBe('200');
 });

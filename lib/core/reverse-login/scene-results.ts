@@ -1,19 +1,26 @@
-// A scene's app tells the screen how it went on the phone. The callback carries a reference for that, in `scanpass_ref`.
+// A scene's app reads what was scanned, and tells the screen how it went on the phone. The callback carries a reference
+// for both, in `scanpass_ref`.
 
 import { unescape } from 'node:querystring';
 import { z } from 'zod';
+import { checkEntry } from '@/lib/core/access/entry';
+import { entryProblem } from '@/lib/core/access/policy';
 import { UNPRINTABLE } from '@/lib/core/accounts/schemas';
 import { findCode } from '@/lib/core/qr-codes/records';
+import { identitiesOf } from '@/lib/core/revocation/credential-kinds';
+import { findActiveSession, type Session } from '@/lib/core/session/sessions';
 import { hashToken, randomToken, tokenMatches } from '@/lib/platform/base/tokens';
+import type { Database } from '@/lib/platform/db/tables';
 import { basicParts, type Call } from '@/lib/platform/http/context';
 import { rateLimitKeyOf } from '@/lib/platform/http/ip-address';
-import { type HttpResponse, noContent } from '@/lib/platform/http/respond';
+import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import type { Guard } from '@/lib/platform/http/route';
 import { findApp, isSecretOf } from '@/lib/platform/settings/apps';
 import type { App } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
+import type { ScannedScene } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
-import type { ReverseLogin } from './protocol';
+import type { Phone, ReverseLogin } from './protocol';
 import { advanceReverseLogin, refOfKey } from './reverse-logins';
 
 const MAX_MESSAGE_LENGTH = 200;
@@ -53,22 +60,54 @@ export const CONFIDENTIAL_APP: Guard<App> = {
   },
 };
 
-export async function reportResult({
-  caller: app,
-  body,
-  services,
-}: Call<App, z.output<typeof resultBody>>): Promise<HttpResponse> {
-  const codeRef = refOfKey(body.ref.split('.')[0] ?? '');
-  const { reporter } = (await findCode<ReverseLogin>(services.ephemeral, codeRef)) ?? {};
-  if (!reporter || !tokenMatches(body.ref, reporter.refHash)) {
-    throw new Problem('expired', 'No screen waits under that ref. It has expired, or never existed.', { field: 'ref' });
+const expired = (detail: string): Problem => new Problem('expired', detail, { field: 'ref' });
+
+async function requireReferenced({ caller: app, services }: Call<App, unknown>, ref: string): Promise<ReverseLogin> {
+  const reverseLogin = await findCode<ReverseLogin>(services.ephemeral, refOfKey(ref.split('.')[0] ?? ''));
+  if (!reverseLogin?.reporter || !tokenMatches(ref, reverseLogin.reporter.refHash)) {
+    throw expired('No screen waits under that ref. It has expired, or never existed.');
   }
-  if (reporter.clientId !== app.client_id || reporter.generation !== app.generation) {
+  const { clientId, generation } = reverseLogin.reporter;
+  if (clientId !== app.client_id || generation !== app.generation) {
     throw new Problem('forbidden', 'The "result_from" of that scene names another app.');
   }
-  await advanceReverseLogin(services, codeRef, {
+  return reverseLogin;
+}
+
+function findPhoneSession(db: Database, codeId: string, phone: Phone): Promise<Session | undefined> {
+  return phone.keepsSession
+    ? findActiveSession(db, 'id', phone.ownSessionId ?? '')
+    : findActiveSession(db, 'code_id', codeId);
+}
+
+/** The app takes the phone for this user, so the phone's session must pass the app's rules, as on any other way in. */
+export async function readScene(call: Call<App>): Promise<HttpResponse> {
+  const { caller: app, services } = call;
+  const reverseLogin = await requireReferenced(call, call.params.ref ?? '');
+  if (reverseLogin.state !== 'redeemed') throw expired('No phone has been let in under that ref.');
+  const { key, phone, scene = '', params = {}, result } = reverseLogin;
+  const session = await findPhoneSession(services.db, key, phone);
+  if (!session) throw expired('The phone has been signed out.');
+
+  // The audit log should name the device that is refused, not the app's server.
+  const refusal = await checkEntry({ ...call, address: phone.address }, app, session);
+  if (refusal) throw entryProblem(refusal, app);
+
+  const identities = await identitiesOf(services.db, session.user_id);
+  return json({
+    scene,
+    params: Object.fromEntries(Object.entries(params).map(([name, value]) => [name, String(value)])),
+    user: { id: session.user_id, identities: identities.map(({ issuer, subject }) => ({ issuer, subject })) },
+    result,
+  } satisfies ScannedScene);
+}
+
+export async function reportResult(call: Call<App, z.output<typeof resultBody>>): Promise<HttpResponse> {
+  const { ref, outcome, message } = call.body;
+  const { key } = await requireReferenced(call, ref);
+  await advanceReverseLogin(call.services, refOfKey(key), {
     type: 'result',
-    result: { outcome: body.outcome, message: body.message || undefined },
+    result: { outcome, message: message || undefined },
   });
   return noContent();
 }

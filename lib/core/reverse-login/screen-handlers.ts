@@ -71,6 +71,7 @@ async function createReverseLogin(call: Call<Session, z.output<typeof createBody
     callback: callback && scanpass_ref ? withParams(callback, { scanpass_ref }) : callback,
     reporter,
     scene: sceneName,
+    params: body.params ?? undefined,
     clientId: client_id ?? undefined,
   };
   await createCode(call.services, ref, reverseLogin);

@@ -1,6 +1,6 @@
 import { Webhook } from 'standardwebhooks';
 import { expect, test, vi } from 'vitest';
-import { reportSceneResult, signScannerToken, verifyWebhook } from './index';
+import { readScene, reportSceneResult, signScannerToken, verifyWebhook } from './index';
 
 const SECRET = `whsec_${btoa('a secret of thirty-two characters')}`;
 const BODY = '{"type":"user.created","timestamp":"","data":{"user_id":"1","nick":"梅"}}';
@@ -34,8 +34,18 @@ test('a token is not signed for nobody, or with no secret', async () => {
   await expect(signScannerToken({ id: '1' }, { ...options, secret: undefined })).rejects.toThrow(/needs secret/);
 });
 
-test('a result that is refused throws with the reason', async () => {
+test('a result or a read that is refused throws with the reason', async () => {
   vi.stubGlobal('fetch', async () => Response.json({ code: 'forbidden', detail: 'Another app.' }, { status: 403 }));
   const options = { baseUrl: 'https://login.example', clientId: 'shop', clientSecret: 'secret' };
   await expect(reportSceneResult({ ref: 'a.b', outcome: 'done' }, options)).rejects.toThrow(/403. Another app/);
+  await expect(readScene('a.b', options)).rejects.toThrow(/403. Another app/);
+});
+
+test("what a visitor puts in place of a reference is never sent with the app's secret", async () => {
+  vi.stubGlobal('fetch', async () => Response.json({ user: { id: 'anyone' } }));
+  const options = { baseUrl: 'https://login.example', clientId: 'shop', clientSecret: 'secret' };
+  for (const ref of [null, undefined, '', '.', '..', '../session', 'a.b?c', 'a.b\0', `a.${'b'.repeat(20_000)}`]) {
+    expect(await readScene(ref, options)).toBeUndefined();
+  }
+  expect(await readScene('a.b', options)).toBeDefined();
 });

@@ -240,7 +240,7 @@ export const EXCUSED = {
     listRecoveryItems offerRecoveryPasskey offerFirstPasskey pollLogin streamLogin pollHandover streamHandover showTv showEmbed
     showTransfer checkForNginx checkForwarded showGateStopped askToLeaveGate showPicture showColors showHealth showReadiness
     showMetrics showSighting showOpenApi /.well-known/openid-configuration /.well-known/oauth-authorization-server
-    /oauth/userinfo /.well-known/apple-app-site-association /.well-known/assetlinks.json followPublicScene`,
+    /oauth/userinfo /.well-known/apple-app-site-association /.well-known/assetlinks.json followPublicScene readScene`,
   'It only puts words on a screen': 'reportSceneResult',
   'It changes a name, a picture or groups': 'updateProfile renamePasskey takeInvitation',
   'It makes another account': 'signUp',
