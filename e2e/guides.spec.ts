@@ -16,7 +16,7 @@ import { TV } from './support/television';
 
 async function startNode(args, port, options) {
   const app = await new Daemon(process.execPath, args, { ...options, isReady: () => accepts(port) }).start();
-  return { dispose: () => app.kill() };
+  return Object.assign(app, { dispose: () => app.kill() });
 }
 
 /** Takes the package's exports from the source, since only `npm pack` builds them. */
@@ -76,16 +76,50 @@ test('a TV with a checkout', async ({ launch, open, owned }) => {
       .replace(':4000', `:${shopPort}`),
   );
   const server = await launch({ config: recipeConfig('checkout.yaml'), PORT, ...env });
-  owned(await startNode([bundled('checkout.mjs', 'result.mjs')], shopPort, { env: { ...env, HOST: '127.0.0.1' } }));
-
   const [owner, tv, phone] = [await server.device().signUp({ nick: 'Mei' }), await open(TV), await open(PHONE)];
+  const shop = owned(
+    await startNode([bundled('checkout.mjs', 'orders.mjs')], shopPort, {
+      env: { ...env, HOST: '127.0.0.1', BUYER_ID: owner.user.id },
+    }),
+  );
+  const [onTv, onPhone] = [tv.locator('#scene .instruction'), phone.locator('body')];
+  const scan = async (order) => {
+    await tv.goto(`${server.url}/tv?scene=checkout&order=${order}`);
+    await phone.goto(await readQrCode(tv));
+    await button(phone, 'Continue as Mei').click();
+    await button(tv, 'Yes, allow it').click();
+    await phone.waitForURL(/scanpass_ref/);
+  };
   await tv.goto(`${server.url}/tv?scene=checkout&order=42`);
-  const login = await readQrCode(tv);
-  await owner.approve(codeIn(login));
-  await phone.goto(await readQrCode(tv, login));
-  await button(phone, 'Continue as Mei').click();
-  await button(tv, 'Yes, allow it').click();
-  await button(phone, 'Pay for order 42').click();
-  await expect(phone.getByText('Thank you.')).toBeVisible();
-  await expect(tv.locator('#scene .instruction')).toHaveText('Paid');
+  await owner.approve(codeIn(await readQrCode(tv)));
+  await expect(tv.locator('#scene')).toContainText('It signs in as you');
+
+  await test.step('a phone that the TV has signed out cannot pay', async () => {
+    await scan(42);
+    await button(tv, 'Not you? Sign it out').click();
+    await expect(onTv).toContainText('signed out');
+    await button(phone, 'Pay for order 42').click();
+    await expect(onPhone).toHaveText('Scan a new QR code on the TV.');
+  });
+
+  await test.step("a TV cannot ask for someone else's order", async () => {
+    await scan(1);
+    for (const page of [onPhone, onTv]) await expect(page).toHaveText('You have no such order');
+    expect(await (await phone.request.post(phone.url())).text()).toContain('You have no such order');
+  });
+
+  await test.step("an edited URL and two posts at once pay the TV's order, once", async () => {
+    await scan(42);
+    await phone.goto(phone.url().replace('order=42', 'order=1'));
+    await Promise.all([button(phone, 'Pay for order 42').click(), phone.request.post(phone.url())]);
+    await expect(onTv).toHaveText('Paid');
+  });
+
+  await test.step('a reload and a second scan take no more', async () => {
+    await phone.reload();
+    await expect(onPhone).toHaveText('This order is already paid');
+    await scan(42);
+    for (const page of [onPhone, onTv]) await expect(page).toHaveText('This order is already paid');
+  });
+  expect(shop.output).toBe('Charged order 42\n');
 });
