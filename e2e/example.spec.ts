@@ -1,5 +1,5 @@
 import { launchExample } from './support/example';
-import { expect, PHONE, test as base } from './support/fixtures';
+import { DESKTOP, expect, PHONE, test as base } from './support/fixtures';
 import { button, codeIn, heading, readQrCode } from './support/pages';
 import { asChromium53, BACK_KEYS, choose, pressKeyCode, TV } from './support/television';
 
@@ -108,4 +108,91 @@ test('with its own app, a customer signs the TV in and pays, and never has a pas
   await button(phone, 'Pay').click();
   await expect(panel.getByRole('status')).toContainText('Paid. Thank you!');
   await shoot(tv, 'shop-tv-paid');
+});
+
+/** Mei's TV, with an order that `phone` has scanned. `scan` does so again, with the QR code that the TV then shows. */
+async function atCheckout(example, open, phone) {
+  const [owner, tv] = [await example.device().signUp({ nick: 'Mei' }), await open(TV)];
+  const panel = tv.frameLocator('iframe');
+  await tv.goto(`${example.shopUrl}/tv`);
+  await expect(tv.getByText('Sign in to order.')).toBeVisible();
+  await choose(tv, 'Buy it now');
+  await owner.approve(codeIn(await readQrCode(tv)));
+  await expect(tv.getByText('Signed in as Mei')).toBeVisible();
+  const ordered = tv.waitForResponse(/\/orders$/);
+  await choose(tv, 'Buy it now');
+  const { order } = await (await ordered).json();
+  const scan = async () => {
+    await phone.goto(await readQrCode(tv));
+    await phone.getByRole('button', { name: /as Mei$/ }).click();
+    await button(panel, 'Yes, allow it').click();
+    await phone.waitForURL(/\/checkout\?/);
+  };
+  await scan();
+  return { tv, panel, order, scan };
+}
+
+test('an order is paid once, however often its page is posted, opened or scanned', async ({ example, open }) => {
+  const phone = await open(PHONE);
+  const { tv, panel, order, scan } = await atCheckout(example, open, phone);
+  await shoot(phone, 'shop-checkout');
+  const post = async () => (await phone.request.post(phone.url(), { form: { card: 'good' } })).text();
+  const answers = await Promise.all([post(), post(), post()]);
+  expect(answers.filter((text) => text.includes('Paid. Look at the TV.'))).toHaveLength(1);
+  await button(phone, 'Pay with a declined card').click();
+  await expect(phone.getByRole('status')).toContainText('already paid');
+  await expect(panel.getByRole('status')).toContainText(/Paid\. Thank you!|already paid/);
+
+  await pressKeyCode(tv, BACK_KEYS.tizen);
+  await expect(tv.locator('iframe')).toHaveCount(0);
+  await tv.evaluate(`void widget.showScene('checkout', { params: { order: '${order}' } })`);
+  await scan();
+  await expect(phone.getByRole('status')).toContainText('already paid');
+  await expect(phone.getByRole('button')).toHaveCount(0);
+  await expect(panel.getByRole('status')).toContainText('already paid');
+  await shoot(phone, 'shop-already-paid');
+  await shoot(tv, 'shop-tv-already-paid');
+});
+
+test("a phone that is signed in to the shop as someone else sees the TV user's order, and no other", async ({
+  example,
+  open,
+}) => {
+  const [bo, phone] = [await example.device().signUp({ nick: 'Bo' }), await open(DESKTOP)];
+  await phone.goto(example.shopUrl);
+  await bo.approve(codeIn(await readQrCode(phone)));
+  await expect(phone.getByText('Welcome, Bo.')).toBeVisible();
+  const bos = await (await phone.request.post(`${example.shopUrl}/orders`)).json();
+  await phone.setViewportSize(PHONE.viewport);
+
+  const { tv, panel, order, scan } = await atCheckout(example, open, phone);
+  await expect(heading(phone)).toHaveText(`Order ${order}`);
+  await expect(phone.getByText('for Mei')).toBeVisible();
+  await phone.goto(phone.url().replace(order, bos.order));
+  await expect(heading(phone)).toHaveText(`Order ${order}`);
+  await button(phone, 'Pay').click();
+  await expect(panel.getByRole('status')).toContainText('Paid. Thank you!');
+
+  await pressKeyCode(tv, BACK_KEYS.tizen);
+  await expect(tv.locator('iframe')).toHaveCount(0);
+  await tv.evaluate(`void widget.showScene('checkout', { params: { order: '${bos.order}' } })`);
+  await scan();
+  await expect(heading(phone)).toHaveText('No such order');
+  await expect(panel.getByRole('status')).toContainText('no such order');
+  await shoot(phone, 'shop-no-order');
+});
+
+test('a phone that the TV has signed out cannot pay', async ({ example, open }) => {
+  const phone = await open(PHONE);
+  const { panel, scan } = await atCheckout(example, open, phone);
+  await button(panel, 'Not you? Sign it out').click();
+  await expect(panel.getByRole('status')).toContainText('signed out');
+  await button(phone, 'Pay').click();
+  await expect(heading(phone)).toHaveText('Scan again');
+  await shoot(phone, 'shop-signed-out');
+
+  await button(panel, 'Get a new code').click();
+  await scan();
+  await button(phone, 'Pay').click();
+  await expect(phone.getByRole('status')).toHaveText('Paid. Look at the TV.');
 });

@@ -1,10 +1,7 @@
 import { type Context, Hono } from 'hono';
-import { deleteCookie, setCookie } from 'hono/cookie';
 import { createRemoteJWKSet, jwtVerify } from 'jose';
 import * as oidc from 'openid-client';
 import { closeLogin, closeLoginsOf, currentLogin, type Login, loginFrom, openLogin } from './logins';
-
-const FLOW_COOKIE = 'shop_flow';
 
 function answerWith(context: Context, login?: Login): Response {
   if (!login) return context.json({}, 401);
@@ -61,48 +58,15 @@ function sessionRoutes(scanpass: oidc.Configuration, secure: boolean): Hono {
     });
 }
 
-/** A phone that a TV has just signed in to Scanpass passes through this and back, with no page in between. */
-export async function redirectToLogin(
-  context: Context,
-  scanpass: oidc.Configuration,
-  shopUrl: string,
-): Promise<Response> {
-  const verifier = oidc.randomPKCECodeVerifier();
-  setCookie(context, FLOW_COOKIE, `${verifier} ${new URL(context.req.url).search}`, {
-    httpOnly: true,
-    sameSite: 'Lax',
-    maxAge: 600,
-  });
-  return context.redirect(
-    oidc.buildAuthorizationUrl(scanpass, {
-      redirect_uri: `${shopUrl}/callback`,
-      scope: 'openid profile',
-      code_challenge: await oidc.calculatePKCECodeChallenge(verifier),
-      code_challenge_method: 'S256',
-    }),
-  );
-}
-
 export function authRoutes(scanpass: oidc.Configuration, shopUrl: string): Hono {
   const secure = shopUrl.startsWith('https:');
   const { issuer, jwks_uri = '' } = scanpass.serverMetadata();
   const keys = createRemoteJWKSet(new URL(jwks_uri));
 
-  return new Hono()
-    .route('/session', sessionRoutes(scanpass, secure))
-    .get('/callback', async (context) => {
-      const [pkceCodeVerifier, checkoutQuery = ''] = deleteCookie(context, FLOW_COOKIE)?.split(' ') ?? [];
-      if (!pkceCodeVerifier) return context.redirect('/');
-      const here = new URL(`/callback${new URL(context.req.url).search}`, shopUrl);
-      openLogin(context, await oidc.authorizationCodeGrant(scanpass, here, { pkceCodeVerifier }), secure);
-      return context.redirect(`/checkout${checkoutQuery}`);
-    })
-    .post('/logout-notice', async (context) => {
-      const token = new URLSearchParams(await context.req.text()).get('logout_token') ?? '';
-      const notice = await jwtVerify(token, keys, { issuer, audience: 'shop', typ: 'logout+jwt' }).catch(
-        () => undefined,
-      );
-      if (notice) closeLoginsOf(notice.payload.sid);
-      return context.body(null, notice ? 204 : 400);
-    });
+  return new Hono().route('/session', sessionRoutes(scanpass, secure)).post('/logout-notice', async (context) => {
+    const token = new URLSearchParams(await context.req.text()).get('logout_token') ?? '';
+    const notice = await jwtVerify(token, keys, { issuer, audience: 'shop', typ: 'logout+jwt' }).catch(() => undefined);
+    if (notice) closeLoginsOf(notice.payload.sid);
+    return context.body(null, notice ? 204 : 400);
+  });
 }

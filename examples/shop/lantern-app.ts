@@ -9,13 +9,13 @@ import { appNotice, approvalPage, namePage, redeemPage, scanPage } from './app-p
 
 const COOKIE = 'lantern_user';
 
-export interface Customer {
+interface Customer {
   userId: string;
   name: string;
 }
 
 /** The app's own sign-in is not Scanpass's business, so here a name is enough. */
-export async function appUser(context: Context, secret: string): Promise<Customer | undefined> {
+async function appUser(context: Context, secret: string): Promise<Customer | undefined> {
   const name = await getSignedCookie(context, secret, COOKIE);
   return name ? { userId: `customer-${name.toLowerCase()}`, name } : undefined;
 }

@@ -4,13 +4,13 @@ import { randomUUID } from 'node:crypto';
 import type { Context } from 'hono';
 import { deleteCookie, getCookie, setCookie } from 'hono/cookie';
 import type { TokenEndpointResponse, TokenEndpointResponseHelpers } from 'openid-client';
+import type { ScannedScene } from 'scanpass/server';
 
 const COOKIE = 'shop_session';
 
 export type Tokens = TokenEndpointResponse & TokenEndpointResponseHelpers;
 
 export interface Login {
-  /** The Lantern app's id for the user, or else Scanpass's. */
   userId: string;
   name: string;
   /** Scanpass's session, which a back-channel logout names. */
@@ -23,12 +23,17 @@ export interface Login {
 
 const logins = new Map<string, Login>();
 
+type User = ScannedScene['user'];
+
+/** The Lantern app's id for the user, or else Scanpass's. */
+export const customerId = ({ id, identities }: User): string => identities[0]?.subject ?? id;
+
 export function loginFrom(tokens: Tokens): Login {
   const claims = tokens.claims();
   if (!claims) throw new Error('Scanpass sent no ID token.');
   const renewAt = Date.now() + Number(tokens.next_refresh_time) * 1000;
-  const [inApp] = (claims.identities ?? []) as { subject: string }[];
-  return { userId: inApp?.subject ?? claims.sub, name: claims.name as string, sid: claims.sid, tokens, renewAt };
+  const userId = customerId({ id: claims.sub, identities: (claims.identities ?? []) as User['identities'] });
+  return { userId, name: claims.name as string, sid: claims.sid, tokens, renewAt };
 }
 
 export function currentLogin(context: Context): Login | undefined {

@@ -60,7 +60,7 @@ export function tvPage(issuer: string): Markup {
   );
 }
 
-export function checkoutPage(order: string, name: string, outcome?: 'done' | 'failed'): Markup {
+export function checkoutPage(order: string, name: string, isPaid: boolean, status?: string): Markup {
   const form = html`<p>A real shop would take the payment here.</p>
     <form method="post">
       <button name="card" value="good">Pay</button>
@@ -72,8 +72,19 @@ export function checkoutPage(order: string, name: string, outcome?: 'done' | 'fa
       <div>
         <h1>Order ${order}</h1>
         <p>One red lantern, for ${name}.</p>
-        ${outcome && html`<p role="status">${outcome === 'done' ? 'Paid. Look at the TV.' : 'The card was declined.'}</p>`}
-        ${outcome !== 'done' && form}
+        ${status && html`<p role="status">${status}</p>`} ${!isPaid && form}
+      </div>
+    </main>`,
+  );
+}
+
+export function noticePage(title: string, text: string): Markup {
+  return page(
+    'home',
+    html`<main>
+      <div>
+        <h1>${title}</h1>
+        <p>${text}</p>
       </div>
     </main>`,
   );

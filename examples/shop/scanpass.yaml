@@ -2,7 +2,6 @@ apps:
   - client_id: shop
     name: Lantern Shop
     client_secret: ${SHOP_SECRET}
-    redirect_uris: ['${SHOP_URL}/callback']
     origins: ['${SHOP_URL}']
     backchannel_logout_uri: ${SHOP_URL}/logout-notice
     reverse: true
