@@ -5,8 +5,15 @@ export interface ConsoleFacts {
   userId: string;
   role: Role;
   publicUrl: string;
+  /** Scanpass's host and port, for a proxy on its machine. */
+  localAddress: string;
 }
 
-export const ConsoleContext = createContext<ConsoleFacts>({ userId: '', role: 'editor', publicUrl: '' });
+export const ConsoleContext = createContext<ConsoleFacts>({
+  userId: '',
+  role: 'editor',
+  publicUrl: '',
+  localAddress: '',
+});
 
 export const useConsole = (): ConsoleFacts => useContext(ConsoleContext);

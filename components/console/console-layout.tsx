@@ -1,3 +1,4 @@
+import './console.css';
 import { redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { WithReauthentication } from '@/components/reauthentication/with-reauthentication';
@@ -5,10 +6,10 @@ import { InnerLayout } from '@/components/shell/inner-layout';
 import { pageContext, pageSession } from '@/components/shell/page-request';
 import { findGroups } from '@/lib/core/access/groups';
 import { withReturn } from '@/lib/platform/http/page-links';
+import { localAddress } from '@/lib/platform/settings/lan-address';
 import { can } from '@/lib/shared/permissions';
 import { roleOf } from '@/lib/shared/roles';
 import { ConsoleFrame, NotAnAdmin } from './console-frame';
-import './console.css';
 
 /** The pages inside hold nothing of their own: all that they show comes from the admin API, which asks for itself. */
 export async function ConsoleLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
@@ -22,7 +23,12 @@ export async function ConsoleLayout({ children }: { children: ReactNode }): Prom
       {role ? (
         <WithReauthentication userId={id}>
           <ConsoleFrame
-            facts={{ userId: id, role, publicUrl: settings.PUBLIC_URL }}
+            facts={{
+              userId: id,
+              role,
+              publicUrl: settings.PUBLIC_URL,
+              localAddress: localAddress(settings.HOST, settings.PORT),
+            }}
             nextRefreshTime={session.next_refresh_time}
           >
             {children}

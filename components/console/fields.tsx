@@ -25,10 +25,11 @@ function Field({
   label,
   hint,
   name,
+  ownFault,
   control,
-}: Labelled & { name?: string; control: (props: Described) => ReactNode }): ReactNode {
+}: Labelled & { name?: string; ownFault?: string; control: (props: Described) => ReactNode }): ReactNode {
   const id = useId();
-  const fault = useFieldFault(name, label);
+  const fault = useFieldFault(name, label) ?? ownFault;
   const notes = [fault && `${id}-fault`, hint && `${id}-hint`].filter(Boolean).join(' ');
   return (
     <div className="field">
@@ -48,17 +49,19 @@ function Field({
   );
 }
 
-type InputProps = Labelled &
-  (({ lines?: undefined } & ComponentProps<'input'>) | ({ lines: number } & ComponentProps<'textarea'>));
+/** `fault` is one that the page finds itself, with no request. */
+type InputProps = Labelled & { fault?: string } & (
+    ({ lines?: undefined } & ComponentProps<'input'>) | ({ lines: number } & ComponentProps<'textarea'>)
+  );
 
-export function Input({ label, hint, lines, ...rest }: InputProps): ReactNode {
+export function Input({ label, hint, lines, fault, ...rest }: InputProps): ReactNode {
   const control = (described: Described): ReactNode =>
     lines ? (
       <textarea rows={lines} autoComplete="off" {...described} {...(rest as ComponentProps<'textarea'>)} />
     ) : (
       <input autoComplete="off" {...described} {...(rest as ComponentProps<'input'>)} />
     );
-  return <Field {...{ label, hint, control }} name={rest.name} />;
+  return <Field {...{ label, hint, control }} name={rest.name} ownFault={fault} />;
 }
 
 export function Select({ label, hint, ...select }: Labelled & ComponentProps<'select'>): ReactNode {

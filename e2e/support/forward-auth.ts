@@ -27,7 +27,7 @@ export const WITH_GUARDED_HOSTS = {
 };
 
 /** A site that knows nothing of Scanpass. Pages and WebSockets alike tell what their request held. */
-async function startEchoSite() {
+export async function startEchoSite() {
   const port = await freePort();
   const echo = ({ method, url, headers }, bytes) => JSON.stringify({ method, url, headers, bytes });
   const server = createServer({ maxHeaderSize: 64 * 1024 }, (request, response) => {
@@ -52,10 +52,14 @@ async function startEchoSite() {
   return { port, dispose: disposable(server) };
 }
 
-/** Each starts from the recipe in the docs, and with `isOpen` adds its exceptions. `fit` gives a site's block with this test's addresses. */
+/**
+ * `start` takes the recipe in the docs, and with `isOpen` adds its exceptions. `fit` gives a site's block with this test's addresses.
+ * `paste` runs a recipe for plain http as it is, but on loopback only.
+ */
 export const PROXIES = {
   nginx: {
     isInstalled: hasNginx && hasOpenssl,
+    paste: (port, recipe) => startNginx(port, recipe.replace('listen ', '$&127.0.0.1:')),
     start({ port, fit, certificate, isOpen }) {
       const [maps, server] = RECIPES['gate.nginx.conf']
         .replace('listen 443', `listen 127.0.0.1:${port}`)
@@ -72,6 +76,7 @@ export const PROXIES = {
   },
   Caddy: {
     isInstalled: hasCaddy && hasOpenssl,
+    paste: startCaddy,
     start({ port, fit, scheme, certificate, isOpen }) {
       const more =
         (scheme === 'https' ? `tls ${certificate.cert} ${certificate.key}\n` : '') +
@@ -85,6 +90,7 @@ export const PROXIES = {
   },
   Traefik: {
     isInstalled: hasTraefik && hasOpenssl,
+    paste: (port, recipe) => startTraefik(port, parse(recipe)),
     start({ port, fit, isOpen }) {
       const http = { routers: {}, middlewares: {}, services: {} };
       for (const host of HOSTS) {

@@ -53,6 +53,3 @@ export function presetOf(uris: string[]): { name: PresetName; appUrl: string } |
   }
   return undefined;
 }
-
-/** Stands in a recipe for the secret, of which Scanpass has only a hash. */
-export const SECRET_PLACEHOLDER = '<YOUR_CLIENT_SECRET>';

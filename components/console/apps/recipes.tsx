@@ -1,13 +1,14 @@
 import { type ReactNode, useState } from 'react';
 import type { AppView, Recipe } from '@/lib/shared/admin-api-types';
-import { PRESETS, SECRET_PLACEHOLDER } from '@/lib/shared/app-presets';
+import { PRESETS } from '@/lib/shared/app-presets';
 import { APPS_MESSAGES } from '@/lib/shared/i18n/console/apps';
+import { addressFaults, sampleAddresses } from '@/lib/shared/proxy-addresses';
+import { recipeText } from '@/lib/shared/recipe-text';
+import { useConsole } from '../console-context';
 import { Input } from '../fields';
 import { Panel, Snippet } from '../parts';
 import { useConsoleMessages } from '../use-messages';
 import { isPreset } from './app-draft';
-
-const SAMPLE_SITE = '127.0.0.1:8080';
 
 export function useRecipeName(): (kind: Recipe['kind']) => string {
   const t = useConsoleMessages(APPS_MESSAGES);
@@ -15,23 +16,19 @@ export function useRecipeName(): (kind: Recipe['kind']) => string {
 }
 
 /** `secret` is known only just after it was made. */
-export function Recipes({
-  app: { recipes, gate },
-  secret = SECRET_PLACEHOLDER,
-}: {
-  app: AppView;
-  secret?: string;
-}): ReactNode {
+export function Recipes({ app, secret }: { app: AppView; secret?: string }): ReactNode {
   const t = useConsoleMessages(APPS_MESSAGES);
   const nameOf = useRecipeName();
-  const [site, setSite] = useState(SAMPLE_SITE);
+  const { recipes, gate } = app;
+  const { publicUrl, localAddress } = useConsole();
+  const [typed, setTyped] = useState(sampleAddresses(localAddress));
+  const addresses = { site: typed.site.trim(), scanpass: typed.scanpass.trim() };
+  const faults = addressFaults(addresses, publicUrl);
   const preset = recipes.find(({ kind }) => isPreset(kind))?.kind;
   // A preset's own settings say all that the general ones would.
-  const shown = recipes.filter(({ kind }) => kind !== 'openid' || !preset);
-  const filled = ({ text, origin }: Recipe): string =>
-    origin
-      ? text.replaceAll(SAMPLE_SITE, () => site.trim() || SAMPLE_SITE)
-      : text.replaceAll(SECRET_PLACEHOLDER, () => secret);
+  const shown = recipes.filter(({ kind, origin }) =>
+    origin ? !faults.site && !faults.scanpass : kind !== 'openid' || !preset,
+  );
   return (
     <Panel
       title={t('recipes')}
@@ -43,15 +40,25 @@ export function Recipes({
             : undefined
       }
     >
-      {gate.length > 0 && (
-        <Input label={t('site')} hint={t('siteHint')} value={site} onChange={({ target }) => setSite(target.value)} />
-      )}
+      {gate.length > 0 &&
+        (['site', 'scanpass'] as const).map((name) => (
+          <Input
+            key={name}
+            label={t(name)}
+            hint={t(`${name}Hint`)}
+            fault={faults[name] && t(faults[name])}
+            autoCapitalize="none"
+            spellCheck={false}
+            value={typed[name]}
+            onChange={({ target }) => setTyped({ ...typed, [name]: target.value })}
+          />
+        ))}
       {shown.map((recipe) => (
         <Snippet
           key={`${recipe.kind} ${recipe.origin}`}
           label={[nameOf(recipe.kind), recipe.origin].filter(Boolean).join(' · ')}
         >
-          {filled(recipe)}
+          {recipeText(recipe, { app, publicUrl, addresses, secret })}
         </Snippet>
       ))}
     </Panel>

@@ -4,8 +4,8 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { join } from '@/lib/core/access/groups';
 import { appSchema } from '@/lib/platform/settings/config-schema';
-import { recipesOf } from '@/lib/runtime/admin-api/app-recipes';
-import { presetFields, presetOf, SECRET_PLACEHOLDER } from '@/lib/shared/app-presets';
+import { presetFields, presetOf } from '@/lib/shared/app-presets';
+import { recipeText } from '@/lib/shared/recipe-text';
 import { startInProcess } from '@/lib/tooling/testing/in-process';
 import { RECIPES } from '@/lib/tooling/testing/recipes';
 
@@ -41,10 +41,9 @@ test.for(['nextjs', 'grafana', 'immich', 'gitea', 'nextcloud', 'jellyfin'])(
       post_logout_redirect_uris,
       backchannel_logout_uri,
     });
-    const { text } = recipesOf(appSchema.parse(entry), { PUBLIC_URL: 'https://login.example.com' }).find(
-      ({ kind }) => kind === name,
-    );
+    const values = { app: appSchema.parse(entry), publicUrl: 'https://login.example.com', secret: 'CLIENT_SECRET' };
+    const text = recipeText({ kind: presetOf(redirect_uris).name }, values);
     // Immich is set up in its own pages, so the docs have no block for it.
-    if (name !== 'immich') expect(text.replace(SECRET_PLACEHOLDER, 'CLIENT_SECRET')).toBe(RECIPES[`${name}-settings`]);
+    if (name !== 'immich') expect(text).toBe(RECIPES[`${name}-settings`]);
   },
 );

@@ -37,6 +37,10 @@ const originOf = (host: string, port: number): string => urlOfHost(host, port)?.
 
 const listensEverywhere = (host: string): boolean => ['http://0.0.0.0', 'http://[::]'].includes(originOf(host, 80));
 
+/** The host and port at which a proxy on this machine reaches the server. */
+export const localAddress = (host: string, port: number): string =>
+  `${listensEverywhere(host) ? '127.0.0.1' : urlOfHost(host, port)?.hostname}:${port}`;
+
 /** The URLs of a server that listens on every adapter. A phone most likely reaches the first. */
 export function lanUrls(host: string, port: number, interfaces: Interfaces = networkInterfaces()): LanUrl[] {
   if (!listensEverywhere(host)) return [];

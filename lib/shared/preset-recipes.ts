@@ -1,16 +1,17 @@
 // The other side's settings, for the apps that have a preset. A test holds the docs to these.
 
-import { type PresetName, SECRET_PLACEHOLDER as SECRET } from '@/lib/shared/app-presets';
+import type { PresetName } from './app-presets';
 
 interface Values {
   issuer: string;
   clientId: string;
+  secret: string;
   appUrl: string;
 }
 
 export const PRESET_RECIPES: Record<PresetName, (values: Values) => string> = {
-  nextjs: ({ issuer, clientId, appUrl }) => `// .env.local: NEXTAUTH_URL=${appUrl}, a NEXTAUTH_SECRET, and
-// SCANPASS_SECRET=${SECRET}
+  nextjs: ({ issuer, clientId, secret, appUrl }) => `// .env.local: NEXTAUTH_URL=${appUrl}, a NEXTAUTH_SECRET, and
+// SCANPASS_SECRET=${secret}
 
 // app/api/auth/[...nextauth]/route.js
 import NextAuth from 'next-auth';
@@ -32,14 +33,14 @@ const handler = NextAuth({
 
 export { handler as GET, handler as POST };
 `,
-  grafana: ({ issuer, clientId, appUrl }) => `[server]
+  grafana: ({ issuer, clientId, secret, appUrl }) => `[server]
 root_url = ${appUrl}
 
 [auth.generic_oauth]
 enabled = true
 name = Scanpass
 client_id = ${clientId}
-client_secret = ${SECRET}
+client_secret = ${secret}
 scopes = openid profile email groups
 auth_url = ${issuer}/oauth/authorize
 token_url = ${issuer}/oauth/token
@@ -49,16 +50,17 @@ use_refresh_token = true
 role_attribute_path = contains(groups, 'grafana-admins') && 'Admin' || 'Viewer'
 signout_redirect_url = ${issuer}/oauth/logout?client_id=${clientId}&post_logout_redirect_uri=${appUrl}/login
 `,
-  immich: ({ issuer, clientId }) => `Administration > Settings > OAuth
+  immich: ({ issuer, clientId, secret }) => `Administration > Settings > OAuth
 
 Issuer URL     ${issuer}
 Client ID      ${clientId}
-Client secret  ${SECRET}
+Client secret  ${secret}
 `,
   gitea: ({
     issuer,
     clientId,
-  }) => `gitea admin auth add-oauth --name scanpass --provider openidConnect --key ${clientId} --secret ${SECRET} \\
+    secret,
+  }) => `gitea admin auth add-oauth --name scanpass --provider openidConnect --key ${clientId} --secret ${secret} \\
   --auto-discover-url ${issuer}/.well-known/openid-configuration \\
   --scopes profile --scopes email --scopes groups \\
   --group-claim-name groups --admin-group gitea-admins
@@ -66,16 +68,17 @@ Client secret  ${SECRET}
   nextcloud: ({
     issuer,
     clientId,
-  }) => `occ user_oidc:provider scanpass --clientid=${clientId} --clientsecret=${SECRET} \\
+    secret,
+  }) => `occ user_oidc:provider scanpass --clientid=${clientId} --clientsecret=${secret} \\
   --discoveryuri=${issuer}/.well-known/openid-configuration \\
   --scope='openid profile email groups' --mapping-groups=groups --group-provisioning=1 \\
   --send-id-token-hint=1
 `,
-  jellyfin: ({ issuer, clientId, appUrl }) => `{
+  jellyfin: ({ issuer, clientId, secret, appUrl }) => `{
   "enabled": true,
   "oidEndpoint": "${issuer}",
   "oidClientId": "${clientId}",
-  "oidSecret": "${SECRET}",
+  "oidSecret": "${secret}",
   "oidScopes": ["groups"],
   "roleClaim": "groups",
   "adminRoles": ["jellyfin-admins"],

@@ -1,5 +1,7 @@
 // The gate's recipes in the docs, for one origin. A test holds the two together.
 
+import type { ProxyAddresses } from './proxy-addresses';
+
 /** Caddy drops these by a pattern. The nginx and Traefik recipes name each. */
 const UNDERSCORED_HEADERS = [
   'Remote_Id',
@@ -23,8 +25,7 @@ function listening({ protocol, port, hostname }: URL): string {
   return lines.map((line) => `  ${line}`).join('\n');
 }
 
-/** `scanpass` is the host and port at which the proxy reaches this service. */
-export function nginxRecipe(origin: string, scanpass: string): string {
+export function nginxRecipe(origin: string, { scanpass, site }: ProxyAddresses): string {
   return String.raw`# The visitor's cookies, less the gate's.
 map $http_cookie $site_cookies {
   "~^(?<before>(?:.*; )?)(?:__Host-)?scanpass_gate(?:_\d+)?=[^;]*(?:; )?(?<after>.*)$" $before$after;
@@ -73,7 +74,7 @@ ${UNDERSCORED_HEADERS.map((header) => `  proxy_set_header ${header} "";`).join('
     auth_request_set $gate_groups $upstream_http_remote_groups;
     error_page 401 = @signed_out;
     error_page 403 = @not_allowed;
-    proxy_pass http://127.0.0.1:8080;
+    proxy_pass http://${site};
     # nginx would close a WebSocket after a quiet minute.
     proxy_read_timeout 1h;
   }
@@ -113,7 +114,7 @@ ${UNDERSCORED_HEADERS.map((header) => `  proxy_set_header ${header} "";`).join('
 `;
 }
 
-export function caddyRecipe(origin: string, scanpass: string): string {
+export function caddyRecipe(origin: string, { scanpass, site }: ProxyAddresses): string {
   return String.raw`${origin} {
 	handle /.scanpass/* {
 		reverse_proxy ${scanpass}
@@ -130,7 +131,7 @@ export function caddyRecipe(origin: string, scanpass: string): string {
 				header_up -Upgrade
 				copy_headers Remote-Id Remote-User Remote-Name Remote-Email Remote-Groups
 			}
-			reverse_proxy 127.0.0.1:8080 {
+			reverse_proxy ${site} {
 				header_up X-Real-IP {remote_host}
 				header_up -Forwarded
 				header_up Cookie "(^|; )(__Host-)?scanpass_gate(_\d+)?=[^;]*(; )?" "$1"
@@ -141,7 +142,7 @@ export function caddyRecipe(origin: string, scanpass: string): string {
 `;
 }
 
-export function traefikRecipe(origin: string, scanpass: string): string {
+export function traefikRecipe(origin: string, { scanpass, site }: ProxyAddresses): string {
   const { hostname, protocol } = new URL(origin);
   const name = hostname.replace(/\W+/g, '-');
   const tls = protocol === 'https:' ? '\n      tls: {}' : '';
@@ -172,7 +173,7 @@ ${UNDERSCORED_HEADERS.map((header) => `          ${header}: ''`).join('\n')}
         trustForwardHeader: false
         authResponseHeaders: [Remote-Id, Remote-User, Remote-Name, Remote-Email, Remote-Groups]
   services:
-    ${name}: { loadBalancer: { servers: [{ url: 'http://127.0.0.1:8080' }] } }
+    ${name}: { loadBalancer: { servers: [{ url: 'http://${site}' }] } }
     scanpass: { loadBalancer: { servers: [{ url: 'http://${scanpass}' }] } }
 `;
 }
