@@ -74,7 +74,7 @@ for (const [name, proxy] of Object.entries(PROXIES)) {
       });
       expect([seen.method, identityIn(seen)]).toEqual(['POST', identity]);
       expect(seen.headers.cookie).toContain('theme=dark');
-      expect(seen.headers.cookie).not.toMatch(name === 'Traefik' ? /scanpass_session/ : /scanpass_(gate|session)/);
+      expect(seen.headers.cookie).not.toMatch(name === 'Traefik' ? /scanpass_session/ : /scanpass_/);
       expect(identityIn(await bySocket(screen))).toEqual(identity);
 
       const addresses = ['/one?n=1', '/two?n=2', '/three', `/long?q=${'%2F&'.repeat(2000)}`].map(

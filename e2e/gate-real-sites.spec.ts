@@ -87,6 +87,9 @@ for (const [name, proxy] of Object.entries(PROXIES)) {
       const seen = await byProgram(photos, hook, 'POST', { 'Remote-User': 'root', Remote_Groups: 'admin' });
       expect([seen.url, JSON.stringify(seen.headers)]).toEqual([hook, expect.not.stringMatching(/root|admin/)]);
 
+      const { cookie } = (await byProgram(photos, hook, 'POST', { cookie: 'a=1; scanpass_gate=2' })).headers;
+      expect(cookie).toBe({ nginx: undefined, Caddy: 'a=1', Traefik: 'a=1; scanpass_gate=2' }[name]);
+
       // A site that ignores the method would answer these with its page.
       const asked = { 'access-control-request-method': 'GET' };
       for (const headers of [

@@ -15,6 +15,7 @@ const REASONS = [
   'client_secret',
   'origin',
   'request',
+  'shared_host',
   'provider_failed',
   'sign_up_closed',
 ] as const;

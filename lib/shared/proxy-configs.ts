@@ -26,12 +26,7 @@ function listening({ protocol, port, hostname }: URL): string {
 }
 
 export function nginxRecipe(origin: string, { scanpass, site }: ProxyAddresses): string {
-  return String.raw`# The visitor's cookies, less the gate's.
-map $http_cookie $site_cookies {
-  "~^(?<before>(?:.*; )?)(?:__Host-)?scanpass_gate(?:_\d+)?=[^;]*(?:; )?(?<after>.*)$" $before$after;
-  default $http_cookie;
-}
-map $http_upgrade $site_connection {
+  return `map $http_upgrade $site_connection {
   "" close;
   default upgrade;
 }
@@ -48,7 +43,7 @@ ${listening(new URL(origin))}
 
   # What the site is told. A location that sets any header of its own gets none of these.
   proxy_set_header Host $http_host;
-  proxy_set_header Cookie $site_cookies;
+  proxy_set_header Cookie $gate_cookies;
   proxy_set_header Upgrade $http_upgrade;
   proxy_set_header Connection $site_connection;
   proxy_set_header X-Forwarded-Proto $scheme;
@@ -72,6 +67,8 @@ ${UNDERSCORED_HEADERS.map((header) => `  proxy_set_header ${header} "";`).join('
     auth_request_set $gate_name $upstream_http_remote_name;
     auth_request_set $gate_email $upstream_http_remote_email;
     auth_request_set $gate_groups $upstream_http_remote_groups;
+    # The visitor's cookies, less Scanpass's.
+    auth_request_set $gate_cookies $upstream_http_site_cookie;
     error_page 401 = @signed_out;
     error_page 403 = @not_allowed;
     proxy_pass http://${site};
@@ -81,7 +78,10 @@ ${UNDERSCORED_HEADERS.map((header) => `  proxy_set_header ${header} "";`).join('
 
   location = /.scanpass-check {
     internal;
-    proxy_pass http://${scanpass}/api/gate/nginx;
+    proxy_pass http://${scanpass}/api/gate/nginx?strip_cookies=1;
+    # The answer holds the site's cookies.
+    proxy_buffer_size 48k;
+    proxy_buffers 4 48k;
     # The body is not sent, but its size would be judged again.
     client_max_body_size 0;
     proxy_pass_request_body off;
@@ -126,7 +126,7 @@ export function caddyRecipe(origin: string, { scanpass, site }: ProxyAddresses):
 			request_header -X_Forwarded_*
 			request_header -X_Real_IP
 			forward_auth ${scanpass} {
-				uri /api/gate/forwarded?
+				uri /api/gate/forwarded?strip_cookies=1
 				header_up X-Forwarded-Host ${new URL(origin).host}
 				header_up -Upgrade
 				copy_headers Remote-Id Remote-User Remote-Name Remote-Email Remote-Groups
@@ -134,7 +134,9 @@ export function caddyRecipe(origin: string, { scanpass, site }: ProxyAddresses):
 			reverse_proxy ${site} {
 				header_up X-Real-IP {remote_host}
 				header_up -Forwarded
-				header_up Cookie "(^|; )(__Host-)?scanpass_gate(_\d+)?=[^;]*(; )?" "$1"
+				# $1 is empty. With "" in its place, Caddy would set the header.
+				header_up Cookie "()(^|;)\s*(__Host-)?scanpass_[^;]*" "$1"
+				header_up Cookie "()^;\s*" "$1"
 			}
 		}
 	}

@@ -61,6 +61,13 @@ export function Recipes({ app, secret }: { app: AppView; secret?: string }): Rea
           {recipeText(recipe, { app, publicUrl, addresses, secret })}
         </Snippet>
       ))}
+      {gate
+        .filter((origin) => !recipes.some((recipe) => recipe.kind === 'traefik' && recipe.origin === origin))
+        .map((origin) => (
+          <p key={origin} className="hint">
+            {t('noTraefik', { origin })}
+          </p>
+        ))}
     </Panel>
   );
 }

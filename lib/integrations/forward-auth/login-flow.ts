@@ -13,6 +13,7 @@ import { notAllowedPage, stoppedPage, toPage } from './pages';
 import { type LoginTicket, redeem, type Refusal, TICKET_LIFETIME_MS } from './protocol';
 import { RESERVED_PATH, savedReturnPath, saveReturnPath } from './return-path';
 import { setGateCookie } from './session-cookie';
+import { sharedHostProblem } from './shared-host';
 import { requireSite, sitesAtHost } from './sites';
 import { isStateHash, setStateCookie, stateHashes } from './state-cookie';
 
@@ -78,5 +79,7 @@ export async function callback(call: Call): Promise<HttpResponse> {
 export function showStopped(call: Call): HttpResponse {
   const query = queryOf(call.request);
   const site = requireSite(call.services.settings, query.get('site'));
+  const problem = query.get('why') === 'shared_host' && sharedHostProblem(call.services.settings, site);
+  if (problem) throw problem;
   return stoppedPage(call, site, query.get('why') === 'other_browser' ? 'other_browser' : 'expired');
 }

@@ -115,6 +115,24 @@ test("each route reads only its own proxy's headers, and only declared origins p
   }
 });
 
+test('a site on the host of Scanpass or of another app opens only behind a proxy that strips cookies', async () => {
+  const gates = [
+    'http://127.0.0.1:81',
+    'https://127.0.0.1',
+    'http://nas.test:81',
+    'https://nas.test',
+    'http://my.nas.test',
+  ];
+  const apps = gates.map((origin, index) => ({ client_id: `app${index}`, gate: [origin], allow: ['everyone'] }));
+  const { at } = await setUp({ config: { apps } });
+  const outcomes = (ask) => Promise.all(gates.map(async (origin) => (await ask(at(origin), origin)).status));
+  expect(await outcomes((site) => site.check('/?strip_cookies=1'))).toEqual([403, 403, 403, 403, 401]);
+  expect(await outcomes((site) => site.forward())).toEqual([403, 403, 403, 403, 401]);
+  const stripping = (site, origin) => site.get('/api/gate/nginx?strip_cookies=1', { 'x-original-url': `${origin}/` });
+  expect(await outcomes(stripping)).toEqual([401, 401, 401, 401, 401]);
+  expect((await at(gates[2]).check()).body.detail).toContain('shares its host name with https://nas.test,');
+});
+
 test.for([
   ['a query', '/a%2Fb/../c?x=%26+y&x&z=%zz'],
   ['two slashes', '//other.test/'],

@@ -1,3 +1,4 @@
+import { neighbourOf } from '@/lib/integrations/forward-auth/shared-host';
 import type { App } from '@/lib/platform/settings/config-schema';
 import { localAddress } from '@/lib/platform/settings/lan-address';
 import type { Settings } from '@/lib/platform/settings/settings';
@@ -16,7 +17,9 @@ export function recipesOf(app: App, settings: Settings): Recipe[] {
   if (app.origins.length > 0) recipes.push({ kind: 'widget' });
   if (app.device_grant) recipes.push({ kind: 'device' });
   for (const origin of app.gate) {
-    recipes.push({ kind: 'caddy', origin }, { kind: 'nginx', origin }, { kind: 'traefik', origin });
+    recipes.push({ kind: 'caddy', origin }, { kind: 'nginx', origin });
+    // Traefik cannot strip single cookies, so the check would refuse it.
+    if (!neighbourOf(settings, { origin, app })) recipes.push({ kind: 'traefik', origin });
   }
   const values: RecipeValues = {
     app: { ...app, has_secret },

@@ -8,7 +8,7 @@ export const hasTraefik = Boolean(process.env.TRAEFIK_PATH);
 /** A real Traefik on loopback, with this dynamic configuration and its own default certificate. */
 export async function startTraefik(port, config) {
   const [folder, readyPort] = [tempFolder(), await freePort()];
-  const ready = { rule: 'Path(`/ready`)', entryPoints: ['ready'], service: 'ping@internal' };
+  const ready = { rule: 'Path(`/ready`)', priority: 1000, entryPoints: ['ready'], service: 'ping@internal' };
   writeFileSync(
     join(folder, 'routes.yml'),
     stringify({ http: { ...config.http, routers: { ...config.http.routers, ready } } }),

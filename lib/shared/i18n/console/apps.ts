@@ -44,6 +44,8 @@ const en = {
   scanpassHint: 'Change it if the proxy reaches Scanpass elsewhere, such as at scanpass:3000 under Compose.',
   notAnAddress: 'Enter a host and a port, such as 127.0.0.1:9000 or wiki:80, with no http:// and no path.',
   ownAddress: 'That is Scanpass’s own address. The site needs another port or host.',
+  noTraefik:
+    'There is no Traefik recipe for {origin}. It shares its host name, and so its cookies, with Scanpass or another app, and Traefik cannot strip them.',
   whichKind: 'What is it?',
   gateTitle: 'A site behind a proxy',
   gateNote: 'nginx, Caddy or Traefik asks Scanpass before each request. The site needs no change.',
@@ -120,6 +122,8 @@ const zh: typeof en = {
   scanpassHint: '如果代理通过其他地址访问 Scanpass，请修改，例如在 Compose 中为 scanpass:3000。',
   notAnAddress: '请填写主机和端口，例如 127.0.0.1:9000 或 wiki:80，不要带 http:// 和路径。',
   ownAddress: '这是 Scanpass 自己的地址。网站须使用其他端口或主机。',
+  noTraefik:
+    '{origin} 没有 Traefik 配置：它与 Scanpass 或其他应用共用主机名，因而共用 Cookie，而 Traefik 无法移除这些 Cookie。',
   whichKind: '这是什么应用？',
   gateTitle: '代理后面的网站',
   gateNote: 'nginx、Caddy 或 Traefik 在每个请求前询问 Scanpass，网站本身无需修改。',

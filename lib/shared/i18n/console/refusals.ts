@@ -11,6 +11,8 @@ const en = {
   client_secret: '{app} sent a wrong client secret, or none.',
   origin: 'The widget of {app} was loaded on a site that is not among its web origins: {given}',
   request: '{app} sent a request that is not valid: {given}',
+  shared_host:
+    '{given} is closed: it shares its host name, and its proxy passes Scanpass’s cookies on. Copy its nginx or Caddy recipe again.',
   provider_failed: 'A sign-in through {app} failed: {given}',
   sign_up_closed: '{given} came through {app}, but has no account and may not sign up, or has a disabled one.',
   aScreen: 'A visitor',
@@ -29,6 +31,8 @@ const zh: typeof en = {
   client_secret: '{app} 发送的客户端密钥有误，或没有发送。',
   origin: '{app} 的登录组件被加载到了不在其 Web 来源中的网站：{given}',
   request: '{app} 发送了无效的请求：{given}',
+  shared_host:
+    '{given} 已被拦截：它与其他服务共用主机名，而代理会把 Scanpass 的 Cookie 转发给它。请重新复制它的 nginx 或 Caddy 配置。',
   provider_failed: '一次通过 {app} 的登录失败：{given}',
   sign_up_closed: '{given} 通过 {app} 登录，但没有账号且不能注册，或其账号已停用。',
   aScreen: '一位访客',
