@@ -31,6 +31,53 @@ test('a stale form does not make a removed admin an admin again, and shows what 
   expect(await admin.ok('GET', path)).toMatchObject({ email: 'bo@example.com', groups: ['staff'] });
 });
 
+test("two people's changes to one list or one map are merged, item by item", async ({ launch, open }) => {
+  const server = await launch();
+  const { admin, page } = await openConsole(server, open, '/admin');
+  /** Saves twice: the first is refused for the other person's change. */
+  const saveAfter = async (method, path, theirs) => {
+    await admin.ok(method, path, theirs);
+    await button(page, 'Save').click();
+    await expect(page.locator('.changed-elsewhere')).toContainText('their changes and yours');
+    await expect(page.locator('.changed-elsewhere')).not.toContainText('replaces theirs');
+    await button(page, 'Save').click();
+    await expect(page.getByText('Saved.')).toBeVisible();
+    return admin.ok('GET', path);
+  };
+
+  const user = `/api/admin/users/${(await server.device().signUp({ nick: 'Bo' })).user.id}`;
+  await admin.ok('PATCH', user, { groups: ['admin', 'staff'] });
+  await section(page, 'Users');
+  await page.getByRole('button', { name: /^Bo/ }).click();
+  await field(page, 'Groups').fill('admin, staff, ops');
+  expect((await saveAfter('PATCH', user, { groups: ['staff'] })).groups.sort()).toEqual(['ops', 'staff']);
+
+  const [scene, offer] = ['/api/admin/scenes/offer', { title: 'Offer', callback: '/account' }];
+  await admin.ok('PUT', scene, offer);
+  await section(page, 'Scenes');
+  await page.getByRole('button', { name: /Offer/ }).click();
+  await page.getByRole('main').getByLabel('Language', { exact: true }).selectOption('zh-CN');
+  await field(page, 'Title').fill('优惠');
+  const { title } = await saveAfter('PUT', scene, { ...offer, title: { en: 'Offer', de: 'Angebot' } });
+  expect(title).toEqual({ en: 'Offer', de: 'Angebot', 'zh-CN': '优惠' });
+
+  const [a, b, c] = ['a', 'b', 'c'].map((name) => `https://${name}.example`);
+  const app = '/api/admin/apps/shop';
+  await admin.ok('PUT', app, { origins: [a, b], allow: ['admin', 'staff'], brand: { name: 'Shop' } });
+  await section(page, 'Apps');
+  await page.getByRole('button', { name: /^shop/ }).click();
+  await page.getByLabel('Web origins').fill([a, b, c].join('\n'));
+  await field(page, 'Allowed groups').fill('admin, staff, ops');
+  await page.getByText('Advanced').click();
+  await field(page, 'Brand name').fill('Store');
+  const theirs = { origins: [b], allow: ['staff'], brand: { name: 'Shop', color: '#0a7d55' } };
+  expect(await saveAfter('PUT', app, theirs)).toMatchObject({
+    origins: [b, c],
+    allow: ['staff', 'ops'],
+    brand: { name: 'Store', color: '#0a7d55' },
+  });
+});
+
 test('a draft outlasts the end of the session but holds no secret, and leaving asks first', async ({
   launch,
   open,

@@ -1,6 +1,7 @@
 import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import { ABANDONED, type Action, useAction } from '@/components/ui/use-action';
 import { asApiError } from '@/lib/browser/request';
+import { isSame, type ListFormats, merge } from '@/lib/shared/merge-drafts';
 import { AdminError, type Tagged } from './admin-request';
 import { useConsole } from './console-context';
 import { openDrafts, readDraft, writeDraft } from './drafts';
@@ -17,7 +18,7 @@ export interface ChangeElsewhere {
   field: string;
   before: unknown;
   now: unknown;
-  /** The draft changes it too. */
+  /** The draft changes the same part of it, and would replace theirs. */
   clashes: boolean;
 }
 
@@ -26,6 +27,8 @@ interface EditorOptions<Entry, Draft> {
   key: string;
   loaded: Tagged<Entry>;
   draftOf: (entry?: Entry) => Draft;
+  /** The fields that hold a list as text. Arrays and maps are merged without being named. */
+  lists?: ListFormats<Draft>;
   /** These stay out of the stored draft. */
   secrets?: (keyof Draft)[];
   /** Changes that are not yet work worth keeping, such as the choice of a template. */
@@ -50,13 +53,21 @@ export interface Editor<Entry, Draft> {
   write: (method: 'PUT' | 'PATCH' | 'DELETE', path: string, body?: object) => Promise<Entry | undefined>;
 }
 
-const isSame = (one: unknown, other: unknown): boolean => JSON.stringify(one) === JSON.stringify(other);
-
-function differences<Draft extends object>({ base, changes }: Work<Draft>, now: Draft): ChangeElsewhere[] {
+/** The work's changes on top of the entry as it is now, and what someone else has changed. */
+function rebase<Draft extends object>(
+  { base, changes }: Work<Draft>,
+  now: Draft,
+  lists: ListFormats<Draft>,
+): { changes: Partial<Draft>; found: ChangeElsewhere[] } {
+  const [draft, rebased] = [{ ...base, ...changes }, { ...changes }];
   const fields = Object.keys({ ...base, ...now }) as (keyof Draft & string)[];
-  return fields
-    .filter((field) => !isSame(base[field], now[field]))
-    .map((field) => ({ field, before: base[field], now: now[field], clashes: field in changes }));
+  const found: ChangeElsewhere[] = [];
+  for (const field of fields.filter((name) => !isSame(base[name], now[name]))) {
+    const { value, clashes } = merge(base[field], draft[field], now[field], lists[field]);
+    rebased[field] = value as Draft[typeof field];
+    found.push({ field, before: base[field], now: now[field], clashes });
+  }
+  return { changes: without(rebased, (field) => isSame(rebased[field], now[field])), found };
 }
 
 function without<Fields extends object>(fields: Fields, isDropped: (name: keyof Fields) => boolean): Fields {
@@ -77,6 +88,7 @@ export function useEditor<Entry, Draft extends object>({
   key: name,
   loaded,
   draftOf,
+  lists = {},
   secrets = [],
   isTrivial,
   idField,
@@ -142,10 +154,10 @@ export function useEditor<Entry, Draft extends object>({
       return {};
     });
     const base = now.entry ? draftOf(now.entry) : current.base;
-    const found = differences(current, base);
+    const { changes, found } = rebase({ ...current, changes: latest.current?.changes ?? {} }, base, lists);
     // What changed is not on this form, so nothing of it can be lost.
     if (now.entry && found.length === 0) return send(method, path, body, now.etag);
-    update({ base, etag: now.etag, changes: latest.current?.changes ?? {} });
+    update({ base, etag: now.etag, changes });
     setElsewhere(now.entry ? found : 'deleted');
     if (now.entry) await reloadAdmin(path);
     throw ABANDONED;

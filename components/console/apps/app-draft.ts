@@ -2,6 +2,7 @@ import type { AppView } from '@/lib/shared/admin-api-types';
 import { presetFields, type PresetName, PRESETS } from '@/lib/shared/app-presets';
 import type { BrandBody } from '@/lib/shared/brand';
 import { splitList } from '@/lib/shared/lists';
+import { COMMA_LIST, type ListFormat, type ListFormats } from '@/lib/shared/merge-drafts';
 
 export type AppKind = 'gate' | 'openid' | 'widget' | 'device' | PresetName;
 
@@ -87,7 +88,20 @@ export function withUrl(preset: PresetName, url: string): Partial<AppDraft> {
 }
 
 const linesOf = (text: string): string[] => text.split(/\s+/).filter(Boolean);
+const scopesOf = (text: string): string[] => splitList(text).flatMap(linesOf);
 const unlessEmpty = (list: string[]): string[] | undefined => (list.length > 0 ? list : undefined);
+
+const LINES: ListFormat = { split: linesOf, separator: '\n' };
+
+export const LISTS: ListFormats<AppDraft> = {
+  allow: { ...COMMA_LIST, emptyMeansAll: true },
+  redirect_uris: LINES,
+  gate: LINES,
+  origins: LINES,
+  post_logout_redirect_uris: LINES,
+  networks: { ...LINES, split: splitList, emptyMeansAll: true },
+  add_scopes: { ...COMMA_LIST, split: scopesOf },
+};
 
 /** The body of `PUT apps/{client_id}`. */
 export function bodyOf(draft: AppDraft, before: AppView | undefined): object {
@@ -102,7 +116,7 @@ export function bodyOf(draft: AppDraft, before: AppView | undefined): object {
     backchannel_logout_uri: draft.backchannel_logout_uri.trim() || undefined,
     networks: unlessEmpty(splitList(draft.networks)),
     proximity: draft.proximity ? 'required' : undefined,
-    add_scopes: splitList(draft.add_scopes).flatMap(linesOf),
+    add_scopes: scopesOf(draft.add_scopes),
     device_grant,
     reverse,
     brand,

@@ -8,7 +8,7 @@ import { BackButton, ConfirmButton, NewSecret, PageHead, Panel, SourceNote } fro
 import { useEditor } from '../use-editor';
 import { useConsoleMessages } from '../use-messages';
 import type { Opened } from '../use-open';
-import { bodyOf, draftOf, isOnlyAKind, startOf } from './app-draft';
+import { bodyOf, draftOf, isOnlyAKind, LISTS, startOf } from './app-draft';
 import { AppFields } from './app-fields';
 import { AppStatusPanel } from './app-status';
 import { KindChoice } from './kind-choice';
@@ -28,6 +28,7 @@ export function AppEditor({ loaded, opened, secret, onSaved }: AppEditorProps): 
     key: `apps/${opened.id ?? ''}`,
     loaded,
     draftOf,
+    lists: LISTS,
     isTrivial: isOnlyAKind,
     idField: 'client_id',
   });

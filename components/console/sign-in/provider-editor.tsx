@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { ProviderDetail } from '@/lib/shared/admin-api-types';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
 import { SIGN_IN_MESSAGES } from '@/lib/shared/i18n/console/sign-in';
+import { COMMA_LIST } from '@/lib/shared/merge-drafts';
 import { PROVIDER_TYPES, type ProviderType } from '@/lib/shared/provider-types';
 import type { Tagged } from '../admin-request';
 import { useConsole } from '../console-context';
@@ -87,6 +88,7 @@ export function ProviderEditor({ loaded, opened }: { loaded: Tagged<ProviderDeta
     key: `providers/${opened.id ?? ''}`,
     loaded,
     draftOf,
+    lists: { groups: COMMA_LIST },
     secrets: ['client_secret'],
     idField: 'id',
   });

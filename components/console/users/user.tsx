@@ -7,6 +7,7 @@ import type { UserDetail } from '@/lib/shared/admin-api-types';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
 import { USERS_MESSAGES } from '@/lib/shared/i18n/console/users';
 import { splitList } from '@/lib/shared/lists';
+import { COMMA_LIST } from '@/lib/shared/merge-drafts';
 import { EditorForm } from '../editor-form';
 import { Input, textOf } from '../fields';
 import { GroupsField } from '../groups-field';
@@ -38,7 +39,7 @@ const draftOf = (person?: UserDetail): { email: string; groups: string; disabled
 function Access({ person, etag }: Part & { etag?: string }): ReactNode {
   const t = useConsoleMessages(USERS_MESSAGES);
   const path = `users/${person.id}`;
-  const editor = useEditor({ key: path, loaded: { entry: person, etag }, draftOf });
+  const editor = useEditor({ key: path, loaded: { entry: person, etag }, draftOf, lists: { groups: COMMA_LIST } });
   const given = person.groups.filter((group) => !person.own_groups.includes(group));
   const save = async (): Promise<void> => {
     const { email, groups } = editor.changes;
