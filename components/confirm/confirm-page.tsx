@@ -1,8 +1,11 @@
+import { redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { WithReauthentication } from '@/components/reauthentication/with-reauthentication';
 import { codeOfPage } from '@/components/shell/page-qr-code';
 import { approverSession, pageContext, type PageProps, pageSession } from '@/components/shell/page-request';
 import { OwnAppNotice } from '@/components/sign-in/own-app-notice';
+import { findEntryRefusal } from '@/lib/core/access/entry';
+import { findLapse, renewalPath } from '@/lib/core/access/lapsed-groups';
 import { farFromOf, isTooFar } from '@/lib/core/access/proximity';
 import { findSession } from '@/lib/core/authentication/authenticate';
 import { whyNoPasskeys } from '@/lib/core/passkeys/relying-party';
@@ -47,6 +50,10 @@ export async function ConfirmPage(props: PageProps<{ key: string }>): Promise<Re
     return <OwnAppNotice app={ownApp} path={`/confirm/${key}`} />;
   }
   const session = await approverSession(`/confirm/${key}`);
+  const app = findApp(settings, login.clientId);
+  const isKeptOut = app && (await findEntryRefusal(context.services, app, session.user.id));
+  const { providerId } = (isKeptOut && (await findLapse(context, session.user.id, app.allow))) || {};
+  if (providerId !== undefined) redirect(renewalPath(providerId, `/confirm/${key}`));
   const terms = {
     shortMinutes: Math.ceil(settings.SHORT_SESSION_SECONDS / 60),
     alwaysCompare: settings.NUMBER_MATCH === 'always',
@@ -54,13 +61,7 @@ export async function ConfirmPage(props: PageProps<{ key: string }>): Promise<Re
   };
   return (
     <WithReauthentication page={props} userId={session.user.id}>
-      <Approval
-        loginKey={key}
-        app={findApp(settings, login.clientId)?.name}
-        session={session}
-        terms={terms}
-        ifTooFar={await wayOnIfTooFar(login)}
-      />
+      <Approval loginKey={key} app={app?.name} session={session} terms={terms} ifTooFar={await wayOnIfTooFar(login)} />
     </WithReauthentication>
   );
 }

@@ -5,19 +5,24 @@ import { WithReauthentication } from '@/components/reauthentication/with-reauthe
 import { InnerLayout } from '@/components/shell/inner-layout';
 import { pageContext, pageSession } from '@/components/shell/page-request';
 import { findGroups } from '@/lib/core/access/groups';
+import { findLapse, renewalPath } from '@/lib/core/access/lapsed-groups';
 import { withReturn } from '@/lib/platform/http/page-links';
 import { localAddress } from '@/lib/platform/settings/lan-address';
 import { can } from '@/lib/shared/permissions';
-import { roleOf } from '@/lib/shared/roles';
+import { ADMIN_GROUP, EDITOR_GROUP, roleOf } from '@/lib/shared/roles';
 import { ConsoleFrame, NotAnAdmin } from './console-frame';
 
 /** The pages inside hold nothing of their own: all that they show comes from the admin API, which asks for itself. */
 export async function ConsoleLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
   const session = await pageSession();
   if (!session || !can(session.via, 'administer')) redirect(withReturn('/signin', '/admin'));
-  const { db, settings } = (await pageContext()).services;
+  const context = await pageContext();
+  const { db, settings } = context.services;
   const { id, nick } = session.user;
   const role = roleOf(await findGroups(db, settings.config, id));
+  const higherRoles = role ? [ADMIN_GROUP] : [ADMIN_GROUP, EDITOR_GROUP];
+  const { providerId } = (role !== 'admin' && (await findLapse(context, id, higherRoles))) || {};
+  if (providerId !== undefined) redirect(renewalPath(providerId, '/admin'));
   return (
     <InnerLayout>
       {role ? (

@@ -99,6 +99,7 @@ export interface ProviderView extends EntrySource {
   server?: string;
   email: boolean;
   groups: string[];
+  groups_days: number;
   /** To register with the provider. A mini-program has none. */
   callback_url?: string;
 }

@@ -3,7 +3,7 @@ import { splitList } from '@/lib/shared/lists';
 import type { ProviderType } from '@/lib/shared/provider-types';
 
 export interface ProviderDraft extends Record<
-  'id' | 'name' | 'issuer' | 'client_id' | 'client_secret' | 'groups' | 'server',
+  'id' | 'name' | 'issuer' | 'client_id' | 'client_secret' | 'groups' | 'groups_days' | 'server',
   string
 > {
   type: ProviderType;
@@ -24,6 +24,7 @@ export function draftOf(provider?: ProviderView): ProviderDraft {
     in_app = false,
     email = true,
     groups = [],
+    groups_days = 30,
     sign_up,
   } = provider ?? {};
   return {
@@ -34,6 +35,7 @@ export function draftOf(provider?: ProviderView): ProviderDraft {
     client_id,
     client_secret: '',
     groups: groups.join(', '),
+    groups_days: String(groups_days),
     server,
     sign_up: String(sign_up ?? ''),
     in_app,
@@ -52,6 +54,7 @@ export function bodyOf({
   client_id,
   client_secret,
   groups,
+  groups_days,
   server,
   sign_up,
   in_app,
@@ -65,6 +68,7 @@ export function bodyOf({
     client_id,
     client_secret: given(client_secret),
     groups: splitList(groups),
+    groups_days: given(groups_days) && Number(groups_days),
     sign_up: sign_up === '' ? undefined : sign_up === 'true',
     in_app: type === 'wechat' && in_app,
     email,

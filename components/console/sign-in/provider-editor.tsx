@@ -69,6 +69,14 @@ function ProviderFields({ isNew, ...drafted }: Drafted<ProviderDraft> & { isNew:
       </Select>
       <details>
         <summary>{shell('advanced')}</summary>
+        <Input
+          label={t('groups_days')}
+          hint={t('groupsDaysHint')}
+          type="number"
+          min={1}
+          max={3650}
+          {...textOf(drafted, 'groups_days')}
+        />
         <div className="stack">
           <Checkbox label={t('email')} {...tickOf(drafted, 'email')} />
           {type === 'wechat' && <Checkbox label={t('in_app')} {...tickOf(drafted, 'in_app')} />}

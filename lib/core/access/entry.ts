@@ -5,9 +5,11 @@ import type { RequestContext } from '@/lib/platform/http/context';
 import type { Stores } from '@/lib/platform/services/transaction';
 import type { App } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
-import { findGroups, groupsOf } from './groups';
-import { entryRefusal, type EntryRefusal, type Origin } from './policy';
-import { farFromOf } from './proximity';
+import { can } from '@/lib/shared/permissions';
+import { findGroups, groupsOf, MEMBERSHIPS } from './groups';
+import { findLapse } from './lapsed-groups';
+import { entryProblem, entryRefusal, type EntryRefusal, type Origin } from './policy';
+import { type FarFrom, farFromOf } from './proximity';
 import { traceRefusal } from './refusals';
 
 type Entrant = Pick<SessionRow, 'user_id' | 'via' | 'asked_from' | 'far_from'>;
@@ -30,22 +32,55 @@ export function refusalOfSession(
   return findEntryRefusal(stores, app, session.user_id, { askedFrom: session.asked_from, farFrom: farFromOf(session) });
 }
 
-/** For a browser on its way into an app. A refusal leaves a trace. */
+/** With what a browser can do about it. */
+export type Denial = { reason: EntryRefusal } & (
+  { next: 'sign_in' | 'other_account' } | { next: 'renew'; providerId: string }
+);
+
+export async function denialOf(
+  context: RequestContext,
+  app: App | undefined,
+  session: Entrant,
+): Promise<Denial | undefined> {
+  const reason = await refusalOfSession(context.services, app, session);
+  if (reason !== 'not_allowed') return reason && { reason, next: 'sign_in' };
+  const lapse = await findLapse(context, session.user_id, app?.allow);
+  if (lapse?.providerId !== undefined) return { reason, next: 'renew', providerId: lapse.providerId };
+  // The phone that approves a new login renews them.
+  return { reason, next: lapse && !can(session.via, 'approve') ? 'sign_in' : 'other_account' };
+}
+
+/** For a browser on its way into an app. A refusal leaves a trace, unless a renewal may yet mend it. */
 export async function checkEntry(
   context: RequestContext,
   app: App | undefined,
   session: Entrant,
-): Promise<EntryRefusal | undefined> {
-  const reason = await refusalOfSession(context.services, app, session);
-  if (reason) await traceRefusal(context, { reason, app, userId: session.user_id });
-  return reason;
+): Promise<Denial | undefined> {
+  const denial = await denialOf(context, app, session);
+  if (denial && denial.next !== 'renew')
+    await traceRefusal(context, { reason: denial.reason, app, userId: session.user_id });
+  return denial;
 }
 
-/** For each use of a token or a gate cookie, whose query has read `MEMBERSHIPS`. An app that is no longer declared admits nobody. */
-export function stillAdmits(
-  settings: Settings,
-  app: App | undefined,
-  { memberships }: { memberships: string | null },
-): boolean {
-  return app !== undefined && !entryRefusal(settings, app, app.allow ? groupsOf(settings.config, memberships) : []);
+/** For a program, which can be sent nowhere. */
+export async function requireEntry(context: RequestContext, app: App, session: Entrant): Promise<void> {
+  const reason = await refusalOfSession(context.services, app, session);
+  if (!reason) return;
+  await traceRefusal(context, { reason, app, userId: session.user_id });
+  throw entryProblem(reason, app);
+}
+
+/** What the query of a token or a gate cookie reads for `refusalOfHolder`. */
+export const ENTRY_COLUMNS = ['asked_from', 'far_from', MEMBERSHIPS] as const;
+
+export type Holder = Pick<SessionRow, 'asked_from' | 'far_from'> & { memberships: string | null };
+
+/** For each use of a token or a gate cookie. A session whose steps were not recorded keeps what it holds. */
+export function refusalOfHolder(settings: Settings, app: App | undefined, holder: Holder): EntryRefusal | undefined {
+  if (!app) return 'not_allowed';
+  const groups = app.allow ? groupsOf(settings.config, holder.memberships) : [];
+  return entryRefusal(settings, app, groups, {
+    askedFrom: holder.asked_from,
+    farFrom: JSON.parse(holder.far_from ?? '[]') as FarFrom,
+  });
 }

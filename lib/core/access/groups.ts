@@ -7,27 +7,42 @@ import { groupsOfSource, isSourceId } from './identity-sources';
 /** A column for any query that has `users` in it, so that groups cost no second query. `groupsOf` reads it. */
 export const MEMBERSHIPS = sql<
   string | null
->`(select string_agg(name, ',') from memberships where memberships.user_id = users.id)`.as('memberships');
+>`(select string_agg(name || ' ' || vouched_at, ',') from memberships where memberships.user_id = users.id)`.as(
+  'memberships',
+);
 
-/** An account's own groups and those of its providers, in order. */
+export function parseMemberships(memberships: string | null): { name: string; vouchedAt: number }[] {
+  return (memberships?.split(',') ?? []).map((written) => {
+    const [name = '', vouchedAt] = written.split(' ');
+    return { name, vouchedAt: Number(vouchedAt) };
+  });
+}
+
+/** An account's own groups, and those of its providers that have not lapsed, in order. */
 export function groupsOf(config: Config, memberships: string | null): string[] {
-  if (memberships === null) return [];
-  const names = memberships.split(',').flatMap((name) => (isSourceId(name) ? groupsOfSource(config, name) : name));
+  const names = parseMemberships(memberships).flatMap(({ name, vouchedAt }) =>
+    isSourceId(name) ? groupsOfSource(config, name, vouchedAt) : name,
+  );
   return [...new Set(names)].sort();
 }
 
 const find = prepared((db, { id }: { id: string }) => db.selectFrom('users').select(MEMBERSHIPS).where('id', '=', id));
 
-export async function findGroups(db: Database, config: Config, id: string): Promise<string[]> {
-  return groupsOf(config, (await find(db, { id })).rows[0]?.memberships ?? null);
+export async function findMemberships(db: Database, id: string): Promise<string | null> {
+  return (await find(db, { id })).rows[0]?.memberships ?? null;
 }
 
-/** Adds groups or identity sources. Whoever takes any away must also call `revokeOnLostAccess`. */
+export async function findGroups(db: Database, config: Config, id: string): Promise<string[]> {
+  return groupsOf(config, await findMemberships(db, id));
+}
+
+/** Adds groups, or records that identity sources vouch for the account. Whoever takes any away must also call `revokeOnLostAccess`. */
 export async function join(db: Database, user_id: string, names: string[]): Promise<void> {
   if (names.length === 0) return;
+  const vouched_at = Date.now();
   await db
     .insertInto('memberships')
-    .values(names.map((name) => ({ user_id, name })))
-    .onConflict((conflict) => conflict.doNothing())
+    .values([...new Set(names)].map((name) => ({ user_id, name, vouched_at })))
+    .onConflict((conflict) => conflict.columns(['user_id', 'name']).doUpdateSet({ vouched_at }))
     .execute();
 }

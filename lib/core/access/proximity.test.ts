@@ -2,7 +2,7 @@
 
 import { describe, expect, test } from 'vitest';
 import { Authenticator, WITH_PASSKEYS } from '@/lib/tooling/testing/authenticator';
-import { bearer, outcome } from '@/lib/tooling/testing/device';
+import { bearer, Device, outcome } from '@/lib/tooling/testing/device';
 import { OAuthApp, SHOP, TV_APP, WIKI } from '@/lib/tooling/testing/oauth';
 import { startForOperators } from '@/lib/tooling/testing/operator';
 
@@ -171,4 +171,26 @@ test('a policy that the console sets between the approval and the claim holds', 
     'required',
   );
   expect((await app.poll(code)).body.error).toBe('access_denied');
+});
+
+test('a token and a gate cookie end when their app comes to require proximity, if they came from afar', async () => {
+  const site = 'https://wiki.example';
+  const { device, program, app } = await startForOperators({ NUMBER_MATCH: 'never' });
+  const declared = { client_id: 'bank', device_grant: true, gate: [site], allow: ['everyone'] };
+  await program.ok('PUT', '/api/admin/apps/bank', declared);
+  const phone = await device('198.51.100.7').signUp();
+  const holders = [];
+  for (const address of ['198.51.100.7', '203.0.113.5']) {
+    const bank = new OAuthApp(device(address), declared);
+    const [tokens, screen] = [await bank.logInDevice(phone), await device(address).logInBy(phone)];
+    const atSite = new Device(site, {}, screen.send);
+    const check = () => atSite.get('/api/gate/nginx', { 'x-original-url': `${site}/` });
+    const next = ({ headers }) => headers.get('location');
+    await atSite.get(next(await screen.get(next(await atSite.get(next(await check()))))));
+    holders.push(async () => [(await app(declared).userinfo(tokens)).status, (await check()).status]);
+  }
+  const statuses = () => Promise.all(holders.map((ask) => ask()));
+  expect((await statuses()).flat()).toEqual([200, 200, 200, 200]);
+  await program.ok('PUT', '/api/admin/apps/bank', { ...declared, proximity: 'required' });
+  expect((await statuses()).flat()).toEqual([200, 200, 401, 401]);
 });

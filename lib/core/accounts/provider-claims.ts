@@ -9,6 +9,8 @@ import { identitiesOf } from '@/lib/core/revocation/credential-kinds';
 import { itemId } from '@/lib/core/revocation/item';
 import { recordActivity, sourceOf } from '@/lib/core/session/activity';
 import { noRevokeAllSince } from '@/lib/core/session/locks';
+import { isRecent } from '@/lib/platform/base/clock';
+import { MINUTE_MS } from '@/lib/platform/base/time';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Database } from '@/lib/platform/db/tables';
 import type { RequestContext } from '@/lib/platform/http/context';
@@ -23,8 +25,11 @@ export function verifiedEmailIn({ email, email_verified }: Record<string, unknow
   return isVerified ? email : undefined;
 }
 
-const findSourceId = prepared((db, { id, sourceId }: { id: string; sourceId: string }) =>
-  db.selectFrom('memberships').select('name').where('user_id', '=', id).where('name', '=', sourceId).limit(1),
+// Exact enough for groups that last days.
+const VOUCH_PRECISION_MS = MINUTE_MS;
+
+const findVouch = prepared((db, { id, sourceId }: { id: string; sourceId: string }) =>
+  db.selectFrom('memberships').select('vouched_at').where('user_id', '=', id).where('name', '=', sourceId).limit(1),
 );
 
 /** The identity may have been unlinked since it found the account. */
@@ -78,7 +83,7 @@ async function applyEmail(
   );
 }
 
-/** Records the identity source, and takes its email and profile. Returns the account with that profile. */
+/** Records that the identity source vouches for the account, and takes its email and profile. Returns the account with that profile. */
 export async function applyProviderClaims(
   context: RequestContext,
   source: IdentitySource,
@@ -87,7 +92,8 @@ export async function applyProviderClaims(
 ): Promise<Owner> {
   const { services } = context;
   const sourceId = sourceIdOf(source);
-  if ((await findSourceId(services.db, { id: user.id, sourceId })).rows.length === 0) {
+  const [last] = (await findVouch(services.db, { id: user.id, sourceId })).rows;
+  if (!isRecent(last?.vouched_at ?? 0, VOUCH_PRECISION_MS)) {
     await unlessRevoked(services, user, (stores) =>
       withGroupsWebhook(stores, user.id, () => join(stores.db, user.id, [sourceId])),
     );

@@ -1,8 +1,7 @@
 // oidc-provider's codes, tokens and grants, in our database.
 
 import type { AdapterPayload } from 'oidc-provider';
-import { stillAdmits } from '@/lib/core/access/entry';
-import { MEMBERSHIPS } from '@/lib/core/access/groups';
+import { ENTRY_COLUMNS, refusalOfHolder } from '@/lib/core/access/entry';
 import { IDLE_LIMIT_MS, idleCutoff, isActive, isLive } from '@/lib/core/session/sessions';
 import { MINUTE_MS } from '@/lib/platform/base/time';
 import { hashToken } from '@/lib/platform/base/tokens';
@@ -113,7 +112,7 @@ const find = prepared((db, { id, now, cutoff }: { id: string; now: number; cutof
     .selectFrom('oauth_records')
     .leftJoin('sessions', 'sessions.id', 'oauth_records.session_id')
     .leftJoin('users', 'users.id', 'sessions.user_id')
-    .select(['payload', 'consumed_at', 'grant_id', MEMBERSHIPS])
+    .select(['payload', 'consumed_at', 'grant_id', ...ENTRY_COLUMNS])
     .where('oauth_records.id', '=', id)
     .where('oauth_records.expires_at', '>', now)
     .where((where) => where('session_id', 'is', null).or(isLive(cutoff))),
@@ -135,7 +134,7 @@ export async function findRecord(
   const { clientId } = payload;
   if (
     grant_id !== null &&
-    !(isOfCurrentApp(settings, grant_id, clientId) && stillAdmits(settings, findApp(settings, clientId), row))
+    !(isOfCurrentApp(settings, grant_id, clientId) && !refusalOfHolder(settings, findApp(settings, clientId), row))
   ) {
     return undefined;
   }

@@ -2,14 +2,18 @@
 // tells the app.
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { sql } from 'kysely';
 import { withdrawLinksOfFormerAdmins } from '@/lib/core/access/admins';
-import { stillAdmits } from '@/lib/core/access/entry';
-import { findGroups, join, MEMBERSHIPS } from '@/lib/core/access/groups';
-import { isSourceId } from '@/lib/core/access/identity-sources';
+import { ENTRY_COLUMNS, type Holder, refusalOfHolder } from '@/lib/core/access/entry';
+import { findGroups, join } from '@/lib/core/access/groups';
+import { isSourceId, lapseCutoff, termsOfSources } from '@/lib/core/access/identity-sources';
 import { entryRefusal } from '@/lib/core/access/policy';
+import { requiresProximity } from '@/lib/core/access/proximity';
 import { queueLogoutsWhere } from '@/lib/core/session/back-channel-logouts';
+import { lockUser } from '@/lib/core/session/locks';
+import { userUpdated } from '@/lib/core/webhook-events/events';
 import { PAGE_ROWS } from '@/lib/platform/db/pagination';
-import type { Stores } from '@/lib/platform/services/transaction';
+import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { ADMIN_GROUP } from '@/lib/shared/roles';
 import { revokeGrant } from './grants';
 import { grantsOfAccount } from './records';
@@ -44,23 +48,56 @@ export async function setGroups({ db, settings }: Stores, user_id: string, group
 /** After the file or the console has changed the rules. Apps that take back-channel logouts should hear of it. */
 export async function revokeOnChangedRules({ db, settings }: Stores, signal?: AbortSignal): Promise<void> {
   await withdrawLinksOfFormerAdmins(db, settings.config);
-  const apps = settings.config.apps.filter((app) => app.allow && app.backchannel_logout_uri);
+  const apps = settings.config.apps.filter(
+    (app) => app.backchannel_logout_uri && (app.allow || app.networks || requiresProximity(settings, app)),
+  );
   for (const app of apps) {
+    const { client_id } = app;
     for (let after: string | undefined = ''; after !== undefined && !signal?.aborted;) {
-      const page: { session_id: string; user_id: string; memberships: string | null }[] = await db
+      const page: (Holder & { session_id: string; user_id: string })[] = await db
         .selectFrom('app_logins')
         .innerJoin('users', 'users.id', 'app_logins.user_id')
-        .select(['session_id', 'user_id', MEMBERSHIPS])
-        .where('client_id', '=', app.client_id)
+        .leftJoin('sessions', 'sessions.id', 'app_logins.session_id')
+        .select(['session_id', 'app_logins.user_id', ...ENTRY_COLUMNS])
+        .where('app_logins.client_id', '=', client_id)
         .where('session_id', '>', after)
         .orderBy('session_id')
         .limit(PAGE_ROWS)
         .execute();
-      for (const { user_id } of page.filter((login) => !stillAdmits(settings, app, login))) {
-        await db.transaction().execute((transaction) => revokeOnLostAccess({ db: transaction, settings }, user_id));
+      for (const login of page) {
+        const { session_id, user_id } = login;
+        const refusal = refusalOfHolder(settings, app, login);
+        if (refusal === 'not_allowed')
+          await withTransaction({ db, settings }, (stores) => revokeOnLostAccess(stores, user_id));
+        else if (refusal) await queueLogoutsWhere(db, (where) => where.and({ session_id, client_id }));
       }
       after = page.at(-1)?.session_id;
       // SQLite answers at once, so requests would get no turn.
+      await nextTurn();
+    }
+  }
+}
+
+/** Nobody acts when a provider's groups lapse, so a job does. */
+export async function revokeOnLapsedGroups(given: Stores, signal?: AbortSignal): Promise<void> {
+  const { config } = given.settings;
+  for (const [name, { groups }] of termsOfSources(config)) {
+    const hasLapsed = sql<boolean>`name = ${name} and vouched_at > 0 and vouched_at <= ${lapseCutoff(config, name)}`;
+    const next = given.db.selectFrom('memberships').select('user_id').where(hasLapsed).limit(1);
+    while (groups.length > 0 && !signal?.aborted) {
+      const { user_id } = (await next.executeTakeFirst()) ?? {};
+      if (user_id === undefined) break;
+      await withTransaction(given, async (stores) => {
+        await lockUser(stores.db, user_id);
+        const marking = stores.db
+          .updateTable('memberships')
+          .set({ vouched_at: 0 })
+          .where('user_id', '=', user_id)
+          .where(hasLapsed);
+        if ((await marking.executeTakeFirstOrThrow()).numUpdatedRows === 0n) return;
+        await revokeOnLostAccess(stores, user_id);
+        await userUpdated(stores, user_id, ['groups']);
+      });
       await nextTurn();
     }
   }

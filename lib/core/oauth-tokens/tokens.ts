@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { AdapterPayload } from 'oidc-provider';
-import { stillAdmits } from '@/lib/core/access/entry';
+import { refusalOfHolder } from '@/lib/core/access/entry';
 import { idleCutoff, liveSessions, type Session } from '@/lib/core/session/sessions';
 import { batched } from '@/lib/platform/db/batched';
 import { isAmong } from '@/lib/platform/db/dialect';
@@ -21,7 +21,15 @@ const find = prepared((db, { ids, now, cutoff }: { ids: string; now: number; cut
   liveSessions(db, cutoff)
     .innerJoin('oauth_records as token', 'token.session_id', 'sessions.id')
     .leftJoin('identities', 'identities.user_id', 'users.id')
-    .select(['token.payload', 'sessions.id as session_id', 'last_used_at', 'address', ...ACCOUNT_COLUMNS])
+    .select([
+      'token.payload',
+      'sessions.id as session_id',
+      'last_used_at',
+      'address',
+      'asked_from',
+      'far_from',
+      ...ACCOUNT_COLUMNS,
+    ])
     .select('token.id as asked_id')
     .where(isAmong(db, 'token.id', ids))
     .where('token.expires_at', '>', now)
@@ -54,6 +62,6 @@ export async function findToken(
   const isGood =
     (payload.exp ?? 0) * 1000 > Date.now() &&
     isOfCurrentApp(settings, payload.grantId, payload.clientId) &&
-    stillAdmits(settings, findApp(settings, payload.clientId), rows[0]);
+    !refusalOfHolder(settings, findApp(settings, payload.clientId), rows[0]);
   return isGood ? { payload, session: { id, last_used_at, address }, account: rows } : undefined;
 }

@@ -1,8 +1,7 @@
 // Authorization codes that reach an app with no redirect: through the widget, or from a claim by CORS.
 
 import { z } from 'zod';
-import { checkEntry } from '@/lib/core/access/entry';
-import { entryProblem } from '@/lib/core/access/policy';
+import { requireEntry } from '@/lib/core/access/entry';
 import { unauthenticated } from '@/lib/core/session/locks';
 import type { Session } from '@/lib/core/session/sessions';
 import { randomToken } from '@/lib/platform/base/tokens';
@@ -51,8 +50,7 @@ export async function issueCode(
   if (redirect_uri === undefined) throw new Error(`The app ${app.client_id} cannot take authorization codes.`);
 
   const { services } = context;
-  const refusal = await checkEntry(context, app, session);
-  if (refusal) throw entryProblem(refusal, app);
+  await requireEntry(context, app, session);
   const grantId = await grantApp(services, session, app.client_id);
   if (grantId === undefined) throw unauthenticated();
   const code = randomToken(32);

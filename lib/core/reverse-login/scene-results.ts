@@ -3,8 +3,7 @@
 
 import { unescape } from 'node:querystring';
 import { z } from 'zod';
-import { checkEntry } from '@/lib/core/access/entry';
-import { entryProblem } from '@/lib/core/access/policy';
+import { requireEntry } from '@/lib/core/access/entry';
 import { UNPRINTABLE } from '@/lib/core/accounts/schemas';
 import { findCode } from '@/lib/core/qr-codes/records';
 import { identitiesOf } from '@/lib/core/revocation/credential-kinds';
@@ -90,8 +89,7 @@ export async function readScene(call: Call<App>): Promise<HttpResponse> {
   if (!session) throw expired('The phone has been signed out.');
 
   // The audit log should name the device that is refused, not the app's server.
-  const refusal = await checkEntry({ ...call, address: phone.address }, app, session);
-  if (refusal) throw entryProblem(refusal, app);
+  await requireEntry({ ...call, address: phone.address }, app, session);
 
   const identities = await identitiesOf(services.db, session.user_id);
   return json({

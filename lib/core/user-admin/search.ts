@@ -3,7 +3,7 @@
 import { type RawBuilder, sql } from 'kysely';
 import { z } from 'zod';
 import { groupsOf, MEMBERSHIPS } from '@/lib/core/access/groups';
-import { sourceIdsGiving } from '@/lib/core/access/identity-sources';
+import { lapseCutoff, sourceIdsGiving } from '@/lib/core/access/identity-sources';
 import { normalizeUsername } from '@/lib/core/accounts/schemas';
 import { isPostgres } from '@/lib/platform/db/dialect';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
@@ -49,13 +49,17 @@ function runsByStart(db: Database, query: string): Run[] {
 
 function runsOfGroup(config: Config, group: string): Run[] {
   const names = [group, ...sourceIdsGiving(config, group)];
+  // The sum keeps the planner on the index of names and ids.
+  const holds = (table: string, name: string): RawBuilder<boolean> =>
+    sql`(${sql.ref(`${table}.name`)} = ${name} and ${sql.ref(`${table}.vouched_at`)} + 0 > ${name === group ? -1 : lapseCutoff(config, name)})`;
   return names.map((name, index) => {
-    const given = sql`select 1 from memberships earlier where earlier.user_id = users.id and earlier.name in (${sql.join(['', ...names.slice(0, index)])})`;
+    const earlier = [sql`false`, ...names.slice(0, index).map((one) => holds('earlier', one))];
+    const given = sql`select 1 from memberships earlier where earlier.user_id = users.id and (${sql.join(earlier, sql` or `)})`;
     return {
       key: sql`held.name`,
       id: 'held.user_id',
       byMembership: true,
-      where: sql`held.name = ${name} and not exists (${given})`,
+      where: sql`${holds('held', name)} and not exists (${given})`,
     };
   });
 }

@@ -1,6 +1,6 @@
 import { USERNAME_FOR_APPS } from '@/lib/core/access/emails';
-import { stillAdmits } from '@/lib/core/access/entry';
-import { groupsOf, MEMBERSHIPS } from '@/lib/core/access/groups';
+import { ENTRY_COLUMNS, type Holder, refusalOfHolder } from '@/lib/core/access/entry';
+import { groupsOf } from '@/lib/core/access/groups';
 import { idleCutoff, liveSessions } from '@/lib/core/session/sessions';
 import { batched } from '@/lib/platform/db/batched';
 import { isAmong } from '@/lib/platform/db/dialect';
@@ -13,12 +13,13 @@ import { type GateCookie, isCutOff, type Verdict } from './protocol';
 
 /** The session that a gate cookie names, with its account. */
 export type GateIdentity = Pick<SessionRow, 'user_id' | 'lowest_generation' | 'last_used_at' | 'address'> &
-  Pick<UserRow, 'username' | 'nick' | 'email'> & { memberships: string | null };
+  Pick<UserRow, 'username' | 'nick' | 'email'> &
+  Holder;
 
 const lookUp = prepared((db, { ids, cutoff }: { ids: string; cutoff: number }) =>
   liveSessions(db, cutoff)
     .select(['sessions.id as asked_id', 'user_id', 'lowest_generation', 'last_used_at', 'address'])
-    .select([USERNAME_FOR_APPS, 'users.nick', 'users.email', MEMBERSHIPS])
+    .select([USERNAME_FOR_APPS, 'users.nick', 'users.email', ...ENTRY_COLUMNS])
     .where(isAmong(db, 'sessions.id', ids)),
 );
 
@@ -31,7 +32,10 @@ export async function findIdentity({ db }: Services, { sessionId }: GateCookie):
 
 export function verdictOn(settings: Settings, app: App, gateCookie: GateCookie, identity: GateIdentity): Verdict {
   if (isCutOff(gateCookie, identity)) return 'signed_out';
-  return stillAdmits(settings, app, identity) ? 'passed' : 'not_allowed';
+  const refusal = refusalOfHolder(settings, app, identity);
+  if (!refusal) return 'passed';
+  // Another sign-in can mend where a session came from.
+  return refusal === 'not_allowed' ? refusal : 'signed_out';
 }
 
 export const nameOf = ({ username, user_id }: GateIdentity): string => username ?? user_id;

@@ -1,4 +1,5 @@
 import { checkEntry } from '@/lib/core/access/entry';
+import { renewalPath } from '@/lib/core/access/lapsed-groups';
 import { noteLogin } from '@/lib/core/access/last-login';
 import { reserveUsername } from '@/lib/core/accounts/reserved-usernames';
 import { cookieAgeOf } from '@/lib/core/session/cookie';
@@ -36,11 +37,13 @@ export async function enter(call: Call<Session | undefined>): Promise<HttpRespon
   const stateHash = query.get('mark') ?? '';
   if (!isStateHash(stateHash)) throw new Problem('invalid_request', 'mark is missing or cut short.', { field: 'mark' });
 
-  const login = `/login?${new URLSearchParams({ client_id: site.app.client_id, return_to: `/gate/enter?${query}` })}`;
+  const here = `/gate/enter?${query}`;
+  const login = `/login?${new URLSearchParams({ client_id: site.app.client_id, return_to: here })}`;
   if (!session) return seeOther(login);
-  const refusal = await checkEntry(call, site.app, session);
-  if (refusal === 'not_allowed') return notAllowedPage(call, site, session.user.nick, `${login}&prompt=login`);
-  if (refusal) return seeOther(`${login}&prompt=login`);
+  const denial = await checkEntry(call, site.app, session);
+  if (denial?.next === 'renew') return seeOther(renewalPath(denial.providerId, here));
+  if (denial?.next === 'sign_in') return seeOther(`${login}&prompt=login`);
+  if (denial) return notAllowedPage(call, site, session.user.nick, `${login}&prompt=login`);
   await services.limits.charge('authorizationsByAddress', rateLimitKeyOf(call.address));
   const code = randomToken();
   const ticket: LoginTicket = {

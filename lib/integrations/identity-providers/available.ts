@@ -1,8 +1,7 @@
-import { sourceIdOf } from '@/lib/core/access/identity-sources';
+import { providersForBrowser, sourceIdOf } from '@/lib/core/access/identity-sources';
 import { ownsIssuerName, providerName } from '@/lib/core/access/issuer-names';
 import { isSignUpOpen } from '@/lib/core/access/sign-up';
 import type { RequestContext } from '@/lib/platform/http/context';
-import { isWeChat, userAgentOf } from '@/lib/platform/http/device';
 import { localeOf } from '@/lib/platform/http/locale';
 import { messagesIn } from '@/lib/platform/i18n/messages';
 import type { Provider } from '@/lib/platform/settings/config-schema';
@@ -13,14 +12,12 @@ export interface AvailableProvider {
   name: string;
 }
 
-/** The providers that work in this browser. WeChat's own browser needs its in-app flow, and no other can use that. */
 export function availableProviders({ headers, services }: RequestContext): AvailableProvider[] {
-  const { providers } = services.settings.config;
-  const inApp = isWeChat(userAgentOf(headers)) && providers.some(({ in_app }) => in_app);
   const { wechat } = messagesIn(localeOf(headers)).signIn;
-  return providers
-    .filter(({ type, in_app }) => type !== 'wechat-mini' && (type !== 'wechat' || in_app === inApp))
-    .map((provider) => ({ id: provider.id, name: providerName(provider, wechat) }));
+  return providersForBrowser(services.settings.config, headers).map((provider) => ({
+    id: provider.id,
+    name: providerName(provider, wechat),
+  }));
 }
 
 /** Those of them that this account can sign in with. An older account may have identities and no recorded source. */

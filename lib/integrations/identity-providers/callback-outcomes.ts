@@ -13,7 +13,7 @@ import type { Provider } from '@/lib/platform/settings/config-schema';
 import { Problem } from '@/lib/shared/problem';
 import { linkProvider } from './account-linking';
 import { maySignUpBy } from './available';
-import type { Failure, FlowRequest } from './intents';
+import type { Failure, FlowRequest, Intent } from './intents';
 
 /** The ephemeral store keeps it for a repeated callback, so it holds no token. */
 export interface Outcome {
@@ -57,11 +57,16 @@ async function redeemInvitation(
   }
 }
 
-async function reauthenticate(call: Call, provider: Provider, identity: Identity, sessionId: string): Promise<Outcome> {
+async function vouchForSession(
+  call: Call,
+  provider: Provider,
+  identity: Identity,
+  { kind, sessionId }: Extract<Intent, { sessionId: string }>,
+): Promise<Outcome> {
   const { db } = call.services;
   const [session, user] = [await findSession(call), await findOwner(db, identity)];
   if (session?.id !== sessionId || user?.id !== session.user_id) return { failure: 'failed' };
-  await recordReauthentication(call.services, session);
+  if (kind === 'check') await recordReauthentication(call.services, session);
   await applyProviderClaims(call, provider, user, identity);
   return {};
 }
@@ -83,6 +88,7 @@ export async function completeIntent(
     case 'link':
       return { failure: await linkProvider(call, provider, identity, intent.sessionId) };
     case 'check':
-      return reauthenticate(call, provider, identity, intent.sessionId);
+    case 'renew':
+      return vouchForSession(call, provider, identity, intent);
   }
 }

@@ -1,3 +1,4 @@
+import { noteRenewalTried } from '@/lib/core/access/lapsed-groups';
 import { traceRefusal } from '@/lib/core/access/refusals';
 import { createSession, signInBrowser } from '@/lib/core/authentication/create-session';
 import { noRevokeAllSince } from '@/lib/core/session/locks';
@@ -36,8 +37,13 @@ async function failed(call: Call, provider: Provider, cause: unknown): Promise<O
   return FAILED;
 }
 
-function land(flowRequest: FlowRequest, { failure, invitationIsDead }: Outcome): HttpResponse {
+function land(call: Call, flowRequest: FlowRequest, { failure, invitationIsDead }: Outcome): HttpResponse {
   const { intent, returnTo } = flowRequest;
+  // The page that sent the browser says what follows.
+  if (intent.kind === 'renew') {
+    noteRenewalTried(call);
+    return seeOther(returnTo);
+  }
   // Also for someone who got in without it, who would otherwise not learn that they lack its groups.
   if (intent.kind === 'invitation' && invitationIsDead) return seeOther(invitationPage(intent.token, returnTo));
   if (failure) return seeOther(pageAfterFailure(flowRequest, failure));
@@ -48,7 +54,7 @@ function goToProvider(call: Call, flowRequest: FlowRequest, { wantsEmail = true 
   const provider = providerOf(call);
   return beginFlow(call, flowRequest, wantsEmail).then(
     (location) => seeOther(location),
-    async (error: unknown) => land(flowRequest, await failed(call, provider, error)),
+    async (error: unknown) => land(call, flowRequest, await failed(call, provider, error)),
   );
 }
 
@@ -75,10 +81,10 @@ export async function finishProviderSignIn(call: Call): Promise<HttpResponse> {
     if (flow && query.error_description) {
       warn(call, 'A provider refused a sign-in', oauthError(query.error, query.error_description));
     }
-    return land(flowRequest, { failure: 'refused' });
+    return land(call, flowRequest, { failure: 'refused' });
   }
   // A crawler that opens the URL first has no cookie, and must not spend the code.
-  if (!flow) return land(flowRequest, FAILED);
+  if (!flow) return land(call, flowRequest, FAILED);
   await limits.charge('authorizationsByAddress', rateLimitKeyOf(call.address));
   // A provider may know the scope, and still not allow it to this client.
   if (query.error === 'invalid_scope' && flow.asksForEmail) {
@@ -86,7 +92,7 @@ export async function finishProviderSignIn(call: Call): Promise<HttpResponse> {
     return goToProvider(call, flowRequest, { wantsEmail: false });
   }
   if (!query.code) {
-    return land(flowRequest, await failed(call, provider, oauthError(query.error, query.error_description)));
+    return land(call, flowRequest, await failed(call, provider, oauthError(query.error, query.error_description)));
   }
 
   // In-app browsers often request the callback twice, and the provider's code works once.
@@ -102,10 +108,10 @@ export async function finishProviderSignIn(call: Call): Promise<HttpResponse> {
     const session = await createSession(call, { ...login, via: 'provider', codeId }, (transaction) =>
       noRevokeAllSince(transaction, login.userId, remedies),
     );
-    if (!session) return land(flowRequest, FAILED);
+    if (!session) return land(call, flowRequest, FAILED);
     await signInBrowser(call, session);
   }
-  return land(flowRequest, outcome ?? FAILED);
+  return land(call, flowRequest, outcome ?? FAILED);
 }
 
 /** By POST, so that no other site can start it. */

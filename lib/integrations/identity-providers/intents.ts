@@ -11,6 +11,8 @@ export type Intent =
   | { kind: 'invitation'; token: string }
   /** Re-authentication of the session that asked for it. */
   | { kind: 'check'; sessionId: string }
+  /** Has the provider vouch again for the account of that session, with no new login. */
+  | { kind: 'renew'; sessionId: string }
   /** Makes the provider one more credential of the account of that session. */
   | { kind: 'link'; sessionId: string };
 
@@ -38,7 +40,10 @@ export async function intentOf(call: Call): Promise<Intent | undefined> {
     if (!INVITATION_TOKEN.test(token)) throw invalid('invitation', "must be the token in an invitation's link");
     return { kind: 'invitation', token };
   }
-  if (!check) return SIGN_IN;
+  if (!check) {
+    const renewing = query.get('renew') === '1' && (await findSession(call));
+    return renewing ? { kind: 'renew', sessionId: renewing.id } : SIGN_IN;
+  }
   if (check !== '1') throw invalid('check', 'must be 1, or left out');
   const session = await findSession(call);
   return session && can(session.via, 'approve') ? { kind: 'check', sessionId: session.id } : undefined;
@@ -46,6 +51,7 @@ export async function intentOf(call: Call): Promise<Intent | undefined> {
 
 /** How recent the login at the provider must be, in seconds. */
 export function maxAgeFor({ intent, returnTo }: FlowRequest): number | undefined {
+  if (intent.kind === 'renew') return undefined;
   return intent.kind === 'check' ? 0 : maxAgeOf(returnTo);
 }
 

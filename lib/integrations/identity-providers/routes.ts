@@ -16,6 +16,7 @@ export const PROVIDER_ROUTES = {
       return_to: 'Where to go afterwards',
       invitation: "An invitation's token, which is spent when the provider has named the user",
       check: "1 to re-authenticate this browser's session, in place of a sign-in",
+      renew: "1 to renew the groups that the provider gives this browser's account, and keep its session",
     },
     handle: async (call) => (await handlers()).startProviderSignIn(call),
     responses: { 303: null },

@@ -1,6 +1,6 @@
 import type { JWK } from 'jose';
 import { type Configuration, errors, type KoaContextWithOIDC } from 'oidc-provider';
-import { refusalOfSession } from '@/lib/core/access/entry';
+import { denialOf } from '@/lib/core/access/entry';
 import { CLAIMS, findClaims } from '@/lib/core/oauth-tokens/claims';
 import { DEFAULT_SCOPE, grantApp, SCOPES } from '@/lib/core/oauth-tokens/grants';
 import { hasPageAt } from '@/lib/core/oauth-tokens/redirect-uris';
@@ -83,8 +83,8 @@ export function configuration(services: Services, key: JWK): Configuration {
       const { session } = current;
       if (!client || !session) return undefined;
       // The policy refuses it, once any login that the app asks for has had its chance to change the account.
-      current.entryRefusal = await refusalOfSession(services, findApp(settings, client.clientId), session);
-      if (current.entryRefusal) return undefined;
+      current.denial = await denialOf(current.call, findApp(settings, client.clientId), session);
+      if (current.denial) return undefined;
       const grantId = await grantApp(services, session, client.clientId);
       return grantId === undefined ? undefined : provider.Grant.find(grantId);
     },

@@ -1,6 +1,7 @@
 // An app's request that has stopped for its user: where the browser goes, and what its return proves.
 import { decodeJwt } from 'jose';
 import type { Interaction, InteractionResults } from 'oidc-provider';
+import { renewalPath } from '@/lib/core/access/lapsed-groups';
 import { loginOf } from '@/lib/core/oauth-tokens/grants';
 import { authTimeOf, type Session } from '@/lib/core/session/sessions';
 import { PROVIDER_TIME_ERROR_MS } from '@/lib/platform/base/clock';
@@ -33,6 +34,7 @@ export function loginPath(interaction: Interaction): string {
 export function pageFor(interaction: Interaction): string {
   const { prompt, params } = interaction;
   if (prompt.name === 'login') return loginPath(interaction);
+  if (prompt.name === 'renewal') return renewalPath(String(prompt.details.providerId), resumePath(interaction));
   if (prompt.name !== 'email') return `${resumePath(interaction)}&choose`;
   return `/email?${new URLSearchParams({ client_id: String(params.client_id), return_to: resumePath(interaction) })}`;
 }
@@ -40,8 +42,8 @@ export function pageFor(interaction: Interaction): string {
 function isFreshEnough({ params, prompt, iat, session: earlier }: Interaction, session: Session): boolean {
   if (prompt.name === 'login' && earlier?.uid === session.id) return false;
   const maxAge = maxAgeAskedBy(params);
-  // The email prompt comes after the new login that the app asked for.
-  if (prompt.name === 'email' && earlier?.uid === session.id && maxAge === 0) return true;
+  // These come after the new login that the app asked for.
+  if (['email', 'renewal'].includes(prompt.name) && earlier?.uid === session.id && maxAge === 0) return true;
   if (maxAge === undefined || (maxAge > 0 && Date.now() - authTimeOf(session) <= maxAge * 1000)) return true;
   const askedAt = Number(prompt.details.askedAt ?? iat * 1000);
   const skewMs = session.via === 'provider' ? PROVIDER_TIME_ERROR_MS : 0;

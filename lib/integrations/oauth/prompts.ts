@@ -1,5 +1,6 @@
 import { errors, interactionPolicy, type KoaContextWithOIDC } from 'oidc-provider';
-import type { EntryRefusal } from '@/lib/core/access/policy';
+import type { Denial } from '@/lib/core/access/entry';
+import { findLapse } from '@/lib/core/access/lapsed-groups';
 import { traceRefusal } from '@/lib/core/access/refusals';
 import { shouldPromptForEmail } from '@/lib/core/credentials/email-prompt';
 import { isTelevision, userAgentOf } from '@/lib/platform/http/device';
@@ -9,24 +10,32 @@ import { providerContextOf } from './provider-context';
 
 const { base, Check, Prompt } = interactionPolicy;
 
-/** Whether the session is kept out for one of these reasons, which then leaves a trace. */
-async function isRefused(context: KoaContextWithOIDC, ...reasons: EntryRefusal[]): Promise<boolean> {
-  const { call, session, entryRefusal: reason } = providerContextOf(context);
-  if (!reason || !reasons.includes(reason)) return false;
+/** Whether the session is kept out, with this as its way on. That leaves a trace. */
+async function isDenied(context: KoaContextWithOIDC, next: Denial['next']): Promise<boolean> {
+  const { call, session, denial } = providerContextOf(context);
+  if (denial?.next !== next) return false;
   const app = findApp(call.services.settings, context.oidc.client?.clientId);
-  await traceRefusal(call, { reason, app, userId: session?.user_id });
+  await traceRefusal(call, { reason: denial.reason, app, userId: session?.user_id });
   return true;
 }
 
 /** It never stops at a page: the app is told. */
 async function refuseOutsiders(context: KoaContextWithOIDC): Promise<false> {
-  if (!(await isRefused(context, 'not_allowed'))) return false;
+  if (!(await isDenied(context, 'other_account'))) return false;
   throw new errors.AccessDenied('This account is in none of the groups that may use this app.');
 }
 
-/** The user can still sign in there by another way than a code. */
-const isFromElsewhere = (context: KoaContextWithOIDC): Promise<boolean> =>
-  isRefused(context, 'untrusted_network', 'too_far');
+/** Also for an app that only reads the groups, and would take a role away with them. */
+async function shouldRenewGroups(context: KoaContextWithOIDC): Promise<boolean> {
+  const current = providerContextOf(context);
+  const { call, session, denial } = current;
+  const { prompts, requestParamScopes } = context.oidc;
+  if (denial?.next === 'renew') current.renewAt = denial.providerId;
+  else if (session && !denial && requestParamScopes.has('groups') && !prompts.has('none')) {
+    current.renewAt = (await findLapse(call, session.user_id))?.providerId;
+  }
+  return current.renewAt !== undefined;
+}
 
 async function shouldOfferEmail(services: Services, context: KoaContextWithOIDC): Promise<boolean> {
   const { prompts, result, session, params } = context.oidc;
@@ -42,9 +51,15 @@ export function promptPolicy(services: Services): interactionPolicy.Prompt[] {
   policy.get('consent')?.checks.clear();
   // The library notes the time in whole seconds, too coarse to tell a new login from one just before.
   Object.assign(policy.get('login') ?? {}, { details: () => ({ askedAt: Date.now() }) });
-  const elsewhere = 'This app does not accept a QR login from where this one was made.';
-  policy.get('login')?.checks.add(new Check('network', elsewhere, 'login_required', isFromElsewhere));
+  const elsewhere = 'This app does not accept this QR login: the user must sign in again.';
+  policy
+    .get('login')
+    ?.checks.add(new Check('network', elsewhere, 'login_required', (context) => isDenied(context, 'sign_in')));
   policy.add(new Prompt({ name: 'select_account', requestable: true }));
+  const lapsed = new Check('lapsed', "This account's groups have lapsed.", 'login_required', shouldRenewGroups);
+  policy.add(
+    new Prompt({ name: 'renewal' }, (context) => ({ providerId: providerContextOf(context).renewAt }), lapsed),
+  );
   policy.add(new Prompt({ name: 'access' }, new Check('groups', '', refuseOutsiders)));
   policy.add(new Prompt({ name: 'email' }, new Check('email', '', (context) => shouldOfferEmail(services, context))));
   return policy;

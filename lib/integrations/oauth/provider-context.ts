@@ -1,5 +1,5 @@
 import type { KoaContextWithOIDC } from 'oidc-provider';
-import type { EntryRefusal } from '@/lib/core/access/policy';
+import type { Denial } from '@/lib/core/access/entry';
 import type { Refusal } from '@/lib/core/access/refusals';
 import type { Session } from '@/lib/core/session/sessions';
 import type { Call } from '@/lib/platform/http/context';
@@ -9,7 +9,9 @@ export interface ProviderContext {
   /** Of the browser that asks for an authorization. */
   readonly session?: Session;
   /** Why that session may not enter the app. */
-  entryRefusal?: EntryRefusal;
+  denial?: Denial;
+  /** The provider at which the user should renew lapsed groups first. */
+  renewAt?: string;
   /** What oidc-provider would hide behind "server_error". */
   failure?: unknown;
   refusal?: Refusal;

@@ -4,6 +4,7 @@ import { brandMark, legalFoot } from '@/lib/browser/vanilla-ui/brand-parts';
 import { actionButton, fill } from '@/lib/browser/vanilla-ui/parts';
 import { scenePicture } from '@/lib/browser/vanilla-ui/scene-box';
 import { checkEntry, refusalOfSession } from '@/lib/core/access/entry';
+import { renewalPath } from '@/lib/core/access/lapsed-groups';
 import { wayToApp, type WayToApp } from '@/lib/core/access/own-app';
 import { traceRefusal } from '@/lib/core/access/refusals';
 import { isAppOnly } from '@/lib/core/access/sign-up';
@@ -133,9 +134,10 @@ export async function showTransfer(call: Call<Session | undefined>): Promise<Htt
   const app = findApp(call.services.settings, request.client_id);
   const brand = brandOf(call.services.settings, app);
   const signInAnew = withQuery('/signin', { return_to: here, prompt: 'login' });
-  const refusal = await checkEntry(call, app, call.caller);
-  if (refusal && refusal !== 'not_allowed') return seeOther(signInAnew);
-  if (app && refusal) {
+  const denial = await checkEntry(call, app, call.caller);
+  if (denial?.next === 'renew') return seeOther(renewalPath(denial.providerId, here));
+  if (denial?.next === 'sign_in') return seeOther(signInAnew);
+  if (app && denial) {
     const { notAllowedTitle, notAllowedText, otherAccount } = messagesIn(locale).app;
     return noticePage({
       locale,

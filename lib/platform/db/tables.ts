@@ -238,8 +238,8 @@ export interface Tables {
   identities: IdentityRow;
   oauth_records: OauthRecordRow;
   app_logins: AppLoginRow;
-  /** `name` is a group, or the id of an identity source that the account has signed in through. */
-  memberships: { user_id: string; name: string };
+  /** `name` is a group, or the id of an identity source that the account has signed in through. `vouched_at` is when it last did, and 0 once apps have been told that its groups lapsed. */
+  memberships: { user_id: string; name: string; vouched_at: number };
   passkeys: PasskeyRow;
   stored_settings: StoredSettingRow;
   audit: AuditRow;

@@ -36,6 +36,9 @@ function listOf<Item extends z.ZodType>(
   return distinct.default([]);
 }
 
+const SOME_DAYS = 'must be a whole number of days from 1 to 3650';
+const groupsDays = z.int(SOME_DAYS).min(1, SOME_DAYS).max(3650, SOME_DAYS).default(30);
+
 export const appFields = z.strictObject({
   client_id: entryId,
   name: words.optional(),
@@ -78,6 +81,7 @@ export const providerFields = z.strictObject({
   server: origin.optional(),
   email: z.boolean().default(true),
   groups: groupList.default([]),
+  groups_days: groupsDays,
 });
 
 export const providerSchema = providerFields
@@ -91,6 +95,7 @@ const issuer = z
     jwks_uri: webUrl.optional(),
     secret: z.string().min(32, 'needs at least 32 characters').optional(),
     groups: groupList.default([]),
+    groups_days: groupsDays,
   })
   .refine(
     ({ jwks_uri, secret }) => (jwks_uri === undefined) !== (secret === undefined),

@@ -45,7 +45,7 @@ const providerView = z.object({
 const providerDetail = providerView.extend({ dependent_accounts: z.int(), refusals: z.array(auditEntry) });
 
 function viewOf(settings: Settings, provider: Provider): ProviderView {
-  const { id, type, name, client_id, issuer, in_app, sign_up, server, email, groups } = provider;
+  const { id, type, name, client_id, issuer, in_app, sign_up, server, email, groups, groups_days } = provider;
   const callback_url = type === 'wechat-mini' ? undefined : `${settings.PUBLIC_URL}/api/auth/callback/${id}`;
   return {
     id,
@@ -58,6 +58,7 @@ function viewOf(settings: Settings, provider: Provider): ProviderView {
     server,
     email,
     groups,
+    groups_days,
     callback_url,
     ...sourceOf(settings, 'providers', id),
   };

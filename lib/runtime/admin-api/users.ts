@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MEMBERSHIPS } from '@/lib/core/access/groups';
+import { MEMBERSHIPS, parseMemberships } from '@/lib/core/access/groups';
 import { isSourceId } from '@/lib/core/access/identity-sources';
 import { ownsIssuerName, providerName } from '@/lib/core/access/issuer-names';
 import { entryRefusal } from '@/lib/core/access/policy';
@@ -88,7 +88,10 @@ async function personOf({ params, services }: Call, db = services.db): Promise<P
 }
 
 const ownGroupsOf = ({ memberships }: Person): string[] =>
-  (memberships?.split(',') ?? []).filter((name) => !isSourceId(name)).sort();
+  parseMemberships(memberships)
+    .map(({ name }) => name)
+    .filter((name) => !isSourceId(name))
+    .sort();
 
 /** Of what PATCH can change, so that a user's own sign-ins do not make an operator's form stale. */
 const versionOf = (user: Person): string =>

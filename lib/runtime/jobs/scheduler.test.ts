@@ -69,8 +69,9 @@ test('no request or job reads through a table, or through all the rows of a time
     return planOf(text)
       .filter(
         (step) =>
-          /^SCAN (?!signing_keys|stored_settings|ranked|json_each|\d+.(CONSTANT|ROW)|\(subquery)/.test(step) ||
-          byTime.test(step),
+          /^SCAN (?!signing_keys|stored_settings|ranked|json_each|CONSTANT ROW|\d+.(CONSTANT|ROW)|\(subquery)/.test(
+            step,
+          ) || byTime.test(step),
       )
       .map((step) => `${step}: ${text}`);
   });

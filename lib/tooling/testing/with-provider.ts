@@ -13,14 +13,14 @@ export const CREDENTIALS = { client_id: 'scanpass', client_secret: 'the secret t
 export const PROFILE = { name: 'Mei', picture: 'https://pictures.example/mei' };
 
 /** Scanpass with one provider, `staff`. `entry` and `others` get the provider's URL. */
-export async function setUp({ client, entry, others, settings, ...options } = {}) {
+export async function setUp({ client, entry, others, settings, config, ...options } = {}) {
   const redirect_uris = ['http://127.0.0.1:3000/api/auth/callback/staff'];
   const upstream = await startOpenIdProvider({ ...CREDENTIALS, redirect_uris, ...client }, 'u7', PROFILE, options);
   const staff = { type: 'oidc', id: 'staff', issuer: upstream.url, ...CREDENTIALS, ...entry?.(upstream.url) };
   const folder = tempFolder();
   onTestFinished(() => upstream.dispose().then(() => removeFolder(folder)));
   const CONFIG_FILE = join(folder, 'scanpass.yaml');
-  writeFileSync(CONFIG_FILE, JSON.stringify({ providers: [staff, ...(others?.(upstream.url) ?? [])] }));
+  writeFileSync(CONFIG_FILE, JSON.stringify({ ...config, providers: [staff, ...(others?.(upstream.url) ?? [])] }));
   const { services, device } = await startInProcess({ CONFIG_FILE, RATE_LIMITS: 'off', ...settings });
   const warn = vi.spyOn(services.log, 'warn');
   const atUpstream = new Device(upstream.url);

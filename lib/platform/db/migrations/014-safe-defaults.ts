@@ -17,6 +17,9 @@ async function recordSessionFacts(db: Kysely<unknown>): Promise<void> {
 
 export async function up(db: Kysely<unknown>): Promise<void> {
   await recordSessionFacts(db);
+  // A default, so that rows of an older backup also count from the upgrade.
+  await sql`alter table memberships add column vouched_at bigint not null default ${sql.lit(Date.now())}`.execute(db);
+  await sql`create index memberships_by_age on memberships (name, vouched_at)`.execute(db);
   await sql`alter table activity add column stay_network text`.execute(db);
   await sql`alter table activity add column stay integer`.execute(db);
   await sql`create index activity_by_choice on activity (user_id, stay_network, at) where stay_network is not null`.execute(
