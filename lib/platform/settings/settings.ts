@@ -8,6 +8,7 @@ import { storedSecrets } from './generated-secret';
 import { defaultPublicUrl } from './lan-address';
 import { installLanguageFiles, readLanguagesFolder } from './languages-folder';
 import { type OutboundProxies, readOutboundProxies } from './outbound-proxy';
+import { makeDataPrivate } from './private-data';
 import { SettingsError } from './settings-error';
 import { isLocalUrl } from './urls';
 import { type Environment, readVariables, type Variables } from './variables';
@@ -77,6 +78,7 @@ export function loadSettings(environment: Environment = process.env, folder: str
   const dataDir = resolve(folder, given.DATA_DIR);
   // A node with both keeps nothing on its own disk, which may then be read-only.
   if (given.DATABASE_URL === undefined || given.SECRET === undefined) prepareDataDir(dataDir);
+  makeDataPrivate(dataDir);
   const secrets = given.SECRET ?? storedSecrets(dataDir, faults);
   if (faults.length > 0) throw new SettingsError(faults);
 

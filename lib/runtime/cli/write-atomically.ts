@@ -2,21 +2,19 @@ import { statSync } from 'node:fs';
 import { type FileHandle, open, realpath, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { reasonOf } from '@/lib/platform/base/error-hints';
+import { syncFolder } from '@/lib/platform/base/files';
 import { sqliteFiles } from '@/lib/platform/db/sqlite-files';
 import type { Settings } from '@/lib/platform/settings/settings';
 
 async function refuseTarget(file: string, dataDir: string): Promise<void> {
   const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
-  if (file === '-' || /[/\\]$/.test(file) || isFolder(file)) throw new Error('that is not a file.');
+  // The rename would replace a pipe, a device or the link /dev/stdout.
+  const isSpecial = dirname(file) === '/dev' || statSync(file, { throwIfNoEntry: false })?.isFile() === false;
+  if (file === '-' || /[/\\]$/.test(file) || isSpecial) throw new Error('that is not a file.');
   if (!isFolder(dirname(file))) throw new Error(`there is no folder ${dirname(file)}.`);
   const target = join(await realpath(dirname(file)), basename(file));
   const folder = await realpath(dataDir).catch(() => dataDir);
   if ([...sqliteFiles(folder), join(folder, 'secret')].includes(target)) throw new Error('Scanpass uses that file.');
-}
-
-async function syncFolder(path: string): Promise<void> {
-  const folder = await open(path);
-  await folder.sync().finally(() => folder.close());
 }
 
 /** Writes a private draft, and gives it the name once it is on the disk. So a failure never replaces the last good backup. */
@@ -33,8 +31,7 @@ export async function writeAtomically<Result>(
     const result = await write({ path, handle });
     await handle.sync();
     await rename(path, file);
-    // Windows cannot open a folder.
-    await syncFolder(dirname(file)).catch(() => undefined);
+    await syncFolder(dirname(file));
     return result;
   } catch (cause) {
     throw new Error(`Nothing was written to ${file}: ${reasonOf(cause)}`, { cause });
