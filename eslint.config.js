@@ -43,6 +43,7 @@ const FOLDERS = Object.entries({
     'credentials',
     'recovery',
     'user-admin',
+    'restore',
     'qr-login',
     'reverse-login',
     'tv',

@@ -1,9 +1,8 @@
-import { spawnSync } from 'node:child_process';
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { backup as backUpByApi, DatabaseSync } from '@photostructure/sqlite';
-import { RECIPES } from '../../lib/tooling/testing/recipes';
+import { shellRecipe } from '../support/command';
 import { NEXT_START, ROOT } from '../support/scanpass';
 import { expect } from '../support/fixtures';
 import { databaseOf, test } from '../support/stores';
@@ -61,26 +60,37 @@ test('a backup of an older database migrates neither it nor the copy', async ({ 
   }
 });
 
-test('the restore script of the docs changes nothing without its backup, and works after a crash', async ({
+const modeOf = (...path) => statSync(join(...path)).mode & 0o777;
+
+test('in a folder that others can read, only the owner can read our files, and the rest is left alone', async ({
   start,
 }) => {
-  const server = await start();
-  const restore = (BACKUP) =>
-    spawnSync('sh', ['-c', RECIPES['restore.sh']], { cwd: server.folder, env: { ...process.env, BACKUP } }).status;
-  const early = await server.device().signUp();
-  await server.run('backup', 'copy.db');
-  const late = await server.device().signUp();
-  expect((await server.run('backup', 'missing/copy.db')).stderr).toContain('there is no folder missing');
+  const DATA_DIR = test.info().outputPath('shared');
+  mkdirSync(join(DATA_DIR, 'replaced-1'), { recursive: true });
+  chmodSync(DATA_DIR, 0o755);
+  const server = await start({ DATA_DIR, SECRET: '' });
+  const ours = ['scanpass.db', 'scanpass.db-wal', 'scanpass.db-shm', 'secret'];
+  expect(ours.map((name) => modeOf(DATA_DIR, name))).toEqual([0o600, 0o600, 0o600, 0o600]);
 
-  for (const [backup, works] of [
-    ['mistyped.db', false],
-    ['copy.db', true],
-  ]) {
-    await server.kill();
-    expect(restore(backup) === 0).toBe(works);
-    await server.start();
-    expect([await early.isSignedIn(), await late.isSignedIn()]).toEqual([true, !works]);
+  await server.kill();
+  const left = [...ours, 'replaced-1/scanpass.db', 'notes.txt'];
+  for (const name of left) {
+    writeFileSync(join(DATA_DIR, name), '', { flag: 'a' });
+    chmodSync(join(DATA_DIR, name), 0o644);
   }
+  await server.start();
+  expect([...left, '.'].map((name) => modeOf(DATA_DIR, name))).toEqual([...Array(5).fill(0o600), 0o644, 0o755]);
+});
+
+test('an export that is redirected to a file is private, and a pipe stays as it is', async ({ start }) => {
+  const server = await start();
+  const script = `umask 022; scanpass export > file; mkfifo pipe; cat pipe > piped & scanpass export > pipe; wait`;
+  expect(await shellRecipe(server, script)).toMatchObject({ status: 0, stderr: '' });
+  expect(['file', 'pipe'].map((name) => modeOf(server.folder, name))).toEqual([0o600, 0o644]);
+  expect(readFileSync(join(server.folder, 'piped'), 'utf8')).toMatch(/^{"scanpass_backup"/);
+  expect((await server.run('export', 'pipe')).stderr).toContain('that is not a file');
+  expect(statSync(join(server.folder, 'pipe')).isFIFO()).toBe(true);
+  expect((await server.run('backup', 'missing/copy.db')).stderr).toContain('there is no folder missing');
 });
 
 const COPIES = {

@@ -1,6 +1,9 @@
 // A backup is JSON lines: a header, one [table, row] for each row, and a count by which a cut file gives itself away.
 
+import { CompiledQuery, sql } from 'kysely';
 import { z } from 'zod';
+import { encodingOf } from '@/lib/platform/settings/text-file';
+import { isPostgres } from './dialect';
 import { MIGRATIONS } from './migrate';
 import { type AnyDatabase, PAGE_ROWS, pagesOf, type Row } from './pagination';
 import type { Database, Tables } from './tables';
@@ -28,6 +31,8 @@ export const KEYS: Record<keyof Tables, string[]> = {
   kept_names: ['hash'],
   last_logins: ['app'],
 };
+
+const TABLES = Object.keys(KEYS) as (keyof Tables)[];
 
 type OnRows = (total: number) => void;
 
@@ -60,6 +65,19 @@ export function writeBackup(
     await write(line({ rows }));
     return rows;
   });
+}
+
+/** PowerShell's ">" saves as UTF-16. */
+export async function* linesOf(bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
+  let decoder: TextDecoder | undefined;
+  let unfinished = '';
+  for await (const chunk of bytes) {
+    decoder ??= new TextDecoder(encodingOf(chunk), { fatal: true });
+    const lines = (unfinished + decoder.decode(chunk, { stream: true })).split('\n');
+    unfinished = lines.pop() ?? '';
+    yield* lines;
+  }
+  yield unfinished;
 }
 
 async function* parseLines(
@@ -105,6 +123,10 @@ async function insertRows(db: AnyDatabase, lines: ReturnType<typeof parseLines>,
   throw new Error('The backup is cut short: its last line is missing.');
 }
 
+async function deleteEveryRow(transaction: Database): Promise<void> {
+  for (const table of TABLES.toReversed()) await transaction.deleteFrom(table).execute();
+}
+
 /** All or nothing. */
 export function restoreBackup(
   db: Database,
@@ -118,12 +140,44 @@ export function restoreBackup(
       throw new Error('The database already has accounts. Import into an empty one.');
     }
     // A server that has already run on the empty database may have made a key, begun sign-ins and counted codes.
-    for (const table of Object.keys(KEYS).reverse() as (keyof Tables)[]) {
-      await transaction.deleteFrom(table).execute();
-    }
+    await deleteEveryRow(transaction);
     return {
       rows: await withoutIndexes(transaction, () => insertRows(transaction as unknown as AnyDatabase, lines, onRows)),
       secretFingerprint: header.secret_fingerprint,
     };
+  });
+}
+
+/** For names of our own only. It is several times quicker than Kysely's builder. Returns how many rows were inserted. */
+export async function insertPage(
+  db: Database,
+  table: string,
+  columns: string[],
+  page: object[],
+  ending = '',
+): Promise<number> {
+  let count = 0;
+  const mark = isPostgres(db) ? (): string => `$${++count}` : (): string => '?';
+  const marks = page.map(() => `(${columns.map(mark).join()})`);
+  const values = page.flatMap((row) => columns.map((column) => (row as Row)[column]));
+  const text = `insert into "${table}" ("${columns.join('", "')}") values ${marks.join()} ${ending}`;
+  return Number((await db.executeQuery(CompiledQuery.raw(text, values))).numAffectedRows);
+}
+
+/** Gives PostgreSQL the rows of another database, all or nothing. From before `openSource` runs, others can only read. */
+export function replaceRows(db: Database, openSource: () => Promise<Database>): Promise<void> {
+  return db.transaction().execute(async (transaction) => {
+    await sql`lock table ${sql.join(TABLES.map((table) => sql.id(table)))} in exclusive mode`.execute(transaction);
+    const source = await openSource();
+    try {
+      await deleteEveryRow(transaction);
+      for (const table of TABLES) {
+        for await (const page of pagesOf(source, table, KEYS[table])) {
+          await insertPage(transaction, table, Object.keys(page[0] ?? {}), page);
+        }
+      }
+    } finally {
+      await source.destroy();
+    }
   });
 }

@@ -1,6 +1,6 @@
 // SQLite's files, as the operating system sees them.
 
-import { accessSync, constants, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, statSync, writeFileSync } from 'node:fs';
 import { statfs } from 'node:fs/promises';
 import { join } from 'node:path';
 
@@ -15,6 +15,12 @@ export const sqliteFiles = (dataDir: string): string[] =>
 export const sizeOf = (path: string): number => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
 
 export const hasWal = (dataDir: string): boolean => sizeOf(`${sqlitePath(dataDir)}-wal`) > 0;
+
+/** SQLite would let everyone read a new database. It gives the log and the other files the database's mode. */
+export function createPrivately(path: string): void {
+  // Never one that is there: closing any descriptor of it would release this process's locks.
+  if (!existsSync(path)) writeFileSync(path, '', { flag: 'a', mode: 0o600 });
+}
 
 function isBarred(path: string): boolean {
   try {

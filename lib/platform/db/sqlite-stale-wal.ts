@@ -8,7 +8,7 @@ import { hasWal, sizeOf, sqlitePath } from './sqlite-files';
 const [WRITE_VERSION_OFFSET, WITHOUT_WAL] = [18, 1];
 
 /** Our backups, and a file that was closed cleanly, say in their header that they have no log. */
-function isWithoutWal(path: string): boolean {
+export function isWithoutWal(path: string): boolean {
   const [version, descriptor] = [Buffer.alloc(1), openSync(path, 'r')];
   try {
     readSync(descriptor, version, 0, 1, WRITE_VERSION_OFFSET);
@@ -27,8 +27,11 @@ function isNewerThanWal(path: string): boolean {
 function isDamagedWithWal(path: string): boolean {
   const file = new DatabaseSync(path, { readOnly: true });
   try {
-    const [first] = file.prepare('pragma integrity_check(1)').all() as { integrity_check: string }[];
-    return first?.integrity_check !== 'ok';
+    // Not by `prepare`: a statement keeps the file open and locked until it is garbage collected.
+    let isDamaged = false;
+    file.function('note', (verdict: string) => Number((isDamaged = verdict !== 'ok')));
+    file.exec('select note(integrity_check) from pragma_integrity_check limit 1');
+    return isDamaged;
   } catch (error) {
     return /malformed/.test(String(error));
   } finally {

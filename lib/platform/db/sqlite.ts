@@ -2,7 +2,7 @@ import { DatabaseSync, type DatabaseSyncInstance } from '@photostructure/sqlite'
 import { Kysely, sql, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
 import type { DriverOptions } from './failures';
 import { SqliteDriver } from './sqlite-driver';
-import { isDiskFull, requireUsableFiles, sqlitePath } from './sqlite-files';
+import { createPrivately, isDiskFull, requireUsableFiles, sqlitePath } from './sqlite-files';
 import { refuseStaleWal } from './sqlite-stale-wal';
 import type { Database, Tables } from './tables';
 
@@ -41,18 +41,8 @@ async function enterWalMode(db: Database): Promise<void> {
   await sql`pragma journal_mode = wal`.execute(db);
 }
 
-/** It does not migrate. */
-export async function openSqlite(dataDir: string, options: DriverOptions = {}): Promise<Database> {
-  requireUsableFiles(dataDir);
-  refuseStaleWal(dataDir);
-  const file = new DatabaseSync(sqlitePath(dataDir), { timeout: 0 });
-  const close = (): void => {
-    process.off('exit', close);
-    closeWhole(file);
-  };
-  // Also when the process ends in a hurry, as under plain `next start`.
-  process.on('exit', close);
-  const db = new Kysely<Tables>({
+export function kyselyOn(file: DatabaseSyncInstance, close: () => void, options: DriverOptions = {}): Database {
+  return new Kysely<Tables>({
     dialect: {
       createDriver: () => new SqliteDriver(file, close, options),
       createAdapter: () => new SqliteAdapter(),
@@ -60,6 +50,21 @@ export async function openSqlite(dataDir: string, options: DriverOptions = {}): 
       createIntrospector: (db) => new SqliteIntrospector(db),
     },
   });
+}
+
+/** It does not migrate. */
+export async function openSqlite(dataDir: string, options: DriverOptions = {}): Promise<Database> {
+  requireUsableFiles(dataDir);
+  refuseStaleWal(dataDir);
+  createPrivately(sqlitePath(dataDir));
+  const file = new DatabaseSync(sqlitePath(dataDir), { timeout: 0 });
+  const close = (): void => {
+    process.off('exit', close);
+    closeWhole(file);
+  };
+  // Also when the process ends in a hurry, as under plain `next start`.
+  process.on('exit', close);
+  const db = kyselyOn(file, close, options);
   try {
     for (const pragma of PRAGMAS) await sql.raw(`pragma ${pragma}`).execute(db);
     // The change of mode needs room, and a backup must be had from a full disk too.

@@ -3,14 +3,14 @@ import { open } from 'node:fs/promises';
 import { sql } from 'kysely';
 import { audit, BY_COMMAND } from '@/lib/core/audit/audit';
 import { reasonOf } from '@/lib/platform/base/error-hints';
-import { restoreBackup, writeBackup } from '@/lib/platform/db/backup';
+import { makePrivate } from '@/lib/platform/base/files';
+import { linesOf, restoreBackup, writeBackup } from '@/lib/platform/db/backup';
 import { isMigrated } from '@/lib/platform/db/migrate';
 import { SQLITE_LOCK_TIMEOUT_MS, unusable } from '@/lib/platform/db/open';
 import { openSqlite } from '@/lib/platform/db/sqlite';
 import { sizeOf } from '@/lib/platform/db/sqlite-files';
 import type { Database } from '@/lib/platform/db/tables';
 import { loadSettings } from '@/lib/platform/settings/settings';
-import { encodingOf } from '@/lib/platform/settings/text-file';
 import { withProgress, writeToStdout } from './output';
 import { requireDatabase, withDatabase } from './with-database';
 import { writeAtomically } from './write-atomically';
@@ -18,7 +18,8 @@ import { writeAtomically } from './write-atomically';
 const KEEP_PRIVATE = 'It holds password hashes and the signing keys: keep it private.';
 
 /** Tells whether two instances share a secret, and nothing about it. */
-const fingerprintOf = (secret = ''): string => createHmac('sha256', secret).update('backup').digest('hex').slice(0, 16);
+export const fingerprintOf = (secret = ''): string =>
+  createHmac('sha256', secret).update('backup').digest('hex').slice(0, 16);
 
 /** The work is done by then. A backup must also be had from a read-only replica or a full disk. */
 function auditIfAble(db: Database, action: string, detail: Record<string, number>): Promise<void> {
@@ -34,7 +35,10 @@ export function exportBackup(file = '-'): Promise<void> {
       withProgress('Rows exported', (onRows) => writeBackup(db, fingerprint, write, onRows), {
         printing: file === '-',
       });
-    if (file === '-') return auditIfAble(db, 'backup.exported', { rows: await writeBy(writeToStdout) });
+    if (file === '-') {
+      if (!makePrivate(process.stdout.fd)) console.warn(`Warning: other users can read that file. ${KEEP_PRIVATE}`);
+      return auditIfAble(db, 'backup.exported', { rows: await writeBy(writeToStdout) });
+    }
 
     const rows = await writeAtomically(file, settings, (draft) => writeBy((text) => draft.handle.appendFile(text)));
     console.log(`Wrote ${rows} rows to ${file}. ${KEEP_PRIVATE}`);
@@ -59,19 +63,6 @@ export async function copyDatabase(file: string): Promise<void> {
   } finally {
     await db.destroy();
   }
-}
-
-/** PowerShell's ">" saves as UTF-16. */
-async function* linesOf(bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
-  let decoder: TextDecoder | undefined;
-  let unfinished = '';
-  for await (const chunk of bytes) {
-    decoder ??= new TextDecoder(encodingOf(chunk), { fatal: true });
-    const lines = (unfinished + decoder.decode(chunk, { stream: true })).split('\n');
-    unfinished = lines.pop() ?? '';
-    yield* lines;
-  }
-  yield unfinished;
 }
 
 export async function importBackup(file = '-'): Promise<void> {

@@ -113,12 +113,21 @@ program
   .description('copy the SQLite database, also while the server runs')
   .action(lazily(backup, ({ copyDatabase }) => copyDatabase));
 program
+  .command('restore <file>')
+  .description('go back to a backup or an export, and sign everyone out; "-" reads standard input')
+  .action(
+    lazily(
+      () => import('./restore'),
+      ({ restore }) => restore,
+    ),
+  );
+program
   .command('export [file]')
   .description('back up either database as JSON lines, to a file or standard output')
   .action(lazily(backup, ({ exportBackup }) => exportBackup));
 program
   .command('import [file]')
-  .description('restore a backup into an empty database, from a file or standard input')
+  .description('move an export into an empty database with nobody signed out, from a file or standard input')
   .action(lazily(backup, ({ importBackup }) => importBackup));
 program
   .command('doctor')

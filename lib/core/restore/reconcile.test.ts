@@ -1,0 +1,106 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { BY_COMMAND } from '@/lib/core/audit/audit';
+import { RECOVERY } from '@/lib/core/recovery/links';
+import { DAY_MS } from '@/lib/platform/base/time';
+import { openDatabase } from '@/lib/platform/db/open';
+import { loadSettings } from '@/lib/platform/settings/settings';
+import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
+import { reconcile } from './reconcile';
+
+async function storesWith(tables) {
+  const folder = tempFolder();
+  const settings = loadSettings({ HOST: '127.0.0.1' }, folder);
+  const db = await openDatabase(settings);
+  onTestFinished(() => db.destroy().then(() => removeFolder(folder)));
+  for (const [table, rows] of Object.entries(tables)) {
+    for (const row of rows) await db.insertInto(table).values(row).execute();
+  }
+  return { db, settings };
+}
+
+async function restored(backupTables, replacedTables) {
+  const backup = await storesWith(backupTables);
+  const { differences } = await reconcile(backup, replacedTables && (await storesWith(replacedTables)).db, BY_COMMAND);
+  const all = async (table, column) =>
+    (await backup.db.selectFrom(table).select(column).orderBy(column).execute()).map((row) => row[column]);
+  return { differences, all };
+}
+
+const user = (id, fields) => ({ id, username: id, nick: id, avatar: '', created_at: 1, ...fields });
+const entry = (id, at = Date.now()) => ({ id, at, action: 'user.added', actor: 'someone' });
+const identity = (user_id, subject = user_id) => ({ issuer: 'idp', subject, user_id });
+const passkey = (id, user_id, counter = 0) => ({
+  ...{ id, user_id, counter },
+  ...{ name: '', rp_id: '', public_key: id, transports: '[]', created_at: 1 },
+});
+
+test('each sign-in method that went back is listed, and one that was only used is not', async () => {
+  const { differences } = await restored(
+    {
+      users: [user('a', { password_hash: 'old' }), user('b'), user('c', { email: 'c@example.com' }), user('d')],
+      passkeys: [passkey('lost', 'a'), passkey('used', 'd')],
+      identities: [identity('c'), identity('d')],
+    },
+    {
+      users: [user('a', { password_hash: 'new' }), user('b'), user('c'), user('d')],
+      passkeys: [passkey('added', 'b'), passkey('used', 'd', 5)],
+      identities: [identity('d')],
+    },
+  );
+  expect(differences.methods).toEqual(['a: passkey, password', 'b: passkey', 'c: email, provider']);
+});
+
+test('the count of revocations ends above any that was handed out, also by a database that is lost', async () => {
+  const counts = async (replaced) => (await restored({ users: [user('a')] }, replaced)).all('users', 'remedies');
+  expect(await counts({ users: [user('a', { remedies: 2_000_000_000 })] })).toEqual([2_000_000_001]);
+  expect((await counts(undefined))[0]).toBeGreaterThan(100_000);
+});
+
+test('reserved and withheld names stay so, and a newer account that was disabled keeps its provider', async () => {
+  const { all } = await restored(
+    { users: [user('a')], kept_names: [{ hash: 'early' }] },
+    {
+      users: [user('a', { username_withheld: 1 }), user('banned', { disabled_at: 1 }), user('late')],
+      identities: [identity('banned'), identity('late')],
+      kept_names: [{ hash: 'late' }],
+    },
+  );
+  expect(await all('kept_names', 'hash')).toEqual(['early', 'late']);
+  expect(await all('users', 'username_withheld')).toEqual([null, 1]);
+  expect(await all('identities', 'user_id')).toEqual(['banned']);
+});
+
+test('no waiting mail makes a new link, no network stays familiar, and waiting notices are kept', async () => {
+  const waiting = (id, kind, receiver) => ({
+    id,
+    kind,
+    receiver,
+    payload: '{}',
+    attempts: 0,
+    created_at: 1,
+    due_at: 1,
+  });
+  const signIn = { id: '1', user_id: 'a', kind: 'signed_in', device: '', address: '', at: 1, network: 'home' };
+  const { all } = await restored(
+    { users: [user('a')], activity: [signIn], outbox: [waiting('1', RECOVERY.kind, 'mail')] },
+    { outbox: [waiting('2', RECOVERY.kind, 'mail'), waiting('3', 'logout', 'logout:wiki')] },
+  );
+  expect([await all('outbox', 'id'), await all('activity', 'network')]).toEqual([['3'], [null]]);
+});
+
+test('the database that a server made on a new machine costs no account, group or key', async () => {
+  const { all, differences } = await restored(
+    { users: [user('a')], memberships: [{ user_id: 'a', name: 'admin' }], signing_keys: [{ id: 1, jwk: 'ours' }] },
+    { users: [user('trial')], audit: [entry('trial')], signing_keys: [{ id: 1, jwk: 'new' }] },
+  );
+  expect([differences.deleted, await all('users', 'disabled_at')]).toEqual([[], [null]]);
+  expect([await all('memberships', 'name'), await all('signing_keys', 'jwk')]).toEqual([['admin'], ['ours']]);
+});
+
+test('an account that is merely missing comes back enabled, unless the audit log is too short to tell', async () => {
+  const deleted = async (days) => {
+    const backup = { users: [user('a'), user('b')], audit: [entry('last', Date.now() - days * DAY_MS)] };
+    return (await restored(backup, { users: [user('a')] })).differences.deleted;
+  };
+  expect([await deleted(1), await deleted(200)]).toEqual([[], ['b']]);
+});
