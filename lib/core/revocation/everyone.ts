@@ -28,8 +28,9 @@ const endAllSessions: Step = async (stores) => {
 const endAllTokens: Step = async ({ db }) => {
   await db.deleteFrom('oauth_records').execute();
   const some = db.selectFrom('app_logins').select('session_id').limit(AT_ONCE);
-  while (await some.limit(1).executeTakeFirst())
+  while (await some.limit(1).executeTakeFirst()) {
     await queueLogoutsWhere(db, (where) => where('session_id', 'in', some));
+  }
 };
 
 /** A database that is lost may have counted further than its backup, but not once a second. So the count jumps to the time. */
