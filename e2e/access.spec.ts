@@ -8,7 +8,16 @@ import { startSmtp } from '../lib/tooling/testing/smtp';
 import { test as base } from './support/apps';
 import { run, scanpassCommand } from './support/command';
 import { DESKTOP, expect, PHONE } from './support/fixtures';
-import { button, expectAccountOf, fillSignIn, heading, inspect, readQrCode, withCookies } from './support/pages';
+import {
+  button,
+  confirmButton,
+  expectAccountOf,
+  fillSignIn,
+  heading,
+  inspect,
+  readQrCode,
+  withCookies,
+} from './support/pages';
 import { ROOT } from './support/scanpass';
 import { decodeTerminalQrCode } from './support/terminal';
 
@@ -57,7 +66,7 @@ test('a phone that may not use the app switches account, while the screen keeps 
   expect(await readQrCode(screen)).toBe(qrUrl);
   await link(phone, 'Use another account').click();
   await fillSignIn(phone, member.username);
-  await button(phone, 'Confirm').click();
+  await confirmButton(phone).click();
   expect(await claimsAt(screen)).toMatchObject({ email: 'mei@example.com', groups: ['ops', 'staff'] });
 });
 

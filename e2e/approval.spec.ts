@@ -1,7 +1,16 @@
 import { MESSAGES } from '../lib/shared/i18n/messages';
 import { IPHONE, WINDOWS_CHROME } from '../lib/tooling/testing/device';
 import { DESKTOP, expect, PHONE, test } from './support/fixtures';
-import { button, expectAccountOf, fillSignIn, heading, inspect, readQrCode, withCookies } from './support/pages';
+import {
+  button,
+  confirmButton,
+  expectAccountOf,
+  fillSignIn,
+  heading,
+  inspect,
+  readQrCode,
+  withCookies,
+} from './support/pages';
 import { countTaps } from './support/passkeys';
 import { startUpstreams, UPSTREAM_SECRET } from './support/upstreams';
 
@@ -61,7 +70,7 @@ test('a shared computer gets a cookie that ends with its browser, and the phone 
   await screen.goto(`${scanpass.url}/login`);
   await phone.goto(await readQrCode(screen));
   await phone.getByLabel('Stay signed in there').uncheck();
-  await button(phone, 'Confirm').click();
+  await confirmButton(phone).click();
   await expectAccountOf(screen, 'Mei');
   await expect(screen.getByText('Signs out within 60 min')).toBeVisible();
   expect(await screen.context().cookies()).toMatchObject([{ name: 'scanpass_session', expires: -1 }]);
@@ -86,7 +95,7 @@ test('at home a device grant takes one tap too, and a screen outside the network
     body: new URLSearchParams({ client_id: 'tv' }),
   });
   await phone.goto((await asked.json()).verification_uri_complete);
-  await button(phone, 'Confirm').tap();
+  await confirmButton(phone).tap();
   await expect(heading(phone)).toHaveText('Login confirmed');
   expect(counter.taps).toBe(1);
 
@@ -110,9 +119,9 @@ test('a provider is linked, re-authenticates, and is unlinked', async ({ launch,
 
   await expect.poll(async () => (await phone.request.get(`${server.url}/api/session/check`)).status()).toBe(403);
   await phone.goto((await server.device().newCode()).qr_url);
-  await button(phone, 'Confirm').click();
+  await confirmButton(phone).click();
   await phone.getByRole('link', { name: 'Continue with QQ' }).click();
-  await button(phone, 'Confirm').click();
+  await confirmButton(phone).click();
   await expect(heading(phone)).toHaveText('Login confirmed');
   await phone.goto(`${server.url}/account#ways`);
   await button(phone, 'Unlink QQ').click();

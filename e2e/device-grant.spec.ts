@@ -3,7 +3,7 @@ import { bearer, outcome } from '../lib/tooling/testing/device';
 import { sleep } from '../lib/tooling/testing/processes';
 import { refusalOf, SHOP_SECRET, test } from './support/apps';
 import { expect, PHONE } from './support/fixtures';
-import { button, codeIn, heading, inspect, withCookies } from './support/pages';
+import { codeIn, confirmButton, heading, inspect, withCookies } from './support/pages';
 import { importRecipe } from './support/recipes';
 
 const GRANT = 'urn:ietf:params:oauth:grant-type:device_code';
@@ -35,10 +35,10 @@ test('openid-client completes the grant; from another network the phone compares
     await expect(phone.getByRole('main')).toContainText(new RegExp(`Shop for TV.*${shortCode}`));
     await expect(phone.getByLabel('Two digits')).toHaveCount(0);
     await inspect(phone, 'device-approval');
-    await button(phone, 'Confirm').click();
+    await confirmButton(phone).click();
     await expect(phone.getByLabel('My device shows this same short code')).toBeFocused();
     await phone.keyboard.press('Space');
-    await button(phone, 'Confirm').click();
+    await confirmButton(phone).click();
     await expect(heading(phone)).toHaveText('Login confirmed');
   });
 

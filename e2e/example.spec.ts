@@ -1,6 +1,6 @@
 import { launchExample } from './support/example';
 import { DESKTOP, expect, PHONE, test as base } from './support/fixtures';
-import { button, codeIn, heading, readQrCode } from './support/pages';
+import { button, codeIn, confirmButton, heading, readQrCode } from './support/pages';
 import { asChromium53, BACK_KEYS, choose, pressKeyCode, TV } from './support/television';
 
 const test = base.extend({ example: async ({ launch }, use) => use(await launchExample(launch)) });
@@ -95,7 +95,7 @@ test('with its own app, a customer signs the TV in and pays, and never has a pas
   await button(phone, 'Sign in to the app').click();
   await expect(heading(phone)).toHaveText('Sign in to Lantern Shop?');
   await shoot(phone, 'shop-app');
-  await button(phone, 'Confirm').click();
+  await confirmButton(phone).click();
   await expect(tv.getByText('Signed in as Mei')).toBeVisible();
 
   await choose(tv, 'Buy it now');

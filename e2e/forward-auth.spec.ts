@@ -3,7 +3,7 @@ import { get } from 'node:http';
 import { scanpassCommand } from './support/command';
 import { DESKTOP, expect, PHONE, test } from './support/fixtures';
 import { landed, PROXIES, startGuardedSites, WITH_GUARDED_HOSTS } from './support/forward-auth';
-import { button, codeIn, fillSignIn, heading, inspect, readQrCode, withCookies } from './support/pages';
+import { button, codeIn, confirmButton, fillSignIn, heading, inspect, readQrCode, withCookies } from './support/pages';
 import { NEXT_START } from './support/scanpass';
 import { TV } from './support/television';
 
@@ -57,7 +57,7 @@ for (const [name, proxy] of Object.entries(PROXIES)) {
       await screen.goto(address);
       await phone.goto(await readQrCode(screen));
       await expect(phone.getByText('Wiki')).toBeVisible();
-      await button(phone, 'Confirm').click();
+      await confirmButton(phone).click();
       const identity = {
         'remote-id': member.user.id,
         'remote-user': member.username,

@@ -12,7 +12,7 @@ import { RECIPES } from '../lib/tooling/testing/recipes';
 import { CHROMIUM_OPTIONS } from './support/chromium';
 import { run, scanpassCommand, shellRecipe } from './support/command';
 import { expect, PHONE, test } from './support/fixtures';
-import { button, expectAccountOf, readQrCode, recordRequests } from './support/pages';
+import { button, confirmButton, expectAccountOf, readQrCode, recordRequests } from './support/pages';
 import { withAuthenticator } from './support/passkeys';
 import { writeProject } from './support/recipes';
 import { ROOT } from './support/scanpass';
@@ -58,7 +58,7 @@ test("behind the Caddyfile, doctor passes, and the first admin's passkey approve
   const [streams, polls] = [recordRequests(screen, /\/events/), recordRequests(screen, /\?after=/)];
   await screen.goto(PUBLIC_URL);
   await phone.goto(await readQrCode(screen));
-  await button(phone, 'Confirm').click();
+  await confirmButton(phone).click();
   await expectAccountOf(screen, 'mei');
   expect([streams.length, polls.length]).toEqual([1, 0]);
   await phone.goto(`${PUBLIC_URL}/account`);

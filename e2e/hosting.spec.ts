@@ -3,7 +3,7 @@ import { accepts, freePort } from '../lib/tooling/testing/processes';
 import { LAN_HOST } from './support/chromium';
 import { scanpassCommand } from './support/command';
 import { expect, PHONE, test } from './support/fixtures';
-import { button, codeIn, expectAccountOf, fillSignIn, readQrCode, recordRequests } from './support/pages';
+import { codeIn, confirmButton, expectAccountOf, fillSignIn, readQrCode, recordRequests } from './support/pages';
 import { ROOT } from './support/scanpass';
 
 test('login works over plain http on a LAN name, also for a screen on localhost', async ({ launch, open }) => {
@@ -18,7 +18,7 @@ test('login works over plain http on a LAN name, also for a screen on localhost'
     await phone.goto(await readQrCode(screen));
     expect(await phone.evaluate(() => [location.origin, isSecureContext])).toEqual([PUBLIC_URL, false]);
     await fillSignIn(phone, username);
-    await button(phone, 'Confirm').click();
+    await confirmButton(phone).click();
     await expectAccountOf(screen, 'Mei');
     await expect(screen).toHaveURL(`${screenUrl}/account`);
   }

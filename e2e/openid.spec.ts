@@ -4,7 +4,7 @@ import { PASSWORD } from '../lib/tooling/testing/device';
 import { follow, refusalOf, test } from './support/apps';
 import { scanpassCommand } from './support/command';
 import { expect, PHONE } from './support/fixtures';
-import { button, codeIn, fillSignIn, heading, inspect, readQrCode, withCookies } from './support/pages';
+import { button, codeIn, confirmButton, fillSignIn, heading, inspect, readQrCode, withCookies } from './support/pages';
 import { TV } from './support/television';
 
 const withQuery = (url, query) => {
@@ -24,7 +24,7 @@ test('openid-client logs in by QR code, reads the user, refreshes and revokes @q
   await phone.goto(await readQrCode(desktop));
   await expect(phone.getByRole('definition').filter({ hasText: 'Shop' })).toBeVisible();
   await inspect(desktop, 'openid-login');
-  await button(phone, 'Confirm').click();
+  await confirmButton(phone).click();
   await desktop.waitForURL(/\/callback\?/);
 
   const tokens = await finish(new URL(desktop.url()), verifier);

@@ -2,7 +2,16 @@ import { newUsername, PASSWORD } from '../lib/tooling/testing/device';
 import { test } from './support/apps';
 import { scanpassCommand } from './support/command';
 import { DESKTOP, expect, PHONE } from './support/fixtures';
-import { button, codeIn, expectAccountOf, fillSignIn, heading, inspect, readQrCode } from './support/pages';
+import {
+  button,
+  codeIn,
+  confirmButton,
+  expectAccountOf,
+  fillSignIn,
+  heading,
+  inspect,
+  readQrCode,
+} from './support/pages';
 import { importRecipe, recipeConfig } from './support/recipes';
 import { TV } from './support/television';
 
@@ -111,7 +120,7 @@ test('without `only`, the camera can still sign in with the browser', async ({ l
   await phone.goto((await server.device().newCode()).qr_url);
   await link(phone, 'Sign in with this browser instead').click();
   await fillSignIn(phone, username);
-  await expect(button(phone, 'Confirm')).toBeVisible();
+  await expect(confirmButton(phone)).toBeVisible();
 });
 
 test('a first scan says which screen waits, and makes sign-up as plain as sign-in @quick', async ({

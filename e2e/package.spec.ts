@@ -6,7 +6,7 @@ import { RECIPES } from '../lib/tooling/testing/recipes';
 import { test as base } from './support/apps';
 import { run } from './support/command';
 import { expect, PHONE } from './support/fixtures';
-import { button, codeIn, expectAccountOf, fillSignIn, readQrCode } from './support/pages';
+import { button, codeIn, confirmButton, expectAccountOf, fillSignIn, readQrCode } from './support/pages';
 import { ROOT } from './support/scanpass';
 import { htmlAnswer } from './support/sites';
 
@@ -71,7 +71,7 @@ async function expectFullLogin(server, open) {
   await screen.goto(server.url);
   await phone.goto(await readQrCode(screen));
   await fillSignIn(phone, username);
-  await button(phone, 'Confirm').click();
+  await confirmButton(phone).click();
   await expectAccountOf(screen, 'Mei');
   expect(readdirSync(join(server.folder, 'data'))).toContain('scanpass.db');
   for (const path of ['/tv', '/widget.js', '/oauth/jwks', '/api/openapi.json'])

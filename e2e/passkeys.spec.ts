@@ -4,7 +4,16 @@ import { IPHONE, outcome, PASSWORD } from '../lib/tooling/testing/device';
 import { sleep } from '../lib/tooling/testing/processes';
 import { scanpassCommand } from './support/command';
 import { DESKTOP, expect, PHONE, test } from './support/fixtures';
-import { button, expectAccountOf, fillSignIn, heading, inspect, readQrCode, withCookies } from './support/pages';
+import {
+  button,
+  confirmButton,
+  expectAccountOf,
+  fillSignIn,
+  heading,
+  inspect,
+  readQrCode,
+  withCookies,
+} from './support/pages';
 import { countTaps, launchOnLocalhost, withAuthenticator } from './support/passkeys';
 import { htmlAnswer, startSite } from './support/sites';
 
@@ -89,7 +98,7 @@ test('Confirm is one tap at home and one tap with a fingerprint elsewhere; a sto
   ]) {
     await phone.goto((await server.device(headers).newCode()).qr_url);
     counter.taps = 0;
-    await button(phone, 'Confirm').tap();
+    await confirmButton(phone).tap();
     await expect(heading(phone)).toHaveText('Login confirmed');
     expect([counter.taps, checks.length]).toEqual([1, fingerprints]);
   }
@@ -98,11 +107,11 @@ test('Confirm is one tap at home and one tap with a fingerprint elsewhere; a sto
   await sleep(2000);
   const code = await server.device(FAR_AWAY).newCode();
   await phone.goto(code.qr_url);
-  await button(phone, 'Confirm').tap();
+  await confirmButton(phone).tap();
   await expect(button(phone, 'Use a passkey')).toBeVisible();
   await inspect(phone, 'check-by-passkey');
   await button(phone, 'Cancel').tap();
-  await expect(button(phone, 'Confirm')).toBeVisible();
+  await expect(confirmButton(phone)).toBeVisible();
   expect((await server.device().status(code)).body.state).toBe('scanned');
 });
 

@@ -3,6 +3,7 @@ import { expect, PHONE, test } from './support/fixtures';
 import {
   button,
   codeIn,
+  confirmButton,
   expectAccountOf,
   fillSignIn,
   heading,
@@ -21,10 +22,10 @@ test('Cancel is as large as Confirm; after it, the reopened page and an old tab 
   await screen.goto(`${scanpass.url}/login`);
   const qrUrl = await readQrCode(screen);
   await oldTab.goto(qrUrl);
-  await expect(button(oldTab, 'Confirm')).toBeVisible();
+  await expect(confirmButton(oldTab)).toBeVisible();
   await phone.goto(qrUrl);
 
-  const [cancel, confirm] = [await button(phone, 'Cancel').boundingBox(), await button(phone, 'Confirm').boundingBox()];
+  const [cancel, confirm] = [await button(phone, 'Cancel').boundingBox(), await confirmButton(phone).boundingBox()];
   expect({ ...cancel, x: 0 }).toEqual({ ...confirm, x: 0 });
   await expect(button(phone, 'Cancel')).toBeInViewport({ ratio: 1 });
   await button(phone, 'Cancel').click();
@@ -32,7 +33,7 @@ test('Cancel is as large as Confirm; after it, the reopened page and an old tab 
 
   await phone.reload();
   await expect(heading(phone)).toHaveText('Login cancelled');
-  await button(oldTab, 'Confirm').click();
+  await confirmButton(oldTab).click();
   await expect(heading(oldTab)).toHaveText('Login cancelled');
   await button(screen, 'Get a new code').click();
   await readQrCode(screen, qrUrl);
@@ -47,7 +48,7 @@ test('the short code leads to the same approval page, however it is typed @quick
     await phone.getByLabel('Short code').fill(typed);
     await button(phone, 'Continue').click();
     await expect(phone).toHaveURL(code.qr_url);
-    await expect(button(phone, 'Confirm')).toBeVisible();
+    await expect(confirmButton(phone)).toBeVisible();
   }
 });
 
@@ -76,7 +77,7 @@ test('a device that was signed in by a code gets a full session, then approves',
   await tablet.goto(code.qr_url);
   await expect(tablet.getByText('This device was signed in by QR code')).toBeVisible();
   await fillSignIn(tablet, owner.username);
-  await button(tablet, 'Confirm').click();
+  await confirmButton(tablet).click();
   await expect(heading(tablet)).toHaveText('Login confirmed');
   expect((await owner.devices()).map(({ via }) => via)).toEqual(['password', 'password']);
 });
@@ -89,7 +90,7 @@ test('the approval page gives way to "expired" when the time is up, and sends no
   const phone = await withCookies(await open(PHONE), await server.device().signUp());
   const requests = recordRequests(phone, /./);
   await phone.goto((await server.device().newCode()).qr_url);
-  await expect(button(phone, 'Confirm')).toBeVisible();
+  await expect(confirmButton(phone)).toBeVisible();
   await expect(heading(phone)).toHaveText('This code has expired');
   for (const request of requests) expect((await request.allHeaders()).referer ?? '').toBe('');
 });

@@ -4,7 +4,7 @@ import { startOpenIdProvider } from '../lib/tooling/testing/openid-upstream';
 import { freePort } from '../lib/tooling/testing/processes';
 import { follow, test as base } from './support/apps';
 import { expect, PHONE } from './support/fixtures';
-import { button, heading, inspect } from './support/pages';
+import { confirmButton, heading, inspect } from './support/pages';
 import { importRecipe, recipeConfig } from './support/recipes';
 import { startSite } from './support/sites';
 import { startUpstreams, UPSTREAM_SECRET } from './support/upstreams';
@@ -73,7 +73,7 @@ test('a signed-out phone signs in by each provider, and returns to its code @qui
     await phone.goto(code.qr_url);
     if (label === 'QQ') await inspect(phone, 'providers');
     await phone.getByRole('link', { name: `Continue with ${label}` }).click();
-    await button(phone, 'Confirm').click();
+    await confirmButton(phone).click();
     await expect(heading(phone)).toHaveText('Login confirmed');
     // Each has a nick of its own, so the shared id and email merged nothing.
     expect((await desktop.claim(code)).body.user.nick).toBe(nick);

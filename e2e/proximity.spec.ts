@@ -1,5 +1,14 @@
 import { DESKTOP, expect, PHONE, test } from './support/fixtures';
-import { button, expectAccountOf, fillSignIn, heading, inspect, readQrCode, withCookies } from './support/pages';
+import {
+  button,
+  confirmButton,
+  expectAccountOf,
+  fillSignIn,
+  heading,
+  inspect,
+  readQrCode,
+  withCookies,
+} from './support/pages';
 import { launchOnLocalhost, withAuthenticator } from './support/passkeys';
 
 const REQUIRED = { PROXIMITY: 'required', TRUST_PROXY: '1' };
@@ -25,7 +34,7 @@ test('a phone on mobile data and its screen are told why, and the same code work
 
   await phone.setExtraHTTPHeaders({});
   await button(phone, 'Try again').click();
-  await button(phone, 'Confirm').click();
+  await confirmButton(phone).click();
   await expectAccountOf(screen, 'Mei');
 });
 

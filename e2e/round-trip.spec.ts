@@ -1,6 +1,15 @@
 import { newUsername, PASSWORD } from '../lib/tooling/testing/device';
 import { DESKTOP, expect, PHONE, test } from './support/fixtures';
-import { button, expectAccountOf, fillSignIn, heading, readQrCode, withCookies, readShortCode } from './support/pages';
+import {
+  button,
+  confirmButton,
+  expectAccountOf,
+  fillSignIn,
+  heading,
+  readQrCode,
+  readShortCode,
+  withCookies,
+} from './support/pages';
 
 test('a new user scans the screen, signs up, confirms, and the screen is signed in @quick', async ({
   scanpass,
@@ -25,7 +34,7 @@ test('a new user scans the screen, signs up, confirms, and the screen is signed 
   await expect(screen.getByRole('status')).toContainText('Mei');
   await expect(screen.getByRole('status').locator('img')).not.toHaveJSProperty('naturalWidth', 0);
 
-  await button(phone, 'Confirm').click();
+  await confirmButton(phone).click();
   await expect(heading(phone)).toHaveText('Login confirmed');
   await expectAccountOf(screen, 'Mei');
   await screen.goto(scanpass.url);
@@ -41,7 +50,7 @@ test('in the dark theme too; a signed-out phone signs in and returns to the same
   await phone.goto(`${qrUrl}?from=singlemessage&isappinstalled=0`);
   await fillSignIn(phone, `${username.toUpperCase()} `);
   await expect(phone).toHaveURL(qrUrl);
-  await button(phone, 'Confirm').click();
+  await confirmButton(phone).click();
   await expectAccountOf(screen, 'Mei');
 });
 
@@ -57,7 +66,7 @@ test('across networks the phone types two digits, then each device goes where it
   await expect(phone.getByText('Never approve a QR code that someone sent you')).toBeVisible();
 
   await phone.getByLabel('Two digits').fill(await screen.getByText(/^\d\d$/).textContent());
-  await button(phone, 'Confirm').click();
+  await confirmButton(phone).click();
   await expect(screen).toHaveURL(`${scanpass.url}/account?from=screen#top`);
   await expect(phone).toHaveURL(`${scanpass.url}/account?from=phone`);
 });

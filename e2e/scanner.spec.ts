@@ -10,6 +10,7 @@ import { becomeSafari12, test as withEngines } from './support/engines/fixtures'
 import { DESKTOP, expect, PHONE } from './support/fixtures';
 import {
   button,
+  confirmButton,
   expectAccountOf,
   heading,
   inspect,
@@ -67,7 +68,7 @@ test('a small, tilted, noisy code logs a screen in, and the decoder loads only a
 
   await button(phone, 'Scan a QR code').tap();
   await expect(phone).toHaveURL(qrUrl);
-  await button(phone, 'Confirm').tap();
+  await confirmButton(phone).tap();
   await expectAccountOf(screen, 'Mei');
 });
 

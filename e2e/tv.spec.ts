@@ -10,6 +10,7 @@ import {
   authCodeIn,
   button,
   codeIn,
+  confirmButton,
   expectAccountOf,
   heading,
   inspect,
@@ -38,7 +39,7 @@ for (const [browser, prepare] of Object.entries({ 'a modern browser': (page) => 
     await phone.goto(await readQrCode(tv));
     await expect(phone.getByText('LG TV')).toBeVisible();
     await expect(tv.getByRole('status')).toContainText(nick);
-    await button(phone, 'Confirm').click();
+    await confirmButton(phone).click();
     await expect(heading(tv)).toHaveText(nick);
 
     await choose(tv, ACCOUNT_SCENE);

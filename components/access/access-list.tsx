@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { useTranslations } from 'use-intl';
 import { useDeviceLabel, useDeviceName } from '@/components/ui/use-device-name';
 import { useTimeAgo } from '@/components/ui/use-time-ago';
+import { keptItems } from '@/lib/shared/access-items';
 import type { AccessItem } from '@/lib/shared/api-types';
 
 const GROUPS = [
@@ -20,14 +21,12 @@ export interface Selection {
   toggle: (item: AccessItem) => void;
 }
 
-export function useSelection(items: AccessItem[], isPreselected: (item: AccessItem) => boolean): Selection {
+export function useSelection(items: AccessItem[]): Selection {
   const [chosen, setChosen] = useState<Partial<Record<string, boolean>>>({});
-  const isTicked = (item: AccessItem): boolean => chosen[item.id] ?? isPreselected(item);
-  const suspectsPassword = items.some((item) => item.via === 'password' && !isTicked(item));
-  const isKept = (item: AccessItem): boolean =>
-    item.kind === 'password' && suspectsPassword ? (chosen[item.id] ?? false) : isTicked(item);
-  const toggle = (item: AccessItem): void => setChosen({ ...chosen, [item.id]: !isKept(item) });
-  return { items, kept: items.filter(isKept), suspectsPassword, toggle };
+  const kept = keptItems(items, chosen);
+  const suspectsPassword = items.some((item) => item.via === 'password' && !kept.includes(item));
+  const toggle = (item: AccessItem): void => setChosen({ ...chosen, [item.id]: !kept.includes(item) });
+  return { items, kept, suspectsPassword, toggle };
 }
 
 function AccessRow({ item, selection }: { item: AccessItem; selection: Selection }): ReactNode {
@@ -56,7 +55,8 @@ function AccessRow({ item, selection }: { item: AccessItem; selection: Selection
           onChange={() => selection.toggle(item)}
         />
         <span className="row-text">
-          <bdi>{titles[kind] ?? name}</bdi> {item.current && <span className="badge">{t('devices.current')}</span>}
+          <bdi>{titles[kind] ?? name}</bdi>{' '}
+          {(item.current ?? item.in_use) && <span className="badge">{t('devices.current')}</span>}
           {item.is_new && <span className="badge badge-new">{t('secure.isNew')}</span>}
           {notes.map(
             (note, index) =>

@@ -11,6 +11,7 @@ import { type Credits, PlaceCredits } from '@/components/ui/place-credits';
 import { useAction } from '@/components/ui/use-action';
 import { asApiError, request } from '@/lib/browser/request';
 import { withReturn } from '@/lib/platform/http/page-links';
+import { leavesWayIn } from '@/lib/shared/access-items';
 import type { AccessItem } from '@/lib/shared/api-types';
 import { AccessList, useSelection } from './access-list';
 
@@ -27,7 +28,7 @@ export function SecureForm({ items, username, recovered, sendsMail, credits }: S
   const t = useTranslations();
   const action = useAction();
   const checked = useReauthentication();
-  const selection = useSelection(items, ({ is_new }) => recovered || !is_new);
+  const selection = useSelection(recovered ? items.map((item) => ({ ...item, suggested: true })) : items);
   const toAccount = (className: string): ReactNode => (
     <a className={className} href="/account">
       {t('common.toAccount')}
@@ -48,7 +49,7 @@ export function SecureForm({ items, username, recovered, sendsMail, credits }: S
   }
 
   const isPassword = ({ kind }: AccessItem): boolean => kind === 'password';
-  const keepsCredential = selection.kept.some(({ kind }) => ['password', 'passkey', 'provider'].includes(kind));
+  const keepsCredential = leavesWayIn(selection.kept);
   const dropsPassword = items.some(isPassword) && !selection.kept.some(isPassword);
   const secure = async ({ new_password, ...values }: Record<string, string>): Promise<void> => {
     const body = { ...values, new_password: new_password || undefined, keep: selection.kept.map(({ id }) => id) };

@@ -131,7 +131,7 @@ export function Account({
         </Collapsible>
         {mayManage && (
           <Collapsible id="delete" icon="warning" title={t('account.delete')}>
-            <DeleteAccount hasPassword={account.has_password} />
+            <DeleteAccount nick={session.user.nick} hasPassword={account.has_password} />
           </Collapsible>
         )}
       </div>

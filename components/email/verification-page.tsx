@@ -21,15 +21,11 @@ export async function VerificationPage(props: PageProps<{ token: string }>): Pro
   const session = await pageSession();
   const here = `/email/${token}`;
   if (session && session.user.id !== user.id) return <OtherAccount nick={session.user.nick} returnTo={here} />;
-  if (link.terms.needsOwner && !(session && can(session.via, 'manage'))) redirect(withReturn('/signin', here));
-  const proof = (
-    <Verification token={token} email={link.terms.email} user={profileOf(user, settings)} username={user.username} />
-  );
-  return session ? (
+  if (!session || (link.terms.needsOwner && !can(session.via, 'change_credentials')))
+    redirect(withReturn('/signin', here));
+  return (
     <WithReauthentication page={props} userId={user.id}>
-      {proof}
+      <Verification token={token} email={link.terms.email} user={profileOf(user, settings)} username={user.username} />
     </WithReauthentication>
-  ) : (
-    proof
   );
 }

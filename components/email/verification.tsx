@@ -46,7 +46,6 @@ export function Verification({ token, email, user, username }: VerificationProps
           {username && <small className="muted">{username}</small>}
         </Fact>
       </dl>
-      <p className="hint centered-text">{t('email.proofWarning')}</p>
       <ErrorText error={action.error} />
       <ActionButton action={action} className="button primary" work={() => checked(confirm)}>
         {t('email.confirm')}

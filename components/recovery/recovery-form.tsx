@@ -47,7 +47,9 @@ export function RecoveryForm({
   const t = useTranslations();
   const action = useAction();
   const { isDead, watch } = useLinkExpiry();
-  const selection = useSelection(items, ({ kind, name }) => kind === 'email' && name === mailedTo);
+  const selection = useSelection(
+    items.map((item) => ({ ...item, suggested: item.kind === 'email' && item.name === mailedTo, follows: [] })),
+  );
   const hasPasskeys = useOffersPasskeys();
   if (isDead) return <ExpiredLink again={again} />;
   const recover = async (values: object): Promise<void> => {

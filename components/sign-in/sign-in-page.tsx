@@ -50,7 +50,12 @@ export async function SignInPage(props: PageProps): Promise<ReactNode> {
 
   const { signIn } = await pageMessages();
   const screen = await waitingScreen(context, returnTo);
-  const purpose = approving ? signIn.toApprove : returnTo === SECURE_PAGE ? signIn.toSecure : undefined;
+  const purposes: [boolean | undefined, string][] = [
+    [approving, signIn.toApprove],
+    [returnTo === SECURE_PAGE, signIn.toSecure],
+    [returnTo?.startsWith('/email/'), signIn.toVerify],
+  ];
+  const purpose = purposes.find(([applies]) => applies)?.[1];
   const lead = session && !isFull ? signIn.limited : purpose;
   const methods = signInOptions(context);
   return (

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { newUsername, outcome, PASSWORD } from '../../lib/tooling/testing/device';
 import { sleep } from '../../lib/tooling/testing/processes';
 import { expect, PHONE } from '../support/fixtures';
-import { button, expectAccountOf, fillSignIn, readQrCode } from '../support/pages';
+import { confirmButton, expectAccountOf, fillSignIn, readQrCode } from '../support/pages';
 import { holdWriteLock, OFFLINE, takeWriteLock, test } from '../support/stores';
 
 const trySignUp = (server) => server.device().post('/api/accounts', { username: newUsername(), password: PASSWORD });
@@ -23,7 +23,7 @@ test("a scan, a confirm and a signed-in screen, while another process keeps taki
     await screen.goto(server.url);
     await phone.goto(await readQrCode(screen));
     await fillSignIn(phone, username);
-    await button(phone, 'Confirm').click();
+    await confirmButton(phone).click();
     await expectAccountOf(screen, 'Mei');
   } finally {
     isOver = true;

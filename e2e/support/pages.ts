@@ -31,6 +31,8 @@ export async function withCookies(page, device, url = device.baseUrl) {
 }
 
 export const button = (page, name) => page.getByRole('button', { name, exact: true });
+/** The one for a lasting session, whether or not the page asks. */
+export const confirmButton = (page) => button(page, /^Confirm( and stay signed in)?$/);
 export const heading = (page) => page.getByRole('heading', { level: 1 });
 
 export async function fillSignIn(page, username, password = PASSWORD) {

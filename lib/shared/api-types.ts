@@ -207,6 +207,12 @@ export interface AccessItem extends Located {
   /** Of the passkey, provider or app, or the email address. */
   name?: string;
   is_new: boolean;
+  /** Whether its box starts ticked. */
+  suggested: boolean;
+  /** The items that it came from or that have used it. It is unticked with any of them. */
+  follows: string[];
+  /** A passkey or provider that the asking device is known to have. */
+  in_use?: boolean;
   /** The session that is asking. */
   current?: boolean;
   /** These two are a session's. */

@@ -71,8 +71,7 @@ Client secret  ${secret}
     secret,
   }) => `occ user_oidc:provider scanpass --clientid=${clientId} --clientsecret=${secret} \\
   --discoveryuri=${issuer}/.well-known/openid-configuration \\
-  --scope='openid profile email groups' --mapping-groups=groups --group-provisioning=1 \\
-  --send-id-token-hint=1
+  --scope='openid profile email groups' --send-id-token-hint=1
 `,
   jellyfin: ({ issuer, clientId, secret, appUrl }) => `{
   "enabled": true,

@@ -15,7 +15,7 @@ export function SecureUser({ id }: { id: string }): ReactNode {
   const call = useAdminCall();
   const [items, setItems] = useState<AccessItem[]>();
   const [result, setResult] = useState<{ recovery_url?: string }>();
-  const selection = useSelection(items ?? [], ({ is_new }) => !is_new);
+  const selection = useSelection(items ?? []);
   const review = async (): Promise<void> => {
     setItems((await call<{ items: AccessItem[] }>('GET', `users/${id}/access`)).items);
     setResult(undefined);

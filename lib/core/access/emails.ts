@@ -42,13 +42,6 @@ export function findUserByEmail(db: Database, email: string): Promise<UserRow | 
 /** `source` is who verified it. Throws `email_taken`. An unverified email is dropped. */
 export async function setEmail(db: Database, userId: string, email: string | null, source: string): Promise<void> {
   if (!db.isTransaction) return db.transaction().execute((transaction) => setEmail(transaction, userId, email, source));
-  // Apps may still know this account by its former email.
-  await db
-    .updateTable('users')
-    .set({ username_withheld: 1 })
-    .where('username', '=', sql<string>`(select email from users other where other.id = ${userId})`)
-    .where('id', '!=', userId)
-    .execute();
   try {
     await db
       .updateTable('users')
@@ -86,10 +79,8 @@ export async function replaceEmail(
 }
 
 /**
- * The username that apps are told, for any query that has `users` in it. Many fall back on the email for a user with none, so
- * a username that is or was another account's email is withheld.
+ * The username that apps are told, for any query that has `users` in it. Many take one with an @ for an email address, so it is
+ * withheld unless it is the account's own verified one.
  */
 export const USERNAME_FOR_APPS = sql<string | null>`case when users.username like '%@%'
-  and users.username <> coalesce(users.email, '')
-  and (users.username_withheld = 1 or exists (select 1 from users other where other.email = users.username))
-  then null else users.username end`.as('username');
+  and users.username <> coalesce(users.email, '') then null else users.username end`.as('username');

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { reserveUsername } from '@/lib/core/accounts/reserved-usernames';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { newUsername, outcome, PASSWORD, tally } from '@/lib/tooling/testing/device';
 import { skipSeconds, startInProcess } from '@/lib/tooling/testing/in-process';
@@ -46,14 +45,13 @@ describeEachDatabase('invitations', (fresh) => {
     ]).toEqual(Array(2).fill('410 expired'));
   });
 
-  test('a name that a guarded site has seen is not given out again, and nor is the id of an account', async () => {
-    const { services, device, signUp } = await start('open');
-    const [seen, unseen, other] = [await device().signUp(), await device().signUp(), await device().signUp()];
-    await reserveUsername(services.db, seen.username);
-    for (const owner of [seen, unseen]) await owner.ok('DELETE', '/api/account', { password: PASSWORD });
+  test("a deleted account's name is not given out again, and nor is the id of any account", async () => {
+    const { device, signUp } = await start('open');
+    const [gone, other] = [await device().signUp(), await device().signUp()];
+    await gone.ok('DELETE', '/api/account', { password: PASSWORD });
     const answers = await Promise.all(
-      [seen.username.toUpperCase(), other.user.id, unseen.username].map((name) => signUp(null, name)),
+      [gone.username.toUpperCase(), other.user.id, gone.user.id].map((name) => signUp(null, name)),
     );
-    expect(answers.map(outcome)).toEqual(['409 username_taken', '409 username_taken', '201']);
+    expect(answers.map(outcome)).toEqual(Array(3).fill('409 username_taken'));
   });
 });

@@ -4,7 +4,6 @@ import { withGroupsWebhook } from '@/lib/core/access/group-changes';
 import { acceptInvitation } from '@/lib/core/access/invitations';
 import { auditOwner } from '@/lib/core/audit/account-events';
 import type { CurrentSession } from '@/lib/core/authentication/authenticate';
-import { usablePasskeys } from '@/lib/core/passkeys/passkeys';
 import { authorize } from '@/lib/core/session/authorize';
 import { clearSessionCookie } from '@/lib/core/session/cookie';
 import { asSession } from '@/lib/core/session/locks';
@@ -71,10 +70,9 @@ export async function setNotifications(
 export async function deleteAccount(call: Call<CurrentSession, z.output<typeof deletionBody>>): Promise<HttpResponse> {
   const { user_id } = call.caller;
   const { password } = call.body;
-  const hasPassword = await recheckPassword(call, 'password', password);
-  if (!hasPassword && (await usablePasskeys(call.services, user_id)).length > 0) {
+  // Giving the password is a re-authentication in itself.
+  if (!(await recheckPassword(call, 'password', password)))
     authorize(call.caller, 'change_credentials', call.services.settings);
-  }
   await asSession(call.services, call.caller, (stores) =>
     unlessLastAdmin(stores.db, stores.settings.config, user_id, async () => {
       await auditOwner(stores.db, { userId: user_id, address: call.address }, 'account.deleted');

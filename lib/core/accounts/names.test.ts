@@ -26,8 +26,8 @@ test('an account that an earlier release named with one still signs in', async (
   expect((await device().signInAs({ username: 'mei\uFE0F' })).user.id).toBe(twin.user.id);
 });
 
-describeEachDatabase("a username that is another account's email", (fresh) => {
-  test('signs in, but no app or guarded site is told it', async () => {
+describeEachDatabase('a username that looks like an email address', (fresh) => {
+  test('signs in, but no app or guarded site is told it until that address is verified', async () => {
     const [email, origin] = ['mei@example.com', 'https://wiki.example'];
     const config = { apps: [{ ...SHOP, gate: [origin], allow: ['everyone'] }] };
     const { device, shop, program } = await startForOperators({ ...(await fresh()), config });
@@ -46,7 +46,7 @@ describeEachDatabase("a username that is another account's email", (fresh) => {
     };
     const setEmail = ({ user }, value) => program.ok('PATCH', `/api/admin/users/${user.id}`, { email: value });
 
-    expect(await namesTold()).toEqual([email, email, email]);
+    expect(await namesTold()).toEqual([undefined, undefined, stranger.user.id]);
     await setEmail(mei, email);
     expect(await namesTold()).toEqual([undefined, undefined, stranger.user.id]);
     await setEmail(mei, null);

@@ -9,7 +9,7 @@ import type { Database, PasskeyRow, UserRow } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { Problem } from '@/lib/shared/problem';
 import { generatedAvatar } from './avatars';
-import { isKnownToGuardedSite, isUsernameReserved, reserveUsername } from './reserved-usernames';
+import { isUsernameReserved, reserveNames } from './reserved-usernames';
 import { visibleUsername } from './schemas';
 
 export interface NewUser {
@@ -30,7 +30,7 @@ async function takeUsername(transaction: Database, username: string, write: () =
     throw isDuplicate(error) ? taken() : error;
   });
   if (await isUsernameReserved(transaction, username)) {
-    throw taken('Guarded sites or users know another account by that name, so it is not given out again.');
+    throw taken('Apps may know another account by that name, so it is not given out again.');
   }
 }
 
@@ -73,6 +73,7 @@ export async function deleteUser(stores: Stores, userId: string): Promise<boolea
     await db.deleteFrom('sessions').where('user_id', '=', userId).returningAll().execute(),
   );
   await db.deleteFrom('users').where('id', '=', userId).execute();
+  await reserveNames(db, user);
   await queueBackChannelLogouts(db, userId);
   await userDeleted(stores, user);
   return true;
@@ -87,8 +88,6 @@ export async function giveUsername(stores: Stores, id: string, username: string 
   await takeUsername(transaction, username, () =>
     transaction.updateTable('users').set({ username }).where('id', '=', id).execute(),
   );
-  // Its gate cookies now show the new name.
-  if (await isKnownToGuardedSite(transaction, id)) await reserveUsername(transaction, username);
   await userUpdated(stores, id, ['username']);
 }
 

@@ -77,8 +77,8 @@ export async function requireSession(
   return session;
 }
 
-export async function recordReauthentication(services: Services, session: Session): Promise<void> {
+export async function recordReauthentication(services: Services, session: Session, credential?: string): Promise<void> {
   await asSession(services, session, ({ db }) =>
-    db.updateTable('sessions').set({ checked_at: Date.now() }).where('id', '=', session.id).execute(),
+    db.updateTable('sessions').set({ checked_at: Date.now(), credential }).where('id', '=', session.id).execute(),
   );
 }

@@ -13,6 +13,7 @@ import { prepared } from '@/lib/platform/db/prepared';
 import type { Database, SessionRow } from '@/lib/platform/db/tables';
 import type { RequestContext } from '@/lib/platform/http/context';
 import { deviceOf } from '@/lib/platform/http/device';
+import { withTransaction } from '@/lib/platform/services/transaction';
 import type { Via } from '@/lib/shared/api-types';
 import { can } from '@/lib/shared/permissions';
 import { findSession } from './authenticate';
@@ -36,6 +37,7 @@ interface Opening extends Circumstances {
   cookieless?: boolean;
   /** When the user authenticated, if that was not just now. */
   authTime?: number;
+  credential?: SessionRow['credential'];
   /** Makes it a short session. */
   expiresAt?: number | null;
   askedFrom?: string | null;
@@ -95,6 +97,7 @@ export async function createSession(
     created_at: now,
     auth_time: opening.authTime ?? null,
     checked_at: checkedAt(opening, now),
+    credential: opening.credential ?? null,
     settles_at: opening.via === 'paired' ? now + UNDO_WINDOW_MS : (opening.settlesAt ?? null),
     renewed_at: now,
     last_used_at: now,
@@ -135,6 +138,16 @@ export function createSessionFromCode(
 /** Gives this browser the session, and ends the one whose cookie it replaces. */
 export async function signInBrowser(context: RequestContext, session: Session): Promise<void> {
   const previous = await findSession(context);
-  if (previous && previous.id !== session.id) await closeSession(context.services, previous.id, 'replaced');
+  if (previous && previous.id !== session.id) {
+    await withTransaction(context.services, async (stores) => {
+      await closeSession(stores, previous.id, 'replaced');
+      const signIn = { id: session.id, user_id: previous.user_id };
+      await stores.db
+        .updateTable('activity')
+        .set({ replaced_id: previous.id })
+        .where((where) => where.and(signIn))
+        .execute();
+    });
+  }
   await setSessionCookie(context, session);
 }

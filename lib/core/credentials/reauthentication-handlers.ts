@@ -21,10 +21,9 @@ export async function reauthenticate(
   call: Call<CurrentSession, z.output<typeof reauthenticationBody>>,
 ): Promise<HttpResponse> {
   const { caller: session, body, services } = call;
-  if (body.passkey) {
-    const { user_id } = await verifyPasskey(call, body.passkey);
-    if (user_id !== session.user_id) throw refusedPasskey("it is another account's");
-  } else if (!(await recheckPassword(call, 'password', body.password))) throw noPassword();
-  await recordReauthentication(services, session);
+  const passkey = body.passkey && (await verifyPasskey(call, body.passkey));
+  if (passkey && passkey.user_id !== session.user_id) throw refusedPasskey("it is another account's");
+  if (!passkey && !(await recheckPassword(call, 'password', body.password))) throw noPassword();
+  await recordReauthentication(services, session, passkey?.id);
   return noContent();
 }

@@ -6,7 +6,7 @@ import { findUser } from '@/lib/core/accounts/users';
 import { itemId } from '@/lib/core/revocation/item';
 import { recordActivity, sourceOf } from '@/lib/core/session/activity';
 import { authorize } from '@/lib/core/session/authorize';
-import { asSession, lockUser, unauthenticated } from '@/lib/core/session/locks';
+import { asSession } from '@/lib/core/session/locks';
 import type { Session } from '@/lib/core/session/sessions';
 import { rememberLocale } from '@/lib/core/session/user-locale';
 import type { Call, RequestContext } from '@/lib/platform/http/context';
@@ -14,7 +14,7 @@ import { rateLimitKeyOf } from '@/lib/platform/http/ip-address';
 import { localeOf } from '@/lib/platform/http/locale';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import { GIVE_UP_MS } from '@/lib/platform/outbox/send-and-retry';
-import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
+import type { Stores } from '@/lib/platform/services/transaction';
 import { can } from '@/lib/shared/permissions';
 import { Problem } from '@/lib/shared/problem';
 import { EMAIL_VERIFICATION } from './message-types';
@@ -72,28 +72,22 @@ export async function askForEmail(call: Call<Session, z.output<typeof emailBody>
   return json({ pending_email: email }, 202);
 }
 
-export async function confirmEmail(
-  call: Call<Session | undefined, z.output<typeof verificationBody>>,
-): Promise<HttpResponse> {
+/** It takes a session of that account, or a stranger's link would put this mailbox on the stranger's account. */
+export async function confirmEmail(call: Call<Session, z.output<typeof verificationBody>>): Promise<HttpResponse> {
   const { caller: session, services } = call;
   const { token } = call.body;
   const link = await findLink(services.db, 'email', { token });
   if (!link) throw expiredLink();
-  if (session && session.user_id !== link.userId) {
+  if (session.user_id !== link.userId) {
     throw new Problem('forbidden', 'This link is for another account than the one that is signed in here.');
   }
-  const owner = link.terms.needsOwner ? session : undefined;
-  if (link.terms.needsOwner) {
-    if (!owner) throw unauthenticated();
-    authorize(owner, 'change_credentials', services.settings);
-  }
-  const confirm = async (stores: Stores): Promise<void> => {
-    await lockUser(stores.db, link.userId);
+  const { email, needsOwner } = link.terms;
+  if (needsOwner) authorize(session, 'change_credentials', services.settings);
+  await asSession(services, session, async (stores) => {
     await redeemLink(stores.db, 'email', token);
-    await changeEmail(stores, call, link.userId, link.terms.email, owner?.id ?? link.session_id);
-  };
-  await (owner ? asSession(services, owner, confirm) : withTransaction(services, confirm));
-  return json({ email: link.terms.email });
+    await changeEmail(stores, call, link.userId, email, needsOwner ? session.id : link.session_id);
+  });
+  return json({ email });
 }
 
 export async function removeEmail(call: Call<Session>): Promise<HttpResponse> {

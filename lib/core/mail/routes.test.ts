@@ -37,7 +37,9 @@ describeEachDatabase('an email address', (fresh) => {
     expect((await shop.logIn(owner, { scope, prompt: 'none' })).claims).not.toHaveProperty('email');
 
     expect(await confirm(owner, squatters)).toBe('403 forbidden');
-    expect([await confirm(device(), mail), await confirm(owner, mail)]).toEqual(['200', '410 expired']);
+    // As a mail filter would, or the owner of the mailbox on another device.
+    expect(await confirm(device(), squatters)).toBe('401 unauthenticated');
+    expect([await confirm(owner, mail), await confirm(owner, mail)]).toEqual(['200', '410 expired']);
     expect(await confirm(squatter, squatters)).toBe('409 email_taken');
     expect((await shop.logIn(owner, { scope })).claims).toMatchObject({
       email: 'mei@example.com',

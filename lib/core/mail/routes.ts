@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MAYBE_SIGNED_IN, SIGNED_IN } from '@/lib/core/authentication/guards';
+import { SIGNED_IN } from '@/lib/core/authentication/guards';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { askForEmail, confirmEmail, emailBody, removeEmail, verificationBody } from './handlers';
 
@@ -24,9 +24,8 @@ export const MAIL_ROUTES = {
   confirmEmail: route({
     call: 'POST /api/account/email/confirm',
     summary: 'Redeem the link that verifies an email',
-    // The link is the credential, and a mail program may open it in a browser with no session.
     action: 'use_account',
-    guard: { ...MAYBE_SIGNED_IN, schemes: {} },
+    guard: SIGNED_IN,
     body: verificationBody,
     handle: confirmEmail,
     responses: { 200: z.object({ email: z.string() }) },

@@ -18,7 +18,7 @@ test("an owner hears of a new network once, in their own language and not the sc
   const owner = await withEmail('mei@example.com', { 'accept-language': 'zh-CN' });
   await device().signInAs(owner);
   for (const address of ['2001:db8::1', '2001:db8::2']) {
-    await device(address, { 'user-agent': WINDOWS_CHROME, 'accept-language': 'en' }).logInBy(owner);
+    await device(address, { 'user-agent': WINDOWS_CHROME, 'accept-language': 'en' }).logInBy(owner, { stay: true });
   }
   await settled();
   expect(smtp.mails).toMatchObject([
@@ -61,7 +61,7 @@ describeEachDatabase('a mail server that is away', (fresh) => {
     await after.settled();
     expect(smtp.mails.flatMap(({ recipients }) => recipients).sort()).toEqual(['new@example.com', 'old@example.com']);
     const { token } = smtp.mails.find(({ link }) => link.includes('/email/'));
-    await after.device().ok('POST', '/api/account/email/confirm', { token });
+    await Object.assign(after.device(), { cookies: owner.cookies }).ok('POST', '/api/account/email/confirm', { token });
   });
 });
 

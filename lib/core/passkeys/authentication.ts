@@ -86,7 +86,7 @@ export async function signInWithPasskey(
   const settlesAt = added_by === null ? null : (await adder.executeTakeFirst())?.settles_at;
   const session = await createSession(
     context,
-    { userId: user_id, via: 'passkey', parentId: added_by, settlesAt },
+    { userId: user_id, via: 'passkey', parentId: added_by, settlesAt, credential: id },
     async (transaction) => {
       // It may have been removed meanwhile. The account is locked first, as in every other transaction.
       await lockUser(transaction, user_id);

@@ -9,14 +9,14 @@ import { SHOP, startWithApps, TV_APP } from '@/lib/tooling/testing/oauth';
 
 // Only looked up in the bundled data: nothing is sent there.
 const [JAPAN, JAPAN_TOO, GERMANY] = ['133.11.0.1', '133.1.0.1', '129.187.0.1'];
-const HOME = '192.168.1.5';
+const [HOME, HOME_TOO] = ['192.168.1.5', '192.168.1.6'];
 const signedIn = (...devices) => Promise.all(devices.map((device) => device.isSignedIn()));
 
 describe('re-authentication before approving', () => {
   test.for([
-    ['other-network', 'passkey', HOME, HOME, false],
+    ['other-network', 'passkey', HOME, HOME_TOO, false],
     ['other-network', 'passkey', HOME, JAPAN, true],
-    ['other-network', 'passkey', JAPAN, HOME, true],
+    ['other-network', 'passkey', JAPAN, HOME_TOO, true],
     // A thief, with the cookie and a screen side by side.
     ['other-network', 'passkey', JAPAN, JAPAN, true],
     ['other-network', 'password', HOME, JAPAN, false],
@@ -41,7 +41,7 @@ describe('re-authentication before approving', () => {
   test('is judged where the confirm comes from, holds for one session, and spends no try at the digits', async () => {
     const { device } = await startInProcess({ ...WITH_PASSKEYS, NUMBER_MATCH: 'always' });
     const key = new Authenticator();
-    const [owner, laptop] = [await key.signUp(device(HOME)), device(HOME)];
+    const [owner, laptop] = [await key.signUp(device(HOME)), device(HOME_TOO)];
     await key.signIn(laptop);
     skipSeconds(301);
     await key.check(laptop);
@@ -202,7 +202,7 @@ test('an app with networks takes no code from elsewhere, nor a session that such
     await device(JAPAN).logInBy(owner),
     device(HOME),
   ];
-  await handed.redeem(await outside.offer());
+  await handed.letInBy(outside);
   const entry = async (browser) => [
     (await shop.begin(browser)).pathname,
     (await browser.post('/api/widget/code', { client_id: 'shop' })).status,

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { setEmail } from '@/lib/core/access/emails';
-import { isKnownToGuardedSite, reserveUsername } from '@/lib/core/accounts/reserved-usernames';
 import { BY_COMMAND } from '@/lib/core/audit/audit';
 import { changeUser } from '@/lib/core/user-admin/operations';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
@@ -40,13 +39,11 @@ describeEachDatabase('recovery', (fresh) => {
     const { device, services } = await startWithApps(await fresh());
     const other = await device().signUp();
     await services.db.insertInto('users').values({ id: 'outside', nick: 'Mei', avatar: '/a', created_at: 1 }).execute();
-    await reserveUsername(services.db, 'outside');
     const token = await issue(services.db, 'outside');
     expect((await redeem(device(), token)).body).toMatchObject({ code: 'invalid_request', field: 'username' });
     expect(outcome(await redeem(device(), token, { username: other.username }))).toBe('409 username_taken');
     await redeem(device(), token, { username: 'Mei' });
     expect((await device().ok('POST', '/api/session', { username: 'mei', password })).user.id).toBe('outside');
-    expect(await isKnownToGuardedSite(services.db, 'mei')).toBe(true);
   });
 });
 

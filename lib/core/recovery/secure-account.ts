@@ -12,6 +12,7 @@ import { itemsToReview, keepList, withPlaces } from '@/lib/core/revocation/revie
 import { recordActivity, sourceOf } from '@/lib/core/session/activity';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
+import { leavesWayIn } from '@/lib/shared/access-items';
 import { Problem } from '@/lib/shared/problem';
 
 export const secureBody = z.object({
@@ -31,13 +32,19 @@ export async function secureAccount(call: Call<CurrentSession, z.output<typeof s
   const user = await findUser(call.services.db, user_id);
   const hash = new_password === undefined ? undefined : await hashPassword(new_password);
   const isOldPassword = user && new_password !== undefined && (await isPasswordOf(user, new_password));
+  const keeping = new Set(keep);
+  const items = await itemsToReview(call.services, user_id, 'secure', call.caller.id);
+  const isLockedOut = hash === undefined && !leavesWayIn(items.filter(({ id }) => keeping.has(id)));
   await revokeOthers(call, { action: 'secure', keep, isOwner: true }, async (stores) => {
     if (hash !== undefined) {
       if (!user?.username) await giveUsername(stores, user_id, call.body.username);
       await replacePassword(stores, call, hash, !user?.password_hash);
     }
-    if (!(await hasCredential(stores, user_id))) {
-      throw new Problem('last_way_in', 'That would leave no sign-in method. Keep one, or give a new_password.');
+    if (isLockedOut || !(await hasCredential(stores, user_id))) {
+      throw new Problem(
+        'last_way_in',
+        'That would leave this device no sign-in method. Keep a password, a provider or the passkey that it used, or give a new_password.',
+      );
     }
     // Last of all, so that a wrong guess at the old password replaces it, and there is no second guess.
     if (isOldPassword) {

@@ -1,11 +1,12 @@
 // A restore gives back no access that was taken away since the backup. Each step reads the tables of `readReplaced`.
 
 import { type RawBuilder, sql } from 'kysely';
+import { reserveNames } from '@/lib/core/accounts/reserved-usernames';
 import { isActive } from '@/lib/core/session/sessions';
 import { type EndedSession, sessionsEnded } from '@/lib/core/webhook-events/events';
 import { DAY_MS } from '@/lib/platform/base/time';
 import { PAGE_ROWS } from '@/lib/platform/db/pagination';
-import type { Database } from '@/lib/platform/db/tables';
+import type { Database, UserRow } from '@/lib/platform/db/tables';
 import type { Stores } from '@/lib/platform/services/transaction';
 import type { Compared, Reading } from './replaced';
 
@@ -42,10 +43,9 @@ async function keepAccountsOut(stores: Stores, reading: Reading): Promise<void> 
   await sql`update users set disabled_at = coalesce(disabled_at, ${Date.now()}) where ${isDeleted}`.execute(db);
   await sql`update users set
       disabled_at = coalesce(later.disabled_at, users.disabled_at),
-      username_withheld = coalesce(later.username_withheld, users.username_withheld),
       remedies = max(coalesce(later.remedies, 0), coalesce(users.remedies, 0))
     from replaced_users later
-    where later.id = users.id and coalesce(later.disabled_at, later.username_withheld, nullif(later.remedies, 0)) is not null
+    where later.id = users.id and coalesce(later.disabled_at, nullif(later.remedies, 0)) is not null
   `.execute(db);
   if (reading.memberships === 'whole') await sql`delete from memberships where ${GROUP_TAKEN_SINCE}`.execute(db);
   await addRows(db, 'kept_names');
@@ -87,4 +87,9 @@ export async function carryOver(stores: Stores, reading: Reading): Promise<void>
   await keepAccountsOut(stores, reading);
   await keepHistory(stores.db, reading);
   await keepNotices(stores);
+  const lost =
+    await sql<UserRow>`select id, username from replaced_users where id not in (select id from users)`.execute(
+      stores.db,
+    );
+  for (const user of lost.rows) await reserveNames(stores.db, user);
 }

@@ -2,6 +2,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { BY_COMMAND } from '@/lib/core/audit/audit';
 import { RECOVERY } from '@/lib/core/recovery/links';
 import { DAY_MS } from '@/lib/platform/base/time';
+import { hashToken } from '@/lib/platform/base/tokens';
 import { openDatabase } from '@/lib/platform/db/open';
 import { loadSettings } from '@/lib/platform/settings/settings';
 import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
@@ -56,17 +57,16 @@ test('the count of revocations ends above any that was handed out, also by a dat
   expect((await counts(undefined))[0]).toBeGreaterThan(100_000);
 });
 
-test('reserved and withheld names stay so, and a newer account that was disabled keeps its provider', async () => {
+test('reserved names stay so, as do those of lost accounts, and a newer account that was disabled keeps its provider', async () => {
   const { all } = await restored(
     { users: [user('a')], kept_names: [{ hash: 'early' }] },
     {
-      users: [user('a', { username_withheld: 1 }), user('banned', { disabled_at: 1 }), user('late')],
+      users: [user('a'), user('banned', { disabled_at: 1 }), user('late')],
       identities: [identity('banned'), identity('late')],
       kept_names: [{ hash: 'late' }],
     },
   );
-  expect(await all('kept_names', 'hash')).toEqual(['early', 'late']);
-  expect(await all('users', 'username_withheld')).toEqual([null, 1]);
+  expect(await all('kept_names', 'hash')).toEqual(['early', 'late', hashToken('late')].sort());
   expect(await all('identities', 'user_id')).toEqual(['banned']);
 });
 

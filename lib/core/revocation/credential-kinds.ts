@@ -7,6 +7,7 @@ import { ownsIssuerName, providerName, WECHAT_UNION } from '@/lib/core/access/is
 import { revokeOnLostAccess } from '@/lib/core/oauth-tokens/revoke-on-lost-access';
 import type { Database, IdentityRow, PasskeyRow } from '@/lib/platform/db/tables';
 import type { Stores } from '@/lib/platform/services/transaction';
+import type { Config } from '@/lib/platform/settings/config-schema';
 import { type Item, itemId, type Kind } from './item';
 
 export const PASSWORD: Kind = {
@@ -43,8 +44,11 @@ export const PASSKEYS: Kind<Item & { key: string }> = {
       .execute(),
 };
 
+const emailItemId = (email: string): string => itemId('email', email);
+
 export const EMAIL: Kind = {
-  list: ({ user: { email } }) => (email ? [{ id: itemId('email', email), shown: { kind: 'email', name: email } }] : []),
+  list: ({ user: { email, email_source } }) =>
+    email ? [{ id: emailItemId(email), source: email_source, shown: { kind: 'email', name: email } }] : [],
   remove: (account) => replaceEmail(account, account.user.id, null, ''),
 };
 
@@ -57,8 +61,22 @@ function providerItemId({ issuer, subject, link_id }: IdentityRow): string {
   return itemId('provider', link_id ?? (issuer.split(':')[0] === WECHAT_UNION ? WECHAT_UNION : [issuer, subject]));
 }
 
-/** The account also leaves the groups of each provider that no longer knows it. Call it in a transaction. */
-export async function unlinkIdentities(stores: Stores, user_id: string, going: IdentityRow[]): Promise<void> {
+function sourceIdsOf({ providers }: Config, identities: IdentityRow[]): string[] {
+  return providers
+    .filter((provider) => identities.some(({ issuer }) => ownsIssuerName(provider, issuer)))
+    .map(sourceIdOf);
+}
+
+/**
+ * The account also leaves the groups of each provider that no longer knows it. An email from that provider would recover the
+ * account, so it goes too, unless it is among the items to `keep`. Call it in a transaction.
+ */
+export async function unlinkIdentities(
+  stores: Stores,
+  user_id: string,
+  going: IdentityRow[],
+  keep?: readonly string[],
+): Promise<void> {
   const { db, settings } = stores;
   for (const { issuer, subject } of going) {
     await db
@@ -66,13 +84,17 @@ export async function unlinkIdentities(stores: Stores, user_id: string, going: I
       .where((where) => where.and({ issuer, subject }))
       .execute();
   }
-  const staying = await identitiesOf(db, user_id);
-  const left = settings.config.providers.filter((provider) => {
-    const isIts = ({ issuer }: IdentityRow): boolean => ownsIssuerName(provider, issuer);
-    return going.some(isIts) && !staying.some(isIts);
-  });
+  const sourceIds = sourceIdsOf(settings.config, going);
+  const staying = sourceIdsOf(settings.config, await identitiesOf(db, user_id));
+  const { email, email_source } = await db
+    .selectFrom('users')
+    .select(['email', 'email_source'])
+    .where('id', '=', user_id)
+    .executeTakeFirstOrThrow();
+  if (email && sourceIds.includes(email_source ?? '') && !keep?.includes(emailItemId(email)))
+    await replaceEmail(stores, user_id, null, '');
   await withGroupsWebhook(stores, user_id, async () => {
-    for (const name of left.map(sourceIdOf)) {
+    for (const name of sourceIds.filter((id) => !staying.includes(id))) {
       await db
         .deleteFrom('memberships')
         .where((where) => where.and({ user_id, name }))
@@ -91,7 +113,13 @@ export const PROVIDERS: Kind<Item & { identities: IdentityRow[] }> = {
       if (!provider && config.issuers.some(({ issuer }) => issuer === identity.issuer)) continue;
       const id = providerItemId(identity);
       const shown = { kind: 'provider', name: provider ? providerName(provider) : identity.issuer } as const;
-      items.set(id, { id, shown, identities: [...(items.get(id)?.identities ?? []), identity] });
+      items.set(id, {
+        id,
+        shown,
+        key: identity.link_id,
+        source: provider && sourceIdOf(provider),
+        identities: [...(items.get(id)?.identities ?? []), identity],
+      });
     }
     return [...items.values()];
   },
@@ -100,5 +128,6 @@ export const PROVIDERS: Kind<Item & { identities: IdentityRow[] }> = {
       account,
       account.user.id,
       items.flatMap(({ identities }) => identities),
+      account.keep,
     ),
 };

@@ -49,7 +49,7 @@ const endAllLinks: Step = async ({ db }) => {
 const forgetAllNetworks: Step = ({ db }) =>
   db
     .updateTable('activity')
-    .set({ network: null, area: null })
+    .set({ network: null, area: null, stay_network: null })
     .where((where) => where('network', 'is not', null).or('area', 'is not', null))
     .execute();
 

@@ -43,13 +43,13 @@ describe('a familiar network', () => {
     const { device, owner, isFamiliar } = await setUp();
     await device(AWAY).logInBy(owner, { stay: false });
     expect(await isFamiliar()).toBe(false);
-    await device(AWAY).logInBy(owner);
+    await device(AWAY).logInBy(owner, { stay: true });
     expect(await isFamiliar()).toBe(true);
   });
 
   test('is forgotten on signing out all others, also if the intruder had already signed out', async () => {
     const { device, owner, isFamiliar } = await setUp();
-    await (await device(AWAY).logInBy(owner)).delete('/api/session');
+    await (await device(AWAY).logInBy(owner, { stay: true })).delete('/api/session');
     await owner.delete('/api/sessions');
     expect(await isFamiliar()).toBe(false);
     expect((await owner.scan(await device(HOME).newCode())).body.screen.familiar).toBe(true);

@@ -9,6 +9,10 @@ export interface Item {
   id: string;
   /** The session that it came from. Where its own row does not say, the activity entry that added it does. */
   sessionId?: string | null;
+  /** Of a passkey or a linked provider: what the sessions that used it hold as their `credential`. */
+  key?: string | null;
+  /** The id of the identity source that it is, or that it came from. */
+  source?: string | null;
   /** What the user is shown, if they may choose to keep it. */
   shown?: Pick<AccessItem, 'kind' | 'name' | 'via' | 'approved_by' | 'device' | 'address'> & { createdAt?: number };
 }
@@ -18,6 +22,8 @@ export interface Account extends Stores {
   /** The session that revokes, if one of the account's own does. */
   current?: { id: string; cutOff?: CutOff };
   reason?: EndReason;
+  /** The ids of the items that the user chose to keep. */
+  keep?: readonly string[];
 }
 
 export interface Kind<Of extends Item = Item> {

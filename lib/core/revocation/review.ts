@@ -2,7 +2,7 @@
 
 import { z } from 'zod';
 import { locatedAt } from '@/lib/core/session/view';
-import { DAY_MS, secondsSince } from '@/lib/platform/base/time';
+import { secondsSince } from '@/lib/platform/base/time';
 import type { LargeBody } from '@/lib/platform/http/bounds';
 import type { RequestContext } from '@/lib/platform/http/context';
 import type { Stores } from '@/lib/platform/services/transaction';
@@ -10,9 +10,8 @@ import type { AccessItem } from '@/lib/shared/api-types';
 import { itemId, type Kind } from './item';
 import { type KindName, KINDS } from './kinds';
 import { originsOf } from './revoke';
+import { NEW_FOR_MS, type Reviewed, suggester } from './suggestions';
 import { REVOKES } from './table';
-
-const NEW_FOR_MS = 7 * DAY_MS;
 
 export const KEEP_BODY: LargeBody = { bytes: 1024 * 1024, lists: new Map([['keep', 50_000]]) };
 
@@ -33,15 +32,15 @@ export async function itemsToReview(
 ): Promise<AccessItem[]> {
   const user = await db.selectFrom('users').selectAll().where('id', '=', userId).executeTakeFirstOrThrow();
   const origins = await originsOf(db, userId);
-  const listed: AccessItem[] = [];
+  const listed: (Reviewed & Omit<AccessItem, 'suggested' | 'follows'>)[] = [];
   for (const [name, kind] of Object.entries<Kind>(KINDS) as [KindName, Kind][]) {
     if (REVOKES[action][name] !== 'unkept') continue;
-    const items = (await kind.list({ db, settings, user })).flatMap(({ id, shown }) => {
+    const items = (await kind.list({ db, settings, user })).flatMap(({ id, shown, key, source, sessionId }) => {
       if (!shown) return [];
       const origin = origins.get(id);
-      const { createdAt = origin?.at, device = origin?.device, address = origin?.address, ...rest } = shown;
+      const { createdAt: at = origin?.at, device = origin?.device, address = origin?.address, ...rest } = shown;
       const current = id === itemId('session', currentId) || undefined;
-      const is_new = !current && (createdAt ?? 0) > Date.now() - NEW_FOR_MS;
+      const is_new = !current && (at ?? 0) > Date.now() - NEW_FOR_MS;
       return {
         id,
         ...rest,
@@ -49,12 +48,19 @@ export async function itemsToReview(
         current,
         device,
         address,
-        created_seconds_ago: createdAt && secondsSince(createdAt),
+        key,
+        source,
+        at,
+        sessionId: sessionId ?? origin?.session_id,
       };
     });
-    listed.push(...items.sort((a, b) => (a.created_seconds_ago ?? 1e10) - (b.created_seconds_ago ?? 1e10)));
+    listed.push(...items.sort((a, b) => (b.at ?? 0) - (a.at ?? 0)));
   }
-  return listed;
+  const suggest = await suggester({ db, settings }, userId, currentId);
+  return listed.map((item) => {
+    const withheld = { key: undefined, source: undefined, sessionId: undefined, at: undefined };
+    return { ...item, ...withheld, ...suggest(item, listed), created_seconds_ago: item.at && secondsSince(item.at) };
+  });
 }
 
 export function withPlaces(context: RequestContext, items: AccessItem[]): AccessItem[] {

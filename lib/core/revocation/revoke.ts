@@ -6,12 +6,10 @@ import { type Account, type Item, itemId, type Kind } from './item';
 import { type KindName, KINDS } from './kinds';
 import { type Action, REVOKES, type Rule } from './table';
 
-export interface Revocation extends Pick<Account, 'current' | 'reason'> {
+export interface Revocation extends Pick<Account, 'current' | 'reason' | 'keep'> {
   action: Action;
   /** The session to undo or sign out. */
   sessionId?: string;
-  /** The ids of items. */
-  keep?: readonly string[];
 }
 
 /** How many were revoked. */
@@ -52,7 +50,7 @@ export function revoke(given: Stores, userId: string, revocation: Revocation): P
     await lockUser(db, userId);
     const user = await db.selectFrom('users').selectAll().where('id', '=', userId).executeTakeFirst();
     if (!user) return {};
-    const account = { ...stores, user, current, reason };
+    const account = { ...stores, user, current, reason, keep: revocation.keep };
     const reached = await sessionsReached(db, userId, revocation);
     const origins = await originsOf(db, userId);
     const originOf = ({ id, sessionId }: Item): string => sessionId ?? origins.get(id)?.session_id ?? '';

@@ -16,6 +16,7 @@ interface Source {
   device: string;
   address: string;
   via?: Via;
+  parentId?: string | null;
   network?: string;
   area?: string;
   /** Whether the user chose to stay signed in on that network. */
@@ -66,6 +67,8 @@ export async function recordActivity(db: Database, userId: string, kind: Activit
     address,
     network: network ?? null,
     area: area ?? null,
+    parent_id: source.parentId ?? null,
+    replaced_id: null,
     stay_network: choice?.network ?? null,
     stay: choice ? Number(choice.stay) : null,
     item: item ?? null,

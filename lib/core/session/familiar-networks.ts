@@ -95,7 +95,7 @@ export interface Circumstances {
 export async function recordSignIn(
   transaction: Database,
   services: Services,
-  { id, user_id, via, device, address, created_at, expires_at }: SessionRow,
+  { id, user_id, via, device, address, created_at, expires_at, parent_id: parentId }: SessionRow,
   { addressInDoubt, isChosen }: Circumstances,
 ): Promise<void> {
   const { settings } = services;
@@ -109,5 +109,5 @@ export async function recordSignIn(
   const stay = expires_at === null;
   const earned = stay && via !== 'reverse' && via !== 'paired' ? { network, area } : undefined;
   const choice = isChosen && network !== undefined ? { network, stay } : undefined;
-  await recordActivity(transaction, user_id, 'signed_in', { id, via, device, address, choice, ...earned });
+  await recordActivity(transaction, user_id, 'signed_in', { id, via, device, address, parentId, choice, ...earned });
 }

@@ -38,8 +38,6 @@ export function verdictOn(settings: Settings, app: App, gateCookie: GateCookie, 
   return refusal === 'not_allowed' ? refusal : 'signed_out';
 }
 
-export const nameOf = ({ username, user_id }: GateIdentity): string => username ?? user_id;
-
 /** The percent sign too, so that decoding always gives the text back. */
 function asHeader(text: string): string {
   return text.replace(/[^ -$&-~]+/g, (run) => encodeURIComponent(run.toWellFormed()));
@@ -49,7 +47,7 @@ function asHeader(text: string): string {
 export function identityHeaders(config: Config, identity: GateIdentity): Record<string, string> {
   return {
     'remote-id': identity.user_id,
-    'remote-user': asHeader(nameOf(identity)),
+    'remote-user': asHeader(identity.username ?? identity.user_id),
     'remote-name': asHeader(identity.nick),
     'remote-email': asHeader(identity.email ?? ''),
     'remote-groups': asHeader(groupsOf(config, identity.memberships).join(',')),

@@ -1,7 +1,6 @@
 import { checkEntry } from '@/lib/core/access/entry';
 import { renewalPath } from '@/lib/core/access/lapsed-groups';
 import { noteLogin } from '@/lib/core/access/last-login';
-import { reserveUsername } from '@/lib/core/accounts/reserved-usernames';
 import { cookieAgeOf } from '@/lib/core/session/cookie';
 import type { Session } from '@/lib/core/session/sessions';
 import { hashToken, randomToken } from '@/lib/platform/base/tokens';
@@ -9,7 +8,7 @@ import { type Call, queryOf } from '@/lib/platform/http/context';
 import { rateLimitKeyOf } from '@/lib/platform/http/ip-address';
 import { type HttpResponse, seeOther } from '@/lib/platform/http/respond';
 import { Problem } from '@/lib/shared/problem';
-import { findIdentity, nameOf } from './identity';
+import { findIdentity } from './identity';
 import { notAllowedPage, stoppedPage, toPage } from './pages';
 import { type LoginTicket, redeem, type Refusal, TICKET_LIFETIME_MS } from './protocol';
 import { RESERVED_PATH, savedReturnPath, saveReturnPath } from './return-path';
@@ -61,7 +60,7 @@ export async function enter(call: Call<Session | undefined>): Promise<HttpRespon
 
 /** On the guarded host again. A failure ends on a page: starting over unasked would loop where cookies are blocked. */
 export async function callback(call: Call): Promise<HttpResponse> {
-  const { ephemeral, db } = call.services;
+  const { ephemeral } = call.services;
   const sites = sitesAtHost(call);
   const id = idOf(queryOf(call.request).get('code') ?? '');
   const ticket = await ephemeral.read<LoginTicket>(id);
@@ -73,7 +72,6 @@ export async function callback(call: Call): Promise<HttpResponse> {
   if (typeof redeemed === 'string') return stop(redeemed);
   const identity = await findIdentity(call.services, redeemed.pass);
   if (!identity || !(await ephemeral.swap(id, redeemed, TICKET_LIFETIME_MS))) return stop('expired');
-  await reserveUsername(db, nameOf(identity));
   await noteLogin(call.services, site.app);
   setGateCookie(call, site, redeemed.pass, cookieAgeOf({ expires_at: redeemed.expiresAt }));
   return seeOther(site.origin + redeemed.target);

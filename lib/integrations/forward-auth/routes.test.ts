@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import { setEmail } from '@/lib/core/access/emails';
 import { join } from '@/lib/core/access/groups';
-import { isUsernameReserved } from '@/lib/core/accounts/reserved-usernames';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { outcome, PASSWORD } from '@/lib/tooling/testing/device';
 import { skipSeconds, startInProcess } from '@/lib/tooling/testing/in-process';
@@ -41,12 +40,10 @@ async function setUp(settings, folder) {
   return { ...scanpass, db: scanpass.services.db, at, member };
 }
 
-test('a gate cookie gives all five headers, encoded, and keeps the name', async () => {
+test('a gate cookie gives all five headers, encoded', async () => {
   const { at, member, db } = await setUp();
   const wiki = at(WIKI);
-  expect(await isUsernameReserved(db, member.username)).toBe(false);
   await wiki.enter(member);
-  expect(await isUsernameReserved(db, member.username)).toBe(true);
   for (const { status, headers } of [await wiki.check(), await wiki.forward()]) {
     expect([status, headers.has('set-cookie')]).toEqual([200, false]);
     expect(Object.fromEntries(headers)).toMatchObject({

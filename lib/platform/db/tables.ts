@@ -25,8 +25,6 @@ export interface UserRow {
   locale?: string | null;
   /** 0 when the user wants no mail about new networks. */
   network_mails?: 0 | 1 | null;
-  /** 1 once another account has had this username as its email, and has given that up. */
-  username_withheld?: 1 | null;
 }
 
 export type EndReason = 'signed_out' | 'replaced' | 'revoked' | 'password_changed' | 'cookie_reused' | 'expired';
@@ -58,6 +56,8 @@ export interface SessionRow {
   auth_time: number | null;
   /** When its user last gave a password, a passkey or a provider's login on this device, or paired it. */
   checked_at: number | null;
+  /** The id of the passkey that its user last gave, or the `link_id` of the provider. */
+  credential: string | null;
   /** Until then, the pairing that it came from can be undone. */
   settles_at: number | null;
   renewed_at: number;
@@ -83,6 +83,9 @@ export interface ActivityRow {
   network: string | null;
   /** Of a sign-in over IPv6: what stays the same when its prefix changes. */
   area: string | null;
+  /** Of a sign-in: the session that let it in, and the one whose place it took in its browser. */
+  parent_id: string | null;
+  replaced_id: string | null;
   /** Of a QR login: the network on which its user chose whether to stay signed in, and 1 if they did. */
   stay_network: string | null;
   stay: number | null;
@@ -246,7 +249,7 @@ export interface Tables {
   daily_counts: DailyCountRow;
   links: LinkRow;
   outbox: OutboxRow;
-  /** Names by which a guarded site has known someone. */
+  /** The hashes of names that are not given out again. */
   kept_names: { hash: string };
   signing_keys: SigningKeyRow;
   /** When an app last completed a login. `app` is the hash of its client id and generation. */

@@ -175,8 +175,7 @@ test('it has an invitation that is taken, an undone reverse login, a deleted acc
   const { device, operator, read } = await start();
   const { url } = await operator.ok('POST', '/api/admin/invitations', { groups: ['staff'] });
   const screen = await device('8.8.8.8').signUp({ username: 'mei', invitation: url.split('=').pop() });
-  const code = await screen.offer();
-  await device('1.1.1.1').redeem(code);
+  const { code } = await device('1.1.1.1').letInBy(screen);
   for (const repeat of [1, 2]) expect(outcome(await screen.answer(code, 'revoke')), `${repeat}`).toBe('200');
   await screen.ok('DELETE', '/api/account', { password: PASSWORD });
   await device('9.9.9.9').get('/api/admin/users', bearer('a-guess-at-the-token'));

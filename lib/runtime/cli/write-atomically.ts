@@ -4,6 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { reasonOf } from '@/lib/platform/base/error-hints';
 import { syncFolder } from '@/lib/platform/base/files';
 import { sqliteFiles } from '@/lib/platform/db/sqlite-files';
+import { isInContainer } from '@/lib/platform/settings/container';
 import type { Settings } from '@/lib/platform/settings/settings';
 
 async function refuseTarget(file: string, dataDir: string): Promise<void> {
@@ -15,6 +16,10 @@ async function refuseTarget(file: string, dataDir: string): Promise<void> {
   const target = join(await realpath(dirname(file)), basename(file));
   const folder = await realpath(dataDir).catch(() => dataDir);
   if ([...sqliteFiles(folder), join(folder, 'secret')].includes(target)) throw new Error('Scanpass uses that file.');
+  const isOnRootDisk = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.dev === statSync('/').dev;
+  if (isInContainer() && isOnRootDisk(dirname(target)) && !isOnRootDisk(folder)) {
+    throw new Error(`it would be lost with this container. Write it to ${dataDir} or another volume, and copy it out.`);
+  }
 }
 
 /** Writes a private draft, and gives it the name once it is on the disk. So a failure never replaces the last good backup. */

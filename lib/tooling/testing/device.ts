@@ -98,12 +98,17 @@ export class Device {
     return this.ok('POST', `/api/qr/${code.key}/confirm`, body);
   }
 
-  async pairWith(parent) {
-    this.code = await parent.offer({ pair: true });
-    await this.redeem(this.code);
-    await parent.answer(this.code, 'approve');
+  /** By a reverse login, which the screen allows if it is asked. */
+  async letInBy(screen, body) {
+    this.code = await screen.offer(body);
+    if ((await this.redeem(this.code)).status === 200) return this;
+    await screen.answer(this.code, 'approve');
     await this.ok('POST', `/api/reverse/${this.code.auth_code}/redeem`);
     return this;
+  }
+
+  pairWith(parent) {
+    return this.letInBy(parent, { pair: true });
   }
 
   async logInBy(phone, confirmation) {

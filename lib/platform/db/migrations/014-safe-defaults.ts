@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { type Kysely, sql } from 'kysely';
 
 const DAY_MS = 86_400_000;
@@ -15,8 +16,27 @@ async function recordSessionFacts(db: Kysely<unknown>): Promise<void> {
     where ${isRecent} and via = 'passkey'`.execute(db);
 }
 
+/** Only those that a guarded site had seen were reserved. The audit log knows the rest, as far as it reaches. */
+async function reserveDeletedNames(db: Kysely<unknown>): Promise<void> {
+  const { rows } = await sql<{ id: string; name: string }>`
+    select coalesce(target_id, actor_id) as id, coalesce(target, actor) as name from audit
+    where action in ('user.deleted', 'account.deleted')`.execute(db);
+  for (const { id, name } of rows) {
+    const keys = [id, name].map((text) => sql`(${hash('sha256', text, 'base64url')})`);
+    await sql`insert into kept_names values ${sql.join(keys)} on conflict do nothing`.execute(db);
+  }
+}
+
 export async function up(db: Kysely<unknown>): Promise<void> {
   await recordSessionFacts(db);
+  await reserveDeletedNames(db);
+  await sql`alter table sessions add column credential text`.execute(db);
+  // A passkey's session has the one that added the passkey as its parent. That names the passkey, unless it added two.
+  await sql`update sessions set credential = (select min(id) from passkeys
+      where user_id = sessions.user_id and added_by is not distinct from sessions.parent_id having count(*) = 1)
+    where via = 'passkey' and ended_at is null`.execute(db);
+  await sql`alter table activity add column parent_id text`.execute(db);
+  await sql`alter table activity add column replaced_id text`.execute(db);
   // A default, so that rows of an older backup also count from the upgrade.
   await sql`alter table memberships add column vouched_at bigint not null default ${sql.lit(Date.now())}`.execute(db);
   await sql`create index memberships_by_age on memberships (name, vouched_at)`.execute(db);

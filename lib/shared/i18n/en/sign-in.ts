@@ -23,6 +23,7 @@ export const signInMessages = {
     copyLink: 'Copy the link',
     copied: 'Copied',
     toSecure: 'Sign in again to secure your account, in case someone has copied this device’s session.',
+    toVerify: 'To confirm that email address, sign in to the account that asked for it.',
     waiting: '{device} is waiting for you.',
     haveAccount: 'I have an account',
   },

@@ -243,6 +243,7 @@ export const es: Messages = {
     copied: 'Copiado',
     toSecure:
       'Vuelve a iniciar sesión para proteger tu cuenta, por si alguien ha copiado la sesión de este dispositivo.',
+    toVerify: 'Para confirmar ese correo, inicia sesión en la cuenta que lo pidió.',
     waiting: '{device} te está esperando.',
     haveAccount: 'Ya tengo cuenta',
   },
@@ -321,6 +322,7 @@ export const es: Messages = {
     passwordChanged: 'Contraseña cambiada. Se cerró la sesión en tus otros dispositivos.',
     delete: 'Eliminar cuenta',
     deleteLead: 'Cierra todas las sesiones y borra tu perfil. No se puede deshacer.',
+    deleteQuestion: '¿Eliminar la cuenta de {nick}?',
     deletePassword: 'Tu contraseña, para confirmar',
     deleteForGood: 'Eliminar para siempre',
     groups: 'Grupos: {groups}',
@@ -391,7 +393,6 @@ export const es: Messages = {
     other: 'Usar otro correo',
     remove: 'Quitar',
     proofTitle: '¿Confirmar este correo?',
-    proofWarning: 'Confirma solo si esta cuenta es tuya. Las apps la tomarán por la dueña de este correo.',
     confirm: 'Confirmar el correo',
     doneTitle: 'Correo confirmado',
     doneText: 'Puedes volver a donde estabas o cerrar esta página.',

@@ -25,6 +25,7 @@ export const signInMessages: typeof english = {
     copyLink: '复制链接',
     copied: '已复制',
     toSecure: '请重新登录以保护账号，以防有人复制了这台设备的会话。',
+    toVerify: '要确认该邮箱，请先登录发出请求的账号。',
     waiting: '{device} 正在等你确认。',
     haveAccount: '我已有账号',
   },
