@@ -1,7 +1,7 @@
 # Put PUBLIC_URL in .env, then: docker compose up --detach --build. See docs/guides/go-live.md.
 
 # Stops Compose before it changes anything, if PostgreSQL is wanted but would not start.
-x-profiles: ${POSTGRES_PASSWORD:+${COMPOSE_PROFILES:?add COMPOSE_PROFILES=postgres to .env, and read about Compose in docs/backup.md}}
+x-profiles: ${POSTGRES_PASSWORD:+${COMPOSE_PROFILES:?add COMPOSE_PROFILES=postgres to .env, and read about Compose in CHANGELOG.md}}
 
 services:
   caddy:

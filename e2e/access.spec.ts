@@ -212,3 +212,22 @@ test('the commands refuse bad input with the reason, and draw a QR code on a ter
   );
   expect(decodeTerminalQrCode(stdout)).toBe(/http\S+/.exec(stdout)[0]);
 });
+
+test('a verification link leads a signed-out person to a sign-in, and works only for the account that asked', async ({
+  launchWiki,
+  open,
+}) => {
+  const { server, smtp } = await launchWiki();
+  const [asker, other] = [await server.device().signUp(), await server.device().signUp()];
+  await asker.ok('PUT', '/api/account/email', { email: 'mei@example.com' });
+  const phone = await open(PHONE);
+  await phone.goto((await smtp.next()).link);
+  await expect(phone.getByText('sign in to the account that asked for it')).toBeVisible();
+  await inspect(phone, 'email-sign-in');
+  await fillSignIn(phone, other.username);
+  await expect(heading(phone)).toHaveText('This link is for another account');
+  await link(phone, 'Use another account').click();
+  await fillSignIn(phone, asker.username);
+  await button(phone, 'Confirm the email').click();
+  await expect(heading(phone)).toHaveText('Email confirmed');
+});

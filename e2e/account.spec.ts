@@ -102,12 +102,16 @@ test('the page says why a session ended when its old cookie was replayed', async
   await inspect(page, 'account-copied-cookie');
 });
 
-test('the account can be deleted, after a second step', async ({ scanpass, open }) => {
+test('the account can be deleted, after a question', async ({ scanpass, open }) => {
   const phone = await scanpass.device().signUp();
   const page = await accountPageOf(open, await scanpass.device().signInAs(phone));
   await button(page, 'Delete account').click();
   await page.getByLabel('Your password, to confirm').fill(PASSWORD);
   await button(page, 'Delete for good').click();
+  await expect(page.getByText(`Delete the account of ${phone.username}?`)).toBeVisible();
+  await inspect(page, 'delete-question');
+  expect(await phone.isSignedIn()).toBe(true);
+  await button(page, 'Yes, delete it').click();
   await expect(heading(page)).toHaveText('Scan to log in');
   expect(await phone.isSignedIn()).toBe(false);
 });

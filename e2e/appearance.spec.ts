@@ -78,14 +78,14 @@ for (const [locale, colorScheme] of [
       await withCookies(phone, owner);
       await shows('link', text.link.title, '/link');
       await shows('approval', text.confirm.title, near.qr_url);
-      await button(phone, text.confirm.confirm).click();
+      await button(phone, text.confirm.confirmStay).click();
       await shows('confirmed', text.confirm.confirmedTitle);
       await screen().claim(near);
       await shows('finished', text.confirm.finishedTitle, near.qr_url);
 
       await shows('approval-digits', text.confirm.title, far.qr_url);
       await phone.getByLabel(text.confirm.number).fill((await screen().status(far)).body.number === '11' ? '22' : '11');
-      await button(phone, text.confirm.confirm).click();
+      await button(phone, text.confirm.confirmStay).click();
       await shows('wrong-digits', text.confirm.wrongNumberTitle);
 
       await (await scanpass.device().signUp()).scan(taken);

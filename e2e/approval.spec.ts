@@ -34,21 +34,17 @@ for (const [locale, colorScheme, inJapan, inGermany] of [
       await expect(phone.getByText(words)).toBeVisible();
       await expect(phone.getByRole('link', { name: /DB-IP/ })).toHaveAttribute('href', /db-ip\.com/);
       await inspect(phone, `${locale}-approval-${name}`);
-      return [
-        await phone.getByText(confirm.warning).count(),
-        await phone.getByLabel(confirm.stay).isChecked(),
-        await phone.locator('.primary').textContent(),
-      ];
+      return [await phone.getByText(confirm.warning).count(), ...(await phone.locator('.primary').allTextContents())];
     };
-    expect(await shows('home', JAPAN, inJapan)).toEqual([0, true, confirm.confirm]);
+    const asks = [confirm.confirmShort.replace('{minutes}', '60'), confirm.confirmStay];
+    expect(await shows('first', JAPAN, inJapan)).toEqual([0, ...asks]);
+    await expect(button(phone, confirm.confirmStay)).toBeInViewport({ ratio: 1 });
+    await scanpass.device(JAPAN).logInBy(owner, { stay: true });
+    expect(await shows('home', JAPAN, inJapan)).toEqual([0, confirm.confirm]);
     await expect(button(phone, confirm.confirm)).toBeInViewport({ ratio: 1 });
-    expect(await shows('new', JAPAN_TOO, inJapan)).toEqual([1, false, confirm.confirm]);
-    expect(await shows('tv', { ...JAPAN_TOO, 'user-agent': 'Tizen TV' }, 'Samsung TV')).toEqual([
-      1,
-      true,
-      confirm.confirm,
-    ]);
-    expect(await shows('abroad', GERMANY, inGermany)).toEqual([0, false, common.cancel]);
+    expect(await shows('new', JAPAN_TOO, inJapan)).toEqual([1, ...asks]);
+    expect(await shows('tv', { ...JAPAN_TOO, 'user-agent': 'Tizen TV' }, 'Samsung TV')).toEqual([1, ...asks]);
+    expect(await shows('abroad', GERMANY, inGermany)).toEqual([0, common.cancel]);
     await expect(heading(phone)).toHaveText(confirm.abroadTitle);
     await expect(button(phone, common.cancel)).toBeInViewport({ ratio: 1 });
 
@@ -69,8 +65,7 @@ test('a shared computer gets a cookie that ends with its browser, and the phone 
   ];
   await screen.goto(`${scanpass.url}/login`);
   await phone.goto(await readQrCode(screen));
-  await phone.getByLabel('Stay signed in there').uncheck();
-  await confirmButton(phone).click();
+  await button(phone, 'Confirm for 60 min only').click();
   await expectAccountOf(screen, 'Mei');
   await expect(screen.getByText('Signs out within 60 min')).toBeVisible();
   expect(await screen.context().cookies()).toMatchObject([{ name: 'scanpass_session', expires: -1 }]);
@@ -82,11 +77,35 @@ test('a shared computer gets a cookie that ends with its browser, and the phone 
   await expect(heading(screen)).toHaveText('Scan to log in');
 });
 
+test('one tap signs a screen in, for as long as the user last chose on that network', async ({ scanpass, open }) => {
+  const phone = await withCookies(await open(PHONE), await scanpass.device().signUp());
+  const counter = await countTaps(phone);
+  const lasts = async (...presses) => {
+    const screen = scanpass.device();
+    const code = await screen.newCode();
+    await phone.goto(code.qr_url);
+    for (const press of presses) await press.tap();
+    await expect(heading(phone)).toHaveText('Login confirmed');
+    return (await screen.claim(code)).body.expires_in === undefined;
+  };
+  const confirm = button(phone, 'Confirm');
+  expect([await lasts(button(phone, 'Confirm for 60 min only')), await lasts(confirm), counter.taps]).toEqual([
+    false,
+    false,
+    2,
+  ]);
+  expect([await lasts(phone.getByLabel('Stay signed in there'), confirm), await lasts(confirm), counter.taps]).toEqual([
+    true,
+    true,
+    5,
+  ]);
+});
+
 test('at home a device grant takes one tap too, and a screen outside the networks of an app is told so', async ({
   launch,
   open,
 }) => {
-  const apps = [{ client_id: 'tv', device_grant: true, networks: ['127.0.0.0/8'] }];
+  const apps = [{ client_id: 'tv', device_grant: true, reverse: true, networks: ['127.0.0.0/8'] }];
   const server = await launch({ config: { apps }, TRUST_PROXY: '1' });
   const phone = await withCookies(await open(PHONE), await server.device().signUp());
   const counter = await countTaps(phone);
@@ -95,6 +114,8 @@ test('at home a device grant takes one tap too, and a screen outside the network
     body: new URLSearchParams({ client_id: 'tv' }),
   });
   await phone.goto((await asked.json()).verification_uri_complete);
+  await expect(phone.getByText('It can also sign phones in to your account.')).toBeVisible();
+  await inspect(phone, 'approval-reverse-app');
   await confirmButton(phone).tap();
   await expect(heading(phone)).toHaveText('Login confirmed');
   expect(counter.taps).toBe(1);

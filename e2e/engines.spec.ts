@@ -47,7 +47,7 @@ test('Chromium 64 on both sides: scan, confirm, signed in, then a scene back to 
   await phone.signIn(name, 'Create account');
   await phone.inspect('64-approval', 'LG TV');
   await tv.shows(name);
-  await phone.tap('Confirm');
+  await phone.tap('Confirm and stay signed in');
   await phone.inspect('64-confirmed', 'Login confirmed');
   await tv.inspect('64-tv-home', 'Signed in as');
 
@@ -133,12 +133,12 @@ for (const version of [64, 92]) {
     await phone.goto(far.qr_url);
     await phone.inspect(`${version}-digits`, 'A network that is new to you');
     await phone.fill('Two digits shown on the screen', (await screen.status(far)).body.number);
-    await phone.tap('Confirm');
+    await phone.tap('Confirm and stay signed in');
     await phone.shows('Login confirmed');
 
     await desktop.tap('Get a new code');
     await phone.goto(await desktop.readQrCode(first));
-    await phone.tap('Confirm');
+    await phone.tap('Confirm and stay signed in');
     await desktop.inspect(`${version}-desktop-account`, 'By QR code');
     await desktop.goto(`${scanpass.url}/scene/support?layout=panel`);
     expect(await desktop.readQrCode()).toContain('/reverse/');
@@ -158,7 +158,7 @@ test('Chromium 64: a phone confirms with every function optimised', async ({ sca
   await scanpass.device().signUp({ username });
   await phone.goto((await scanpass.device().newCode()).qr_url);
   await phone.signIn(username);
-  await phone.tap('Confirm');
+  await phone.tap('Confirm and stay signed in');
   await phone.shows('Login confirmed');
 });
 
@@ -230,7 +230,7 @@ test('WebKit on both sides: scan, confirm, signed in, then a scene back to the p
   await phone.tap('Create an account');
   await phone.shows('No email needed');
   await phone.signIn(name, 'Create account');
-  await phone.tap('Confirm');
+  await phone.tap('Confirm and stay signed in');
   await screen.shows('By QR code');
 
   await phone.tap('Go to my account');

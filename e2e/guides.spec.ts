@@ -34,7 +34,10 @@ test('scan with your own app', async ({ launch, open }) => {
   const shortCode = await readShortCode(screen);
   const script = bundled('try.mjs', 'token.mjs', 'scanner.mjs');
   const env = { SCANPASS_URL: server.url, APP_JWT_SECRET };
-  expect(await run(process.execPath, [script, shortCode], { env })).toMatchObject({ status: 0, stderr: '' });
+  expect(await run(process.execPath, [script, shortCode], { env, input: 'y\n' })).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
   await expectAccountOf(screen, 'Mei');
 });
 

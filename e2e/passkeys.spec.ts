@@ -214,7 +214,7 @@ for (const [locale, colorScheme] of [
     await expect(button(phone, text.scanner.open)).toHaveClass(/primary/);
     await expect(phone.getByText(text.scene.accountTitle)).toHaveCount(0);
     await phone.goto((await server.device().newCode()).qr_url);
-    await button(phone, text.confirm.confirm).click();
+    await button(phone, text.confirm.confirmStay).click();
     await expect(heading(phone)).toHaveText(text.confirm.confirmedTitle);
 
     expect((await owner.ok('GET', '/api/passkeys')).passkeys).toHaveLength(1);

@@ -26,7 +26,7 @@ test('Cancel is as large as Confirm; after it, the reopened page and an old tab 
   await phone.goto(qrUrl);
 
   const [cancel, confirm] = [await button(phone, 'Cancel').boundingBox(), await confirmButton(phone).boundingBox()];
-  expect({ ...cancel, x: 0 }).toEqual({ ...confirm, x: 0 });
+  expect({ ...cancel, y: 0 }).toEqual({ ...confirm, y: 0 });
   await expect(button(phone, 'Cancel')).toBeInViewport({ ratio: 1 });
   await button(phone, 'Cancel').click();
   await expect(screen.getByRole('status')).toContainText('cancelled');
@@ -61,10 +61,7 @@ test('a login can be approved by keyboard alone', async ({ scanpass, open }) => 
   await phone.keyboard.type(`${code.user_code}\n`);
   await expect(phone.getByRole('heading', { name: 'Log in on the other screen?' })).toBeFocused();
   await phone.keyboard.press('Tab');
-  await expect(phone.getByLabel('Stay signed in there')).toBeFocused();
-  await phone.keyboard.press('Tab');
-  await expect(button(phone, 'Cancel')).toBeFocused();
-  await phone.keyboard.press('Tab');
+  await expect(button(phone, 'Confirm for 60 min only')).toBeFocused();
   await phone.keyboard.press('Enter');
   await expect(phone.getByRole('heading', { name: 'Login confirmed' })).toBeFocused();
   expect(outcome(await screen.claim(code))).toBe('200');

@@ -1,10 +1,12 @@
+import { join } from 'node:path';
+import { DatabaseSync } from '@photostructure/sqlite';
 import { Authenticator } from '../lib/tooling/testing/authenticator';
 import { outcome, PASSWORD, WINDOWS_CHROME } from '../lib/tooling/testing/device';
 import { scanpassCommand } from './support/command';
 import { inspectEveryVariant, openConsole } from './support/console';
 import { expect, PHONE, test } from './support/fixtures';
-import { button, fillSignIn, heading, inspect, withCookies } from './support/pages';
-import { launchOnLocalhost } from './support/passkeys';
+import { button, expectAccountOf, fillSignIn, heading, inspect, withCookies } from './support/pages';
+import { launchOnLocalhost, withAuthenticator } from './support/passkeys';
 
 const INTRUDER = { 'x-forwarded-for': '133.11.0.1', 'user-agent': WINDOWS_CHROME };
 const box = (page, name) => page.getByRole('checkbox', { name });
@@ -103,4 +105,36 @@ test('the command lists first, refuses a mistyped id, and then revokes', async (
   await server.device().signInAs(owner);
   const token = /\/recover\/(\S+)/.exec((await secure('--keep', 'none')).stdout)[1];
   expect(outcome(await server.device().post('/api/recovery/redeem', { token, password: PASSWORD }))).toBe('200');
+});
+
+test('after losing the first phone, the ticks as they are keep the passkey just used, and not the lost one', async ({
+  launch,
+  open,
+}) => {
+  const server = await launchOnLocalhost(launch);
+  const lostKey = new Authenticator(server.origin);
+  const lost = await lostKey.signUp(server.device());
+  const phone = await withAuthenticator(await open(PHONE));
+  await withCookies(phone, await server.device().pairWith(lost), server.origin);
+  await phone.goto(`${server.origin}/account`);
+  await button(phone, 'Add a passkey').click();
+  await expect(phone.getByText('This phone is paired.')).toHaveCount(0);
+  // The pairing can no longer be undone.
+  const file = new DatabaseSync(join(server.env.DATA_DIR, 'scanpass.db'), { timeout: 5000 });
+  file.exec('update sessions set settles_at = 0');
+  file.close();
+
+  // The virtual authenticator answers the sign-in page's autofill.
+  await phone.goto(`${server.origin}/account/secure`);
+  await expect(box(phone, /^Passkey.*This device/)).toBeChecked();
+  await inspect(phone, 'secure-lost-phone');
+  await button(phone, 'Revoke the rest').click();
+  await expect(heading(phone)).toHaveText('Your account is secured');
+  expect([await lost.isSignedIn(), outcome(await lostKey.signIn(server.device()))]).toEqual([
+    false,
+    '401 wrong_credentials',
+  ]);
+  await phone.context().clearCookies();
+  await phone.goto(`${server.origin}/signin`);
+  await expectAccountOf(phone, lost.username);
 });

@@ -1,12 +1,12 @@
 import { gzipSync } from 'node:zlib';
 import { parse } from 'acorn';
 import * as oidc from 'openid-client';
+import { reportSceneResult } from '../lib/integrations/server-library/scene-result';
 import { outcome } from '../lib/tooling/testing/device';
 import { RECIPES } from '../lib/tooling/testing/recipes';
-import { refusalOf, test } from './support/apps';
+import { refusalOf, SHOP_SECRET, test } from './support/apps';
 import { DESKTOP, expect } from './support/fixtures';
 import { button, codeIn, fillSignIn, inspect, readQrCode, setVisibility, withCookies } from './support/pages';
-import { importRecipe } from './support/recipes';
 import { BUSINESS, redeemForRef } from './support/scenes';
 import { htmlAnswer } from './support/sites';
 import { asChromium53 } from './support/television';
@@ -270,14 +270,13 @@ test("a scene's result reaches the site once, and a public scene needs no sessio
   const page = await open();
   await page.goto(site.url);
   const ref = await redeemForRef(apps, await readQrCode(page));
-  const { tellTv } = await importRecipe('result.mjs', apps.environment);
-  for (const isPaid of [false, false, true, true]) await tellTv(ref, isPaid);
-  await expect
-    .poll(() => eventsNamed(page, 'result'))
-    .toEqual([
-      { outcome: 'failed', message: 'The card was declined' },
-      { outcome: 'done', message: 'Paid' },
-    ]);
+  const shop = { baseUrl: apps.url, clientId: 'shop', clientSecret: SHOP_SECRET };
+  const [declined, paid] = [
+    { outcome: 'failed', message: 'The card was declined' },
+    { outcome: 'done', message: 'Paid' },
+  ];
+  for (const result of [declined, declined, paid, paid]) await reportSceneResult({ ref, ...result }, shop);
+  await expect.poll(() => eventsNamed(page, 'result')).toEqual([declined, paid]);
 
   site.answer = () => htmlAnswer(hostPage(apps, `widget.showScene('offer', { container: '#login' })`));
   await page.reload();

@@ -13,36 +13,27 @@ export function DeleteAccount({ nick, hasPassword }: { nick: string; hasPassword
   const checked = useReauthentication();
   const [isAsking, setAsking] = useState(false);
   const deleteAccount = async (body: object): Promise<void> => {
+    if (!isAsking) return setAsking(true);
     await checked(() => request('DELETE', '/api/account', { body }));
     continueTo('/login');
   };
-  const lead = <p className="hint">{t('account.deleteLead')}</p>;
-  if (!isAsking) {
-    return (
-      <div className="stack">
-        {lead}
-        <div className="actions">
-          <button type="button" className="button" disabled={!action.ready} onClick={() => setAsking(true)}>
-            {t('account.delete')}
-          </button>
-        </div>
-      </div>
-    );
-  }
   return (
     <Form action={action} onSubmit={deleteAccount}>
-      {lead}
-      <p role="alert">{t('account.deleteQuestion', { nick })}</p>
+      <p className="hint">{t('account.deleteLead')}</p>
       {hasPassword && (
         <Field action={action} label={t('account.deletePassword')} name="password" {...CURRENT_PASSWORD_INPUT} />
       )}
+      {isAsking && <p role="alert">{t('account.deleteQuestion', { nick })}</p>}
       <FormError action={action} />
       <div className="actions">
-        <button type="button" className="button" autoFocus onClick={() => setAsking(false)}>
-          {t('common.cancel')}
-        </button>
+        {/* In the place of the first button, so that a double tap cancels. */}
+        {isAsking && (
+          <button type="button" className="button" autoFocus onClick={() => setAsking(false)}>
+            {t('common.cancel')}
+          </button>
+        )}
         <ActionButton action={action} className="button danger">
-          {t('account.deleteForGood')}
+          {t(isAsking ? 'account.deleteYes' : 'account.deleteForGood')}
         </ActionButton>
       </div>
     </Form>

@@ -89,7 +89,7 @@ test('an avatar must be a real picture, and a refused change loses nothing', asy
   expect(outcome(await phone.get(user.avatar_url))).toBe('404 not_found');
 });
 
-test('deleting the account needs its password, ends every session and frees the name', async ({
+test('deleting the account needs its password, ends every session and keeps the name from others', async ({
   scanpass,
   phone,
   desktop,
@@ -98,6 +98,6 @@ test('deleting the account needs its password, ends every session and frees the 
   expect(outcome(await phone.delete('/api/account', { password: 'a guess' }))).toBe('401 wrong_credentials');
   expect(outcome(await phone.delete('/api/account', { password: PASSWORD }))).toBe('204');
   expect(await desktop.isSignedIn()).toBe(false);
-  const successor = await scanpass.device().signUp({ username: phone.username });
-  expect(successor.user.id).not.toBe(phone.user.id);
+  const successor = await scanpass.device().post('/api/accounts', { username: phone.username, password: PASSWORD });
+  expect(outcome(successor)).toBe('409 username_taken');
 });

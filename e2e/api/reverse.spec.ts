@@ -1,10 +1,12 @@
 import { bearer, eventsOf, IPHONE, outcome, PASSWORD } from '../../lib/tooling/testing/device';
 import { expect, test as base } from '../support/fixtures';
 
+const HOME = { 'x-forwarded-for': '203.0.113.5' };
+
 const test = base.extend({
-  owner: async ({ scanpass }, use) => use(await scanpass.device().signUp({ nick: 'Mei' })),
-  tv: async ({ scanpass, owner }, use) => use(await scanpass.device().logInBy(owner)),
-  phone: ({ scanpass }, use) => use(scanpass.device({ 'user-agent': IPHONE, 'x-forwarded-for': '203.0.113.5' })),
+  owner: async ({ scanpass }, use) => use(await scanpass.device(HOME).signUp({ nick: 'Mei' })),
+  tv: async ({ scanpass, owner }, use) => use(await scanpass.device(HOME).logInBy(owner)),
+  phone: ({ scanpass }, use) => use(scanpass.device({ 'user-agent': IPHONE, ...HOME })),
 });
 
 const stateOf = async (tv, code) =>
@@ -32,12 +34,12 @@ test('the phone gets a session of its own, once, and the TV learns which phone i
   expect((await events.next()).done).toBe(true);
   expect((await phone.get('/api/session')).body).toMatchObject({ via: 'reverse', user: tv.user });
   expect(await phone.devices()).toHaveLength(3);
-  for (const again of [phone, scanpass.device()]) expect(outcome(await again.redeem(code))).toBe('410 expired');
+  for (const again of [phone, scanpass.device(HOME)]) expect(outcome(await again.redeem(code))).toBe('410 expired');
 });
 
 test('20 racing redeems give one session', async ({ scanpass, tv }) => {
   const code = await tv.offer();
-  const phones = Array.from({ length: 20 }, () => scanpass.device());
+  const phones = Array.from({ length: 20 }, () => scanpass.device(HOME));
   const outcomes = (await Promise.all(phones.map((phone) => phone.redeem(code)))).map(outcome);
   expect(outcomes.sort()).toEqual(['200', ...Array(19).fill('410 expired')]);
   expect(phones.filter(({ cookies }) => cookies.size > 0)).toHaveLength(1);
@@ -51,14 +53,14 @@ test('a reverse-login session can neither approve, start a reverse login nor man
 }) => {
   await phone.redeem(await tv.offer());
   const answers = [
-    await phone.scan(await scanpass.device().newCode()),
+    await phone.scan(await scanpass.device(HOME).newCode()),
     await phone.post('/api/reverse'),
     await phone.delete('/api/sessions'),
     await phone.post('/api/account/password', { current_password: PASSWORD, new_password: PASSWORD }),
     await phone.delete('/api/account', { password: PASSWORD }),
   ];
   expect(answers.map(outcome)).toEqual(Array(5).fill('403 sign_in_required'));
-  expect(outcome(await scanpass.device().post('/api/reverse'))).toBe('401 unauthenticated');
+  expect(outcome(await scanpass.device(HOME).post('/api/reverse'))).toBe('401 unauthenticated');
 });
 
 test('a callback off the list is refused before the code is spent', async ({ tv, phone }) => {
@@ -135,7 +137,7 @@ test('revoking a TV ends the sessions from its reverse logins; signing it out do
   tv,
   phone,
 }) => {
-  const [otherTv, otherPhone] = [await scanpass.device().logInBy(owner), scanpass.device()];
+  const [otherTv, otherPhone] = [await scanpass.device(HOME).logInBy(owner), scanpass.device(HOME)];
   await phone.redeem(await tv.offer());
   await otherPhone.redeem(await otherTv.offer());
   await otherTv.delete('/api/session');
@@ -157,7 +159,7 @@ test('a scene gives the callback and confirm, and a caller adds parameters', asy
     'https://shop.example/checkout/?from=tv%20app&order=42&note=a%26b+%23%E6%A2%85#pay',
   );
 
-  expect((await scanpass.device().redeem(await tv.offer({ scene: 'support' }))).body.redirect).toBe(
+  expect((await scanpass.device(HOME).redeem(await tv.offer({ scene: 'support' }))).body.redirect).toBe(
     'https://help.example/chat',
   );
   expect(outcome(await tv.post('/api/reverse', { callback: 'https://help.example/chat' }))).toBe(

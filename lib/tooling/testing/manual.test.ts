@@ -6,7 +6,7 @@ const filesIn = (folder, pattern) =>
   readdirSync(folder, { recursive: true })
     .filter((name) => pattern.test(name))
     .map((name) => join(folder, name));
-const PAGES = ['README.md', 'README.zh-CN.md', 'CONTRIBUTING.md', ...filesIn('docs', /\.md$/)];
+const PAGES = ['README.md', 'README.zh-CN.md', 'CONTRIBUTING.md', 'CHANGELOG.md', ...filesIn('docs', /\.md$/)];
 const proseOf = (page) => readFileSync(page, 'utf8').replace(/^ *```[^]*?^ *```$/gm, '');
 const anchorsOf = (page) =>
   [...proseOf(page).matchAll(/^#+ (.+)/gm)].map(([, title]) =>

@@ -21,6 +21,7 @@ export const accountMessages = {
     delete: 'Delete account',
     deleteLead: 'This signs out every device and erases your profile. It cannot be undone.',
     deleteQuestion: 'Delete the account of {nick}?',
+    deleteYes: 'Yes, delete it',
     deletePassword: 'Your password, to confirm',
     deleteForGood: 'Delete for good',
     groups: 'Groups: {groups}',

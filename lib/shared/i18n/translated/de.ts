@@ -325,6 +325,7 @@ export const de: Messages = {
     delete: 'Konto löschen',
     deleteLead: 'Das meldet alle Geräte ab und löscht Ihr Profil. Es lässt sich nicht rückgängig machen.',
     deleteQuestion: 'Das Konto von {nick} löschen?',
+    deleteYes: 'Ja, löschen',
     deletePassword: 'Ihr Passwort zur Bestätigung',
     deleteForGood: 'Endgültig löschen',
     groups: 'Gruppen: {groups}',

@@ -323,6 +323,7 @@ export const es: Messages = {
     delete: 'Eliminar cuenta',
     deleteLead: 'Cierra todas las sesiones y borra tu perfil. No se puede deshacer.',
     deleteQuestion: '¿Eliminar la cuenta de {nick}?',
+    deleteYes: 'Sí, eliminarla',
     deletePassword: 'Tu contraseña, para confirmar',
     deleteForGood: 'Eliminar para siempre',
     groups: 'Grupos: {groups}',

@@ -324,6 +324,7 @@ export const fr: Messages = {
     delete: 'Supprimer le compte',
     deleteLead: 'Tous les appareils sont déconnectés et votre profil est effacé. C’est irréversible.',
     deleteQuestion: 'Supprimer le compte de {nick} ?',
+    deleteYes: 'Oui, le supprimer',
     deletePassword: 'Votre mot de passe, pour confirmer',
     deleteForGood: 'Supprimer définitivement',
     groups: 'Groupes : {groups}',

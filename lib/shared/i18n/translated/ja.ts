@@ -323,6 +323,7 @@ export const ja: Messages = {
     delete: 'アカウントを削除',
     deleteLead: 'すべてのデバイスをログアウトし、プロフィールを消去します。元に戻せません。',
     deleteQuestion: '{nick} のアカウントを削除しますか？',
+    deleteYes: 'はい、削除します',
     deletePassword: '確認のためのパスワード',
     deleteForGood: '完全に削除',
     groups: 'グループ：{groups}',

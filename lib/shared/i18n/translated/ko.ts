@@ -319,6 +319,7 @@ export const ko: Messages = {
     delete: '계정 삭제',
     deleteLead: '모든 기기가 로그아웃되고 프로필이 삭제됩니다. 되돌릴 수 없습니다.',
     deleteQuestion: '{nick} 계정을 삭제할까요?',
+    deleteYes: '예, 삭제합니다',
     deletePassword: '확인을 위한 비밀번호',
     deleteForGood: '영구 삭제',
     groups: '그룹: {groups}',

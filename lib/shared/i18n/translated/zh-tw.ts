@@ -317,6 +317,7 @@ export const zhTw: Messages = {
     delete: '刪除帳號',
     deleteLead: '所有裝置都會登出，個人資料也會清除，而且無法復原。',
     deleteQuestion: '確定刪除 {nick} 的帳號嗎？',
+    deleteYes: '是的，刪除',
     deletePassword: '輸入密碼以確認',
     deleteForGood: '永久刪除',
     groups: '群組：{groups}',

@@ -22,6 +22,7 @@ export const accountMessages: typeof english = {
     delete: '删除账号',
     deleteLead: '所有设备将退出登录，个人资料将被删除，且无法恢复。',
     deleteQuestion: '确定删除 {nick} 的账号吗？',
+    deleteYes: '是的，删除',
     deletePassword: '输入密码以确认',
     deleteForGood: '永久删除',
     groups: '所属用户组：{groups}',
