@@ -138,8 +138,9 @@ for (const [locale, colorScheme] of [
     await button(phone, text.email.title).click();
     await phone.getByRole('textbox', { name: text.email.field, exact: true }).fill('mei@example.com');
     await button(phone, text.email.send).click();
-    await visit(newPhone, (await smtp.next()).link, 'email-proof');
-    await button(newPhone, text.email.confirm).click();
+    const mailTab = await phone.context().newPage();
+    await visit(mailTab, (await smtp.next()).link, 'email-proof');
+    await button(mailTab, text.email.confirm).click();
     await expect(phone.getByText('mei · mei@example.com')).toBeVisible();
     await look(phone, 'account-with-email');
 
