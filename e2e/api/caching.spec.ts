@@ -1,6 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { buildSync } from 'esbuild';
+import { FOR_NODE } from '../../lib/tooling/tasks/bundles';
 import { bearer } from '../../lib/tooling/testing/device';
+import { removeFolder } from '../../lib/tooling/testing/processes';
 import { expect, test } from '../support/fixtures';
 import { ROOT } from '../support/scanpass';
 import { TV } from '../support/television';
@@ -9,13 +12,23 @@ const ADMIN_TOKEN = 'a-token-for-the-operator';
 const WIKI = { client_id: 'wiki', redirect_uris: ['https://wiki.example/back'] };
 const AUTHORIZE = `/oauth/authorize?client_id=wiki&response_type=code&scope=openid&code_challenge_method=S256&code_challenge=${'c'.repeat(43)}`;
 
-const PATHS = readdirSync(join(ROOT, 'app'), { recursive: true }).flatMap((file) => {
-  const [, folder] = /^(.*?)\/?(?:page\.tsx|route\.ts)$/.exec(file) ?? [];
-  return folder === undefined ? [] : `/${folder.replace(/\[\w+\]/g, 'nothing')}`;
+const PAGES = readdirSync(join(ROOT, 'app'), { recursive: true }).flatMap((file) => {
+  const [, folder] = /^(.*?)\/?page\.tsx$/.exec(file) ?? [];
+  return folder === undefined ? [] : `/${folder}`;
 });
+
+/** Bundled first, because Playwright cannot load the server's source. */
+async function routePaths() {
+  const outdir = join(ROOT, `dist/tasks/routes-${process.pid}`);
+  const entryPoints = [join(ROOT, 'lib/runtime/routes/table.ts')];
+  buildSync({ ...FOR_NODE, entryPoints, outdir, splitting: true });
+  const { ROUTES } = await import(join(outdir, 'table.js')).finally(() => removeFolder(outdir));
+  return new Set(Object.values(ROUTES).map(({ call }) => call.split(' ')[1]));
+}
 
 test('no route or page lets a cache keep its answer, signed in or out', async ({ launch }) => {
   test.slow();
+  const PATHS = [...PAGES, ...(await routePaths())].map((path) => path.replace(/\[\w+\]|\{\w+\}/g, 'nothing'));
   const server = await launch({ ADMIN_TOKEN, RATE_LIMITS: 'off', config: { apps: [WIKI] } });
   const [user, admin] = [await server.device().signUp(), await server.device().signUp()];
   await server.device(bearer(ADMIN_TOKEN)).ok('PATCH', `/api/admin/users/${admin.user.id}`, { groups: ['admin'] });

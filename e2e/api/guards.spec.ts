@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { en } from '../../lib/shared/i18n/en';
 import { bearer, newUsername, outcome, PASSWORD } from '../../lib/tooling/testing/device';
 import { expect, test } from '../support/fixtures';
 import { ROOT } from '../support/scanpass';
@@ -40,6 +41,27 @@ test('a body over 16 KiB is refused on every route, whether or not it declares i
   ]) {
     const response = await device.fetch(path, { method: 'POST', body: padded(16_385) });
     expect([path, response.status, (await response.json()).code]).toEqual([path, 413, 'too_large']);
+  }
+});
+
+test('an unknown path is a page with 404, an unknown method is 405, and OPTIONS lists the methods', async ({
+  scanpass,
+}) => {
+  const device = scanpass.device();
+  for (const path of ['/api', '/api/nothing', '/api/qr/a/b', '/oauth/a/b', '/gate/a', '/.well-known/a', '/embed/a']) {
+    const { status, body } = await device.get(path);
+    expect([path, status, body]).toEqual([path, 404, expect.stringContaining(en.common.notFoundTitle)]);
+  }
+  for (const [method, path, ...expected] of [
+    ['PUT', '/api/session', 405, null],
+    ['HEAD', '/api/accounts', 405, null],
+    ['POST', '/embed', 405, null],
+    ['OPTIONS', '/api/session', 204, 'DELETE, GET, HEAD, OPTIONS, POST'],
+    ['OPTIONS', '/api/sessions/any', 204, 'DELETE, OPTIONS'],
+    ['HEAD', '/.well-known/openid-configuration', 200, null],
+  ]) {
+    const { status, headers } = await device.fetch(path, { method });
+    expect([status, headers.get('allow')], `${method} ${path}`).toEqual(expected);
   }
 });
 

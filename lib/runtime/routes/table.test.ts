@@ -8,14 +8,21 @@ import { findRoute, ROUTES } from './table';
 
 const APP = new URL('../../../app/', import.meta.url);
 
-test('app/ has one line for each path of the tables, with its methods, and no other route', () => {
+test('in app/, each path of the tables has one line with its methods, or else a catch-all, and there is no other route', () => {
   const files = readdirSync(APP, { recursive: true }).filter((file) => file.endsWith('route.ts'));
   const inApp = files.map((file) => {
     const line = readFileSync(new URL(file, APP), 'utf8');
     const [, names = line] = /^export \{ (.+) \} from '@\/lib\/runtime\/routes\/next';\n$/.exec(line) ?? [];
     return [`/${dirname(file).replace(/\[(\w+)\]/g, '{$1}')}`, names.replaceAll('handle as ', '').split(', ').sort()];
   });
-  const inTables = [...routesByPath(ROUTES)].map(([path, methods]) => [path, [...methods.keys()].sort()]);
+  const paths = routesByPath(ROUTES);
+  const inTables = [...paths].map(([path, methods]) => {
+    const prefix = `/${path.split('/')[1]}`;
+    const isAlone = ![...paths.keys()].some((other) => other !== path && `${other}/`.startsWith(`${prefix}/`));
+    if (isAlone || /^\/api\/(qr|reverse)(\/|$)/.test(path)) return [path, [...methods.keys()].sort()];
+    const folder = paths.has(prefix) ? '[[...path]]' : '[...path]';
+    return [`${prefix}/${folder}`, ['DELETE', 'GET', 'OPTIONS', 'PATCH', 'POST', 'PUT']];
+  });
   expect(Object.fromEntries(inApp)).toEqual(Object.fromEntries(inTables));
 });
 

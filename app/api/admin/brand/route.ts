@@ -1,1 +1,0 @@
-export { handle as GET, handle as PUT, handle as DELETE } from '@/lib/runtime/routes/next';

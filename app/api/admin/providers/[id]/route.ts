@@ -1,1 +1,0 @@
-export { handle as DELETE, handle as GET, handle as PUT } from '@/lib/runtime/routes/next';

@@ -1,1 +1,0 @@
-export { handle as GET, handle as PATCH } from '@/lib/runtime/routes/next';

@@ -1,1 +1,0 @@
-export { handle as PATCH, handle as DELETE } from '@/lib/runtime/routes/next';

@@ -1,1 +1,0 @@
-export { handle as GET, handle as POST, handle as OPTIONS } from '@/lib/runtime/routes/next';
