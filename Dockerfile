@@ -1,4 +1,4 @@
-FROM node:22-slim AS build
+FROM node:24-slim AS build
 WORKDIR /source
 COPY . .
 RUN npm pack && mkdir /scanpass && tar --extract --file scanpass-*.tgz --strip-components 1 --directory /scanpass
@@ -9,7 +9,7 @@ RUN cp /source/package-lock.json . \
   && rm -rf node_modules/@next/swc-* node_modules/@img node_modules/sharp node_modules/next/dist/docs \
   && find node_modules -type f \( -name '*.map' -o -name '*.d.ts' -o -name '*.d.[cm]ts' \) -delete
 
-FROM node:22-slim
+FROM node:24-slim
 COPY --from=build /scanpass /usr/local/lib/node_modules/scanpass
 RUN ln -s ../lib/node_modules/scanpass/dist/scanpass.js /usr/local/bin/scanpass \
   && chmod +x /usr/local/bin/scanpass \

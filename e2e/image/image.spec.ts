@@ -10,18 +10,18 @@ import { expect, test } from '../support/fixtures';
 import { codeIn, expectAccountOf, readQrCode } from '../support/pages';
 import { ROOT } from '../support/scanpass';
 
-const { BUILDAH_PATH, DEBOOTSTRAP_PATH, NODE_22_PATH } = process.env;
-const BASE = 'docker.io/library/node:22-slim';
+const { BUILDAH_PATH, DEBOOTSTRAP_PATH, NODE_24_PATH } = process.env;
+const BASE = 'docker.io/library/node:24-slim';
 const CERTIFICATES = '/etc/ssl/certs/ca-certificates.crt';
 const MOST_ADDED_MB = 250;
 
 const run = (command, ...args) => execFileSync(command, args, { encoding: 'utf8', maxBuffer: 2 ** 26 }).trim();
 const megabytesIn = (folder) => Number(run('du', '--summarize', '--bytes', folder).split('\t')[0]) / 1e6;
 
-/** As the real base has it: a minimal Debian, Node 22 with npm, and a user `node`. */
+/** As the real base has it: a minimal Debian, Node 24 with npm, and a user `node`. */
 function makeStandIn(root) {
   run(DEBOOTSTRAP_PATH, '--variant=minbase', 'bookworm', root);
-  run('cp', '--archive', dirname(dirname(NODE_22_PATH)), join(root, 'opt/node'));
+  run('cp', '--archive', dirname(dirname(NODE_24_PATH)), join(root, 'opt/node'));
   for (const name of ['node', 'npm']) symlinkSync(`/opt/node/bin/${name}`, join(root, 'usr/local/bin', name));
   mkdirSync(dirname(join(root, CERTIFICATES)), { recursive: true });
   cpSync(CERTIFICATES, join(root, CERTIFICATES));
@@ -29,7 +29,7 @@ function makeStandIn(root) {
 }
 
 test('the image builds, is small, and serves a login as its own user', async ({ owned, open }) => {
-  expect([BUILDAH_PATH, DEBOOTSTRAP_PATH, NODE_22_PATH, process.getuid()]).toEqual([
+  expect([BUILDAH_PATH, DEBOOTSTRAP_PATH, NODE_24_PATH, process.getuid()]).toEqual([
     ...Array(3).fill(expect.any(String)),
     0,
   ]);

@@ -40,7 +40,7 @@ const types: Step = () => startTool('tsc');
 const unit = unitTests(['REDIS_SERVER_PATH', 'POSTGRES_PATH', 'NGINX_PATH', 'OPENSSL_PATH']);
 const e2e = browserTests();
 const image: Step = async () => {
-  await provideTestPrograms(['CHROMIUM_PATH', 'NODE_22_PATH', 'BUILDAH_PATH', 'DEBOOTSTRAP_PATH']);
+  await provideTestPrograms(['CHROMIUM_PATH', 'NODE_24_PATH', 'BUILDAH_PATH', 'DEBOOTSTRAP_PATH']);
   runTool('playwright', 'test', '--config', 'e2e/image/playwright.config.ts');
 };
 
