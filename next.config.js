@@ -5,6 +5,7 @@ const config = {
   // `npm test` checks the types, so that a first `npm start` need not wait for it.
   typescript: { ignoreBuildErrors: true },
   serverExternalPackages: [
+    '@next/env',
     '@photostructure/sqlite',
     'prom-client',
     'ioredis',

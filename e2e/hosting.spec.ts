@@ -1,10 +1,12 @@
+import { symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { bearer, Device, eventsOf, outcome, PASSWORD } from '../lib/tooling/testing/device';
-import { accepts, freePort } from '../lib/tooling/testing/processes';
+import { accepts, freePort, removeFolder, tempFolder } from '../lib/tooling/testing/processes';
 import { LAN_HOST } from './support/chromium';
 import { scanpassCommand } from './support/command';
 import { expect, PHONE, test } from './support/fixtures';
 import { codeIn, confirmButton, expectAccountOf, fillSignIn, readQrCode, recordRequests } from './support/pages';
-import { ROOT } from './support/scanpass';
+import { NEXT_START, ROOT } from './support/scanpass';
 
 test('login works over plain http on a LAN name, also for a screen on localhost', async ({ launch, open }) => {
   const PORT = await freePort();
@@ -164,4 +166,16 @@ test('bad settings and a busy port each stop start-up with one plain message', a
     status: 1,
     stderr: expect.stringMatching(/^Scanpass cannot listen on .*the port is in use/),
   });
+});
+
+test('.env means the same under plain `next start`', async ({ launch, owned }) => {
+  const folder = tempFolder();
+  owned({ dispose: () => removeFolder(folder) });
+  for (const name of ['.next', 'next.config.js']) symlinkSync(join(ROOT, name), join(folder, name));
+  // Next's own reader would cut this at the #, and take $HOME for a variable.
+  const token = '0123456789abcdef$HOME#tail';
+  writeFileSync(join(folder, '.env'), `ADMIN_TOKEN=${token}\n`);
+  const server = await launch({ command: ['sh', '-c', 'cd "$0" && exec "$@"', folder, ...NEXT_START.slice(0, -1)] });
+  const statusWith = async (given) => (await server.device(bearer(given)).get('/api/admin/users')).status;
+  expect([await statusWith(token), await statusWith('0123456789abcdef')]).toEqual([200, 401]);
 });

@@ -2,16 +2,11 @@ import { randomToken } from '@/lib/platform/base/tokens';
 import type { Database } from '@/lib/platform/db/tables';
 import type { Call } from '@/lib/platform/http/context';
 import { content, type HttpResponse } from '@/lib/platform/http/respond';
+import { formatOf } from '@/lib/platform/settings/picture-format';
 import { Problem } from '@/lib/shared/problem';
 import { drawIdenticon } from './identicon';
 
 const AVATARS_PATH = '/api/avatars/';
-// No SVG: it can carry script.
-const SIGNATURES: Record<string, RegExp> = {
-  'image/png': /^89504e470d0a1a0a/,
-  'image/jpeg': /^ffd8ff/,
-  'image/webp': /^52494646.{8}57454250/,
-};
 
 export function generatedAvatar(): string {
   return `${AVATARS_PATH}${randomToken(9)}.svg`;
@@ -19,7 +14,7 @@ export function generatedAvatar(): string {
 
 function parsePicture(dataUrl: string): { media_type: string; base64: string } {
   const [, media_type = '', base64 = ''] = /^data:(image\/\w+);base64,([\w+/]+=*)$/.exec(dataUrl) ?? [];
-  if (SIGNATURES[media_type]?.test(Buffer.from(base64, 'base64').toString('hex', 0, 12))) return { media_type, base64 };
+  if (formatOf(Buffer.from(base64, 'base64'))?.mediaType === media_type) return { media_type, base64 };
   const detail = 'avatar must be "generated", or a base64 data URL of a PNG, JPEG or WebP picture.';
   throw new Problem('invalid_request', detail, { field: 'avatar' });
 }

@@ -1,8 +1,8 @@
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { asText, csvLine } from './csv';
+import { asText, csvOf } from './csv';
 
-const throughCsv = (text) => parse(csvLine([asText(text), 'next']))[0];
+const throughCsv = (text) => parse(csvOf([[asText(text), 'next']]))[0];
 
 test('what a spreadsheet would run or convert gets an apostrophe, and nothing else changes', () => {
   const texts = [
@@ -22,7 +22,7 @@ test('ordinary text is left as it is', () => {
 });
 
 test('no formula begins where a spreadsheet that splits at semicolons would begin a cell', () => {
-  const line = csvLine(['time', ...['a;=1', 'a;"=1', 'a\n =1', 'a\t＋1', 'a;\t;@b'].map(asText)]);
+  const line = csvOf([['time', ...['a;=1', 'a;"=1', 'a\n =1', 'a\t＋1', 'a;\t;@b'].map(asText)]]);
   expect(line.split(/[;\t\r\n]/).filter((cell) => /^["\s]*[=＋@]/.test(cell))).toEqual([]);
   expect(parse(line)[0][1]).toBe("a;'=1");
 });

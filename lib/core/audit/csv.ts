@@ -2,9 +2,7 @@
 // apostrophe in front keeps a cell text.
 
 import { isIP } from 'node:net';
-
-/** Without it, Excel reads the file in the system's old code page. */
-export const BYTE_ORDER_MARK = '\uFEFF';
+import { stringify } from 'csv-stringify/sync';
 
 const BLANKS = String.raw`[\s\p{C}\p{Default_Ignorable_Code_Point}]`;
 const TRIGGERS = '[-=+@＝＋－＠﹦﹢﹣﹫−]';
@@ -48,7 +46,7 @@ export function asText(text: string): string {
   return (text === '' || staysText(text) ? '' : "'") + text.replace(INNER_FORMULA, "$1'");
 }
 
-/** RFC 4180. */
-export function csvLine(cells: string[]): string {
-  return `${cells.map((cell) => `"${cell.replaceAll('"', '""')}"`).join()}\r\n`;
+/** RFC 4180. Without `bom` at its start, Excel reads a file in the system's old code page. */
+export function csvOf(rows: string[][], { bom = false } = {}): string {
+  return stringify(rows, { bom, quoted: true, quoted_empty: true, record_delimiter: 'windows' });
 }

@@ -1,6 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { join } from '@/lib/core/access/groups';
-import { bearer, eventsOf, outcome } from '@/lib/tooling/testing/device';
+import { RATE_LIMITS } from '@/lib/platform/ephemeral-store/rate-limits';
+import { bearer, eventsOf, outcome, tally } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { SHOP, TV_APP, WIKI } from '@/lib/tooling/testing/oauth';
 import { startForOperators } from '@/lib/tooling/testing/operator';
@@ -203,4 +204,34 @@ test('nor is a far phone, if the app requires proximity', async () => {
   await tv.answer(code, 'approve');
   expect(outcome(await read(refIn((await far.redeem(code)).body.redirect)))).toBe('403 too_far');
   expect(outcome(await read((await scan()).ref))).toBe('200');
+});
+
+test.for([
+  ['shop:a b+c%', true],
+  ['shop:a+b%2Bc%25', true],
+  ['shop:a%20b%2Bc%25', true],
+  ['%73hop:a b+c%', true],
+  ['shop:a+b+c%', false],
+  ['shop:', false],
+])('Basic %s gets one answer here and under /oauth', async ([text, isRight]) => {
+  const { device } = await start({ ...SHOP, client_secret: 'a b+c%' });
+  const headers = { authorization: `Basic ${btoa(text)}` };
+  const body = new URLSearchParams({ grant_type: 'refresh_token', refresh_token: 'unknown', token: 'unknown' });
+  const post = (path) => device().fetch(path, { method: 'POST', headers, body });
+  expect([
+    (await device().get('/api/scene-results/unknown', headers)).status === 410,
+    (await (await post('/oauth/token')).json()).error === 'invalid_grant',
+    (await post('/oauth/introspect')).status === 200,
+  ]).toEqual([isRight, isRight, isRight]);
+});
+
+test("users' failed sign-ins do not lock out an app at their address, and its wrong secrets have a limit of their own", async () => {
+  const { services, device, read } = await start();
+  await services.limits.charge('signInsByAddress', '127.0.0.1', RATE_LIMITS.signInsByAddress.points);
+  expect(outcome(await read('unknown'))).toBe('410 expired');
+
+  const guess = () => device('203.0.113.7').get('/api/scene-results/unknown', basic({ ...SHOP, client_secret: 'no' }));
+  expect(await tally(201, guess)).toEqual({ '401 unauthenticated': 200, '429 rate_limited': 1 });
+  const signIn = device('203.0.113.7').post('/api/session', { username: 'nobody', password: 'wrong password' });
+  expect((await signIn).status).toBe(401);
 });

@@ -1,7 +1,6 @@
 // A scene's app reads what was scanned, and tells the screen how it went on the phone. The callback carries a reference
 // for both, in `scanpass_ref`.
 
-import { unescape } from 'node:querystring';
 import { z } from 'zod';
 import { requireEntry } from '@/lib/core/access/entry';
 import { UNPRINTABLE } from '@/lib/core/accounts/schemas';
@@ -10,11 +9,11 @@ import { identitiesOf } from '@/lib/core/revocation/credential-kinds';
 import { findActiveSession, type Session } from '@/lib/core/session/sessions';
 import { hashToken, randomToken, tokenMatches } from '@/lib/platform/base/tokens';
 import type { Database } from '@/lib/platform/db/tables';
-import { basicParts, type Call } from '@/lib/platform/http/context';
+import type { Call } from '@/lib/platform/http/context';
 import { rateLimitKeyOf } from '@/lib/platform/http/ip-address';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import type { Guard } from '@/lib/platform/http/route';
-import { findApp, isSecretOf } from '@/lib/platform/settings/apps';
+import { authenticateClient, findApp } from '@/lib/platform/settings/apps';
 import type { App } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
 import type { ScannedScene } from '@/lib/shared/api-types';
@@ -44,15 +43,13 @@ export function newReference(
   return [ref, { clientId, generation: findApp(settings, clientId)?.generation, refHash: hashToken(ref) }];
 }
 
-/** An app with a secret, by HTTP Basic. The secret may be form-encoded, as OAuth has it. */
+/** An app with a secret, by HTTP Basic. */
 export const CONFIDENTIAL_APP: Guard<App> = {
   schemes: { appSecret: { type: 'http', scheme: 'basic', description: "An app's client_id and client_secret" } },
   async admit({ headers, services, address }) {
-    const [clientId, secret] = basicParts(headers.get('authorization'));
-    const app = findApp(services.settings, clientId) ?? findApp(services.settings, unescape(clientId ?? ''));
-    const isRight = app?.client_secret !== undefined && [secret, unescape(secret)].some((one) => isSecretOf(app, one));
-    const found = await services.limits.guess([['signInsByAddress', rateLimitKeyOf(address)]], () =>
-      Promise.resolve(isRight ? app : undefined),
+    const client = authenticateClient(services.settings, { authorization: headers.get('authorization') });
+    const found = await services.limits.guess([['appSecretsByAddress', rateLimitKeyOf(address)]], () =>
+      Promise.resolve(client?.secret ? client.app : undefined),
     );
     if (found) return found;
     throw new Problem('unauthenticated', "Send the app's client_id and client_secret by HTTP Basic.");

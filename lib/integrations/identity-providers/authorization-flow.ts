@@ -1,6 +1,7 @@
 // The redirect to a provider and back, whatever it is for.
 
 import type { Identity } from '@/lib/core/accounts/identities';
+import { within } from '@/lib/platform/base/time';
 import type { Call } from '@/lib/platform/http/context';
 import type { Provider } from '@/lib/platform/settings/config-schema';
 import { Problem } from '@/lib/shared/problem';
@@ -11,7 +12,7 @@ import { type FlowRequest, maxAgeFor } from './intents';
 import { beginAuthorization, finishAuthorization } from './next-auth';
 import { openId } from './openid';
 import { qq } from './qq';
-import { TIMEOUT_MS, type Upstream, within } from './upstream';
+import { TIMEOUT_MS, type Upstream } from './upstream';
 import { wechat } from './wechat';
 
 const UPSTREAMS = { wechat, qq, github, google: openId, oidc: openId };
@@ -62,6 +63,7 @@ export async function verifiedIdentity(call: Call, flow: Flow, query: Record<str
   const proof = upstreamOf(call, flow, flow.asksForEmail ?? false, flow.startedAt).then((upstream) =>
     finishAuthorization(call, upstream, flow, query),
   );
-  const identity = await within(CALLBACK_TIMEOUT_MS, proof);
+  // next-auth's own timeout does not cover an answer that stops halfway.
+  const identity = await within(CALLBACK_TIMEOUT_MS, 'The provider', proof);
   return { ...identity, authTime: checkedAuthTime(identity, flow) };
 }

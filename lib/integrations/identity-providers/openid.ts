@@ -1,6 +1,7 @@
 import { GOOGLE, providerOwningIssuer } from '@/lib/core/access/issuer-names';
 import { verifiedEmailIn } from '@/lib/core/accounts/provider-claims';
 import { firstName } from '@/lib/core/accounts/provider-profile';
+import { within } from '@/lib/platform/base/time';
 import type { Provider } from '@/lib/platform/settings/config-schema';
 import { onOurClock } from './auth-time';
 import { checkSender, discover, isEntra, issuerFor, type Metadata } from './discovery';
@@ -14,7 +15,6 @@ import {
   textField,
   TIMEOUT_MS,
   type Upstream,
-  within,
 } from './upstream';
 
 /** The ways to present a client secret, in the order of our choice. */
@@ -95,7 +95,10 @@ export async function openId(provider: Provider, attempt: Attempt): Promise<Upst
           const claims = tokenSet.claims();
           const isWhole = claims.name && claims.picture && (!asksForEmail || speaksOfEmail(claims));
           if (isWhole || !metadata.userinfo_endpoint) return withProfile(claims, {});
-          return withProfile(claims, await optionalProfile(attempt, within(TIMEOUT_MS, client.userinfo(tokenSet))));
+          return withProfile(
+            claims,
+            await optionalProfile(attempt, within(TIMEOUT_MS, 'The provider', client.userinfo(tokenSet))),
+          );
         },
       },
       profile: (profile: Fields) => ({ id: textField(profile, 'sub') }),

@@ -72,14 +72,6 @@ export function checkState(params: { state?: string }, checks: { state?: string 
   if (params.state !== checks.state) throw new Error('The state does not match.');
 }
 
-/** next-auth's own timeout does not cover an answer that stops halfway. */
-export function within<Result>(limitMs: number, answer: Promise<Result>): Promise<Result> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error('The provider did not finish its answer in time.')), limitMs);
-    void answer.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
-}
-
 /** Some providers take their secrets in the query, so neither the URL nor the answer may reach an error. */
 export async function getText(
   url: string,

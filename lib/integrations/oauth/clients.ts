@@ -1,7 +1,7 @@
 import type { ClientMetadata, Provider } from 'oidc-provider';
 import { isRegistered, redirectUrisOf } from '@/lib/core/oauth-tokens/redirect-uris';
 import { randomToken } from '@/lib/platform/base/tokens';
-import { findApp, isSecretOf } from '@/lib/platform/settings/apps';
+import { authenticateClient } from '@/lib/platform/settings/apps';
 import type { App } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
 
@@ -39,7 +39,6 @@ export function adaptClients(provider: Provider, settings: Settings): void {
     return isRegistered(this.redirectUris ?? [], uri);
   };
   provider.Client.prototype.compareClientSecret = function (given) {
-    const app = findApp(settings, this.clientId);
-    return app?.client_secret !== undefined && isSecretOf(app, given);
+    return Boolean(authenticateClient(settings, { client_id: this.clientId, client_secret: given })?.secret);
   };
 }

@@ -1,11 +1,9 @@
 // Which requests are simple enough for the fast path.
-import { unescape } from 'node:querystring';
 import { hasPageAt } from '@/lib/core/oauth-tokens/redirect-uris';
 import { readParameters } from '@/lib/platform/http/body';
 import type { Call } from '@/lib/platform/http/context';
-import { basicParts } from '@/lib/platform/http/context';
 import { content, type HttpResponse } from '@/lib/platform/http/respond';
-import { findApp, isSecretOf } from '@/lib/platform/settings/apps';
+import { authenticateClient } from '@/lib/platform/settings/apps';
 import type { App } from '@/lib/platform/settings/config-schema';
 
 const FORM_TYPE = /^application\/x-www-form-urlencoded(; ?charset=utf-8)?$/i;
@@ -27,18 +25,6 @@ export function fastPathResponse({ headers }: Call, body: string, status = 200):
   return plain;
 }
 
-function authenticatedApp({ headers, services }: Call, form: URLSearchParams): App | undefined {
-  const authorization = headers.get('authorization');
-  const named = form.get('client_id');
-  const [clientId, given] =
-    authorization === null ? [named, form.get('client_secret') ?? ''] : basicParts(authorization);
-  if (authorization !== null && (form.has('client_secret') || (named ?? clientId) !== clientId)) return undefined;
-  const app = findApp(services.settings, clientId);
-  if (app?.client_secret === undefined) return given === '' ? app : undefined;
-  const spellings = authorization === null ? [given] : [given, unescape(given.replaceAll('+', ' '))];
-  return spellings.some((secret) => isSecretOf(app, secret)) ? app : undefined;
-}
-
 export interface FastPathForm {
   app: App;
   form: URLSearchParams;
@@ -48,7 +34,12 @@ export interface FastPathForm {
 export async function readFastPathForm(call: Call): Promise<FastPathForm | undefined> {
   if (call.request.method !== 'POST' || !FORM_TYPE.test(call.headers.get('content-type') ?? '')) return undefined;
   const form = await readParameters(call.request);
-  const app = authenticatedApp(call, form);
+  const authorization = call.headers.get('authorization');
+  const [client_id, client_secret] = [form.get('client_id'), form.get('client_secret')];
+  const app = authenticateClient(call.services.settings, { authorization, client_id, client_secret })?.app;
+  // Credentials in two places are for the library to refuse.
+  if (authorization !== null && (client_secret !== null || (client_id ?? app?.client_id) !== app?.client_id))
+    return undefined;
   return fitsFastPath(call, app) ? { app, form } : undefined;
 }
 

@@ -1,7 +1,6 @@
 // Requests that common clients send, put into the form that oidc-provider insists on.
 import { DEFAULT_SCOPE, SCOPES } from '@/lib/core/oauth-tokens/grants';
-import { basicParts } from '@/lib/platform/http/context';
-import { findApp, isSecretOf } from '@/lib/platform/settings/apps';
+import { authenticateClient, findApp } from '@/lib/platform/settings/apps';
 import type { Settings } from '@/lib/platform/settings/settings';
 
 export interface ClientRequest {
@@ -30,11 +29,11 @@ function dropIdleScopes(form: URLSearchParams): void {
   );
 }
 
-/** OAuth wants the parts of Basic form-encoded, which many clients skip. Some also use Basic with no secret at all. */
+/** The library takes Basic only form-encoded, and only with a secret. */
 function normalizeBasicAuth(settings: Settings, { authorization, form }: ClientRequest): string | null {
-  const [clientId, secret] = basicParts(authorization);
-  const app = findApp(settings, clientId);
-  if (!app || !isSecretOf(app, secret)) return authorization;
+  const client = authenticateClient(settings, { authorization });
+  if (!client) return authorization;
+  const { app, secret } = client;
   if (secret !== '') return `Basic ${btoa(`${app.client_id}:${encodeURIComponent(secret)}`)}`;
   if (!form.has('client_id')) form.set('client_id', app.client_id);
   return null;

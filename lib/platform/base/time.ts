@@ -1,3 +1,5 @@
+import pTimeout from 'p-timeout';
+
 export const MINUTE_MS = 60_000;
 export const HOUR_MS = 60 * MINUTE_MS;
 export const DAY_MS = 24 * HOUR_MS;
@@ -14,8 +16,7 @@ export function secondsSince(time: number): number {
 
 /** Stops waiting for the work, which may go on. */
 export function within<Result>(limitMs: number, who: string, work: Promise<Result>): Promise<Result> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error(`${who} did not finish within ${limitMs / 1000} s.`)), limitMs);
-    work.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
+  const message = `${who} did not finish its answer within ${limitMs / 1000} s.`;
+  // The library refuses a limit below 1, and SMTP_URL can give one.
+  return pTimeout(work, { milliseconds: Math.max(1, limitMs), message });
 }

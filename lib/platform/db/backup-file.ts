@@ -6,9 +6,9 @@ import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
+import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js';
 import { sql } from 'kysely';
 import { type ErrorHints, reasonOf } from '@/lib/platform/base/error-hints';
-import { encodingOf } from '@/lib/platform/settings/text-file';
 import { linesOf, restoreBackup } from './backup';
 import { migrate, MIGRATIONS } from './migrate';
 import { openSqlite } from './sqlite';
@@ -85,7 +85,7 @@ export async function unpackBackup(folder: string, bytes: Readable, wal?: string
     await rename(copy, sqlitePath(folder));
     return fromSqlite(folder, header, wal);
   }
-  if (/^\s*\{/.test(new TextDecoder(encodingOf(header)).decode(header))) return fromExport(folder, copy);
+  if (/^\s*\{/.test(legacyHookDecode(header))) return fromExport(folder, copy);
   const [, cause] = OTHER_FILES.find(([start]) => start.test(header.toString('hex'))) ?? [];
   throw new Error(cause ?? 'This is neither an SQLite database nor a file of "scanpass export".');
 }

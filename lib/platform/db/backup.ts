@@ -1,8 +1,8 @@
 // A backup is JSON lines: a header, one [table, row] for each row, and a count by which a cut file gives itself away.
 
+import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
 import { CompiledQuery, sql } from 'kysely';
 import { z } from 'zod';
-import { encodingOf } from '@/lib/platform/settings/text-file';
 import { isPostgres } from './dialect';
 import { MIGRATIONS } from './migrate';
 import { type AnyDatabase, PAGE_ROWS, pagesOf, type Row } from './pagination';
@@ -72,7 +72,7 @@ export async function* linesOf(bytes: AsyncIterable<Buffer>): AsyncGenerator<str
   let decoder: TextDecoder | undefined;
   let unfinished = '';
   for await (const chunk of bytes) {
-    decoder ??= new TextDecoder(encodingOf(chunk), { fatal: true });
+    decoder ??= new TextDecoder(getBOMEncoding(chunk) ?? 'utf-8', { fatal: true });
     const lines = (unfinished + decoder.decode(chunk, { stream: true })).split('\n');
     unfinished = lines.pop() ?? '';
     yield* lines;

@@ -35,12 +35,6 @@ export function bearerToken(headers: HeaderReader): string | undefined {
   return /^Bearer +(\S+)$/i.exec(headers.get('authorization') ?? '')?.[1];
 }
 
-export function basicParts(authorization: string | null): [clientId: string | undefined, secret: string] {
-  const encoded = /^Basic +([\w+/=]+)$/i.exec(authorization ?? '')?.[1] ?? '';
-  const [, clientId, secret = ''] = /^([^:]+):(.*)$/.exec(Buffer.from(encoded, 'base64').toString()) ?? [];
-  return [clientId, secret];
-}
-
 export function queryOf(request: Incoming): URLSearchParams {
   const start = request.target.indexOf('?');
   return new URLSearchParams(start === -1 ? '' : request.target.slice(start));

@@ -1,3 +1,5 @@
+import type { Readable } from 'node:stream';
+import getRawBody, { type RawBodyError } from 'raw-body';
 import { Problem } from '@/lib/shared/problem';
 
 export const MAX_BODY_BYTES = 16 * 1024;
@@ -19,5 +21,11 @@ export interface Incoming {
 export const tooLarge = (limit: number): Problem =>
   new Problem('too_large', `The body is over the limit of ${limit} bytes.`);
 
-export const requestAborted = (): Problem =>
-  new Problem('invalid_request', 'The connection closed before the whole body arrived.');
+export function readCapped(stream: Readable, limit: number): Promise<Uint8Array> {
+  return getRawBody(stream, { limit }).catch(({ status }: RawBodyError) => {
+    // The library has stopped listening, and the rest of the body may still break off.
+    stream.on('error', () => undefined);
+    if (status === 413) throw tooLarge(limit);
+    throw new Problem('invalid_request', 'The connection closed before the whole body arrived.');
+  });
+}

@@ -1,9 +1,10 @@
 // Between handlers and node:http, for the fast lane.
 
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { pipeline } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import Negotiator from 'negotiator';
-import { type HeaderReader, type Incoming, MAX_BODY_BYTES, requestAborted, tooLarge } from './incoming';
+import { type HeaderReader, type Incoming, MAX_BODY_BYTES, readCapped } from './incoming';
 import type { HttpResponse, ResponseWriter } from './respond';
 
 const NO_BODY = Promise.resolve(new Uint8Array());
@@ -36,19 +37,8 @@ export class NodeExchange implements Incoming, HeaderReader, ResponseWriter {
   bytes(limit = MAX_BODY_BYTES): Promise<Uint8Array> {
     const { request } = this;
     if (!request.headers['transfer-encoding'] && !Number(request.headers['content-length'])) return NO_BODY;
-    this.#body ??= new Promise((resolve, reject) => {
-      if (request.destroyed) return reject(requestAborted());
-      const chunks: Buffer[] = [];
-      let size = 0;
-      request.on('data', (chunk: Buffer) => {
-        size += chunk.length;
-        if (size > limit) reject(tooLarge(limit));
-        else chunks.push(chunk);
-      });
-      request.on('end', () => resolve(Buffer.concat(chunks)));
-      request.on('error', () => reject(requestAborted()));
-    });
-    return this.#body;
+    // What is over the limit is dropped as it comes, so that the connection stays usable.
+    return (this.#body ??= readCapped(request, limit).finally(() => request.resume()));
   }
 
   onAbort(listener: () => void): () => void {
@@ -89,6 +79,9 @@ export class NodeExchange implements Incoming, HeaderReader, ResponseWriter {
     if (typeof body === 'object' && 'pipeTo' in body) {
       response.writeHead(status, headers);
       body.pipeTo(this);
+    } else if (typeof body === 'object' && Symbol.asyncIterator in body) {
+      // It fails when the reader leaves, which is no fault.
+      pipeline(body, response.writeHead(status, headers), () => undefined);
     } else {
       const bytes = body && this.#compressed(body, headers);
       if (status !== 204) headers['content-length'] = String(Buffer.byteLength(bytes ?? ''));

@@ -1,9 +1,7 @@
 /** A path with those of the fields that have a value. */
 export function withQuery(path: string, fields: Record<string, string | undefined>): string {
-  const pairs = Object.entries(fields).flatMap(([name, value]) =>
-    value === undefined ? [] : `${name}=${encodeURIComponent(value)}`,
-  );
-  return pairs.length === 0 ? path : `${path}?${pairs.join('&')}`;
+  const given = Object.entries(fields).filter((field): field is [string, string] => field[1] !== undefined);
+  return given.length === 0 ? path : `${path}?${new URLSearchParams(given)}`;
 }
 
 /** A page's path with the return path, such as /signin?return_to=%2Faccount. */

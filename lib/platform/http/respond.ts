@@ -18,7 +18,7 @@ export interface HttpResponse {
   headers: Record<string, string>;
   /** `Set-Cookie` values. */
   cookies?: string[];
-  body?: string | Uint8Array<ArrayBuffer> | StreamedBody;
+  body?: string | Uint8Array<ArrayBuffer> | StreamedBody | AsyncIterable<Uint8Array>;
 }
 
 export const API_POLICY = "default-src 'none'; frame-ancestors 'none'";

@@ -1,19 +1,8 @@
 // Between handlers and the Request and Response that Next's router deals in.
 
-import { type Incoming, MAX_BODY_BYTES, requestAborted, tooLarge } from './incoming';
+import { Readable } from 'node:stream';
+import { type Incoming, MAX_BODY_BYTES, readCapped } from './incoming';
 import type { HttpResponse, StreamedBody } from './respond';
-
-async function readCapped(stream: ReadableStream<Uint8Array>, limit: number): Promise<Uint8Array> {
-  const reader = stream.getReader();
-  const chunks: Uint8Array[] = [];
-  for (let size = 0; ;) {
-    const { done, value } = await reader.read().catch(() => Promise.reject(requestAborted()));
-    if (done) return Buffer.concat(chunks);
-    size += value.length;
-    if (size > limit) throw tooLarge(limit);
-    chunks.push(value);
-  }
-}
 
 export function fromRequest(request: Request): Incoming {
   const { pathname, search } = new URL(request.url);
@@ -23,7 +12,7 @@ export function fromRequest(request: Request): Incoming {
     target: pathname + search,
     headers: request.headers,
     bytes: (limit = MAX_BODY_BYTES) =>
-      (body ??= request.body ? readCapped(request.body, limit) : Promise.resolve(new Uint8Array())),
+      (body ??= readCapped(Readable.from(request.body ?? [], { highWaterMark: 0 }), limit)),
     onAbort(listener) {
       if (request.signal.aborted) queueMicrotask(listener);
       request.signal.addEventListener('abort', listener);
@@ -52,7 +41,8 @@ function toStream(body: StreamedBody): ReadableStream<Uint8Array> {
 
 export function toResponse({ status, headers, cookies = [], body }: HttpResponse): Response {
   const content = typeof body === 'object' && 'pipeTo' in body ? toStream(body) : body;
-  const response = new Response(content, { status, headers });
+  // Node's Response also takes an async iterable.
+  const response = new Response(content as BodyInit, { status, headers });
   for (const cookie of cookies) response.headers.append('set-cookie', cookie);
   return response;
 }

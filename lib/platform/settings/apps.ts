@@ -1,3 +1,5 @@
+import { unescape } from 'node:querystring';
+import basicAuth from 'basic-auth';
 import { hashToken, tokenMatches } from '@/lib/platform/base/tokens';
 import { Problem } from '@/lib/shared/problem';
 import type { App } from './config-schema';
@@ -19,9 +21,34 @@ export function appAt({ config }: Settings, origin: string): App | undefined {
   return config.apps.find((app) => app.origins.includes(origin));
 }
 
-/** An app with no secret is matched by the empty one. */
-export function isSecretOf({ client_secret, secretIsHashed }: App, given: string): boolean {
-  return tokenMatches(given, secretIsHashed && client_secret ? client_secret : hashToken(client_secret ?? ''));
+/** An Authorization header, or else the two fields of a form. */
+interface ClientCredentials {
+  authorization?: string | null;
+  client_id?: string | null;
+  client_secret?: string | null;
+}
+
+/** OAuth wants the parts of Basic form-encoded, which many clients skip. */
+const spellingsOf = (part?: string): string[] =>
+  part === undefined ? [] : [part, unescape(part.replaceAll('+', ' '))];
+
+/** The app that the credentials prove, and its secret as it was meant. An app with no secret is matched by the empty one. */
+export function authenticateClient(
+  settings: Settings,
+  { authorization, client_id, client_secret }: ClientCredentials,
+): { app: App; secret: string } | undefined {
+  const basic = authorization ? basicAuth.parse(authorization) : undefined;
+  const [ids, secrets] = authorization
+    ? [spellingsOf(basic?.name), spellingsOf(basic?.pass)]
+    : [[client_id], [client_secret ?? '']];
+  const app = ids.map((id) => findApp(settings, id)).find(Boolean);
+  if (!app) return undefined;
+  const isRight = (given: string): boolean =>
+    app.client_secret === undefined
+      ? given === ''
+      : tokenMatches(given, app.secretIsHashed ? app.client_secret : hashToken(app.client_secret));
+  const secret = secrets.find(isRight);
+  return secret === undefined ? undefined : { app, secret };
 }
 
 /** Why that app could not report a scene's result, if it could not. */

@@ -29,7 +29,7 @@ export function pictureSchema(kind: PictureKind): z.ZodType<string, string> {
       const tooHeavy = sizeFault(kind, bytes.length);
       if (tooHeavy) return refuse(tooHeavy);
       const format = formatOf(bytes);
-      if (!format) return refuse('must be a whole PNG, JPEG or WebP picture (SVG is not taken: it can carry script)');
+      if (!format) return refuse('must be a PNG, JPEG or WebP picture (SVG is not taken: it can carry script)');
       if (Math.max(format.width, format.height) > pixels) {
         return refuse(`has ${format.width} by ${format.height} pixels, and may have ${pixels} a side at most`);
       }

@@ -11,6 +11,9 @@ test.for([
     'redis+sentinel://:pw@a,b:1/main/3?sentinel_password=s',
     { nodes: [{ port: 26379 }, { port: 1 }], group: 'main', db: 3, password: 'pw', sentinelPassword: 's' },
   ],
+  ['redis+sentinel://a/main?sentinel_password=a+b/c=', { sentinelPassword: 'a+b/c=' }],
+  ['redis+sentinel://a/main?sentinel_password=a%2Bb%26c%20d', { sentinelPassword: 'a+b&c d' }],
+  ['rediss://a?ca_file=/etc/a+b.pem', { caFile: '/etc/a+b.pem' }],
   ['redis://:a@b%zz@a', { password: 'a@b%zz' }],
   ['redis+cluster://a:1,b:2', { mode: 'cluster', nodes: [{ host: 'a' }, { host: 'b' }] }],
 ])('%s is understood', ([url, expected]) => {

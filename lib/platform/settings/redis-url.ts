@@ -42,7 +42,8 @@ export function parseRedisUrl(url: string): RedisAddress | undefined {
   ) {
     return undefined;
   }
-  const parameters = new URLSearchParams(query);
+  // This is no form, so a + is not a space.
+  const parameters = new URLSearchParams(query?.replaceAll('+', '%2B'));
   try {
     return {
       mode: mode as RedisAddress['mode'],

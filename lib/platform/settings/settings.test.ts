@@ -38,7 +38,6 @@ test.for(
     'a byte-order mark': (text) => `\uFEFF${text}`,
     CRLF: (text) => text.replaceAll('\n', '\r\n'),
     'UTF-16 from PowerShell': (text) => Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}`, 'utf16le'),
-    'UTF-16 with no mark': (text) => Buffer.from(text, 'utf16le'),
     'big-endian UTF-16': (text) => Buffer.from(`\uFEFF${text}`, 'utf16le').swap16(),
     'a comment in a legacy code page': (text) => Buffer.from(`# caf\xe9\n${text}`, 'latin1'),
     'trailing spaces': (text) => text.replaceAll('\n', '  \n'),
@@ -47,6 +46,12 @@ test.for(
   }),
 )('files saved with %s mean the same', ([, save]) => {
   expect(loadSettings({}, folderWith({ '.env': save(ENV), 'scanpass.yaml': save(YAML) }))).toMatchObject(EXPECTED);
+});
+
+test('UTF-16 with no byte-order mark is refused, and never misread', () => {
+  expect(faultsOf({}, { '.env': Buffer.from(ENV, 'utf16le') })).toEqual([
+    expect.stringContaining('Save the file as UTF-8'),
+  ]);
 });
 
 test('the environment wins over .env, a secret may be in a file, and the config may be JSON', () => {

@@ -1,5 +1,5 @@
 import { type Actor, audit } from '@/lib/core/audit/audit';
-import { asText, BYTE_ORDER_MARK, csvLine } from '@/lib/core/audit/csv';
+import { asText, csvOf } from '@/lib/core/audit/csv';
 import { type Filter, searchAudit } from '@/lib/core/audit/search';
 import { dayOf } from '@/lib/core/statistics/days';
 import type { AuditRow } from '@/lib/platform/db/tables';
@@ -16,14 +16,14 @@ const BROKEN_OFF = '"INCOMPLETE: the export broke off here. Try again.';
 
 async function* partsOf({ services, headers }: Call, filter: Filter, first: AuditRow[]): AsyncGenerator<string> {
   const locale = localeOf(headers);
-  const lineOf = ({ at, action, actor, actor_id, target, target_id, address, detail }: AuditRow): string => {
+  const cellsOf = ({ at, action, actor, actor_id, target, target_id, address, detail }: AuditRow): string[] => {
     const place = address && services.places.locate(address, locale)?.name;
     const texts = [action, actor, actor_id, target, target_id, address, place, detail];
-    return csvLine([new Date(at).toISOString(), ...texts.map((text) => asText(text ?? ''))]);
+    return [new Date(at).toISOString(), ...texts.map((text) => asText(text ?? ''))];
   };
-  yield BYTE_ORDER_MARK + csvLine(COLUMNS);
+  yield csvOf([COLUMNS], { bom: true });
   for (let rows = first; rows.length > 0; rows = await searchAudit(services.db, filter, ROWS_AT_ONCE, rows.at(-1))) {
-    yield rows.map(lineOf).join('');
+    yield csvOf(rows.map(cellsOf));
   }
 }
 

@@ -103,7 +103,7 @@ test('in scanpass.yaml a picture may be a file, and each fault names its line', 
   expect(load(['name: Acme', 'logo: logo.png'])).toEqual({ name: 'Acme', logo: ACME.logo });
   for (const [line, fault] of [
     ['logo: gone.png', /line 3: brand.logo names .*gone.png, which is not a file/],
-    ['logo: logo.svg', /line 3: brand.logo must be a whole PNG/],
+    ['logo: logo.svg', /line 3: brand.logo must be a PNG/],
     ['logo: https://acme.example/logo.png', /line 3: brand.logo must be a file, not a URL/],
     ['color: #0a7d55', /line 3: brand.color must be a colour .*with the quotes/],
     ['terms_url: javascript:alert(1)', /line 3: brand.terms_url must be a URL/],

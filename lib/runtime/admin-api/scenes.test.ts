@@ -77,7 +77,7 @@ test('a bad scene is refused with its field and the cause', async () => {
     [{ start: '2030-01-01T10:00+08:00', end: '2030-01-01T02:00:00Z' }, /^end must be later than start/],
     [{ callback: 'javascript:alert(1)' }, /^callback must be/],
     [{ picture: 'logo.png' }, /^picture must be a base64 data URL/],
-    [{ picture: dataUrl('<svg xmlns="http://www.w3.org/2000/svg"/>') }, /^picture must be a whole PNG/],
+    [{ picture: dataUrl('<svg xmlns="http://www.w3.org/2000/svg"/>') }, /^picture must be a PNG/],
     [{ picture: dataUrl(png(2049, 1)) }, /^picture has 2049 by 1 pixels/],
     [{ picture: dataUrl(png(320, 320)) }, /^picture has \d+ KiB, and may have 256 KiB/],
   ]) {

@@ -1,5 +1,6 @@
 import { subscribe } from 'node:diagnostics_channel';
 import type { IncomingMessage } from 'node:http';
+import { initialEnv } from '@next/env';
 import { hasServices } from '@/lib/platform/services/services';
 import { loadSettings } from '@/lib/platform/settings/settings';
 import { closedSignUpAdvice, firstAdminAdvice } from './banner';
@@ -14,7 +15,8 @@ export async function attachToNext(): Promise<void> {
     prepareRequest((message as { request: IncomingMessage }).request),
   );
   try {
-    const services = await startServices(loadSettings());
+    // Next has put its own reading of .env into process.env, with values cut at a #. Only the port is Next's to say.
+    const services = await startServices(loadSettings({ ...(initialEnv ?? process.env), PORT: process.env.PORT }));
     const closed = closedSignUpAdvice(services.settings);
     if (closed) services.log.warn(closed);
     const advice = await firstAdminAdvice(services);
