@@ -1,4 +1,4 @@
-// Runs an earlier release with data in it, and then this one in its place. EARLIER_RELEASE is a built checkout of it.
+// Runs the latest release with data in it, and then this one in its place. EARLIER_RELEASE is a built checkout of it.
 
 import { join } from 'node:path';
 import { createLocalJWKSet, jwtVerify } from 'jose';
@@ -51,6 +51,7 @@ for (const database of ['SQLite', 'PostgreSQL']) {
     server.args = [join(ROOT, 'dist/scanpass.js')];
     await server.start();
 
+    expect(server.output).toContain('Upgrading the database');
     await admin.ok('GET', '/api/admin/checklist');
     expect(await Promise.all([phone, screen, byPassword].map((one) => one.isSignedIn()))).toEqual([true, true, true]);
     expect(await guest()).toBe('mei');

@@ -3,6 +3,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { chromium } from 'playwright';
 import { cachePath } from './cache';
+import { buildLatestRelease, findLatestRelease, LATEST_RELEASE_COMMIT } from './latest-release';
 import { CHROMIUM_64, CHROMIUM_92, fetchOldChromium, FONT_FOLDER, launcherOf, type OldChromium } from './old-chromium';
 
 export interface Program {
@@ -210,6 +211,13 @@ export const PROGRAMS = {
   DEBOOTSTRAP_PATH: { ...fromDebian('debootstrap', 'debootstrap', 'debootstrap'), isOnRequest: true },
   NODE_22_PATH: node(22),
   NODE_24_PATH: node(24),
+  EARLIER_RELEASE: {
+    name: 'The latest release',
+    find: findLatestRelease,
+    aptPackages: [],
+    fetch: buildLatestRelease,
+    elsewhere: `git fetch origin ${LATEST_RELEASE_COMMIT}`,
+  },
 } satisfies Record<string, Program>;
 
 export type ProgramSetting = keyof typeof PROGRAMS;
