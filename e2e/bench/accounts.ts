@@ -5,16 +5,19 @@ import { sealData } from 'iron-session';
 import { sql } from 'kysely';
 import { signCookie } from '../../lib/integrations/forward-auth/session-cookie';
 import { openDatabase } from '../../lib/platform/db/open';
+import { openAt } from '../../lib/tooling/testing/earlier-database';
 import { GUARDED, SECRET } from './servers';
 
 const DAY_MS = 86_400_000;
 const FIRST = 100_000_000;
 const idOf = (number, length) => `(${FIRST} + ${number}) || '${'x'.repeat(length - 9)}'`;
 
-export async function withDatabase({ env, cwd }, work) {
+/** With `schema`, it is the database of that earlier release. */
+export async function withDatabase({ env, cwd }, work, schema = undefined) {
   const DATA_DIR = join(cwd, 'data');
   mkdirSync(DATA_DIR, { recursive: true });
-  const database = await openDatabase({ DATABASE_URL: env.DATABASE_URL, DATA_DIR });
+  const where = { DATABASE_URL: env.DATABASE_URL, DATA_DIR };
+  const database = await (schema ? openAt(where, schema) : openDatabase(where));
   const run = (db) => work(async (text) => (await sql.raw(text).execute(db)).rows);
   return database
     .connection()
@@ -23,7 +26,7 @@ export async function withDatabase({ env, cwd }, work) {
 }
 
 /** With `due`, every tenth session and activity row is one for the cleanup job, scattered over its table and its index. */
-export function seedAccounts(stores, { accounts, sessions, activity = 0, due = false }) {
+export function seedAccounts(stores, { accounts, sessions, activity = 0, due = false, schema }) {
   const isPostgres = Boolean(stores.env.DATABASE_URL);
   const numbers = (count) =>
     isPostgres
@@ -34,7 +37,7 @@ export function seedAccounts(stores, { accounts, sessions, activity = 0, due = f
   const ageing = (days, recentMs) =>
     `case when ${due} and n % 10 = 9 then ${within(DAY_MS)} - cast(${days * DAY_MS} as bigint) else ${within(recentMs)} end`;
 
-  return withDatabase(stores, async (run) => {
+  const seed = async (run) => {
     // Indexes are built afterwards, which is many times quicker.
     const indexes = await run(
       isPostgres
@@ -61,12 +64,15 @@ export function seedAccounts(stores, { accounts, sessions, activity = 0, due = f
     }
     for (const index of indexes) await run(index.sql);
     for (const job of isPostgres ? ['vacuum analyze', 'checkpoint'] : []) await run(job);
-  });
+  };
+  return withDatabase(stores, seed, schema);
 }
 
 /** Puts every account in the group that the guarded site allows. */
 export function seedStaff(stores) {
-  return withDatabase(stores, (run) => run(`insert into memberships (user_id, name) select id, 'staff' from users`));
+  return withDatabase(stores, (run) =>
+    run(`insert into memberships (user_id, name, vouched_at) select id, 'staff', created_at from users`),
+  );
 }
 
 const sessionIdOf = (number) => String(FIRST + number).padEnd(22, 'x');

@@ -10,14 +10,13 @@ import { WEBHOOKS_AND_KEYS_MESSAGES } from '@/lib/shared/i18n/console/webhooks-a
 function KeyFacts({ signingKey }: { signingKey: KeyView }): ReactNode {
   const t = useConsoleMessages(WEBHOOKS_AND_KEYS_MESSAGES);
   const time = useTime();
-  const { kid, state, sealed, opens, signs_from, published_until } = signingKey;
+  const { kid, state, opens, signs_from, published_until } = signingKey;
   const notes = [
     state === 'standby' && t('standbyNote'),
     state === 'scheduled' && t('signsFrom', { time: time(signs_from) }),
     state === 'signing' && signs_from && t('signsSince', { time: time(signs_from) }),
     state === 'retiring' && published_until && t('publishedUntil', { time: time(published_until) }),
     state === 'retired' && t('retiredNote'),
-    !sealed && t('unsealed'),
     !opens && t('locked'),
   ];
   return (

@@ -9,7 +9,7 @@ import { can } from '@/lib/shared/permissions';
 import { findGroups, groupsOf, MEMBERSHIPS } from './groups';
 import { findLapse } from './lapsed-groups';
 import { entryProblem, entryRefusal, type EntryRefusal, type Origin } from './policy';
-import { type FarFrom, farFromOf } from './proximity';
+import { farFromOf } from './proximity';
 import { traceRefusal } from './refusals';
 
 type Entrant = Pick<SessionRow, 'user_id' | 'via' | 'asked_from' | 'far_from'>;
@@ -75,12 +75,9 @@ export const ENTRY_COLUMNS = ['asked_from', 'far_from', MEMBERSHIPS] as const;
 
 export type Holder = Pick<SessionRow, 'asked_from' | 'far_from'> & { memberships: string | null };
 
-/** For each use of a token or a gate cookie. A session whose steps were not recorded keeps what it holds. */
+/** For each use of a token or a gate cookie. */
 export function refusalOfHolder(settings: Settings, app: App | undefined, holder: Holder): EntryRefusal | undefined {
   if (!app) return 'not_allowed';
   const groups = app.allow ? groupsOf(settings.config, holder.memberships) : [];
-  return entryRefusal(settings, app, groups, {
-    askedFrom: holder.asked_from,
-    farFrom: JSON.parse(holder.far_from ?? '[]') as FarFrom,
-  });
+  return entryRefusal(settings, app, groups, { askedFrom: holder.asked_from, farFrom: farFromOf(holder) });
 }

@@ -117,12 +117,12 @@ describe.for(Object.keys(POLICIES))('proximity %s', (policy) => {
     expect(outcome(await (await device(AWAY).signInAs(victim)).redeem(code))).toBe('200');
   });
 
-  test('a password or a passkey signs in from anywhere, and a session from an earlier release signs in again', async () => {
+  test('a password or a passkey signs in from anywhere, and a session whose distance is in doubt signs in again', async () => {
     const { device, victim, logIn, waysIn, services, app } = await setUp(POLICIES[policy]);
     const [key, byPasskey, earlier] = [new Authenticator(), device(AWAY), await logIn(HOME)];
     await key.addTo(victim);
     await key.signIn(byPasskey);
-    await services.db.updateTable('sessions').set({ far_from: null }).execute();
+    await services.db.updateTable('sessions').set({ far_from: '["in doubt"]' }).where('via', '=', 'qr').execute();
     for (const browser of [byPasskey, await device(AWAY).signInAs(victim)])
       expect(await waysIn(browser)).toHaveLength(3);
     expect(await waysIn(earlier)).toEqual([]);

@@ -4,16 +4,10 @@
 import type { SessionRow } from '@/lib/platform/db/tables';
 import type { App } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
-import type { Via } from '@/lib/shared/api-types';
-import { isInRanges, UNTRUSTED_IP } from './trusted-networks';
+import { isInRanges } from './trusted-networks';
 
 /** The IP addresses of the devices that were let in from another network, on the way to a session. */
 export type FarFrom = readonly string[];
-
-/** For a session or an approval from before this was recorded. */
-export const UNKNOWN_DISTANCE: FarFrom = [UNTRUSTED_IP];
-
-const BY_QR_CODE: readonly Via[] = ['qr', 'reverse', 'paired'];
 
 export function requiresProximity({ PROXIMITY }: Pick<Settings, 'PROXIMITY'>, app: App | undefined): boolean {
   return PROXIMITY === 'required' || app?.proximity === 'required';
@@ -23,7 +17,4 @@ export function isTooFar(settings: Pick<Settings, 'PROXIMITY'>, app: App | undef
   return requiresProximity(settings, app) && !farFrom.every((address) => isInRanges(app?.networks ?? [], address));
 }
 
-export function farFromOf({ via, far_from }: Pick<SessionRow, 'via' | 'far_from'>): FarFrom {
-  if (!BY_QR_CODE.includes(via)) return [];
-  return far_from ? (JSON.parse(far_from) as FarFrom) : UNKNOWN_DISTANCE;
-}
+export const farFromOf = ({ far_from }: Pick<SessionRow, 'far_from'>): FarFrom => JSON.parse(far_from) as FarFrom;

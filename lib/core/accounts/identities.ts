@@ -67,7 +67,7 @@ export function createFederatedUser(
   return db.transaction().execute(async (transaction) => {
     await transaction
       .insertInto('users')
-      .values({ ...user, avatar_source: 'provider' })
+      .values({ ...user, avatar_source: 'provider', remedies: 0, network_mails: 1 })
       .execute();
     if ((await link(transaction, identity.keys, id)) < identity.keys.length) {
       await transaction.deleteFrom('users').where('id', '=', id).execute();

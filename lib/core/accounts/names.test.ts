@@ -1,9 +1,10 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { reserveVisibleNames } from '@/lib/platform/db/migrations/011-revocation';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { outcome, PASSWORD, tally } from '@/lib/tooling/testing/device';
 import { SHOP } from '@/lib/tooling/testing/oauth';
 import { startForOperators } from '@/lib/tooling/testing/operator';
+import { normalizeUsername } from './schemas';
 
 const INVISIBLE = ['\uFE0F', '\u034F', '\u3164', '\u{E0100}'];
 
@@ -19,11 +20,26 @@ test('characters that show as nothing make no second account, and get no more gu
   expect(await tally(12, guess)).toEqual({ '401 wrong_credentials': 10, '429 rate_limited': 2 });
 });
 
-test('an account that an earlier release named with one still signs in', async () => {
-  const { device, services } = await startForOperators();
-  const [, twin] = [await device().signUp({ username: 'mei' }), await device().signUp()];
-  await services.db.updateTable('users').set({ username: 'mei\uFE0F' }).where('id', '=', twin.user.id).execute();
-  expect((await device().signInAs({ username: 'mei\uFE0F' })).user.id).toBe(twin.user.id);
+test('normalising a username twice changes nothing', () => {
+  const awkward = fc.constantFrom(
+    ...'JHTWYİΣẞΪΑᾼᴬℌﬁ¨ ᄀ\u1161\u030C\u0331\u0308\u0301\u0342\u0345\u030A',
+    ...INVISIBLE,
+  );
+  const unit = fc.oneof({ arbitrary: awkward, weight: 3 }, fc.string({ unit: 'binary', maxLength: 1 }));
+  fc.assert(
+    fc.property(
+      fc.string({ unit }),
+      (typed) => normalizeUsername(normalizeUsername(typed)) === normalizeUsername(typed),
+    ),
+    { seed: 1, numRuns: 20_000 },
+  );
+});
+
+test('an account signs in by its name as it is shown', async () => {
+  const { device } = await startForOperators();
+  const jane = await device().signUp({ username: 'J\u030Cane' });
+  const { username } = await jane.ok('GET', '/api/account');
+  expect((await device().signInAs({ username })).user).toEqual(jane.user);
 });
 
 describeEachDatabase('a username that looks like an email address', (fresh) => {
@@ -53,17 +69,5 @@ describeEachDatabase('a username that looks like an email address', (fresh) => {
     expect(await namesTold()).toEqual([undefined, undefined, stranger.user.id]);
     await setEmail(stranger, email);
     expect(await namesTold()).toEqual([email, email, email]);
-  });
-});
-
-describeEachDatabase('a stored username with an invisible character', (fresh) => {
-  test('keeps others from the name that it looks like', async () => {
-    const { device, services } = await startForOperators(await fresh());
-    const { user } = await device().signUp();
-    await services.db.updateTable('users').set({ username: 'kim\uFE0F' }).where('id', '=', user.id).execute();
-    await reserveVisibleNames(services.db);
-    expect(outcome(await device().post('/api/accounts', { username: 'kim', password: PASSWORD }))).toBe(
-      '409 username_taken',
-    );
   });
 });

@@ -10,7 +10,6 @@ import type { Call, RequestContext } from '@/lib/platform/http/context';
 import { deviceOf } from '@/lib/platform/http/device';
 import { networkOf, rateLimitKeyOf } from '@/lib/platform/http/ip-address';
 import { Problem } from '@/lib/shared/problem';
-import { visibleUsername } from './schemas';
 import { findUser, findUserByName } from './users';
 
 // OWASP's floor for argon2id, which is the library's default algorithm.
@@ -52,7 +51,7 @@ export async function checkPassword(
   password: string,
 ): Promise<UserRow | undefined> {
   const { services, address, headers } = context;
-  const [subscriber, account] = [rateLimitKeyOf(address), visibleUsername(username)];
+  const subscriber = rateLimitKeyOf(address);
   const user = await findUserByName(services.db, username);
   // Also for an unknown name, which must take as long.
   const { familiar } = await historyAt(services, user?.id ?? '', {
@@ -60,11 +59,11 @@ export async function checkPassword(
     device: deviceOf(headers),
   });
   const charges: Charge[] = [
-    ['signInsByAccountAndAddress', `${subscriber} ${account}`],
+    ['signInsByAccountAndAddress', `${subscriber} ${username}`],
     // Each familiar network counts for itself, so that strangers cannot lock the owner out at home.
     familiar
-      ? ['signInsByAccountAtHome', `${networkOf(address, services.settings.PUBLIC_URL)} ${account}`]
-      : ['signInsByAccount', account],
+      ? ['signInsByAccountAtHome', `${networkOf(address, services.settings.PUBLIC_URL)} ${username}`]
+      : ['signInsByAccount', username],
     ['signInsByAddress', subscriber],
   ];
   return guessPassword(context, charges, user, password);

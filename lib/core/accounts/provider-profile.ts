@@ -1,6 +1,5 @@
 // The name and picture that an identity source gives. One that is unfit costs only that field.
 
-import { identitiesOf } from '@/lib/core/revocation/credential-kinds';
 import { changedFields, userUpdated } from '@/lib/core/webhook-events/events';
 import type { UserRow } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
@@ -31,24 +30,13 @@ export function profileFrom({ name, picture }: Identity): Partial<Shown> {
   return { ...(nick && { nick }), ...(isFit && { avatar: url.href }) };
 }
 
-const isOutside = (avatar: string): boolean => !avatar.startsWith('/');
-
-/** The picture follows the identity that made the account, unless the user has chosen one. */
-async function isFollowed({ db }: Stores, user: Owner, { keys }: Identity): Promise<boolean> {
-  if (user.avatar_source) return user.avatar_source === 'provider' && !user.link_id;
-  // Of an older account, only this shows where its picture came from: a user can only choose one that we serve.
-  if (!isOutside(user.avatar) || user.link_id) return false;
-  return (await identitiesOf(db, user.id)).every(
-    ({ issuer, link_id }) => link_id || keys.some((key) => key.issuer === issuer),
-  );
-}
-
 /** A provider names an account only once, but a trusted issuer owns its users' names. */
 export async function followProfile(given: Stores, user: Owner, identity: Identity, isIssuer: boolean): Promise<Shown> {
   const { id } = user;
   const offered = profileFrom(identity);
-  const follows = isIssuer ? user.avatar_source !== 'user' : await isFollowed(given, user, identity);
-  const isGone = GRAPH_PHOTO.test(user.avatar) || (follows && identity.picture === '' && isOutside(user.avatar));
+  // The picture follows the identity that made the account, unless the user has chosen one.
+  const follows = isIssuer ? user.avatar_source !== 'user' : user.avatar_source === 'provider' && !user.link_id;
+  const isGone = follows && identity.picture === '' && !user.avatar.startsWith('/');
   const shown = {
     nick: ((isIssuer || user.nick === placeholderNick(id)) && offered.nick) || user.nick,
     avatar: (follows && offered.avatar) || (isGone ? generatedAvatar() : user.avatar),

@@ -3,13 +3,13 @@
 
 import { hashToken } from '@/lib/platform/base/tokens';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
-import { visibleUsername } from './schemas';
+import { normalizeUsername } from './schemas';
 
 /** Its id too, which stands in for a username. */
 export async function reserveNames(db: Database, { id, username }: Pick<UserRow, 'id' | 'username'>): Promise<void> {
   await db
     .insertInto('kept_names')
-    .values([id, username ?? []].flat().map((name) => ({ hash: hashToken(visibleUsername(name)) })))
+    .values([id, username ?? []].flat().map((name) => ({ hash: hashToken(normalizeUsername(name)) })))
     .onConflict((conflict) => conflict.doNothing())
     .execute();
 }

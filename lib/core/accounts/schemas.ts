@@ -3,19 +3,18 @@ import { credentialJson } from '@/lib/core/passkeys/challenges';
 
 export const MAX_NICK_LENGTH = 64;
 
-/** Phone keyboards add a capital and a trailing space, and Chinese ones may type full-width letters. */
+/**
+ * Phone keyboards add a capital and a trailing space, and Chinese ones may type full-width letters. Characters that show as
+ * nothing, such as U+FE0F, go too. Some letters take their accent only in lower case, so they are composed again.
+ */
 export function normalizeUsername(typed: string): string {
-  return typed.normalize('NFKC').trim().toLowerCase();
-}
-
-/** Without characters that show as nothing, such as U+FE0F. Only usernames from earlier releases still have any. */
-export function visibleUsername(typed: string): string {
-  return normalizeUsername(typed.replace(/\p{Default_Ignorable_Code_Point}/gu, ''));
+  const visible = typed.replace(/\p{Default_Ignorable_Code_Point}/gu, '');
+  return visible.normalize('NFKC').toLowerCase().normalize('NFKC').trim();
 }
 
 export const username = z
   .string()
-  .overwrite(visibleUsername)
+  .overwrite(normalizeUsername)
   .regex(
     /^[\p{L}\p{N}][\p{L}\p{M}\p{N}._@+-]{1,63}$/u,
     'must be 2 to 64 letters, digits or . _ - @ +, and start with a letter or digit',

@@ -10,7 +10,6 @@ import { type Stores, withTransaction } from '@/lib/platform/services/transactio
 import { Problem } from '@/lib/shared/problem';
 import { generatedAvatar } from './avatars';
 import { isUsernameReserved, reserveNames } from './reserved-usernames';
-import { visibleUsername } from './schemas';
 
 export interface NewUser {
   username: string;
@@ -52,6 +51,8 @@ export async function createUser(stores: Stores, newUser: NewUser): Promise<User
     avatar: generatedAvatar(),
     created_at: Date.now(),
     disabled_at: null,
+    remedies: 0,
+    network_mails: 1,
   };
   await takeUsername(db, username, () => db.insertInto('users').values(user).execute());
   if (passkey) await savePasskey(db, passkey);
@@ -95,10 +96,8 @@ export function findUser(db: Database, id: string): Promise<UserRow | undefined>
   return db.selectFrom('users').selectAll().where('id', '=', id).executeTakeFirst();
 }
 
-export async function findUserByName(db: Database, username: string): Promise<UserRow | undefined> {
-  const user = await db.selectFrom('users').selectAll().where('username', '=', username).executeTakeFirst();
-  const visible = visibleUsername(username);
-  return user || visible === username ? user : findUserByName(db, visible);
+export function findUserByName(db: Database, username: string): Promise<UserRow | undefined> {
+  return db.selectFrom('users').selectAll().where('username', '=', username).executeTakeFirst();
 }
 
 export async function storePasswordHash(db: Database, id: string, password_hash: string | null): Promise<void> {

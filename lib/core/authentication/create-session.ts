@@ -24,7 +24,7 @@ export interface Approver {
   readonly sessionId?: string;
   readonly device: string;
   /** How often all of the account's sessions had been revoked at that time. */
-  readonly remedies?: number | null;
+  readonly remedies: number;
 }
 
 interface Opening extends Circumstances {
@@ -91,8 +91,8 @@ export async function createSession(
     address: context.address,
     generation: 1,
     graces: '{}',
-    lowest_generation: null,
-    void_generation: null,
+    lowest_generation: 0,
+    void_generation: 0,
     has_cookie: opening.cookieless ? 0 : 1,
     created_at: now,
     auth_time: opening.authTime ?? null,
@@ -103,7 +103,7 @@ export async function createSession(
     last_used_at: now,
     expires_at: opening.expiresAt ?? null,
     asked_from: opening.askedFrom ?? null,
-    far_from: opening.farFrom ? JSON.stringify(opening.farFrom) : null,
+    far_from: JSON.stringify(opening.farFrom ?? []),
     ended_at: null,
     end_reason: null,
   };

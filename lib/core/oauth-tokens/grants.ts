@@ -54,7 +54,7 @@ export function grantApp(given: Stores, session: Session, clientId: string): Pro
     if (findApp(settings, clientId)?.backchannel_logout_uri) {
       await db
         .insertInto('app_logins')
-        .values({ session_id, client_id: clientId, user_id, notify_at: null, attempts: 0 })
+        .values({ session_id, client_id: clientId, user_id })
         .onConflict((conflict) => conflict.doNothing())
         .execute();
     }
@@ -78,12 +78,10 @@ export async function dropSurplusGrants(
  */
 export function revokeGrant(given: Stores, grantId: string, clientId: string | undefined): Promise<void> {
   return withTransaction(given, async (stores) => {
-    const { db, settings } = stores;
+    const { db } = stores;
     const session = await findActiveSession(db, 'id', sessionIdOfGrant(grantId));
-    if (session && session.client_id === clientId) {
-      const cookieless = session.has_cookie === null ? findApp(settings, clientId)?.device_grant : !session.has_cookie;
-      if (cookieless) await closeSession(stores, session.id, 'signed_out');
-    }
+    if (session?.has_cookie === 0 && session.client_id === clientId)
+      await closeSession(stores, session.id, 'signed_out');
     await deleteGrant(db, grantId);
   });
 }

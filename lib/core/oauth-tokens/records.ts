@@ -2,7 +2,7 @@
 
 import type { AdapterPayload } from 'oidc-provider';
 import { ENTRY_COLUMNS, refusalOfHolder } from '@/lib/core/access/entry';
-import { IDLE_LIMIT_MS, idleCutoff, isActive, isLive } from '@/lib/core/session/sessions';
+import { idleCutoff, isActive, isLive } from '@/lib/core/session/sessions';
 import { MINUTE_MS } from '@/lib/platform/base/time';
 import { hashToken } from '@/lib/platform/base/tokens';
 import { deleteExpired } from '@/lib/platform/db/delete-in-batches';
@@ -78,8 +78,6 @@ export async function grantsInUse(db: Database, sessionId: string): Promise<{ id
     .where('session_id', '=', sessionId)
     .where('id', 'like', 'Grant:%')
     .where('expires_at', '>', Date.now() + UNUSED_GRANT_MS)
-    // Format 1 kept grants for years, so their time says nothing of their use.
-    .where('expires_at', '<', Date.now() + 2 * IDLE_LIMIT_MS)
     .orderBy('expires_at', 'desc')
     .execute();
   return rows.map((row) => ({

@@ -38,11 +38,10 @@ test.skipIf(!hasRedis)('an outdated copy does not overwrite a change', async () 
   expect(outcome(await phone.confirm(code))).toBe('409 wrong_state');
 });
 
-test.skipIf(!hasRedis)("a screen skips another installation's record, and hears a node of release 0.1", async () => {
-  const { id, nextState, changeInSilence, announce } = await scannedOnRedis();
+test.skipIf(!hasRedis)("a screen skips another installation's record", async () => {
+  const { id, nextState, phone, code, announce } = await scannedOnRedis();
   await announce(`${id}\n9 ${JSON.stringify({ version: 9, state: 'confirmed', key: 'other', expiresAt: 9e12 })}`);
   await announce(id);
-  await changeInSilence({ version: 3, state: 'cancelled' });
-  await announce(id);
+  await phone.cancel(code);
   expect(await nextState()).toBe('cancelled');
 });

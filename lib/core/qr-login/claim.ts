@@ -1,6 +1,5 @@
 import { findEntryRefusal } from '@/lib/core/access/entry';
 import { entryProblem } from '@/lib/core/access/policy';
-import { UNKNOWN_DISTANCE } from '@/lib/core/access/proximity';
 import { traceRefusal } from '@/lib/core/access/refusals';
 import { type CreatedSession, createSessionFromCode } from '@/lib/core/authentication/create-session';
 import { undoSession } from '@/lib/core/revocation/revoke';
@@ -25,7 +24,7 @@ export async function claimSession(
     await advanceLogin(context.services, loginRef(login.key), { type: 'approver_gone' });
     return undefined;
   }
-  const { farFrom = UNKNOWN_DISTANCE } = login;
+  const { farFrom } = login;
   const { userId } = login.scanner;
   const reason = await findEntryRefusal(context.services, app, userId, { farFrom });
   if (reason) {

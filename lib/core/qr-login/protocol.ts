@@ -45,7 +45,7 @@ interface Owned extends Opened {
 /** What the screen's session will be like. */
 interface Terms extends Circumstances {
   readonly short?: boolean;
-  readonly farFrom?: FarFrom;
+  readonly farFrom: FarFrom;
 }
 
 export type Login =

@@ -1,10 +1,11 @@
 // A restore gives back no access that was taken away since the backup. Each step reads the tables of `readReplaced`.
 
-import { type RawBuilder, sql } from 'kysely';
+import { type Kysely, type RawBuilder, sql } from 'kysely';
 import { reserveNames } from '@/lib/core/accounts/reserved-usernames';
 import { isActive } from '@/lib/core/session/sessions';
 import { type EndedSession, sessionsEnded } from '@/lib/core/webhook-events/events';
 import { DAY_MS } from '@/lib/platform/base/time';
+import { sealKeys } from '@/lib/platform/db/migrations/015-one-format';
 import { PAGE_ROWS } from '@/lib/platform/db/pagination';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
 import type { Stores } from '@/lib/platform/services/transaction';
@@ -27,9 +28,9 @@ export const GROUP_TAKEN_SINCE = sql`memberships.user_id in (select id from repl
   select 1 from replaced_memberships later where later.user_id = memberships.user_id and later.name = memberships.name)`;
 
 function addRows(db: Database, table: Compared, which: RawBuilder<unknown> = sql`true`): Promise<unknown> {
-  return sql`insert or ignore into ${sql.id(table)} select * from ${sql.id(`replaced_${table}`)} where ${which}`.execute(
-    db,
-  );
+  // "or replace" gives its default to a column that an earlier release left null.
+  return sql`insert or replace into ${sql.id(table)} select * from ${sql.id(`replaced_${table}`)} where ${which}
+    on conflict do nothing`.execute(db);
 }
 
 async function holds(db: Database, condition: RawBuilder<unknown>): Promise<boolean> {
@@ -43,7 +44,7 @@ async function keepAccountsOut(stores: Stores, reading: Reading): Promise<void> 
   await sql`update users set disabled_at = coalesce(disabled_at, ${Date.now()}) where ${isDeleted}`.execute(db);
   await sql`update users set
       disabled_at = coalesce(later.disabled_at, users.disabled_at),
-      remedies = max(coalesce(later.remedies, 0), coalesce(users.remedies, 0))
+      remedies = max(coalesce(later.remedies, 0), users.remedies)
     from replaced_users later
     where later.id = users.id and coalesce(later.disabled_at, nullif(later.remedies, 0)) is not null
   `.execute(db);
@@ -52,7 +53,7 @@ async function keepAccountsOut(stores: Stores, reading: Reading): Promise<void> 
 }
 
 /** Only from this installation's own database, and not from one that a server made on a new machine. */
-async function keepHistory(db: Database, reading: Reading): Promise<void> {
+async function keepHistory({ db, settings }: Stores, reading: Reading): Promise<void> {
   if (!(await holds(db, sql`${shares('users')} or ${shares('audit')}`))) return;
   await addRows(db, 'audit');
   // Or a provider would give a disabled person, whom the backup does not know, a new account.
@@ -61,6 +62,7 @@ async function keepHistory(db: Database, reading: Reading): Promise<void> {
   // They are the ones that apps know, and the backup's may have leaked.
   if (reading.signing_keys === 'whole' && (await holds(db, sql`exists (select 1 from replaced_signing_keys)`))) {
     await db.deleteFrom('signing_keys').execute();
+    await sealKeys(db as Kysely<unknown>, settings.SECRET, 'replaced_signing_keys');
     await addRows(db, 'signing_keys');
   }
 }
@@ -85,7 +87,7 @@ async function keepNotices(stores: Stores): Promise<void> {
 
 export async function carryOver(stores: Stores, reading: Reading): Promise<void> {
   await keepAccountsOut(stores, reading);
-  await keepHistory(stores.db, reading);
+  await keepHistory(stores, reading);
   await keepNotices(stores);
   const lost =
     await sql<UserRow>`select id, username from replaced_users where id not in (select id from users)`.execute(

@@ -5,6 +5,7 @@ import { DAY_MS } from '@/lib/platform/base/time';
 import { hashToken } from '@/lib/platform/base/tokens';
 import { openDatabase } from '@/lib/platform/db/open';
 import { loadSettings } from '@/lib/platform/settings/settings';
+import { openAt } from '@/lib/tooling/testing/earlier-database';
 import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
 import { reconcile } from './reconcile';
 
@@ -90,11 +91,31 @@ test('no waiting mail makes a new link, no network stays familiar, and waiting n
 
 test('the database that a server made on a new machine costs no account, group or key', async () => {
   const { all, differences } = await restored(
-    { users: [user('a')], memberships: [{ user_id: 'a', name: 'admin' }], signing_keys: [{ id: 1, jwk: 'ours' }] },
-    { users: [user('trial')], audit: [entry('trial')], signing_keys: [{ id: 1, jwk: 'new' }] },
+    {
+      users: [user('a')],
+      memberships: [{ user_id: 'a', name: 'admin' }],
+      signing_keys: [{ id: 1, jwk: 'ours', seals: '[]' }],
+    },
+    { users: [user('trial')], audit: [entry('trial')], signing_keys: [{ id: 1, jwk: 'new', seals: '[]' }] },
   );
   expect([differences.deleted, await all('users', 'disabled_at')]).toEqual([[], [null]]);
   expect([await all('memberships', 'name'), await all('signing_keys', 'jwk')]).toEqual([['admin'], ['ours']]);
+});
+
+test('the database of an earlier release keeps its disabled accounts out, and its unsealed key comes sealed', async () => {
+  const [backup, DATA_DIR] = [await storesWith({ users: [user('a')] }), tempFolder()];
+  const replaced = await openAt({ DATA_DIR }, '004-disabling', [
+    ['users', user('a')],
+    ['users', user('banned', { disabled_at: 1 })],
+    ['signing_keys', { id: 1, jwk: '{"kid":"known","d":"private"}' }],
+  ]);
+  onTestFinished(() => replaced.destroy().then(() => removeFolder(DATA_DIR)));
+  await reconcile(backup, replaced, BY_COMMAND);
+  const rows = (table) => backup.db.selectFrom(table).selectAll().orderBy('id').execute();
+  expect(await rows('users')).toMatchObject([{ disabled_at: null }, { id: 'banned', disabled_at: 1 }]);
+  expect(await rows('signing_keys')).toMatchObject([
+    { jwk: '{"kid":"known"}', seals: expect.stringContaining('Fe26') },
+  ]);
 });
 
 test('an account that is merely missing comes back enabled, unless the audit log is too short to tell', async () => {

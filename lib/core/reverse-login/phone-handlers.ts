@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { entryProblem } from '@/lib/core/access/policy';
-import { type FarFrom, farFromOf, isTooFar, UNKNOWN_DISTANCE } from '@/lib/core/access/proximity';
+import { type FarFrom, farFromOf, isTooFar } from '@/lib/core/access/proximity';
 import { traceRefusal } from '@/lib/core/access/refusals';
 import { whereaboutsOf } from '@/lib/core/access/trusted-networks';
 import { findSession } from '@/lib/core/authentication/authenticate';
@@ -31,14 +31,14 @@ function stillWaiting({ device, address }: Phone): HttpResponse {
 }
 
 function distanceFrom(phone: Call, { screen }: ReverseLogin): Phone['stranger'] {
-  if (screen && isNearScreen(phone, screen)) return undefined;
-  return screen && isInOtherCountry(phone, screen) ? 'other_country' : 'other_network';
+  if (isNearScreen(phone, screen)) return undefined;
+  return isInOtherCountry(phone, screen) ? 'other_country' : 'other_network';
 }
 
 /** For this step alone. Throws `too_far`, and leaves the code for a phone that is near. */
 async function requireProximity(call: Call, ref: CodeRef, { screen, clientId, giver }: ReverseLogin): Promise<FarFrom> {
   const { settings } = call.services;
-  const farFrom = screen ? farFromStep(call, screen, whereaboutsOf(call)) : UNKNOWN_DISTANCE;
+  const farFrom = farFromStep(call, screen, whereaboutsOf(call));
   if (!isTooFar(settings, findApp(settings, clientId), farFrom)) return farFrom;
   await advanceReverseLogin(call.services, ref, { type: 'too_far' });
   await traceRefusal(call, { reason: 'too_far', app: findApp(settings, clientId), userId: giver.userId });

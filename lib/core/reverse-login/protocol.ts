@@ -32,10 +32,9 @@ export interface Phone {
 }
 
 interface Offered extends Code {
-  /** The session that shows the QR code. Nodes of different releases share this record, so the field keeps its name. */
+  /** The session that shows the QR code. */
   readonly giver: Approver & { readonly sessionId: string; readonly userId: string };
-  /** Absent when an earlier release made the code. */
-  readonly screen?: Whereabouts;
+  readonly screen: Whereabouts;
   readonly confirm: boolean;
   /** The phone may then approve logins, so the screen must always approve the phone. */
   readonly pair?: boolean;

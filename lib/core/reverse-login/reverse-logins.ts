@@ -57,5 +57,5 @@ export async function findParentSession(
   { giver: parentSession }: ReverseLogin,
 ): Promise<Session | undefined> {
   const session = await findActiveSession(db, 'id', parentSession.sessionId);
-  return (session?.user.remedies ?? 0) === (parentSession.remedies ?? 0) ? session : undefined;
+  return session?.user.remedies === parentSession.remedies ? session : undefined;
 }

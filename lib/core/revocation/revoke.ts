@@ -72,7 +72,7 @@ export function revoke(given: Stores, userId: string, revocation: Revocation): P
     }
     // An intruder may have turned them off.
     if (action === 'secure' || action === 'recover') {
-      await db.updateTable('users').set({ network_mails: null }).where('id', '=', userId).execute();
+      await db.updateTable('users').set({ network_mails: 1 }).where('id', '=', userId).execute();
     }
     return revoked;
   });

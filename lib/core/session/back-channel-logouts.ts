@@ -1,12 +1,11 @@
 // `app_logins` holds the apps that must be told when a session ends. Then its row becomes a notice in the outbox.
 
 import { type Expression, type ExpressionBuilder, sql, type SqlBool } from 'kysely';
-import { PAGE_ROWS } from '@/lib/platform/db/pagination';
 import type { AppLoginRow, Database, Tables } from '@/lib/platform/db/tables';
 import { messageType } from '@/lib/platform/outbox/message-types';
 import { isActive } from './sessions';
 
-export type BackChannelLogout = Pick<AppLoginRow, 'session_id' | 'client_id' | 'user_id'>;
+export type BackChannelLogout = AppLoginRow;
 
 const queueOf = ({ client_id }: Pick<BackChannelLogout, 'client_id'>): string => `logout:${client_id}`;
 
@@ -16,7 +15,7 @@ type Which = (where: ExpressionBuilder<Tables, 'app_logins'>) => Expression<SqlB
 
 export async function queueLogoutsWhere(db: Database, which: Which): Promise<void> {
   if (!db.isTransaction) return db.transaction().execute((transaction) => queueLogoutsWhere(transaction, which));
-  const logins = db.deleteFrom('app_logins').where(which).returning(['session_id', 'client_id', 'user_id']);
+  const logins = db.deleteFrom('app_logins').where(which).returningAll();
   await BACK_CHANNEL_LOGOUT.postAll(db, await logins.execute());
 }
 
@@ -36,13 +35,4 @@ export function queueBackChannelLogouts(db: Database, userId: string): Promise<v
 export async function forgetApp(transaction: Database, client_id: string): Promise<void> {
   await transaction.deleteFrom('app_logins').where('client_id', '=', client_id).execute();
   await transaction.deleteFrom('outbox').where('receiver', '=', queueOf({ client_id })).execute();
-}
-
-/** Earlier releases marked a pending notice in its row. Those come with a database, a backup or a node not yet upgraded. */
-export async function queueLegacyLogouts(db: Database): Promise<void> {
-  const marked = db.selectFrom('app_logins').select('session_id').where('notify_at', '>=', 0).limit(PAGE_ROWS);
-  if (!(await marked.executeTakeFirst())) return;
-  await queueLogoutsWhere(db, (where) =>
-    where.and([where('session_id', 'in', marked), where('notify_at', 'is not', null)]),
-  );
 }

@@ -39,12 +39,6 @@ test("after a cut-off that may be a thief's, an earlier cookie is refused, and a
   expect([0, GRACE_MS].map((now) => cookieStatusOf(state, stamp(1), now))).toEqual(['void', 'copied']);
 });
 
-test('a renewal that format 1 stored, with no branch, still completes', () => {
-  const state = { generation: 2, graces: { 1: null }, lowest: 0 };
-  expect(cookieStatusOf(state, stamp(1, ''), 1e9)).toBe('behind');
-  expect(cookieStatusOf(use(state, stamp(2), GRACE_MS), stamp(1, ''), GRACE_MS)).toBe('copied');
-});
-
 test('a cookie newer than a restored backup is accepted', () => {
   expect(cookieStatusOf(NEW, stamp(7), 0)).toBe('current');
   expect(use(NEW, stamp(7), GRACE_MS)).toMatchObject({ generation: 7 });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { outcome } from '@/lib/tooling/testing/device';
-import { skipSeconds, startInProcess } from '@/lib/tooling/testing/in-process';
+import { startInProcess } from '@/lib/tooling/testing/in-process';
 
 const HTTPS = { PUBLIC_URL: 'https://127.0.0.1:3000' };
 const [PLAIN, PREFIXED] = ['scanpass_session', '__Host-scanpass_session'];
@@ -14,21 +14,11 @@ test('on https, a cookie that a sibling host plants is ignored, whether or not t
   expect(outcome(await visitor.get('/api/session'))).toBe('401 unauthenticated');
 });
 
-test('a cookie under the plain name moves to the prefixed one, and a lost response signs nobody out', async () => {
-  const before = await startInProcess();
-  const { cookies } = await before.device().signUp();
-  await before.services.close();
-  const { device } = await startInProcess(HTTPS, before.folder);
-  const browser = Object.assign(device(), { cookies });
-  expect(await browser.copy().isSignedIn()).toBe(true);
-  skipSeconds(600);
-  expect([await browser.isSignedIn(), [...cookies.keys()], await browser.isSignedIn()]).toEqual([
-    true,
-    [PREFIXED],
-    true,
-  ]);
+test('on https, the cookie has the prefixed name, and signing out takes it away', async () => {
+  const browser = await (await startInProcess(HTTPS)).device().signUp();
+  expect([await browser.isSignedIn(), [...browser.cookies.keys()]]).toEqual([true, [PREFIXED]]);
   await browser.delete('/api/session');
-  expect(cookies.size).toBe(0);
+  expect(browser.cookies.size).toBe(0);
 });
 
 test("the other cookies that tie a flow to one browser can't be planted either", async () => {

@@ -18,28 +18,16 @@ export interface SessionCookie extends CookieVersion {
   readonly id: string;
 }
 
-interface Sealed extends SessionCookie {
-  /** It was set under the `__Host-` name, so under the plain name it can only have been planted by another host. */
-  prefixed?: boolean;
-}
-
-/** `isOutdated` when it should be set again: it has an old secret's seal, or the plain name that earlier releases used on https. */
+/** `isOutdated` when it has an old secret's seal, and so should be set again. */
 export async function readSessionCookie(
   context: RequestContext,
 ): Promise<(SessionCookie & { isOutdated: boolean }) | undefined> {
-  const own = readCookie(context.headers, ownCookieName(context, SESSION_COOKIE));
-  const cookie = own ?? readCookie(context.headers, SESSION_COOKIE);
-  const opened = cookie === undefined ? undefined : await unseal<Sealed>(cookie, context.services.settings.SECRET);
-  // The first format of the cookie has no branch.
-  const { id, generation, branch = '', prefixed } = opened?.data ?? {};
-  if (!opened || id === undefined || generation === undefined || (prefixed && own === undefined)) return undefined;
-  return { id, generation, branch, isOutdated: opened.byOldSecret || own === undefined };
-}
-
-function writeCookie(context: RequestContext, value: string, maxAgeSeconds: number | undefined): void {
-  const name = ownCookieName(context, SESSION_COOKIE);
-  setCookie(context, name, value, maxAgeSeconds);
-  if (name !== SESSION_COOKIE && readCookie(context.headers, SESSION_COOKIE)) setCookie(context, SESSION_COOKIE, '', 0);
+  const cookie = readCookie(context.headers, ownCookieName(context, SESSION_COOKIE));
+  const opened =
+    cookie === undefined ? undefined : await unseal<SessionCookie>(cookie, context.services.settings.SECRET);
+  const { id, generation, branch } = opened?.data ?? {};
+  if (!opened || id === undefined || generation === undefined || branch === undefined) return undefined;
+  return { id, generation, branch, isOutdated: opened.byOldSecret };
 }
 
 export async function setSessionCookie(
@@ -47,11 +35,10 @@ export async function setSessionCookie(
   { id, generation, expires_at }: Pick<Session, 'id' | 'generation' | 'expires_at'>,
   branch = randomToken(6),
 ): Promise<void> {
-  const prefixed = ownCookieName(context, SESSION_COOKIE) !== SESSION_COOKIE || undefined;
-  const sealed = await seal({ id, generation, branch, prefixed }, context.services.settings.SECRET);
-  writeCookie(context, sealed, cookieAgeOf({ expires_at }));
+  const sealed = await seal({ id, generation, branch }, context.services.settings.SECRET);
+  setCookie(context, ownCookieName(context, SESSION_COOKIE), sealed, cookieAgeOf({ expires_at }));
 }
 
 export function clearSessionCookie(context: RequestContext): void {
-  writeCookie(context, '', 0);
+  setCookie(context, ownCookieName(context, SESSION_COOKIE), '', 0);
 }

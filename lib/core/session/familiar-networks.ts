@@ -1,7 +1,7 @@
 // A network is familiar to an account for as long as its recent activity holds a sign-in from there. A short session
 // earns none, nor does one from a reverse login, which any holder of a cookie can make for themselves.
 
-import { sql, type SqlBool } from 'kysely';
+import { sql } from 'kysely';
 import { UNTRUSTED_IP, type Whereabouts } from '@/lib/core/access/trusted-networks';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Database, SessionRow } from '@/lib/platform/db/tables';
@@ -27,9 +27,9 @@ export interface NetworkHistory {
   stay?: boolean;
 }
 
-type Asked = Record<'userId' | 'network' | 'address' | 'privateAddress' | 'device', string>;
+type Asked = Record<'userId' | 'network' | 'privateAddress' | 'device', string>;
 
-const findHistory = prepared((db, { userId, network, address, privateAddress, device }: Asked) => {
+const findHistory = prepared((db, { userId, network, privateAddress, device }: Asked) => {
   // Another kind of device at the very same private address shows that address to be a proxy's or a NAT's.
   const signIns = db
     .selectFrom('activity')
@@ -37,12 +37,7 @@ const findHistory = prepared((db, { userId, network, address, privateAddress, de
     .where((where) => where('address', '!=', privateAddress).or('device', '=', device))
     .limit(sql.lit(1));
   return db.selectNoFrom([
-    // Sign-ins from before networks were recorded have their IP address there. Earlier releases recorded one for every `via`.
-    signIns
-      .select('id')
-      .where('network', 'in', [network, address])
-      .where(sql<SqlBool>`via not in ('reverse', 'paired')`)
-      .as('sign_in'),
+    signIns.select('id').where('network', '=', network).as('sign_in'),
     signIns.select('stay').where('stay_network', '=', network).orderBy('at', 'desc').as('stay'),
   ]);
 });
@@ -55,9 +50,8 @@ export async function historyAt({ db, settings }: Stores, userId: string, visito
   const network = networkOfVisitor(settings, visitor);
   if (network === undefined) return { familiar: false };
   const privateAddress = isPrivateAddress(address) ? address : '';
-  const [{ sign_in = null, stay = null } = {}] = (
-    await findHistory(db, { userId, network, address, privateAddress, device })
-  ).rows;
+  const [{ sign_in = null, stay = null } = {}] = (await findHistory(db, { userId, network, privateAddress, device }))
+    .rows;
   return { familiar: sign_in !== null, stay: stay === null ? undefined : stay === 1 };
 }
 

@@ -10,11 +10,9 @@ import { type Stores, withTransaction } from '@/lib/platform/services/transactio
 import { Problem } from '@/lib/shared/problem';
 import { idleCutoff, isActive, type Session } from './sessions';
 
-const REVOKE_ALL_COUNT = sql<number>`coalesce(remedies, 0)`;
-
 // An update that changes nothing locks the row on every database.
 const lockAccount = prepared((db, { userId, remedies }: { userId: string; remedies: number }) =>
-  db.updateTable('users').set({ remedies }).where('id', '=', userId).where(REVOKE_ALL_COUNT, '=', remedies),
+  db.updateTable('users').set({ remedies }).where('id', '=', userId).where('remedies', '=', remedies),
 );
 
 const lockActiveSession = prepared((db, { id, cutoff }: { id: string; cutoff: number }) =>
@@ -22,24 +20,24 @@ const lockActiveSession = prepared((db, { id, cutoff }: { id: string; cutoff: nu
 );
 
 export async function lockUser(transaction: Database, userId: string): Promise<void> {
-  await transaction.updateTable('users').set({ remedies: REVOKE_ALL_COUNT }).where('id', '=', userId).execute();
+  await transaction
+    .updateTable('users')
+    .set({ remedies: sql`remedies` })
+    .where('id', '=', userId)
+    .execute();
 }
 
 export async function countRevokeAll(transaction: Database, userId: string): Promise<void> {
   await transaction
     .updateTable('users')
-    .set({ remedies: sql`${REVOKE_ALL_COUNT} + 1` })
+    .set({ remedies: sql`remedies + 1` })
     .where('id', '=', userId)
     .execute();
 }
 
 /** Also locks the account. */
-export async function noRevokeAllSince(
-  transaction: Database,
-  userId: string,
-  remedies?: number | null,
-): Promise<boolean> {
-  return Boolean((await lockAccount(transaction, { userId, remedies: remedies ?? 0 })).numAffectedRows);
+export async function noRevokeAllSince(transaction: Database, userId: string, remedies: number): Promise<boolean> {
+  return Boolean((await lockAccount(transaction, { userId, remedies })).numAffectedRows);
 }
 
 export async function lockIfActive(transaction: Database, id: string): Promise<boolean> {

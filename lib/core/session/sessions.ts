@@ -105,12 +105,11 @@ export function authTimeOf({ auth_time, created_at }: Session): number {
 }
 
 export function generationsOf({ generation, graces, lowest_generation, void_generation }: Session): Generations {
-  const lowest = lowest_generation ?? 0;
   return {
     generation,
     graces: JSON.parse(graces) as Generations['graces'],
-    lowest,
-    voidBelow: void_generation ?? lowest,
+    lowest: lowest_generation,
+    voidBelow: void_generation,
   };
 }
 

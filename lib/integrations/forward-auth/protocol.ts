@@ -22,10 +22,9 @@ export function isCutOff(
   gateCookie: GateCookie,
   { lowest_generation }: Pick<SessionRow, 'lowest_generation'>,
 ): boolean {
-  return gateCookie.generation < (lowest_generation ?? 0);
+  return gateCookie.generation < lowest_generation;
 }
 
-/** Nodes of different releases share this record, so its fields keep their names. */
 export interface LoginTicket {
   readonly version: number;
   readonly state: 'waiting' | 'spent';

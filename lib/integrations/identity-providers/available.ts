@@ -1,4 +1,4 @@
-import { providersForBrowser, sourceIdOf } from '@/lib/core/access/identity-sources';
+import { providersForBrowser } from '@/lib/core/access/identity-sources';
 import { ownsIssuerName, providerName } from '@/lib/core/access/issuer-names';
 import { isSignUpOpen } from '@/lib/core/access/sign-up';
 import type { RequestContext } from '@/lib/platform/http/context';
@@ -20,18 +20,13 @@ export function availableProviders({ headers, services }: RequestContext): Avail
   }));
 }
 
-/** Those of them that this account can sign in with. An older account may have identities and no recorded source. */
+/** Those of them that this account can sign in with. */
 export async function providersOf(context: RequestContext, userId: string): Promise<AvailableProvider[]> {
   const { db, settings } = context.services;
   if (settings.config.providers.length === 0) return [];
-  const [memberships, identities] = await Promise.all([
-    db.selectFrom('memberships').select('name').where('user_id', '=', userId).execute(),
-    db.selectFrom('identities').select('issuer').where('user_id', '=', userId).execute(),
-  ]);
-  const own = settings.config.providers.filter(
-    (provider) =>
-      memberships.some(({ name }) => name === sourceIdOf(provider)) ||
-      identities.some(({ issuer }) => ownsIssuerName(provider, issuer)),
+  const identities = await db.selectFrom('identities').select('issuer').where('user_id', '=', userId).execute();
+  const own = settings.config.providers.filter((provider) =>
+    identities.some(({ issuer }) => ownsIssuerName(provider, issuer)),
   );
   return availableProviders(context).filter((choice) => own.some(({ id }) => id === choice.id));
 }

@@ -19,7 +19,7 @@ import type { Failure, FlowRequest, Intent } from './intents';
 export interface Outcome {
   failure?: Failure;
   /** The session to open. */
-  login?: { userId: string; authTime?: number; remedies?: number | null; credential?: string | null };
+  login?: { userId: string; authTime?: number; remedies: number; credential?: string | null };
   invitationIsDead?: boolean;
 }
 

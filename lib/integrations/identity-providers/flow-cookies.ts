@@ -6,7 +6,7 @@ import { seal, unseal } from '@/lib/platform/base/seals';
 import { hashToken } from '@/lib/platform/base/tokens';
 import type { RequestContext } from '@/lib/platform/http/context';
 import { ownCookieName, setCookie } from '@/lib/platform/http/cookies';
-import { type FlowRequest, SIGN_IN } from './intents';
+import type { FlowRequest } from './intents';
 
 const PREFIX = 'scanpass_flow_';
 const FLOW_SECONDS = 15 * 60;
@@ -33,27 +33,22 @@ interface FlowCookie {
 /** A browser accepts a `__Host-` cookie only for the whole site. */
 const pathOf = (name: string): string => (name.startsWith(PREFIX) ? '/api/auth' : '/');
 
-async function currentFlow(name: string, sealed: string, secrets: string[]): Promise<Flow | undefined> {
-  const { flow, prefixed } =
-    (await unseal<{ flow: Omit<Flow, 'intent'>; prefixed?: boolean }>(sealed, secrets))?.data ?? {};
-  // Another host has planted it, to finish its own sign-in in this browser.
-  if (prefixed && name.startsWith(PREFIX)) return undefined;
-  // One that an earlier release began names no intent.
-  return flow && isRecent(flow.startedAt, FLOW_SECONDS * 1000) ? { intent: SIGN_IN, ...flow } : undefined;
+async function currentFlow(sealed: string, secrets: string[]): Promise<Flow | undefined> {
+  const flow = (await unseal<{ flow: Flow }>(sealed, secrets))?.data.flow;
+  return flow && isRecent(flow.startedAt, FLOW_SECONDS * 1000) ? flow : undefined;
 }
 
 /** The newest first. */
 async function flowCookies(context: RequestContext): Promise<FlowCookie[]> {
   const { headers, services } = context;
-  const prefixes = [PREFIX, ownCookieName(context, PREFIX)];
   const sent = Object.entries(parse(headers.get('cookie') ?? '')).filter(([name]) =>
-    prefixes.some((prefix) => name.startsWith(prefix)),
+    name.startsWith(ownCookieName(context, PREFIX)),
   );
   const cookies = await Promise.all(
     sent.map(async ([name, value = '']) => ({
       name,
       bytes: name.length + value.length,
-      flow: await currentFlow(name, value, services.settings.SECRET),
+      flow: await currentFlow(value, services.settings.SECRET),
     })),
   );
   return cookies.sort((a, b) => (b.flow?.startedAt ?? 0) - (a.flow?.startedAt ?? 0));
@@ -62,10 +57,7 @@ async function flowCookies(context: RequestContext): Promise<FlowCookie[]> {
 /** Gives the browser this flow, and takes away the oldest ones for which there is no more room. */
 export async function keepFlow(context: RequestContext, flow: Flow): Promise<void> {
   const name = ownCookieName(context, PREFIX + hashToken(flow.state).slice(0, 8));
-  const sealed = await seal(
-    { flow, prefixed: !name.startsWith(PREFIX) || undefined },
-    context.services.settings.SECRET,
-  );
+  const sealed = await seal({ flow }, context.services.settings.SECRET);
   setCookie(context, name, sealed, FLOW_SECONDS, pathOf(name));
   let bytes = name.length + sealed.length;
   for (const earlier of await flowCookies(context)) {

@@ -75,19 +75,6 @@ test('a picture follows its provider until the user chooses one, and a name is g
   expect(await signIn('wechat', { id: 1, picture: 'https://pictures.example/4' })).toEqual(user);
 });
 
-test('an account from before picture sources were recorded follows its provider, unless it has two', async () => {
-  const { signIn, services } = await withDoubles();
-  const { db } = services;
-  const asReleased = () => db.updateTable('users').set({ avatar_source: null }).execute();
-  const { id } = await signIn('wechat', { id: 1, picture: 'https://pictures.example/1' });
-  await asReleased();
-  expect((await signIn('wechat', { id: 1, picture: 'https://pictures.example/2' })).avatar_url).toMatch(/2$/);
-  await signIn('qq', { id: 1 });
-  await db.updateTable('identities').set({ user_id: id }).execute();
-  await asReleased();
-  expect((await signIn('qq', { id: 1, picture: 'https://pictures.example/3' })).avatar_url).toMatch(/2$/);
-});
-
 test("an issuer's picture gives way to the user's own too", async () => {
   const issuer = { issuer: 'https://app.example', secret: 'j'.repeat(32) };
   const { services, device } = await startInProcess({ config: { issuers: [issuer] } });
@@ -125,15 +112,11 @@ describe('an OpenID provider', () => {
     expect(await rows('users')).toMatchObject([user]);
   });
 
-  test("gives no picture that needs the user's token, and one from an earlier release is replaced", async () => {
-    const { services, signIn, rows, becomeEntra } = await setUp();
+  test("gives no picture that needs the user's token", async () => {
+    const { signIn, rows, becomeEntra } = await setUp();
     becomeEntra();
     await signIn();
     expect(await rows('users')).toMatchObject([{ nick: 'Mei', avatar: GENERATED }]);
-    const avatar = 'https://graph.microsoft.com/v1.0/me/photo/$value';
-    await services.db.updateTable('users').set({ avatar, avatar_source: null }).execute();
-    await signIn();
-    expect(await rows('users')).toMatchObject([{ avatar: GENERATED }]);
   });
 
   test.for(['access_denied', 'invalid_client'])('has its own code for %s in the log', async (error) => {

@@ -16,7 +16,7 @@ interface Halves {
   /** Absent when SECRET does not open it. */
   secret?: { jwk: JWK; key: KeyObject };
   isStale: boolean;
-  seals: string | null;
+  seals: string;
 }
 
 export type Key = WithState<KeyTimes & { halves: Halves }>;
@@ -33,29 +33,27 @@ const publicHalf = ({ kty, use, kid = '', alg, e, n }: JWK): Halves['publicJwk']
 const allRows = prepared((db) => db.selectFrom('signing_keys').selectAll());
 const openedKeys = new WeakMap<Settings, Map<string, Halves>>();
 
-async function open(settings: Settings, { jwk: text, seals = null }: SigningKeyRow): Promise<Halves> {
+async function open(settings: Settings, { jwk: text, seals }: SigningKeyRow): Promise<Halves> {
   const opened = openedKeys.get(settings) ?? new Map<string, Halves>();
   openedKeys.set(settings, opened);
   const known = opened.get(text);
   if (known && (known.secret || known.seals === seals)) return known;
 
-  const stored = JSON.parse(text) as JWK;
-  const whole = seals === null ? { key: stored, isStale: false } : await unsealKey(seals, settings.SECRET);
+  const whole = await unsealKey(seals, settings.SECRET);
   const secret = whole && { jwk: whole.key, key: createPrivateKey({ key: whole.key, format: 'jwk' }) };
-  const halves = { publicJwk: publicHalf(stored), secret, isStale: whole?.isStale ?? false, seals };
+  const halves = { publicJwk: publicHalf(JSON.parse(text) as JWK), secret, isStale: whole?.isStale ?? false, seals };
   opened.set(text, halves);
   return halves;
 }
 
-/** The unsealed key of an earlier release stays so while it signs, because nodes of that release may still run. */
-async function resealIfDue({ db, settings }: KeyStores, { id, halves, state }: Key): Promise<void> {
-  const { secret, publicJwk, isStale, seals } = halves;
-  if (!secret || !(seals === null ? state !== 'signing' : isStale)) return;
+async function resealIfDue({ db, settings }: KeyStores, { id, halves }: Key): Promise<void> {
+  const { secret, isStale, seals } = halves;
+  if (!secret || !isStale) return;
   await db
     .updateTable('signing_keys')
-    .set({ jwk: JSON.stringify(publicJwk), seals: await sealKey(secret.jwk, settings.SECRET) })
+    .set({ seals: await sealKey(secret.jwk, settings.SECRET) })
     .where('id', '=', id)
-    .where('seals', seals === null ? 'is' : '=', seals)
+    .where('seals', '=', seals)
     .execute();
   halves.isStale = false;
 }
@@ -65,8 +63,13 @@ export async function readKeys(stores: KeyStores): Promise<Key[]> {
   const found = [];
   for (const row of (await allRows(stores.db, {})).rows) {
     const halves = await open(stores.settings, row);
-    const [createdAt, signsFrom] = [row.created_at ?? 0, row.signs_from ?? 0];
-    found.push({ id: row.id, createdAt, signsFrom, opens: halves.secret !== undefined, halves });
+    found.push({
+      id: row.id,
+      createdAt: row.created_at,
+      signsFrom: row.signs_from,
+      opens: halves.secret !== undefined,
+      halves,
+    });
   }
   const keys = withStates(found, Date.now());
   for (const key of keys) {

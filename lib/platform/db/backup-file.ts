@@ -10,7 +10,7 @@ import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js';
 import { sql } from 'kysely';
 import { type ErrorHints, reasonOf } from '@/lib/platform/base/error-hints';
 import { linesOf, restoreBackup } from './backup';
-import { migrate, MIGRATIONS } from './migrate';
+import { migrate, MIGRATIONS, type Upgrade } from './migrate';
 import { openSqlite } from './sqlite';
 import { sizeOf, sqlitePath } from './sqlite-files';
 import { isWithoutWal } from './sqlite-stale-wal';
@@ -50,7 +50,7 @@ async function requireSoundAndOurs(db: Database): Promise<void> {
   );
 }
 
-async function fromSqlite(folder: string, header: Buffer, wal?: string): Promise<void> {
+async function fromSqlite(folder: string, header: Buffer, upgrade: Upgrade, wal?: string): Promise<void> {
   const path = sqlitePath(folder);
   // A plain copy of a server that ran or crashed has its newest writes there.
   if (wal !== undefined && sizeOf(wal) > 0 && !isWithoutWal(path)) {
@@ -59,7 +59,7 @@ async function fromSqlite(folder: string, header: Buffer, wal?: string): Promise
   try {
     const db = await openSqlite(folder);
     await requireSoundAndOurs(db)
-      .then(() => migrate(db))
+      .then(() => migrate(db, upgrade))
       .finally(() => db.destroy());
   } catch (cause) {
     const reason = reasonOf(cause);
@@ -69,23 +69,23 @@ async function fromSqlite(folder: string, header: Buffer, wal?: string): Promise
   }
 }
 
-async function fromExport(folder: string, file: string): Promise<void> {
+async function fromExport(folder: string, file: string, upgrade: Upgrade): Promise<void> {
   const db = await openSqlite(folder);
-  await migrate(db)
-    .then(() => restoreBackup(db, linesOf(createReadStream(file))))
+  await migrate(db, upgrade)
+    .then(() => restoreBackup(db, linesOf(createReadStream(file)), upgrade))
     .finally(() => db.destroy());
 }
 
 /** Leaves a sound, migrated SQLite database in the empty `folder`. `wal` is where the backup's write-ahead log would be. */
-export async function unpackBackup(folder: string, bytes: Readable, wal?: string): Promise<void> {
+export async function unpackBackup(folder: string, bytes: Readable, upgrade: Upgrade, wal?: string): Promise<void> {
   const copy = join(folder, 'backup');
   await pipeline(bytes, createWriteStream(copy, { mode: 0o600, flush: true }));
   const header = await buffer(createReadStream(copy, { end: HEADER_BYTES - 1 }));
   if (header.toString('latin1').startsWith(SQLITE_MAGIC)) {
     await rename(copy, sqlitePath(folder));
-    return fromSqlite(folder, header, wal);
+    return fromSqlite(folder, header, upgrade, wal);
   }
-  if (/^\s*\{/.test(legacyHookDecode(header))) return fromExport(folder, copy);
+  if (/^\s*\{/.test(legacyHookDecode(header))) return fromExport(folder, copy, upgrade);
   const [, cause] = OTHER_FILES.find(([start]) => start.test(header.toString('hex'))) ?? [];
   throw new Error(cause ?? 'This is neither an SQLite database nor a file of "scanpass export".');
 }

@@ -4,8 +4,8 @@ import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
 import { CompiledQuery, sql } from 'kysely';
 import { z } from 'zod';
 import { isPostgres } from './dialect';
-import { MIGRATIONS } from './migrate';
-import { type AnyDatabase, PAGE_ROWS, pagesOf, type Row } from './pagination';
+import { MIGRATIONS, QUIETLY, runMigrations, type Upgrade } from './migrate';
+import { PAGE_ROWS, pagesOf, type Row } from './pagination';
 import type { Database, Tables } from './tables';
 import { withoutIndexes } from './without-indexes';
 
@@ -104,18 +104,18 @@ function readHeader(value: unknown): z.output<typeof headerLine> {
   return header;
 }
 
-async function insertRows(db: AnyDatabase, lines: ReturnType<typeof parseLines>, onRows?: OnRows): Promise<number> {
-  let [table, rows] = ['', 0];
+async function insertRows(db: Database, lines: ReturnType<typeof parseLines>, onRows?: OnRows): Promise<number> {
+  let [table, columns, rows] = ['', '', 0];
   const batch: Row[] = [];
-  const flush = async (): Promise<unknown> =>
-    batch.length > 0 && db.insertInto(table).values(batch.splice(0)).execute();
+  const flush = async (): Promise<unknown> => batch[0] && insertPage(db, table, Object.keys(batch[0]), batch.splice(0));
 
   for await (const { value, number } of lines) {
     if (!Array.isArray(value) && lastLine.safeParse(value).data?.rows === rows) return flush().then(() => rows);
     const entry = rowLine.safeParse(value).data;
     if (!entry) throw new Error(`Line ${number} of the backup is damaged, or lines before it are missing.`);
-    if (entry[0] !== table || batch.length === PAGE_ROWS) await flush();
-    table = entry[0];
+    const itsColumns = Object.keys(entry[1]).join();
+    if (entry[0] !== table || itsColumns !== columns || batch.length === PAGE_ROWS) await flush();
+    [table, columns] = [entry[0], itsColumns];
     batch.push(entry[1]);
     rows += 1;
     onRows?.(rows);
@@ -127,10 +127,11 @@ async function deleteEveryRow(transaction: Database): Promise<void> {
   for (const table of TABLES.toReversed()) await transaction.deleteFrom(table).execute();
 }
 
-/** All or nothing. */
+/** All or nothing. The rows go into the schema that they were made with, and are migrated from there. */
 export function restoreBackup(
   db: Database,
   text: AsyncIterable<string>,
+  upgrade: Upgrade,
   onRows?: OnRows,
 ): Promise<{ rows: number; secretFingerprint: string }> {
   return db.transaction().execute(async (transaction) => {
@@ -139,16 +140,21 @@ export function restoreBackup(
     if (await transaction.selectFrom('users').select('id').limit(1).executeTakeFirst()) {
       throw new Error('The database already has accounts. Import into an empty one.');
     }
+    const earlier = Object.entries(MIGRATIONS);
+    const later = earlier.splice(earlier.findIndex(([name]) => name === header.schema) + 1);
     // A server that has already run on the empty database may have made a key, begun sign-ins and counted codes.
     await deleteEveryRow(transaction);
-    return {
-      rows: await withoutIndexes(transaction, () => insertRows(transaction as unknown as AnyDatabase, lines, onRows)),
-      secretFingerprint: header.secret_fingerprint,
-    };
+    if (later.length > 0) {
+      for (const table of TABLES.toReversed()) await transaction.schema.dropTable(table).execute();
+      await runMigrations(transaction, earlier, QUIETLY);
+    }
+    const rows = await withoutIndexes(transaction, () => insertRows(transaction, lines, onRows));
+    await runMigrations(transaction, later, upgrade);
+    return { rows, secretFingerprint: header.secret_fingerprint };
   });
 }
 
-/** For names of our own only. It is several times quicker than Kysely's builder. Returns how many rows were inserted. */
+/** For a table of our own only. It is several times quicker than Kysely's builder. Returns how many rows were inserted. */
 export async function insertPage(
   db: Database,
   table: string,
@@ -160,7 +166,8 @@ export async function insertPage(
   const mark = isPostgres(db) ? (): string => `$${++count}` : (): string => '?';
   const marks = page.map(() => `(${columns.map(mark).join()})`);
   const values = page.flatMap((row) => columns.map((column) => (row as Row)[column]));
-  const text = `insert into "${table}" ("${columns.join('", "')}") values ${marks.join()} ${ending}`;
+  const names = columns.map((column) => `"${column.replaceAll('"', '""')}"`);
+  const text = `insert into "${table}" (${names.join()}) values ${marks.join()} ${ending}`;
   return Number((await db.executeQuery(CompiledQuery.raw(text, values))).numAffectedRows);
 }
 

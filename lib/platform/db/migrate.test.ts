@@ -1,14 +1,10 @@
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
+import { openAt } from '@/lib/tooling/testing/earlier-database';
 import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
-import { migrate, MIGRATIONS } from './migrate';
+import { migrate, MIGRATIONS, QUIETLY } from './migrate';
 import { openDatabase } from './open';
-import { openPostgres } from './postgres';
-import { openSqlite } from './sqlite';
-
-const openUnmigrated = async ({ DATABASE_URL, DATA_DIR }) =>
-  DATABASE_URL ? openPostgres(DATABASE_URL) : openSqlite(DATA_DIR);
 
 describeEachDatabase('migrations', (fresh) => {
   async function emptyDatabase() {
@@ -19,8 +15,7 @@ describeEachDatabase('migrations', (fresh) => {
 
   test.for(Object.keys(MIGRATIONS))('a database at version %s opens whole', async (version) => {
     const settings = await emptyDatabase();
-    const old = await openUnmigrated(settings);
-    await migrate(old, Object.fromEntries(Object.entries(MIGRATIONS).filter(([name]) => name <= version)));
+    const old = await openAt(settings, version);
     const user = {
       id: 'id',
       username: 'mei',
@@ -42,8 +37,7 @@ describeEachDatabase('migrations', (fresh) => {
 
   test('a reverse-login session of format 1 gets the time at which its parent session signed in', async () => {
     const settings = await emptyDatabase();
-    const old = await openUnmigrated(settings);
-    await migrate(old, Object.fromEntries(Object.entries(MIGRATIONS).slice(0, 4)));
+    const old = await openAt(settings, '004-disabling');
     await old.insertInto('users').values({ id: 'u', nick: 'Mei', avatar: '/a', created_at: 1 }).execute();
     const usual = {
       user_id: 'u',
@@ -75,7 +69,7 @@ describeEachDatabase('migrations', (fresh) => {
   test('a database from a newer release is refused', async () => {
     const settings = await emptyDatabase();
     const db = await openDatabase(settings);
-    await migrate(db, { ...MIGRATIONS, '999-future': { up: async () => undefined } });
+    await migrate(db, QUIETLY, { ...MIGRATIONS, '999-future': { up: async () => undefined } });
     await db.destroy();
     await expect(openDatabase(settings)).rejects.toThrow(/newer Scanpass.*999-future/);
   });

@@ -1,7 +1,7 @@
 // Kysely's Migrator takes no lock on SQLite, and on PostgreSQL one that outlasts the transaction, which a connection pooler
 // then hands to other clients. So the migrations are run here. Their record is the table that the Migrator keeps.
 
-import { type Migration, type RawBuilder, sql } from 'kysely';
+import { type Kysely, type RawBuilder, sql } from 'kysely';
 import { advisoryLock, isPostgres } from './dialect';
 import * as accounts from './migrations/001-accounts';
 import * as accountPage from './migrations/002-account-page';
@@ -17,11 +17,23 @@ import * as revocation from './migrations/011-revocation';
 import * as lastLogins from './migrations/012-last-logins';
 import * as outsideServices from './migrations/013-outside-services';
 import * as safeDefaults from './migrations/014-safe-defaults';
+import * as oneFormat from './migrations/015-one-format';
 import type { Database } from './tables';
 
 const TABLE = 'kysely_migration';
 
-/** Add to the end. A released migration is never edited, and a new column is nullable, so that older backups import. */
+export interface Upgrade {
+  /** SECRET, for what a migration seals. */
+  secrets: string[];
+  /** Tells the operator how far it is, and what they must know. */
+  report: (line: string) => void;
+}
+
+interface Migration {
+  up(db: Kysely<unknown>, upgrade: Upgrade): Promise<void>;
+}
+
+/** Add to the end. A released migration is never edited. */
 export const MIGRATIONS: Record<string, Migration> = {
   '001-accounts': accounts,
   '002-account-page': accountPage,
@@ -37,6 +49,7 @@ export const MIGRATIONS: Record<string, Migration> = {
   '012-last-logins': lastLogins,
   '013-outside-services': outsideServices,
   '014-safe-defaults': safeDefaults,
+  '015-one-format': oneFormat,
 };
 
 const tableIn = (schema: string | undefined): RawBuilder<unknown> => (schema ? sql.id(schema, TABLE) : sql.id(TABLE));
@@ -56,9 +69,25 @@ export async function isMigrated(db: Database, schema?: string): Promise<boolean
   return Object.keys(MIGRATIONS).every((name) => executed.includes(name));
 }
 
+/** For empty tables, of which there is nothing to tell. */
+export const QUIETLY: Upgrade = { secrets: [], report: () => undefined };
+
+/** It records nothing. */
+export async function runMigrations(
+  transaction: Database,
+  migrations: [name: string, Migration][],
+  upgrade: Upgrade,
+): Promise<void> {
+  for (const [index, [name, migration]] of migrations.entries()) {
+    upgrade.report(`Upgrading the database, migration ${index + 1} of ${migrations.length}: ${name}`);
+    await migration.up(transaction as Kysely<unknown>, upgrade);
+  }
+}
+
 /** All or nothing. Processes may do so together, and one that finds nothing to do takes no lock. */
 export async function migrate(
   db: Database,
+  upgrade: Upgrade,
   migrations: Record<string, Migration> = MIGRATIONS,
   schema?: string,
 ): Promise<void> {
@@ -74,12 +103,13 @@ export async function migrate(
     await advisoryLock(transaction, 'migrations');
     const table = tableIn(schema);
     const pending = await pendingOn(transaction);
-    if (pending.length === Object.keys(migrations).length) {
+    const isNew = pending.length === Object.keys(migrations).length;
+    if (isNew) {
       await sql`create table if not exists ${table}
         (name varchar(255) not null primary key, "timestamp" varchar(255) not null)`.execute(transaction);
     }
-    for (const [name, migration] of pending) {
-      await migration.up(transaction);
+    await runMigrations(transaction, pending, isNew ? QUIETLY : upgrade);
+    for (const [name] of pending) {
       await sql`insert into ${table} values (${name}, ${new Date().toISOString()})`.execute(transaction);
     }
   });

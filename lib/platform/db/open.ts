@@ -1,6 +1,7 @@
 import { type ErrorHints, explain } from '@/lib/platform/base/error-hints';
+import type { Settings } from '@/lib/platform/settings/settings';
 import { databaseProblem, type DriverOptions, type Failure } from './failures';
-import { migrate, MIGRATIONS } from './migrate';
+import { migrate, MIGRATIONS, type Upgrade } from './migrate';
 import { openPostgres } from './postgres';
 import { POSTGRES_ADVICE } from './postgres-advice';
 import { findSchema } from './postgres-schema';
@@ -44,15 +45,24 @@ export function unusable({ DATABASE_URL, DATA_DIR }: DatabaseSettings, cause: un
   return new Error(`${name} cannot be used: ${explain(cause, advice)}`, { cause });
 }
 
+type Opening = DatabaseSettings & Pick<Settings, 'SECRET'>;
+
+/** On stderr, since a command's output may be a backup. */
+export const upgradeByCommand = ({ SECRET }: Opening): Upgrade => ({ secrets: SECRET, report: console.warn });
+
 /** Opens the database and brings it up to date. Without options it waits patiently, as a command should. */
-export async function openDatabase(where: DatabaseSettings, options?: DriverOptions): Promise<Database> {
+export async function openDatabase(
+  where: Opening,
+  options?: DriverOptions,
+  upgrade = upgradeByCommand(where),
+): Promise<Database> {
   const { DATABASE_URL, DATA_DIR } = where;
   let db: Database | undefined;
   try {
     if (DATABASE_URL === undefined) {
-      await migrate((db = await openSqlite(DATA_DIR, options ?? { timeoutMs: COMMAND_LOCK_TIMEOUT_MS })));
+      await migrate((db = await openSqlite(DATA_DIR, options ?? { timeoutMs: COMMAND_LOCK_TIMEOUT_MS })), upgrade);
     } else {
-      await migrate((db = openPostgres(DATABASE_URL, options)), MIGRATIONS, (await findSchema(db)).name);
+      await migrate((db = openPostgres(DATABASE_URL, options)), upgrade, MIGRATIONS, (await findSchema(db)).name);
     }
     return db;
   } catch (error) {
@@ -62,8 +72,8 @@ export async function openDatabase(where: DatabaseSettings, options?: DriverOpti
 }
 
 /** An export or a listing can do with a read-only replica, but a server cannot. */
-async function openWritable(where: DatabaseSettings, options?: DriverOptions): Promise<Database> {
-  const db = await openDatabase(where, options);
+async function openWritable(where: Opening, upgrade: Upgrade, options?: DriverOptions): Promise<Database> {
+  const db = await openDatabase(where, options, upgrade);
   try {
     await checkWritable(db, where);
     return db;
@@ -74,23 +84,29 @@ async function openWritable(where: DatabaseSettings, options?: DriverOptions): P
 }
 
 async function connectServer(
-  where: DatabaseSettings,
+  where: Opening,
+  upgrade: Upgrade,
   onFailure: (failure: Failure) => void,
 ): Promise<[db: Database, jobsDb?: Database]> {
   const { DATABASE_URL } = where;
-  if (DATABASE_URL === undefined) return [await openWritable(where, { timeoutMs: SQLITE_LOCK_TIMEOUT_MS, onFailure })];
+  if (DATABASE_URL === undefined)
+    return [await openWritable(where, upgrade, { timeoutMs: SQLITE_LOCK_TIMEOUT_MS, onFailure })];
   // On a pool with no time limit, because a migration may take long.
-  await (await openWritable(where)).destroy();
+  await (await openWritable(where, upgrade)).destroy();
   const pool = (timeoutMs: number): Database => openPostgres(DATABASE_URL, { timeoutMs, onFailure });
   return [pool(REQUEST_TIMEOUT_MS), pool(JOB_TIMEOUT_MS)];
 }
 
 /** Every wait on these has a limit. */
-export async function openServerDatabases(where: DatabaseSettings, onFailure?: () => void): Promise<ServerDatabases> {
+export async function openServerDatabases(
+  where: Opening,
+  report: Upgrade['report'],
+  onFailure?: () => void,
+): Promise<ServerDatabases> {
   let hasDiskFailed = false;
   // For good: a trial write would miss the damaged pages.
   let isDamaged = false;
-  const [db, jobsDb] = await connectServer(where, (failure) => {
+  const [db, jobsDb] = await connectServer(where, { secrets: where.SECRET, report }, (failure) => {
     if (failure === 'disk_full' || failure === 'disk_error') hasDiskFailed = true;
     if (failure === 'damaged') isDamaged = true;
     onFailure?.();

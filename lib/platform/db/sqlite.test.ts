@@ -13,7 +13,7 @@ async function twoHandles(options) {
   return handles;
 }
 
-const addKey = prepared((db, { id }) => db.insertInto('signing_keys').values({ id, jwk: '梅' }));
+const addKey = prepared((db, { id }) => db.insertInto('signing_keys').values({ id, jwk: '梅', seals: '[]' }));
 const keysIn = async (db) =>
   (await db.selectFrom('signing_keys').select('id').orderBy('id').execute()).map(({ id }) => id);
 

@@ -10,9 +10,12 @@ import { applyStored } from '@/lib/platform/console-settings/stored-settings';
 import { WITH_PASSKEYS } from '@/lib/tooling/testing/authenticator';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { outcome } from '@/lib/tooling/testing/device';
+import { backupOf, openAt, openUnmigrated, rowsIn } from '@/lib/tooling/testing/earlier-database';
 import { startForOperators } from '@/lib/tooling/testing/operator';
 import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
 import { restoreBackup } from './backup';
+import { QUIETLY } from './migrate';
+import { openDatabase } from './open';
 
 const bytesOf = (name) => readFileSync(new URL(`../../tooling/testing/stored/${name}`, import.meta.url));
 const sample = (name) => bytesOf(name).toString();
@@ -31,25 +34,36 @@ async function start(release, settings) {
 async function restore(release, settings) {
   const started = await start(release, settings);
   const { db, settings: loaded } = started.services;
-  await restoreBackup(db, Readable.from(sample(`${release}-backup.jsonl`).split('\n')));
+  await restoreBackup(db, Readable.from(sample(`${release}-backup.jsonl`).split('\n')), {
+    ...QUIETLY,
+    secrets: loaded.SECRET,
+  });
   await applyStored(db, loaded);
   return started;
 }
 
-/** The sample of format 3 has its rows in the write-ahead log, where that release's server left them. */
-function openFiles(release, settings) {
+function emptyFolder() {
   const DATA_DIR = tempFolder();
   onTestFinished(() => removeFolder(DATA_DIR));
+  return DATA_DIR;
+}
+
+/** The sample of format 3 has its rows in the write-ahead log, where that release's server left them. */
+function folderOf(release) {
+  const DATA_DIR = emptyFolder();
   for (const file of release === 'format-3' ? ['scanpass.db', 'scanpass.db-wal'] : ['scanpass.db']) {
     writeFileSync(join(DATA_DIR, file), gunzipSync(bytesOf(`${release}-${file}.gz`)));
   }
-  return start(release, { DATA_DIR, ...settings });
+  return DATA_DIR;
 }
 
-async function expectWhole({ browser, device, tvApp, refreshToken }) {
-  const { user } = await browser.ok('GET', '/api/session');
+const openFiles = (release, settings) => start(release, { DATA_DIR: folderOf(release), ...settings });
+
+async function expectWhole({ browser, device, tvApp, refreshToken }, release) {
+  const { user } = await device().signInAs({ username: 'mei' });
   expect(user.nick).toBe('梅');
-  expect((await device().signInAs({ username: 'mei' })).user).toEqual(user);
+  // The first form of the cookie is no longer read.
+  expect((await browser.get('/api/session')).body.user).toEqual(release === '0.1' ? undefined : user);
   if (!refreshToken) return;
   const { body: tokens } = await tvApp.refresh({ refresh_token: refreshToken });
   expect((await tvApp.userinfo(tokens)).body.sub).toBe(user.id);
@@ -57,12 +71,42 @@ async function expectWhole({ browser, device, tvApp, refreshToken }) {
 
 describeEachDatabase('a backup', (fresh) => {
   test.for(RELEASES)('the cookie, password and tokens of %s still work', async (release) => {
-    await expectWhole(await restore(release, await fresh()));
+    await expectWhole(await restore(release, await fresh()), release);
   });
+
+  // A sample's files and its backup were not taken at one moment, so each is the source of the other in turn.
+  test.for(RELEASES.flatMap((release) => ['files', 'backup'].map((source) => [release, source])))(
+    'from the %s %s, an import gives the rows of an upgrade in place',
+    async ([release, source]) => {
+      const { secret, madeAt } = JSON.parse(sample(`${release}-browser.json`));
+      vi.setSystemTime(madeAt);
+      onTestFinished(() => vi.useRealTimers());
+      const empty = async () => ({ DATA_DIR: emptyFolder(), SECRET: [secret], ...(await fresh()) });
+      const [upgraded, imported] = [await empty(), await empty()];
+
+      let lines = sample(`${release}-backup.jsonl`).trimEnd().split('\n');
+      const { schema } = JSON.parse(lines[0]);
+      if (source === 'files') {
+        const files = await openUnmigrated({ DATA_DIR: folderOf(release) });
+        lines = backupOf(schema, await rowsIn(files).finally(() => files.destroy()));
+      }
+      const rows = lines.slice(1, -1).map((line) => JSON.parse(line));
+      if (source === 'files' && !upgraded.DATABASE_URL) upgraded.DATA_DIR = folderOf(release);
+      else await (await openAt(upgraded, schema, rows)).destroy();
+
+      const upgrade = { ...QUIETLY, secrets: [secret] };
+      const both = [await openDatabase(upgraded, undefined, upgrade), await openDatabase(imported)];
+      onTestFinished(() => Promise.all(both.map((db) => db.destroy())));
+      await restoreBackup(both[1], Readable.from(lines), upgrade);
+      const [inPlace, byImport] = await Promise.all(both.map(rowsIn));
+      expect(inPlace.length).toBeGreaterThanOrEqual(rows.length);
+      expect(byImport).toEqual(inPlace);
+    },
+  );
 });
 
 test.for(RELEASES)("SQLite's files of %s open whole", async (release) => {
-  await expectWhole(await openFiles(release));
+  await expectWhole(await openFiles(release), release);
 });
 
 test.for([
@@ -136,9 +180,3 @@ test.for([
     expect(await isOpen()).toBe(410);
   },
 );
-
-test("format 3's cookie works on https, and moves to the prefixed name", async () => {
-  const { browser } = await restore('format-3', { PUBLIC_URL: 'https://127.0.0.1:3000', LOG_LEVEL: 'silent' });
-  expect([await browser.isSignedIn(), await browser.isSignedIn()]).toEqual([true, true]);
-  expect([...browser.cookies.keys()]).toEqual(['__Host-scanpass_session']);
-});

@@ -11,12 +11,12 @@ export interface UserRow {
   nick: string;
   /** A path of this service, or a full URL. */
   avatar: string;
-  /** Who chose it. Null in rows from before this column, and for a first generated one of a local account. */
+  /** Who chose it, if anyone did. */
   avatar_source?: 'provider' | 'user' | null;
   created_at: number;
   disabled_at: number | null;
-  /** How often all of the account's sessions were ended. Null counts as 0. */
-  remedies?: number | null;
+  /** How often all of the account's sessions were ended. */
+  remedies: number;
   /** Always a verified one, in lower case. */
   email?: string | null;
   /** Who verified it: `operator`, `link`, or the id of an identity source. */
@@ -24,7 +24,7 @@ export interface UserRow {
   /** The language of its mails. */
   locale?: string | null;
   /** 0 when the user wants no mail about new networks. */
-  network_mails?: 0 | 1 | null;
+  network_mails: 0 | 1;
 }
 
 export type EndReason = 'signed_out' | 'replaced' | 'revoked' | 'password_changed' | 'cookie_reused' | 'expired';
@@ -46,11 +46,11 @@ export interface SessionRow {
   /** JSON: the earlier generations that still work. */
   graces: string;
   /** Cookies of an earlier generation were invalidated when all sessions were revoked. */
-  lowest_generation: number | null;
-  /** Of those, the ones below this end nothing when they are used. Null counts as all of them. */
-  void_generation: number | null;
-  /** 0 when an app holds the session by its tokens alone. Null in rows from before this column. */
-  has_cookie: 0 | 1 | null;
+  lowest_generation: number;
+  /** Of those, the ones below this end nothing when they are used. */
+  void_generation: number;
+  /** 0 when an app holds the session by its tokens alone. */
+  has_cookie: 0 | 1;
   created_at: number;
   /** When the user last authenticated, if that was before `created_at`. Or MISDATED. */
   auth_time: number | null;
@@ -66,8 +66,8 @@ export interface SessionRow {
   expires_at: number | null;
   /** The IP address of the screen whose code began this session, or the one that started its reverse login. */
   asked_from: string | null;
-  /** JSON: the IP addresses that were let in from another network on the way to this session. Null in older rows. */
-  far_from: string | null;
+  /** JSON: the IP addresses that were let in from another network on the way to this session. */
+  far_from: string;
   ended_at: number | null;
   end_reason: EndReason | null;
 }
@@ -126,9 +126,6 @@ export interface AppLoginRow {
   session_id: string;
   client_id: string;
   user_id: string;
-  /** These two are from before back-channel logouts went by the outbox. A time marks one that is pending. */
-  notify_at: number | null;
-  attempts: number;
 }
 
 export interface PasskeyRow {
@@ -185,13 +182,12 @@ export interface OutboxRow {
 export interface SigningKeyRow {
   /** Counts up. */
   id: number;
-  /** JSON: the public half. In a key from before `seals`, the whole key. */
+  /** JSON: the public half. */
   jwk: string;
   /** JSON: the whole key, sealed under each SECRET, the newest first. */
-  seals?: string | null;
-  created_at?: number | null;
-  /** Null counts as always. */
-  signs_from?: number | null;
+  seals: string;
+  created_at: number;
+  signs_from: number;
 }
 
 export interface StoredSettingRow {

@@ -21,13 +21,11 @@ const RECENT_CHANGES = 2000;
 const CHECK_LIFETIME_MS = 5000;
 
 // A value is "<version> <json>", so that the script compares versions without parsing JSON. No record is version 0.
-// A change is published with its value, and then by its id alone for the nodes of release 0.1 during an upgrade.
 const WRITE_IF_VERSION_BETWEEN = `
 local version = tonumber(string.match(redis.call('GET', KEYS[1]) or '0', '^%d+'))
 if version < tonumber(ARGV[1]) or version > tonumber(ARGV[2]) then return 'conflict' end
 redis.call('SET', KEYS[1], ARGV[3], 'PX', ARGV[4])
 redis.call('PUBLISH', '${CHANGES}', ARGV[5] .. '\\n' .. ARGV[3])
-redis.call('PUBLISH', '${CHANGES}', ARGV[5])
 return 'written'`;
 
 const encode = (record: EphemeralRecord): string => `${record.version} ${JSON.stringify(record)}`;
@@ -47,7 +45,6 @@ export class RedisStore implements EphemeralStore {
   readonly #failed: (cause: unknown) => never;
   readonly #checks: Counter;
   readonly #recent = new LRUCache<string, string>({ max: RECENT_CHANGES });
-  #lastHeard?: string;
 
   private constructor(address: RedisAddress, { log, onFailure }: RedisWatchers) {
     ({ commands: this.#commands, subscriber: this.#subscriber } = createConnections(address));
@@ -173,11 +170,9 @@ export class RedisStore implements EphemeralStore {
 
   #hear(message: string): void {
     const [id = '', value] = message.split('\n');
-    const isEcho = value === undefined && id === this.#lastHeard;
-    this.#lastHeard = value === undefined ? undefined : id;
-    if (value !== undefined) this.#recent.set(id, value);
-    if (isEcho || this.#listeners.count(id) === 0) return;
-    this.#listeners.notify(id, value === undefined ? value : decode(value));
+    if (value === undefined) return;
+    this.#recent.set(id, value);
+    if (this.#listeners.count(id) > 0) this.#listeners.notify(id, decode(value));
   }
 
   async #listen(): Promise<void> {

@@ -27,7 +27,6 @@ export const sceneSchema = z
     text: translatable.optional(),
     picture: pictureSchema('picture').optional(),
     callback: pathOrCallbackUrl,
-    // With no default, so that a scene which does not use it stays readable by nodes of an earlier release.
     sign_in: z.boolean().optional().describe('false makes a public scene'),
     result_from: words.optional().describe('The client_id of the app that reports the result'),
     confirm: z.boolean().default(false),

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { createLocalJWKSet, decodeProtectedHeader, exportJWK, generateKeyPair, jwtVerify } from 'jose';
+import { createLocalJWKSet, decodeProtectedHeader, jwtVerify } from 'jose';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { publishedKeys, signJwt } from '@/lib/integrations/oauth/jwt';
 import { maintainKeys } from '@/lib/integrations/oauth/key-store';
@@ -122,16 +122,11 @@ describeEachDatabase('the keys', (fresh) => {
   });
 });
 
-test("an earlier release's unsealed key signs until it is rotated, and a backup signs under another SECRET", async () => {
-  const { services, rotate, states, stored } = await start();
-  const key = await exportJWK((await generateKeyPair('RS256', { extractable: true })).privateKey);
-  const jwk = JSON.stringify({ ...key, kid: 'released', alg: 'RS256', use: 'sig' });
-  await services.db.insertInto('signing_keys').values({ id: 1, jwk }).execute();
+test('a backup signs under another SECRET', async () => {
+  const { services, rotate, states } = await start();
   const token = await signJwt(services, {});
-  await rotate();
-  expect([kidOf(token), await states()]).toEqual(['released', ['standby', 'scheduled', 'signing']]);
   await rotate({ now: true });
-  expect([await states(), (await stored()).includes(key.d)]).toEqual([['standby', 'signing', 'retiring'], false]);
+  expect(await states()).toEqual(['standby', 'signing', 'retiring']);
 
   let backup = '';
   await writeBackup(services.db, '', async (text) => (backup += text));

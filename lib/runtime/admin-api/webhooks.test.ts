@@ -4,6 +4,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { userUpdated } from '@/lib/core/webhook-events/events';
 import { findWebhook, receiversOf } from '@/lib/core/webhook-events/receivers';
 import { restoreBackup } from '@/lib/platform/db/backup';
+import { QUIETLY } from '@/lib/platform/db/migrate';
 import { deliverDue } from '@/lib/platform/outbox/dispatch';
 import { deleteOldFailures } from '@/lib/platform/outbox/failures';
 import { sendersFor } from '@/lib/runtime/jobs/outbox-jobs';
@@ -159,7 +160,7 @@ test('a back-channel logout that is pending in the backup of an earlier release 
     ['outbox', { id: 'm', kind: 'way_added', payload: '{}', attempts: 0, created_at: 1, due_at: 1 }],
     { rows: 3 },
   ];
-  await restoreBackup(services.db, Readable.from(lines.map((line) => JSON.stringify(line))));
+  await restoreBackup(services.db, Readable.from(lines.map((line) => JSON.stringify(line))), QUIETLY);
   await vi.waitUntil(() => app.requests.length > 0, 20_000);
   expect(decodeJwt(new URLSearchParams(app.requests[0].body).get('logout_token'))).toMatchObject({ sid: 'ended' });
   expect(await services.db.selectFrom('app_logins').select('session_id').execute()).toEqual([{ session_id: 'live' }]);

@@ -68,7 +68,9 @@ export async function copyDatabase(file: string): Promise<void> {
 export async function importBackup(file = '-'): Promise<void> {
   const bytes = file === '-' ? process.stdin : (await open(file)).createReadStream();
   await withDatabase('empty', async (db, { SECRET }) => {
-    const restoring = withProgress('Rows imported', (onRows) => restoreBackup(db, linesOf(bytes), onRows));
+    const restoring = withProgress('Rows imported', (onRows, report) =>
+      restoreBackup(db, linesOf(bytes), { secrets: SECRET, report }, onRows),
+    );
     const { rows, secretFingerprint } = await restoring.catch((cause: Error) => {
       throw new Error(`Nothing was imported. ${cause.message}`, { cause });
     });

@@ -1,6 +1,7 @@
 import { encodeQR } from 'qr';
 
 const REDRAW_MS = 200;
+const ERASE_LINE = '\r\x1b[K';
 
 /** Resolves when the text has been taken, so that a slow reader cannot make it pile up. */
 export function writeToStdout(text: string): Promise<void> {
@@ -10,19 +11,20 @@ export function writeToStdout(text: string): Promise<void> {
 /** Keeps a count on the last line of a terminal while `work` runs. `printing` work would write over it there. */
 export async function withProgress<Result>(
   label: string,
-  work: (onRows: (total: number) => void) => Promise<Result>,
+  work: (onRows: (total: number) => void, report: (line: string) => void) => Promise<Result>,
   { printing = false } = {},
 ): Promise<Result> {
-  if (!process.stderr.isTTY || (printing && process.stdout.isTTY)) return work(() => undefined);
+  if (!process.stderr.isTTY || (printing && process.stdout.isTTY)) return work(() => undefined, console.warn);
   let drawnAt = -Infinity;
+  const onRows = (total: number): void => {
+    if (performance.now() - drawnAt < REDRAW_MS) return;
+    drawnAt = performance.now();
+    process.stderr.write(`\r${label}: ${total.toLocaleString('en')}`);
+  };
   try {
-    return await work((total) => {
-      if (performance.now() - drawnAt < REDRAW_MS) return;
-      drawnAt = performance.now();
-      process.stderr.write(`\r${label}: ${total.toLocaleString('en')}`);
-    });
+    return await work(onRows, (line) => console.warn(ERASE_LINE + line));
   } finally {
-    process.stderr.write('\r\x1b[K');
+    process.stderr.write(ERASE_LINE);
   }
 }
 

@@ -10,7 +10,7 @@ import { reasonOf } from '@/lib/platform/base/error-hints';
 import { applyStored } from '@/lib/platform/console-settings/stored-settings';
 import { replaceRows, writeBackup } from '@/lib/platform/db/backup';
 import { unpackBackup } from '@/lib/platform/db/backup-file';
-import { openDatabase } from '@/lib/platform/db/open';
+import { openDatabase, upgradeByCommand } from '@/lib/platform/db/open';
 import { openSqlite } from '@/lib/platform/db/sqlite';
 import { sqlitePath } from '@/lib/platform/db/sqlite-files';
 import { replaceSqlite } from '@/lib/platform/db/sqlite-replace';
@@ -72,8 +72,9 @@ async function prepare(draft: string, settings: Settings, present: Database | Er
   }
 }
 
-async function unpack(file: string, draft: string, { DATA_DIR, DATABASE_URL }: Settings): Promise<void> {
-  if (file === '-') return unpackBackup(draft, process.stdin);
+async function unpack(file: string, draft: string, settings: Settings): Promise<void> {
+  const { DATA_DIR, DATABASE_URL } = settings;
+  if (file === '-') return unpackBackup(draft, process.stdin, upgradeByCommand(settings));
   if (!existsSync(file)) throw new Error(`There is no file ${file}.`);
   const handle = await open(file);
   const stats = await handle.stat();
@@ -81,7 +82,7 @@ async function unpack(file: string, draft: string, { DATA_DIR, DATABASE_URL }: S
   if (DATABASE_URL === undefined && stats.isFile() && realpathSync(file) === sqlitePath(realpathSync(DATA_DIR))) {
     throw new Error(`${file} is the present database. Name a backup.`);
   }
-  await unpackBackup(draft, handle.createReadStream(), `${file}-wal`);
+  await unpackBackup(draft, handle.createReadStream(), upgradeByCommand(settings), `${file}-wal`);
 }
 
 /** All the work is done on a draft, which then takes the place of the present database in one step. */

@@ -1,6 +1,5 @@
 import { MAIL_SENDERS } from '@/lib/core/mail/senders';
 import { RECOVERY_SENDER } from '@/lib/core/recovery/links';
-import { queueLegacyLogouts } from '@/lib/core/session/back-channel-logouts';
 import { LOGOUT_SENDER } from '@/lib/integrations/oauth/back-channel-logout';
 import { WEBHOOK_SENDER } from '@/lib/integrations/webhooks/sender';
 import { startDeliveries } from '@/lib/platform/outbox/dispatch';
@@ -18,7 +17,6 @@ export const OUTBOX_JOBS: Job[] = [
     name: 'Sending from the outbox',
     intervalMs: 1000,
     async run(services, signal) {
-      await queueLegacyLogouts(services.db);
       // It does not wait for them, or the slowest receiver would set the pace of all.
       void (await startDeliveries(services, sendersFor(services.settings), signal));
     },

@@ -64,8 +64,8 @@ test('no request or job reads through a table, or through all the rows of a time
   const wasteful = statements.flatMap((text, index) => {
     if (atStart.includes(text)) return [];
     // The server's own background jobs also run while the requests do.
-    const isJob = index >= ofRequests || /"(notify_at" >=|expires_at" <=)|limit \?\) returning/.test(text);
-    const byTime = isJob ? /$^/ : /by_(time|end|last_use|expires_at|notify_at)/;
+    const isJob = index >= ofRequests || /"expires_at" <=|limit \?\) returning/.test(text);
+    const byTime = isJob ? /$^/ : /by_(time|end|last_use|expires_at)/;
     return planOf(text)
       .filter(
         (step) =>

@@ -31,7 +31,7 @@ export async function startServices(settings: Settings): Promise<RunningServices
     ...(settings.REDIS_URL ? (['redis'] as const) : []),
     ...(settings.REDIS_STANDBY_URL ? (['redis_standby'] as const) : []),
   ]);
-  const databases = await openServerDatabases(settings, () => metrics.storeErrors.inc({ store }));
+  const databases = await openServerDatabases(settings, log.warn.bind(log), () => metrics.storeErrors.inc({ store }));
   const ephemeral = await applyStored(databases.jobsDb, settings)
     .then(() => openEphemeralStore(settings, log, metrics))
     .catch(async (error: unknown) => {

@@ -37,8 +37,8 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     where via = 'passkey' and ended_at is null`.execute(db);
   await sql`alter table activity add column parent_id text`.execute(db);
   await sql`alter table activity add column replaced_id text`.execute(db);
-  // A default, so that rows of an older backup also count from the upgrade.
-  await sql`alter table memberships add column vouched_at bigint not null default ${sql.lit(Date.now())}`.execute(db);
+  await sql`alter table memberships add column vouched_at bigint not null default 0`.execute(db);
+  await sql`update memberships set vouched_at = ${Date.now()}`.execute(db);
   await sql`create index memberships_by_age on memberships (name, vouched_at)`.execute(db);
   await sql`alter table activity add column stay_network text`.execute(db);
   await sql`alter table activity add column stay integer`.execute(db);
