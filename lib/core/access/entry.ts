@@ -73,11 +73,13 @@ export async function requireEntry(context: RequestContext, app: App, session: E
 /** What the query of a token or a gate cookie reads for `refusalOfHolder`. */
 export const ENTRY_COLUMNS = ['asked_from', 'far_from', MEMBERSHIPS] as const;
 
-export type Holder = Pick<SessionRow, 'asked_from' | 'far_from'> & { memberships: string | null };
+/** `far_from` is null where an outer join found no session. */
+export type Holder = Record<'asked_from' | 'far_from' | 'memberships', string | null>;
 
 /** For each use of a token or a gate cookie. */
 export function refusalOfHolder(settings: Settings, app: App | undefined, holder: Holder): EntryRefusal | undefined {
   if (!app) return 'not_allowed';
   const groups = app.allow ? groupsOf(settings.config, holder.memberships) : [];
-  return entryRefusal(settings, app, groups, { askedFrom: holder.asked_from, farFrom: farFromOf(holder) });
+  const farFrom = farFromOf({ far_from: holder.far_from ?? '[]' });
+  return entryRefusal(settings, app, groups, { askedFrom: holder.asked_from, farFrom });
 }

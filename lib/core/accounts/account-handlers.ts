@@ -44,7 +44,7 @@ export async function updateProfile(call: Call<CurrentSession, z.output<typeof p
       .updateTable('users')
       .set({ nick, avatar, avatar_source: avatar === undefined ? undefined : 'user' })
       .where('id', '=', session.user_id)
-      .returning(['id', 'nick', 'avatar'])
+      .returning(['id', 'nick', 'avatar', 'remedies'])
       .executeTakeFirstOrThrow();
     await userUpdated({ db: transaction, settings }, updated.id, changedFields(session.user, updated));
     return updated;

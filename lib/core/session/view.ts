@@ -6,7 +6,7 @@ import type { Located, Profile, SessionView } from '@/lib/shared/api-types';
 import { renewalDueAt } from './renew';
 import type { Session } from './sessions';
 
-export function profileOf({ nick, avatar }: Session['user'], settings: Settings): Profile {
+export function profileOf({ nick, avatar }: Pick<Session['user'], 'nick' | 'avatar'>, settings: Settings): Profile {
   return { nick, avatar_url: avatar.startsWith('/') ? settings.PUBLIC_URL + avatar : avatar };
 }
 

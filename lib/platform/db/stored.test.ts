@@ -9,8 +9,9 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { applyStored } from '@/lib/platform/console-settings/stored-settings';
 import { WITH_PASSKEYS } from '@/lib/tooling/testing/authenticator';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
-import { outcome } from '@/lib/tooling/testing/device';
+import { outcome, PASSWORD } from '@/lib/tooling/testing/device';
 import { backupOf, openAt, openUnmigrated, rowsIn } from '@/lib/tooling/testing/earlier-database';
+import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { startForOperators } from '@/lib/tooling/testing/operator';
 import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
 import { restoreBackup } from './backup';
@@ -20,7 +21,7 @@ import { openDatabase } from './open';
 const bytesOf = (name) => readFileSync(new URL(`../../tooling/testing/stored/${name}`, import.meta.url));
 const sample = (name) => bytesOf(name).toString();
 
-const RELEASES = ['0.1', 'format-2', 'format-3', 'format-4'];
+const RELEASES = ['0.1', 'format-2', 'format-3', 'format-4', 'format-5'];
 
 async function start(release, settings) {
   const held = JSON.parse(sample(`${release}-browser.json`));
@@ -178,5 +179,29 @@ test.for([
     expect(await isOpen()).toBe(200);
     await program.ok('DELETE', `/api/admin/users/${(await browser.ok('GET', '/api/session')).user.id}/sessions`);
     expect(await isOpen()).toBe(410);
+  },
+);
+
+test.for([
+  ['backup', restore],
+  ['files', openFiles],
+])(
+  "from format-5's %s, the choice to stay, a provider's groups, a pairing, a passkey's session and a reserved name hold",
+  async ([, open]) => {
+    const { browser, device, program, memberId, pairedCookie, passkeyCookie } = await open('format-5', WITH_PASSKEYS);
+    const holder = (cookie) => device('127.0.0.1', { cookie: `scanpass_session=${cookie}` });
+    expect((await browser.scan(await device().newCode())).body.stay).toBe(false);
+    expect(outcome(await holder(pairedCookie).delete('/api/sessions'))).toBe('403 recently_paired');
+    const { items } = await holder(passkeyCookie).ok('GET', '/api/account/access');
+    expect(items.filter(({ in_use }) => in_use)).toMatchObject([{ kind: 'passkey' }]);
+    expect(outcome(await device().post('/api/accounts', { username: 'gone', password: PASSWORD }))).toBe(
+      '409 username_taken',
+    );
+
+    const staff = async () => (await program.ok('GET', '/api/admin/users?query=group:staff')).users.map(({ id }) => id);
+    skipSeconds(29 * 86_400);
+    expect(await staff()).toEqual([memberId]);
+    skipSeconds(2 * 86_400);
+    expect(await staff()).toEqual([]);
   },
 );

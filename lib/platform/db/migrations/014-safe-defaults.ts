@@ -7,7 +7,8 @@ const UNDO_WINDOW_MS = 600_000;
 /** These facts were worked out at each request. They matter for a day at most, so older sessions need none. */
 async function recordSessionFacts(db: Kysely<unknown>): Promise<void> {
   await sql`alter table sessions add column settles_at bigint`.execute(db);
-  const isRecent = sql`last_used_at > ${Date.now() - 2 * DAY_MS}`;
+  // Not by the index, which would visit the rows in no order.
+  const isRecent = sql`last_used_at + 0 > ${Date.now() - 2 * DAY_MS}`;
   await sql`update sessions set checked_at = coalesce(auth_time, created_at)
     where ${isRecent} and checked_at is null and via in ('password', 'provider', 'passkey')`.execute(db);
   await sql`update sessions set checked_at = coalesce(checked_at, created_at), settles_at = created_at + ${sql.lit(UNDO_WINDOW_MS)}
