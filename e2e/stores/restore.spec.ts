@@ -178,7 +178,7 @@ test('a backup and an export of every stored format restore, on a new machine an
 }) => {
   test.slow();
   const server = await start();
-  for (const release of ['0.1', 'format-2', 'format-3', 'format-4']) {
+  for (const release of ['0.1', 'format-2', 'format-3', 'format-4', 'format-5']) {
     const folder = join(server.folder, release);
     mkdirSync(folder);
     for (const file of release === 'format-3' ? ['scanpass.db', 'scanpass.db-wal'] : ['scanpass.db']) {
@@ -187,7 +187,8 @@ test('a backup and an export of every stored format restore, on a new machine an
     const before = filesOf(folder);
     const SECRET = JSON.parse(sample(`${release}-browser.json`)).secret;
     const [fresh, over] = [`${folder}-new`, folder].map((DATA_DIR) => ({ DATA_DIR, SECRET }));
-    expect((await scanpassCommand(server, ['restore', join(folder, 'scanpass.db')], fresh)).stderr).toBe('');
+    const { stderr } = await scanpassCommand(server, ['restore', join(folder, 'scanpass.db')], fresh);
+    expect(stderr).toMatch(/^((Upgrading the database|Converting old data), .*\n)*$/);
     expect(filesOf(folder)).toEqual(before);
     const input = sample(`${release}-backup.jsonl`);
     const { stdout } = await scanpassCommand(server, ['restore', '-'], { ...over, input });

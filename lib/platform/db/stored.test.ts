@@ -188,10 +188,12 @@ test.for([
 ])(
   "from format-5's %s, the choice to stay, a provider's groups, a pairing, a passkey's session and a reserved name hold",
   async ([, open]) => {
-    const { browser, device, program, memberId, pairedCookie, passkeyCookie } = await open('format-5', WITH_PASSKEYS);
+    const { browser, device, program, services, memberId, pairedCookie, passkeyCookie } = await open('format-5', WITH_PASSKEYS);
     const holder = (cookie) => device('127.0.0.1', { cookie: `scanpass_session=${cookie}` });
     expect((await browser.scan(await device().newCode())).body.stay).toBe(false);
-    expect(outcome(await holder(pairedCookie).delete('/api/sessions'))).toBe('403 recently_paired');
+    expect(await (await device().logInBy(holder(pairedCookie))).isSignedIn()).toBe(true);
+    const paired = await services.db.selectFrom('sessions').selectAll().where('via', '=', 'paired').executeTakeFirst();
+    expect(paired.settles_at).toBe(paired.created_at + 600_000);
     const { items } = await holder(passkeyCookie).ok('GET', '/api/account/access');
     expect(items.filter(({ in_use }) => in_use)).toMatchObject([{ kind: 'passkey' }]);
     expect(outcome(await device().post('/api/accounts', { username: 'gone', password: PASSWORD }))).toBe(
