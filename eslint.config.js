@@ -30,6 +30,7 @@ const FOLDERS = Object.entries({
   'lib/core': [
     'audit',
     'webhook-events',
+    'events',
     'statistics',
     'qr-codes',
     'access',
@@ -39,9 +40,9 @@ const FOLDERS = Object.entries({
     'authentication',
     'passkeys',
     'accounts',
-    'mail',
     'credentials',
     'recovery',
+    'mail',
     'user-admin',
     'restore',
     'qr-login',

@@ -6,34 +6,18 @@ import { Row } from '@/components/ui/row';
 import { useDeviceLabel, useDeviceName } from '@/components/ui/use-device-name';
 import { useTimeAgo } from '@/components/ui/use-time-ago';
 import { SECURE_PAGE } from '@/lib/platform/http/page-links';
-import type { ActivityKind } from '@/lib/shared/api-types';
-import type { IconName } from '@/lib/shared/icons';
+import { EVENTS } from '@/lib/shared/events';
 import { useActivity } from './account-data';
 
 const WARN_FOR_SECONDS = 7 * 24 * 3600;
-const PICTURE_OF: Record<ActivityKind, IconName> = {
-  signed_in: 'check',
-  wrong_password: 'cross',
-  login_cancelled: 'cross',
-  wrong_number: 'cross',
-  cookie_reused: 'warning',
-  password_changed: 'lock',
-  email_changed: 'mail',
-  recovered: 'lock',
-  way_added: 'key',
-  way_removed: 'key',
-  device_revoked: 'screen',
-  others_revoked: 'screen',
-  secured: 'lock',
-};
 
 /** Shown for a week, or until the owner has acted on it. */
 export function CopiedCookieWarning({ mayRevoke }: { mayRevoke: boolean }): ReactNode {
   const t = useTranslations('activity');
   const deviceName = useDeviceName();
   const timeAgo = useTimeAgo();
-  const latest = useActivity().data?.activity.find(({ kind }) =>
-    ['cookie_reused', 'password_changed', 'recovered', 'secured'].includes(kind),
+  const latest = useActivity().data?.activity.find(
+    ({ kind }) => kind === 'cookie_reused' || 'endsWarning' in EVENTS[kind].activity,
   );
   if (latest?.kind !== 'cookie_reused' || latest.seconds_ago > WARN_FOR_SECONDS) return null;
   return (
@@ -67,7 +51,7 @@ export function Activity({ mayRevoke }: { mayRevoke: boolean }): ReactNode {
         {data?.activity.map(({ id, kind, via, device, address, place_name, seconds_ago }) => (
           <Row
             key={id}
-            icon={PICTURE_OF[kind]}
+            icon={EVENTS[kind].activity.icon}
             title={t(kind, { via: via ?? '' })}
             notes={[inWords(device, place_name), `${address} · ${timeAgo(seconds_ago)}`]}
           />

@@ -1,5 +1,9 @@
 // The shapes that the API answers with. Server and browser code both import them, so this file holds types only.
 
+import type { ActivityKind } from './events';
+
+export type { ActivityKind };
+
 export type Via = 'password' | 'provider' | 'passkey' | 'paired' | 'qr' | 'reverse';
 
 export interface Profile {
@@ -174,21 +178,6 @@ export interface DeviceView extends Located {
   /** Of a short session. */
   expires_in?: number;
 }
-
-export type ActivityKind =
-  | 'signed_in'
-  | 'wrong_password'
-  | 'login_cancelled'
-  | 'wrong_number'
-  | 'cookie_reused'
-  | 'password_changed'
-  | 'email_changed'
-  | 'recovered'
-  | 'way_added'
-  | 'way_removed'
-  | 'device_revoked'
-  | 'others_revoked'
-  | 'secured';
 
 export interface ActivityView extends Located {
   id: string;

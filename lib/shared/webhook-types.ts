@@ -1,17 +1,11 @@
 // What a webhook's body holds.
 
 import type { Via } from './api-types';
+import { column } from './events';
 
-export const EVENT_TYPES = [
-  'user.created',
-  'user.updated',
-  'user.deleted',
-  'session.created',
-  'session.ended',
-  'scene.redeemed',
-] as const;
+export type EventType = keyof WebhookData;
 
-export type EventType = (typeof EVENT_TYPES)[number];
+export const EVENT_TYPES: readonly EventType[] = [...new Set(column('webhook').map(({ type }) => type))];
 
 interface OfSession {
   session_id: string;

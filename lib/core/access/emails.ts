@@ -3,10 +3,9 @@
 import { domainToASCII, domainToUnicode } from 'node:url';
 import { sql } from 'kysely';
 import { z } from 'zod';
-import { userUpdated } from '@/lib/core/webhook-events/events';
+import { recordEvent } from '@/lib/core/events/record';
 import { isDuplicate } from '@/lib/platform/db/dialect';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
-import { messageType } from '@/lib/platform/outbox/message-types';
 import type { Stores } from '@/lib/platform/services/transaction';
 import { Problem } from '@/lib/shared/problem';
 import { revokeLinks } from './one-time-links';
@@ -55,9 +54,6 @@ export async function setEmail(db: Database, userId: string, email: string | nul
   await revokeLinks(db, userId, 'email');
 }
 
-/** To the email address that an account no longer has. */
-export const EMAIL_CHANGED = messageType<{ userId: string; former: string }>('email_changed');
-
 /** The same, and tells the former email address and webhooks. False when nothing changed. Call it in a transaction. */
 export async function replaceEmail(
   stores: Stores,
@@ -65,7 +61,7 @@ export async function replaceEmail(
   email: string | null,
   source: string,
 ): Promise<boolean> {
-  const { db, settings } = stores;
+  const { db } = stores;
   const { email: former } = await db
     .selectFrom('users')
     .select('email')
@@ -73,8 +69,7 @@ export async function replaceEmail(
     .executeTakeFirstOrThrow();
   await setEmail(db, userId, email, source);
   if (former === email) return false;
-  await userUpdated(stores, userId, ['email']);
-  if (former && settings.SMTP_URL !== undefined) await EMAIL_CHANGED.post(db, { userId, former });
+  await recordEvent(stores, 'email_replaced', { userId, former: former ?? null });
   return true;
 }
 

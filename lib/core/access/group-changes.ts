@@ -1,5 +1,5 @@
+import { recordEvent } from '@/lib/core/events/record';
 import { isWanted } from '@/lib/core/webhook-events/emit';
-import { userUpdated } from '@/lib/core/webhook-events/events';
 import type { Stores } from '@/lib/platform/services/transaction';
 import { findGroups } from './groups';
 
@@ -9,5 +9,5 @@ export async function withGroupsWebhook(stores: Stores, userId: string, work: ()
   const groups = async (): Promise<string> => (await findGroups(stores.db, stores.settings.config, userId)).join();
   const before = await groups();
   await work();
-  if ((await groups()) !== before) await userUpdated(stores, userId, ['groups']);
+  if ((await groups()) !== before) await recordEvent(stores, 'user_updated', { userId, fields: ['groups'] });
 }

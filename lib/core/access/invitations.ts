@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { type AccountEvent, auditOwner } from '@/lib/core/audit/account-events';
+import type { AccountEvent } from '@/lib/core/audit/account-events';
+import { recordEvent } from '@/lib/core/events/record';
 import { DAY_MS, secondsUntil } from '@/lib/platform/base/time';
 import type { Database } from '@/lib/platform/db/tables';
 import type { Stores } from '@/lib/platform/services/transaction';
@@ -41,7 +42,7 @@ export async function acceptInvitation(stores: Stores, token: string, taker: Acc
   const link = await redeemLink(stores.db, 'invitation', token);
   if (await isOvertaken(stores, link.terms, taker.userId)) throw expiredLink();
   await join(stores.db, taker.userId, link.terms.groups);
-  await auditOwner(stores.db, taker, 'invitation.taken', link.terms);
+  await recordEvent(stores, 'invitation_taken', { ...taker, detail: link.terms });
 }
 
 const PAGE_SIZE = 50;

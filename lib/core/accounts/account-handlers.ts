@@ -2,13 +2,12 @@ import type { z } from 'zod';
 import { unlessLastAdmin } from '@/lib/core/access/admins';
 import { withGroupsWebhook } from '@/lib/core/access/group-changes';
 import { acceptInvitation } from '@/lib/core/access/invitations';
-import { auditOwner } from '@/lib/core/audit/account-events';
 import type { CurrentSession } from '@/lib/core/authentication/authenticate';
+import { changedFields, recordEvent } from '@/lib/core/events/record';
 import { authorize } from '@/lib/core/session/authorize';
 import { clearSessionCookie } from '@/lib/core/session/cookie';
 import { asSession } from '@/lib/core/session/locks';
 import { sessionView } from '@/lib/core/session/view';
-import { changedFields, userUpdated } from '@/lib/core/webhook-events/events';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import { replaceAvatar } from './avatars';
@@ -46,7 +45,8 @@ export async function updateProfile(call: Call<CurrentSession, z.output<typeof p
       .where('id', '=', session.user_id)
       .returning(['id', 'nick', 'avatar', 'remedies'])
       .executeTakeFirstOrThrow();
-    await userUpdated({ db: transaction, settings }, updated.id, changedFields(session.user, updated));
+    const fields = changedFields(session.user, updated);
+    await recordEvent({ db: transaction, settings }, 'user_updated', { userId: updated.id, fields });
     return updated;
   });
   return json(sessionView({ ...session, user }, settings));
@@ -56,13 +56,13 @@ export async function setNotifications(
   call: Call<CurrentSession, z.output<typeof notificationsBody>>,
 ): Promise<HttpResponse> {
   const { caller, body, address } = call;
-  await asSession(call.services, caller, async ({ db }) => {
-    await db
+  await asSession(call.services, caller, async (stores) => {
+    await stores.db
       .updateTable('users')
       .set({ network_mails: body.network_mails ? 1 : 0 })
       .where('id', '=', caller.user_id)
       .execute();
-    await auditOwner(db, { userId: caller.user_id, address }, 'account.notifications_changed', body);
+    await recordEvent(stores, 'notifications_changed', { userId: caller.user_id, address, detail: body });
   });
   return showAccount(call);
 }
@@ -75,7 +75,7 @@ export async function deleteAccount(call: Call<CurrentSession, z.output<typeof d
     authorize(call.caller, 'change_credentials', call.services.settings);
   await asSession(call.services, call.caller, (stores) =>
     unlessLastAdmin(stores.db, stores.settings.config, user_id, async () => {
-      await auditOwner(stores.db, { userId: user_id, address: call.address }, 'account.deleted');
+      await recordEvent(stores, 'deleted_by_owner', { userId: user_id, address: call.address });
       await deleteUser(stores, user_id);
     }),
   );

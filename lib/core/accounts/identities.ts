@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
+import { recordEvent } from '@/lib/core/events/record';
 import { noRevokeAllSince } from '@/lib/core/session/locks';
-import { userCreated } from '@/lib/core/webhook-events/events';
 import { randomToken } from '@/lib/platform/base/tokens';
 import type { Database, IdentityRow, UserRow } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
@@ -74,7 +74,7 @@ export function createFederatedUser(
       return false;
     }
     await alongside?.(transaction, id);
-    await userCreated({ db: transaction, settings }, user);
+    await recordEvent({ db: transaction, settings }, 'user_created', { ...user, userId: id });
     return true;
   });
 }

@@ -1,6 +1,6 @@
 import { hash, verify } from '@node-rs/argon2';
 import { whereaboutsOf } from '@/lib/core/access/trusted-networks';
-import { recordActivity, sourceOf } from '@/lib/core/session/activity';
+import { doneBy, recordEvent } from '@/lib/core/events/record';
 import { historyAt } from '@/lib/core/session/familiar-networks';
 import type { Session } from '@/lib/core/session/sessions';
 import { randomToken } from '@/lib/platform/base/tokens';
@@ -29,7 +29,7 @@ function guessPassword(
   user: UserRow | undefined,
   password: string,
 ): Promise<UserRow | undefined> {
-  const { db, limits } = context.services;
+  const { limits } = context.services;
   const subscriber = rateLimitKeyOf(context.address);
   return limits.guess(charges, async () => {
     // An unknown name costs the same hashing time as a known one.
@@ -39,7 +39,7 @@ function guessPassword(
       user &&
       (await limits.allows(['wrongPasswordEntriesByAddress', subscriber], ['wrongPasswordEntriesByAccount', user.id]))
     ) {
-      await recordActivity(db, user.id, 'wrong_password', sourceOf(context));
+      await recordEvent(context.services, 'wrong_password', doneBy(context, user.id));
     }
     return undefined;
   });

@@ -5,9 +5,9 @@ import { exactEmail, findUserByEmail, replaceEmail } from '@/lib/core/access/ema
 import { withGroupsWebhook } from '@/lib/core/access/group-changes';
 import { join } from '@/lib/core/access/groups';
 import { type IdentitySource, sourceIdOf } from '@/lib/core/access/identity-sources';
+import { doneBy, recordEvent } from '@/lib/core/events/record';
 import { identitiesOf } from '@/lib/core/revocation/credential-kinds';
 import { itemId } from '@/lib/core/revocation/item';
-import { recordActivity, sourceOf } from '@/lib/core/session/activity';
 import { noRevokeAllSince } from '@/lib/core/session/locks';
 import { isRecent } from '@/lib/platform/base/clock';
 import { MINUTE_MS } from '@/lib/platform/base/time';
@@ -48,7 +48,7 @@ async function takeEmail(context: RequestContext, user: Owner, email: string, so
       await replaceEmail(stores, user.id, email, sourceId);
       // The first email of the identity that made the account is no news.
       if (!user.email && !user.link_id) return;
-      await recordActivity(stores.db, user.id, 'email_changed', { ...sourceOf(context), item: itemId('email', email) });
+      await recordEvent(stores, 'email_changed', { ...doneBy(context, user.id), item: itemId('email', email) });
     });
     return true;
   } catch (error) {

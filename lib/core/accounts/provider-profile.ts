@@ -1,6 +1,6 @@
 // The name and picture that an identity source gives. One that is unfit costs only that field.
 
-import { changedFields, userUpdated } from '@/lib/core/webhook-events/events';
+import { changedFields, recordEvent } from '@/lib/core/events/record';
 import type { UserRow } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { generatedAvatar } from './avatars';
@@ -50,7 +50,7 @@ export async function followProfile(given: Stores, user: Owner, identity: Identi
       .set({ ...shown, ...(follows && { avatar_source: 'provider' }) })
       .where((where) => where.and({ id, nick: user.nick, avatar: user.avatar }))
       .executeTakeFirstOrThrow();
-    if (numUpdatedRows > 0) await userUpdated(stores, id, changed);
+    if (numUpdatedRows > 0) await recordEvent(stores, 'user_updated', { userId: id, fields: changed });
   });
   return shown;
 }

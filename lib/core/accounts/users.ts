@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { acceptInvitation } from '@/lib/core/access/invitations';
+import { recordEvent } from '@/lib/core/events/record';
 import { savePasskey } from '@/lib/core/passkeys/passkeys';
 import { queueBackChannelLogouts } from '@/lib/core/session/back-channel-logouts';
 import { emitSessionsEnded } from '@/lib/core/session/expiry';
-import { userCreated, userDeleted, userUpdated } from '@/lib/core/webhook-events/events';
 import { isDuplicate, isPostgres } from '@/lib/platform/db/dialect';
 import type { Database, PasskeyRow, UserRow } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
@@ -57,7 +57,7 @@ export async function createUser(stores: Stores, newUser: NewUser): Promise<User
   await takeUsername(db, username, () => db.insertInto('users').values(user).execute());
   if (passkey) await savePasskey(db, passkey);
   if (invitation) await acceptInvitation(stores, invitation.token, { userId: user.id, address: invitation.address });
-  await userCreated(stores, user);
+  await recordEvent(stores, 'user_created', { userId: user.id, username, nick: user.nick });
   return user;
 }
 
@@ -76,7 +76,7 @@ export async function deleteUser(stores: Stores, userId: string): Promise<boolea
   await db.deleteFrom('users').where('id', '=', userId).execute();
   await reserveNames(db, user);
   await queueBackChannelLogouts(db, userId);
-  await userDeleted(stores, user);
+  await recordEvent(stores, 'user_deleted', { userId, username: user.username });
   return true;
 }
 
@@ -89,7 +89,7 @@ export async function giveUsername(stores: Stores, id: string, username: string 
   await takeUsername(transaction, username, () =>
     transaction.updateTable('users').set({ username }).where('id', '=', id).execute(),
   );
-  await userUpdated(stores, id, ['username']);
+  await recordEvent(stores, 'user_updated', { userId: id, fields: ['username'] });
 }
 
 export function findUser(db: Database, id: string): Promise<UserRow | undefined> {

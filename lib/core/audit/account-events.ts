@@ -30,8 +30,5 @@ function inserter(
   };
 }
 
-/** For what an account did. If it deletes itself, call this first, while it still has a name. */
-export const auditOwner = inserter('actor');
-
-/** For what someone unknown did to an account. */
-export const auditVisitor = inserter('target');
+/** For what an account did, and for what someone unknown did to one. */
+export const auditAccount = { owner: inserter('actor'), visitor: inserter('target') };

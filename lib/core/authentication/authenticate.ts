@@ -1,5 +1,5 @@
+import { recordEvent } from '@/lib/core/events/record';
 import { revoke } from '@/lib/core/revocation/revoke';
-import { recordActivity } from '@/lib/core/session/activity';
 import { authorize } from '@/lib/core/session/authorize';
 import { readSessionCookie, setSessionCookie } from '@/lib/core/session/cookie';
 import { cookieStatusOf, type CookieVersion, raise, use } from '@/lib/core/session/cookie-rotation';
@@ -20,7 +20,7 @@ export interface CurrentSession extends Session {
 async function endAsCopied({ id, services, address }: RequestContext, session: Session): Promise<void> {
   const revocation = { action: 'sign_out_device', sessionId: session.id, reason: 'cookie_reused' } as const;
   if (!(await revoke(services, session.user_id, revocation)).session) return;
-  await recordActivity(services.db, session.user_id, 'cookie_reused', { device: session.device, address });
+  await recordEvent(services, 'cookie_reused', { userId: session.user_id, device: session.device, address });
   services.log.warn(
     { request_id: id, user: session.user_id, address },
     'An old session cookie was replayed; the session has ended',

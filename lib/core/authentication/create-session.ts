@@ -7,7 +7,6 @@ import { lockIfActive, noRevokeAllSince } from '@/lib/core/session/locks';
 import { findActiveSession, type Session } from '@/lib/core/session/sessions';
 import { UNDO_WINDOW_MS } from '@/lib/core/session/undo-window';
 import { rememberLocale } from '@/lib/core/session/user-locale';
-import { sessionCreated } from '@/lib/core/webhook-events/events';
 import { randomToken } from '@/lib/platform/base/tokens';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Database, SessionRow } from '@/lib/platform/db/tables';
@@ -77,7 +76,7 @@ export async function createSession(
   opening: Opening,
   precondition: Precondition,
 ): Promise<CreatedSession | undefined> {
-  const { db, settings } = context.services;
+  const { db } = context.services;
   const now = Date.now();
   const row: SessionRow = {
     id: randomToken(),
@@ -112,7 +111,6 @@ export async function createSession(
     if (!(await precondition(transaction))) return;
     if (!(await insertUnlessSpent(transaction, row)).numAffectedRows) return;
     await recordSignIn(transaction, context.services, row, { addressInDoubt, isChosen: opening.isChosen });
-    await sessionCreated({ db: transaction, settings }, row);
     await opening.alongside?.(transaction, row.id);
     // Not a screen's language: the screen may be someone else's.
     if (can(row.via, 'manage')) await rememberLocale(transaction, row.user_id, context.headers);

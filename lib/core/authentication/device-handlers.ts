@@ -1,5 +1,6 @@
+import { doneBy, recordEvent } from '@/lib/core/events/record';
 import { revoke } from '@/lib/core/revocation/revoke';
-import { recentActivity, recordActivity, sourceOf } from '@/lib/core/session/activity';
+import { recentActivity } from '@/lib/core/session/activity';
 import { authorize, may } from '@/lib/core/session/authorize';
 import { clearSessionCookie } from '@/lib/core/session/cookie';
 import { devicesOf } from '@/lib/core/session/devices';
@@ -28,7 +29,7 @@ export async function revokeDevice(call: Call<CurrentSession>): Promise<HttpResp
     await revoke(stores, caller.user_id, { action: 'sign_out_device', sessionId: id });
     if (id === caller.id) return;
     const detail = { device: named.device, device_address: named.address };
-    await recordActivity(stores.db, caller.user_id, 'device_revoked', { ...sourceOf(call), detail });
+    await recordEvent(stores, 'device_revoked', { ...doneBy(call, caller.user_id), detail });
   });
   if (id === caller.id) clearSessionCookie(call);
   return noContent();
@@ -36,8 +37,8 @@ export async function revokeDevice(call: Call<CurrentSession>): Promise<HttpResp
 
 export async function revokeOtherDevices(call: Call<CurrentSession>): Promise<HttpResponse> {
   const isOwner = may(call.caller, 'change_credentials', call.services.settings);
-  await revokeOthers(call, { action: 'sign_out_others', isOwner, retryFrom: call.address }, ({ db }) =>
-    recordActivity(db, call.caller.user_id, 'others_revoked', sourceOf(call)),
+  await revokeOthers(call, { action: 'sign_out_others', isOwner, retryFrom: call.address }, (stores) =>
+    recordEvent(stores, 'others_revoked', doneBy(call, call.caller.user_id)),
   );
   return noContent();
 }

@@ -2,9 +2,8 @@
 
 import { sourceIdOf } from '@/lib/core/access/identity-sources';
 import { findUser } from '@/lib/core/accounts/users';
-import { CREDENTIAL_ADDED } from '@/lib/core/mail/message-types';
+import { doneBy, recordEvent } from '@/lib/core/events/record';
 import { usablePasskeys } from '@/lib/core/passkeys/passkeys';
-import { recordActivity, sourceOf } from '@/lib/core/session/activity';
 import { asSession } from '@/lib/core/session/locks';
 import type { Session } from '@/lib/core/session/sessions';
 import type { Database } from '@/lib/platform/db/tables';
@@ -31,9 +30,8 @@ export function addCredential(
   add: (transaction: Database) => Promise<string | undefined>,
 ): Promise<void> {
   const { id: sessionId, user_id: userId } = session;
-  return asSession(context.services, session, async ({ db, settings }) => {
-    await recordActivity(db, userId, 'way_added', { ...sourceOf(context), via, sessionId, item: await add(db) });
-    if (settings.SMTP_URL !== undefined) await CREDENTIAL_ADDED.post(db, { userId, via });
+  return asSession(context.services, session, async (stores) => {
+    await recordEvent(stores, 'way_added', { ...doneBy(context, userId), via, sessionId, item: await add(stores.db) });
   });
 }
 
@@ -48,6 +46,6 @@ export function removeCredential(
     if (!(await hasCredential(stores, session.user_id))) {
       throw new Problem('last_way_in', 'That is the last sign-in method of this account. Add another first.');
     }
-    await recordActivity(stores.db, session.user_id, 'way_removed', { ...sourceOf(context), via });
+    await recordEvent(stores, 'way_removed', { ...doneBy(context, session.user_id), via });
   });
 }

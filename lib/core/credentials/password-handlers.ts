@@ -4,9 +4,8 @@ import type { passwordBody } from '@/lib/core/accounts/schemas';
 import { findUser, giveUsername, storePasswordHash } from '@/lib/core/accounts/users';
 import type { CurrentSession } from '@/lib/core/authentication/authenticate';
 import { revokeOthers } from '@/lib/core/authentication/revoke-others';
-import { CREDENTIAL_ADDED, PASSWORD_CHANGED } from '@/lib/core/mail/message-types';
+import { doneBy, recordEvent } from '@/lib/core/events/record';
 import { itemId } from '@/lib/core/revocation/item';
-import { recordActivity, sourceOf } from '@/lib/core/session/activity';
 import { authorize } from '@/lib/core/session/authorize';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, noContent } from '@/lib/platform/http/respond';
@@ -18,20 +17,15 @@ export const noPassword = (): Problem => new Problem('forbidden', 'This account 
 
 /** Call it in the transaction that has revoked the old one. */
 export async function replacePassword(
-  { db, settings }: Stores,
+  stores: Stores,
   call: Call<CurrentSession>,
   hash: string,
   isFirst = false,
 ): Promise<void> {
   const { id: sessionId, user_id: userId } = call.caller;
-  await storePasswordHash(db, userId, hash);
-  await recordActivity(db, userId, 'password_changed', {
-    ...sourceOf(call),
-    sessionId,
-    item: itemId('password', hash),
-  });
-  if (settings.SMTP_URL === undefined) return;
-  await (isFirst ? CREDENTIAL_ADDED.post(db, { userId, via: 'password' }) : PASSWORD_CHANGED.post(db, { userId }));
+  await storePasswordHash(stores.db, userId, hash);
+  const facts = { ...doneBy(call, userId), sessionId, item: itemId('password', hash) };
+  await recordEvent(stores, isFirst ? 'first_password_set' : 'password_changed', facts);
 }
 
 /** Changing a password revokes all other sessions. Adding the first one does not. */

@@ -3,8 +3,8 @@ import { emailAddress, replaceEmail } from '@/lib/core/access/emails';
 import { createLink, expiredLink, findLink, redeemLink, revokeLinks } from '@/lib/core/access/one-time-links';
 import { linkToken } from '@/lib/core/accounts/schemas';
 import { findUser } from '@/lib/core/accounts/users';
+import { doneBy, recordEvent, requireMail } from '@/lib/core/events/record';
 import { itemId } from '@/lib/core/revocation/item';
-import { recordActivity, sourceOf } from '@/lib/core/session/activity';
 import { authorize } from '@/lib/core/session/authorize';
 import { asSession } from '@/lib/core/session/locks';
 import type { Session } from '@/lib/core/session/sessions';
@@ -17,15 +17,9 @@ import { GIVE_UP_MS } from '@/lib/platform/outbox/send-and-retry';
 import type { Stores } from '@/lib/platform/services/transaction';
 import { can } from '@/lib/shared/permissions';
 import { Problem } from '@/lib/shared/problem';
-import { EMAIL_VERIFICATION } from './message-types';
 
 export const emailBody = z.object({ email: emailAddress });
 export const verificationBody = z.object({ token: linkToken });
-
-export function requireMail({ services }: RequestContext): void {
-  if (services.settings.SMTP_URL !== undefined) return;
-  throw new Problem('not_found', 'This service sends no mail, because SMTP_URL is not set. Ask the operator.');
-}
 
 async function changeEmail(
   stores: Stores,
@@ -37,10 +31,10 @@ async function changeEmail(
   const former = (await findUser(stores.db, userId))?.email;
   if (!(await replaceEmail(stores, userId, email, 'link'))) return;
   const item = email === null ? undefined : itemId('email', email);
-  const source = sourceOf(context);
+  const source = doneBy(context, userId);
   // An operator can check a caller who has lost the account against the former one.
   const detail = { device: source.device, email, former };
-  await recordActivity(stores.db, userId, 'email_changed', { ...source, item, sessionId, detail });
+  await recordEvent(stores, 'email_changed', { ...source, item, sessionId, detail });
 }
 
 /** Says nothing of whether another account has the email: only whoever reads that mailbox finds out. */
@@ -57,7 +51,7 @@ export async function askForEmail(call: Call<Session, z.output<typeof emailBody>
   await limits.charge('proofsByAccount', userId);
   await limits.charge('mailsByAddress', rateLimitKeyOf(call.address));
   await limits.charge('proofsByMailbox', email);
-  await asSession(services, session, async ({ db: transaction }) => {
+  await asSession(services, session, async ({ db: transaction, settings }) => {
     await revokeLinks(transaction, userId, 'email');
     // Nobody knows this token. The link gets its real one, and its short life, when the mail leaves.
     const { id } = await createLink(transaction, 'email', {
@@ -66,7 +60,10 @@ export async function askForEmail(call: Call<Session, z.output<typeof emailBody>
       lifetimeMs: GIVE_UP_MS,
       origin: { session_id: session.id },
     });
-    await EMAIL_VERIFICATION.post(transaction, { linkId: id, locale: localeOf(call.headers) });
+    await recordEvent({ db: transaction, settings }, 'verification_asked', {
+      linkId: id,
+      locale: localeOf(call.headers),
+    });
     if (!needsOwner) await rememberLocale(transaction, userId, call.headers);
   });
   return json({ pending_email: email }, 202);

@@ -1,6 +1,10 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { createLink } from '@/lib/core/access/one-time-links';
+import { SECURE_PAGE } from '@/lib/platform/http/page-links';
 import { deliverDue } from '@/lib/platform/outbox/dispatch';
+import { messageType } from '@/lib/platform/outbox/message-types';
 import { checkMail } from '@/lib/runtime/doctor/check-mail';
+import { column } from '@/lib/shared/events';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { WINDOWS_CHROME } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
@@ -30,6 +34,35 @@ test("an owner hears of a new network once, in their own language and not the sc
       link: 'http://127.0.0.1:3000/account/secure',
     },
   ]);
+});
+
+test('every kind of mail that a release left in the outbox is delivered', async () => {
+  const { services, smtp, withEmail, settled } = await startWithMail();
+  const { user, username } = await withEmail('mei@example.com');
+  const userId = user.id;
+  const terms = { email: 'new@example.com', needsOwner: false };
+  const { id: linkId } = await createLink(services.db, 'email', { userId, terms, lifetimeMs: 60_000 });
+  const signIn = { user_id: userId, via: 'qr', device: 'Chrome · Windows', address: '203.0.113.1', created_at: 1 };
+  for (const [kind, payload, to, path, words] of [
+    ['email_proof', { linkId, locale: 'en' }, 'new', '/email/', 'Someone asked to add'],
+    ['way_added', { userId, via: 'passkey' }, 'mei', SECURE_PAGE, 'A passkey was added'],
+    ['password_changed', { userId }, 'mei', '/recover', 'The password of your account'],
+    ['email_changed', { userId, former: 'old@example.com' }, 'old', SECURE_PAGE, 'no longer uses'],
+    ['new_network', signIn, 'mei', SECURE_PAGE, 'Chrome · Windows signed in'],
+    ['recovery', { name: username, locale: 'en' }, 'mei', '/recover/', username],
+  ]) {
+    await messageType(kind).post(services.db, payload);
+    await deliverDue(services, MAIL_SENDERS);
+    await settled();
+    expect(smtp.mails.splice(0), kind).toMatchObject([
+      { recipients: [`${to}@example.com`], link: expect.stringContaining(path), text: expect.stringContaining(words) },
+    ]);
+  }
+});
+
+test('rows that store the same kind of mail agree on it, since one sender serves them all', () => {
+  const described = column('mail').map(({ kind, template, to, link, limit }) => [kind, template, to, link, limit]);
+  expect(new Set(described.map(String)).size).toBe(new Set(described.map(([kind]) => kind)).size);
 });
 
 test('notices beyond the limit wait for the next hour', async () => {

@@ -1,72 +1,80 @@
-import { EMAIL_CHANGED } from '@/lib/core/access/emails';
+// Sends the mails of the table of events. Each finds its recipient only as it leaves.
+
+import { findUserByEmail, normalizeEmail } from '@/lib/core/access/emails';
 import { renewLink } from '@/lib/core/access/one-time-links';
-import { findUser } from '@/lib/core/accounts/users';
-import { NEW_NETWORK } from '@/lib/core/session/familiar-networks';
+import { normalizeUsername } from '@/lib/core/accounts/schemas';
+import { findUser, findUserByName } from '@/lib/core/accounts/users';
+import { createRecovery } from '@/lib/core/recovery/links';
 import { localeOfUser } from '@/lib/core/session/user-locale';
 import { HOUR_MS } from '@/lib/platform/base/time';
-import { SECURE_PAGE } from '@/lib/platform/http/page-links';
 import { messagesIn } from '@/lib/platform/i18n/messages';
-import type { Sender } from '@/lib/platform/outbox/message-types';
+import { messageType, type Sender } from '@/lib/platform/outbox/message-types';
+import type { Services } from '@/lib/platform/services/services';
 import { UNKNOWN_DEVICE } from '@/lib/shared/device-name';
-import { CREDENTIAL_ADDED, EMAIL_VERIFICATION, PASSWORD_CHANGED } from './message-types';
-import { sendTemplate } from './template';
+import { column, type Column, type MailPayloads, type Recipient } from '@/lib/shared/events';
+import type { Locale } from '@/lib/shared/i18n/languages';
+import { sendTemplate, type TemplatedMail } from './template';
 
-export const MAIL_SENDERS: Sender[] = [
-  // It does not name the account: anyone can have this mail sent to anyone, and a nick could carry a message.
-  EMAIL_VERIFICATION.sender(async ({ db, settings }, { linkId, locale }) => {
-    const link = await renewLink({ db, settings }, 'email', linkId, HOUR_MS);
-    if (link) {
-      await sendTemplate(settings, { name: 'proof', to: link.terms.email, locale, path: `/email/${link.token}` });
-    }
-  }),
+type Envelope = Omit<TemplatedMail, 'name' | 'path'> & { path?: string; userId: string };
 
-  EMAIL_CHANGED.sender(async ({ db, settings }, { userId, former }) => {
+function describeSignIn(
+  { places }: Services,
+  { device, address, created_at }: Extract<MailPayloads['owner'], { device: string }>,
+  locale: Locale,
+): Pick<Envelope, 'values' | 'credits'> {
+  const place = places.locate(address, locale)?.name;
+  const values = {
+    device: device === UNKNOWN_DEVICE ? messagesIn(locale).common.unknownDevice : device,
+    address: place ? `${place} (${address})` : address,
+    time: `${new Date(created_at).toLocaleString(locale, { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC' })} UTC`,
+  };
+  return { values, credits: place ? places.credits : [] };
+}
+
+/** Undefined when there is no longer anyone to tell. */
+const RECIPIENTS: {
+  [To in Recipient]: (services: Services, payload: MailPayloads[To]) => Promise<Envelope | undefined>;
+} = {
+  async owner(services, payload) {
+    const user = await findUser(services.db, 'userId' in payload ? payload.userId : payload.user_id);
+    if (!user?.email) return undefined;
+    const locale = localeOfUser(user);
+    const words = 'device' in payload ? describeSignIn(services, payload, locale) : { values: payload };
+    return { to: user.email, locale, userId: user.id, ...words };
+  },
+  async former_email({ db }, { userId, former }) {
     const user = await findUser(db, userId);
-    if (user) {
-      await sendTemplate(settings, { name: 'changed', to: former, locale: localeOfUser(user), path: SECURE_PAGE });
-    }
-  }),
-
-  CREDENTIAL_ADDED.sender(async ({ db, settings, limits }, { userId, via }) => {
-    const user = await findUser(db, userId);
-    if (!user?.email) return;
-    const mail = {
-      name: 'way',
-      to: user.email,
-      locale: localeOfUser(user),
-      path: SECURE_PAGE,
-      values: { via },
-    } as const;
-    await limits.chargeIfDone(['noticesByAccount', userId], () => sendTemplate(settings, mail));
-  }),
-
-  // If it was not the owner, they cannot sign in, so it leads to recovery.
-  PASSWORD_CHANGED.sender(async ({ db, settings, limits }, { userId }) => {
-    const user = await findUser(db, userId);
-    if (!user?.email) return;
-    const mail = { name: 'password', to: user.email, locale: localeOfUser(user), path: '/recover' } as const;
-    await limits.chargeIfDone(['noticesByAccount', userId], () => sendTemplate(settings, mail));
-  }),
-
-  NEW_NETWORK.sender(async ({ db, settings, limits, places }, { user_id, device, address, created_at }) => {
-    const user = await findUser(db, user_id);
-    if (!user?.email) return;
-    const [to, locale] = [user.email, localeOfUser(user)];
-    const place = places.locate(address, locale)?.name;
-    const values = {
-      device: device === UNKNOWN_DEVICE ? messagesIn(locale).common.unknownDevice : device,
-      address: place ? `${place} (${address})` : address,
-      time: `${new Date(created_at).toLocaleString(locale, { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC' })} UTC`,
-    };
-    await limits.chargeIfDone(['noticesByAccount', user_id], () =>
-      sendTemplate(settings, {
-        name: 'network',
-        to,
-        locale,
-        path: SECURE_PAGE,
-        values,
-        credits: place ? places.credits : [],
-      }),
+    return user && former ? { to: former, locale: localeOfUser(user), userId } : undefined;
+  },
+  async unverified_email(services, { linkId, locale }) {
+    const link = await renewLink(services, 'email', linkId, HOUR_MS);
+    return (
+      link && { to: link.terms.email, userId: link.userId, locale: locale as Locale, path: `/email/${link.token}` }
     );
-  }),
-];
+  },
+  async named_owner({ db }, { name, locale }) {
+    // The email first: anyone can choose a username that looks like someone else's email.
+    const user =
+      (await findUserByEmail(db, normalizeEmail(name))) ?? (await findUserByName(db, normalizeUsername(name)));
+    if (!user?.email || user.disabled_at !== null) return undefined;
+    return {
+      to: user.email,
+      userId: user.id,
+      locale: localeOfUser(user, locale as Locale),
+      path: await createRecovery(db, user.id, user.email),
+      values: { account: user.username ?? user.email },
+    };
+  },
+};
+
+function senderOf(mail: Column<'mail'>): Sender {
+  return messageType<never>(mail.kind).sender(async (services, payload) => {
+    const envelope = await RECIPIENTS[mail.to](services, payload);
+    if (!envelope) return;
+    const { path = 'link' in mail ? mail.link : '', userId } = envelope;
+    const send = (): Promise<void> => sendTemplate(services.settings, { ...envelope, name: mail.template, path });
+    await ('limit' in mail ? services.limits.chargeIfDone([mail.limit, userId], send) : send());
+  });
+}
+
+export const MAIL_SENDERS: Sender[] = column('mail').map(senderOf);

@@ -12,7 +12,7 @@ import { sendMail } from './smtp';
 
 type SubjectOf<Key> = Key extends `${infer Name}Subject` ? Name : never;
 
-interface TemplatedMail {
+export interface TemplatedMail {
   name: SubjectOf<keyof Messages['mail']>;
   to: string;
   locale: Locale;

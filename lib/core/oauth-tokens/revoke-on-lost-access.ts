@@ -9,9 +9,9 @@ import { findGroups, join } from '@/lib/core/access/groups';
 import { isSourceId, lapseCutoff, termsOfSources } from '@/lib/core/access/identity-sources';
 import { entryRefusal } from '@/lib/core/access/policy';
 import { requiresProximity } from '@/lib/core/access/proximity';
+import { recordEvent } from '@/lib/core/events/record';
 import { queueLogoutsWhere } from '@/lib/core/session/back-channel-logouts';
 import { lockUser } from '@/lib/core/session/locks';
-import { userUpdated } from '@/lib/core/webhook-events/events';
 import { PAGE_ROWS } from '@/lib/platform/db/pagination';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { ADMIN_GROUP } from '@/lib/shared/roles';
@@ -96,7 +96,7 @@ export async function revokeOnLapsedGroups(given: Stores, signal?: AbortSignal):
           .where(hasLapsed);
         if ((await marking.executeTakeFirstOrThrow()).numUpdatedRows === 0n) return;
         await revokeOnLostAccess(stores, user_id);
-        await userUpdated(stores, user_id, ['groups']);
+        await recordEvent(stores, 'user_updated', { userId: user_id, fields: ['groups'] });
       });
       await nextTurn();
     }

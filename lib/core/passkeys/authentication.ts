@@ -2,8 +2,8 @@
 
 import type { AuthenticationResponseJSON } from '@simplewebauthn/server';
 import { z } from 'zod';
-import { auditVisitor } from '@/lib/core/audit/account-events';
 import { createSession, signInBrowser } from '@/lib/core/authentication/create-session';
+import { recordEvent } from '@/lib/core/events/record';
 import { lockUser } from '@/lib/core/session/locks';
 import { sessionView } from '@/lib/core/session/view';
 import { reasonOf } from '@/lib/platform/base/error-hints';
@@ -35,14 +35,18 @@ export async function authenticationOptions(context: RequestContext, userId?: st
 
 /** A counter that does not rise means a cloned key, unless the passkey is synced: each password manager counts for itself. */
 async function checkCounter(
-  { services: { db, log }, address }: RequestContext,
+  { services, address }: RequestContext,
   { user_id: userId, name, counter: stored }: PasskeyRow,
   { newCounter: counter, credentialBackedUp: accepted }: { newCounter: number; credentialBackedUp: boolean },
 ): Promise<void> {
   if (counter > stored || stored === 0) return;
-  await auditVisitor(db, { userId, address }, 'passkey.counter_fell', { passkey: name, stored, counter, accepted });
+  const detail = { passkey: name, stored, counter, accepted };
+  await recordEvent(services, 'passkey_counter_fell', { userId, address, detail });
   if (accepted) return;
-  log.warn({ user: userId, stored, counter }, 'A passkey was refused, because its signature counter did not rise');
+  services.log.warn(
+    { user: userId, stored, counter },
+    'A passkey was refused, because its signature counter did not rise',
+  );
   throw refusedPasskey('its signature counter did not rise, so it may have been cloned');
 }
 

@@ -3,12 +3,11 @@ import { findEntryRefusal } from '@/lib/core/access/entry';
 import { entryProblem } from '@/lib/core/access/policy';
 import { type FarFrom, farFromOf, isTooFar } from '@/lib/core/access/proximity';
 import type { ApprovingUser } from '@/lib/core/accounts/approver';
-import { auditOwner } from '@/lib/core/audit/account-events';
 import { shouldPromptForEmail } from '@/lib/core/credentials/email-prompt';
+import { doneBy, recordEvent } from '@/lib/core/events/record';
 import { EXPIRED } from '@/lib/core/qr-codes/code';
 import { refusalProblem, requireCode } from '@/lib/core/qr-codes/records';
 import { undoSession } from '@/lib/core/revocation/revoke';
-import { recordActivity } from '@/lib/core/session/activity';
 import { authorize } from '@/lib/core/session/authorize';
 import { isUndoable, sessionOfCode } from '@/lib/core/session/undo-window';
 import { locatedAt, profileOf } from '@/lib/core/session/view';
@@ -35,7 +34,8 @@ function recordRefusal(
   kind: 'login_cancelled' | 'wrong_number',
   { screen }: Login,
 ): Promise<void> {
-  return recordActivity(call.services.db, userId, kind, {
+  return recordEvent(call.services, kind, {
+    userId,
     device: describeDevice(screen.userAgent),
     address: screen.address,
     phoneAddress: call.address,
@@ -166,7 +166,7 @@ export async function revokeLogin(call: Call<ApprovingUser>): Promise<HttpRespon
   const known = await advanceLogin(call.services, ref, { type: 'revoke', userId: user.id }).catch((error: unknown) => {
     if (!(error instanceof Problem) || error.code !== 'expired') throw error;
   });
-  const auditUndo = (): Promise<void> => auditOwner(db, { userId: user.id, address: call.address }, 'login.undone');
+  const auditUndo = (): Promise<void> => recordEvent(call.services, 'login_undone', doneBy(call, user.id));
   const session = await sessionOfCode(db, ref.key);
   if (!session || !isUndoable(session)) {
     if (!known) throw refusalProblem(EXPIRED);

@@ -4,7 +4,7 @@ import { hashPassword } from '@/lib/core/accounts/passwords';
 import { linkToken, newPassword, orPasskey, typedName, username } from '@/lib/core/accounts/schemas';
 import { signInWithPassword } from '@/lib/core/accounts/sign-in-handlers';
 import { giveUsername, storePasswordHash } from '@/lib/core/accounts/users';
-import { requireMail } from '@/lib/core/mail/handlers';
+import { doneBy, recordEvent, requireMail } from '@/lib/core/events/record';
 import { signInWithPasskey } from '@/lib/core/passkeys/authentication';
 import { credentialJson } from '@/lib/core/passkeys/challenges';
 import { savePasskey } from '@/lib/core/passkeys/passkeys';
@@ -13,7 +13,6 @@ import { passkeyItemId } from '@/lib/core/revocation/credential-kinds';
 import { itemId } from '@/lib/core/revocation/item';
 import { itemsToReview, keepList, withPlaces } from '@/lib/core/revocation/review';
 import { revoke } from '@/lib/core/revocation/revoke';
-import { recordActivity, sourceOf } from '@/lib/core/session/activity';
 import { lockUser } from '@/lib/core/session/locks';
 import type { UserRow } from '@/lib/platform/db/tables';
 import type { Call } from '@/lib/platform/http/context';
@@ -21,7 +20,7 @@ import { rateLimitKeyOf } from '@/lib/platform/http/ip-address';
 import { localeOf } from '@/lib/platform/http/locale';
 import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
-import { findRecovering, RECOVERY } from './links';
+import { findRecovering } from './links';
 
 export const askBody = z.object({ name: typedName });
 export const tokenBody = z.object({ token: linkToken });
@@ -36,11 +35,11 @@ export const recoveryBody = tokenBody
 
 export async function askForRecovery(call: Call<void, z.output<typeof askBody>>): Promise<HttpResponse> {
   requireMail(call);
-  const { db, limits } = call.services;
+  const { limits } = call.services;
   const { name } = call.body;
   await limits.charge('mailsByAddress', rateLimitKeyOf(call.address));
   await limits.charge('recoveriesByName', name);
-  await RECOVERY.post(db, { name, locale: localeOf(call.headers) });
+  await recordEvent(call.services, 'recovery_asked', { name, locale: localeOf(call.headers) });
   return json({}, 202);
 }
 
@@ -83,7 +82,7 @@ export async function recover(call: Call<void, z.output<typeof recoveryBody>>): 
     await storePasswordHash(transaction, user.id, password_hash);
     if (passkey) await savePasskey(transaction, passkey);
     const item = passkey ? passkeyItemId(passkey) : itemId('password', password_hash);
-    await recordActivity(transaction, user.id, 'recovered', { ...sourceOf(call), item });
+    await recordEvent(stores, 'recovered', { ...doneBy(call, user.id), item });
   });
   return json(
     await (passkey ? signInWithPasskey(call, passkey) : signInWithPassword(call, { id: user.id, password_hash })),

@@ -8,8 +8,8 @@ import type { CurrentSession } from '@/lib/core/authentication/authenticate';
 import { revokeOthers } from '@/lib/core/authentication/revoke-others';
 import { hasCredential } from '@/lib/core/credentials/add-and-remove';
 import { replacePassword } from '@/lib/core/credentials/password-handlers';
+import { doneBy, recordEvent } from '@/lib/core/events/record';
 import { itemsToReview, keepList, withPlaces } from '@/lib/core/revocation/review';
-import { recordActivity, sourceOf } from '@/lib/core/session/activity';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import { leavesWayIn } from '@/lib/shared/access-items';
@@ -50,7 +50,7 @@ export async function secureAccount(call: Call<CurrentSession, z.output<typeof s
     if (isOldPassword) {
       throw new Problem('same_password', 'new_password is the old password.', { field: 'new_password' });
     }
-    await recordActivity(stores.db, user_id, 'secured', sourceOf(call));
+    await recordEvent(stores, 'secured', doneBy(call, user_id));
   });
   return noContent();
 }

@@ -2,8 +2,8 @@
 
 import { type Kysely, type RawBuilder, sql } from 'kysely';
 import { reserveNames } from '@/lib/core/accounts/reserved-usernames';
+import { type EndedSession, sessionsEnded } from '@/lib/core/session/end';
 import { isActive } from '@/lib/core/session/sessions';
-import { type EndedSession, sessionsEnded } from '@/lib/core/webhook-events/events';
 import { DAY_MS } from '@/lib/platform/base/time';
 import { sealKeys } from '@/lib/platform/db/migrations/015-one-format';
 import { PAGE_ROWS } from '@/lib/platform/db/pagination';

@@ -1,8 +1,8 @@
 // A code is redeemed in the ephemeral store, which no transaction reaches. So "scene.redeemed" is written first and held
 // back, then released or withdrawn by the outcome. If the node dies between the two, it goes out when the hold ends.
 
+import { recordEvents } from '@/lib/core/events/record';
 import type { Session } from '@/lib/core/session/sessions';
-import { emit } from '@/lib/core/webhook-events/emit';
 import { MINUTE_MS } from '@/lib/platform/base/time';
 import type { Database } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
@@ -26,8 +26,7 @@ export function sceneWebhook(
   return {
     async write(transaction, sessionId) {
       if (scene === undefined) return;
-      const data = {
-        user_id: screen.user_id,
+      const scan = {
         scene,
         callback,
         params: Object.fromEntries(URL.parse(callback, settings.PUBLIC_URL)?.searchParams ?? []),
@@ -37,7 +36,8 @@ export function sceneWebhook(
         address: phone.address,
         screen: { session_id: screen.id, client_id: clientId ?? null, device: screen.device },
       };
-      ids = await emit({ db: transaction, settings }, 'scene.redeemed', [data], HOLD_MS);
+      const facts = { userId: screen.user_id, scan };
+      ids = await recordEvents({ db: transaction, settings }, 'scene_redeemed', [facts], HOLD_MS);
     },
     async sendIf(redeeming) {
       try {

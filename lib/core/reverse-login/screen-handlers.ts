@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { whereaboutsOf } from '@/lib/core/access/trusted-networks';
-import { auditOwner } from '@/lib/core/audit/account-events';
+import { doneBy, recordEvent } from '@/lib/core/events/record';
 import { EXPIRED, wrongState } from '@/lib/core/qr-codes/code';
 import { startCode } from '@/lib/core/qr-codes/create';
 import { withQrImage } from '@/lib/core/qr-codes/qr-image';
@@ -110,7 +110,7 @@ export async function revokeReverseLogin(call: Call<ReverseLogin>): Promise<Http
   }
   const session = await sessionOfCode(db, reverseLogin.key);
   if (session && (await undoSession(call.services, session))) {
-    await auditOwner(db, { userId: session.user_id, address: call.address }, 'reverse.undone');
+    await recordEvent(call.services, 'reverse_login_undone', doneBy(call, session.user_id));
   }
   return json(reverseLoginView(reverseLogin));
 }

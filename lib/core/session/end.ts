@@ -1,11 +1,30 @@
 import type { Expression, ExpressionBuilder, SqlBool } from 'kysely';
-import { ENDED_COLUMNS, sessionsEnded } from '@/lib/core/webhook-events/events';
+import { recordEvents } from '@/lib/core/events/record';
 import type { EndReason, SessionRow, Tables } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { queueBackChannelLogouts } from './back-channel-logouts';
 import { isActive } from './sessions';
 
 type Which = (where: ExpressionBuilder<Tables, 'sessions'>) => Expression<SqlBool>;
+
+export const ENDED_COLUMNS = ['id', 'user_id', 'via', 'client_id'] as const;
+
+export type EndedSession = Pick<SessionRow, (typeof ENDED_COLUMNS)[number]>;
+
+export async function sessionsEnded(
+  stores: Stores,
+  sessions: EndedSession[],
+  reason: EndReason | 'unused' | 'account_deleted',
+): Promise<void> {
+  const ends = sessions.map(({ id, user_id: userId, via, client_id: clientId }) => ({
+    id,
+    userId,
+    via,
+    clientId,
+    reason,
+  }));
+  await recordEvents(stores, 'session_ended', ends);
+}
 
 /** Ends those that are live, and tells webhooks. Call it in a transaction, and `queueBackChannelLogouts` after it. */
 export async function endSessions(

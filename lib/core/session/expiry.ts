@@ -1,4 +1,3 @@
-import { ENDED_COLUMNS, type EndedSession, sessionsEnded } from '@/lib/core/webhook-events/events';
 import { DAY_MS } from '@/lib/platform/base/time';
 import { deleteExpired } from '@/lib/platform/db/delete-in-batches';
 import { skipLocked } from '@/lib/platform/db/dialect';
@@ -6,6 +5,7 @@ import type { Database, SessionRow } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { KEEP_ACTIVITY_MS } from './activity';
 import { queueLogoutsWhere } from './back-channel-logouts';
+import { ENDED_COLUMNS, type EndedSession, sessionsEnded } from './end';
 import { IDLE_LIMIT_MS } from './sessions';
 
 // Far longer than any code lives, so that a code cannot outlast the row that marks it as spent.

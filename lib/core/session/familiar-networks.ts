@@ -3,18 +3,14 @@
 
 import { sql } from 'kysely';
 import { UNTRUSTED_IP, type Whereabouts } from '@/lib/core/access/trusted-networks';
+import { recordEvent, sendsMail } from '@/lib/core/events/record';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Database, SessionRow } from '@/lib/platform/db/tables';
 import { carrierBlockOf, isPrivateAddress, networkOf } from '@/lib/platform/http/ip-address';
-import { messageType } from '@/lib/platform/outbox/message-types';
 import type { Services } from '@/lib/platform/services/services';
 import type { Stores } from '@/lib/platform/services/transaction';
 import type { Settings } from '@/lib/platform/settings/settings';
-import { KEEP_ACTIVITY_MS, recordActivity } from './activity';
-
-type SignIn = Pick<SessionRow, 'user_id' | 'via' | 'device' | 'address' | 'created_at'>;
-
-export const NEW_NETWORK = messageType<SignIn>('new_network');
+import { KEEP_ACTIVITY_MS } from './activity';
 
 export interface Visitor extends Whereabouts {
   readonly device: string;
@@ -89,19 +85,21 @@ export interface Circumstances {
 export async function recordSignIn(
   transaction: Database,
   services: Services,
-  { id, user_id, via, device, address, created_at, expires_at, parent_id: parentId }: SessionRow,
+  session: SessionRow,
   { addressInDoubt, isChosen }: Circumstances,
 ): Promise<void> {
+  const { id, user_id: userId, via, device, address, expires_at } = session;
   const { settings } = services;
+  const stores = { db: transaction, settings };
   const visitor = { device, address, addressInDoubt };
-  const sendsMail = settings.SMTP_URL !== undefined;
-  const area = sendsMail ? areaOf(services, visitor) : undefined;
-  if (sendsMail && (await isWorthAMail({ db: transaction, settings }, user_id, visitor, area))) {
-    await NEW_NETWORK.post(transaction, { user_id, via, device, address, created_at });
-  }
+  // Only a mail needs these, so without one a login is spared their queries.
+  const area = sendsMail(settings) ? areaOf(services, visitor) : undefined;
+  const isNewNetwork = sendsMail(settings) && (await isWorthAMail(stores, userId, visitor, area));
   const network = networkOfVisitor(settings, visitor);
   const stay = expires_at === null;
   const earned = stay && via !== 'reverse' && via !== 'paired' ? { network, area } : undefined;
   const choice = isChosen && network !== undefined ? { network, stay } : undefined;
-  await recordActivity(transaction, user_id, 'signed_in', { id, via, device, address, parentId, choice, ...earned });
+  const { parent_id: parentId, client_id: clientId, created_at: createdAt } = session;
+  const signIn = { id, userId, via, device, address, parentId, clientId, createdAt };
+  await recordEvent(stores, 'signed_in', { ...signIn, ...earned, choice, isNewNetwork });
 }

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { seconds } from '@/lib/core/qr-codes/responses';
 import type * as Api from '@/lib/shared/api-types';
+import { ACTIVITY_KINDS } from '@/lib/shared/events';
 
 const via = z.enum(['password', 'provider', 'passkey', 'paired', 'qr', 'reverse']);
 export const profile = z.object({ nick: z.string(), avatar_url: z.string() });
@@ -33,21 +34,7 @@ export const devices = z.object({ sessions: z.array(device) });
 
 const activityEntry = located.extend({
   id: z.string(),
-  kind: z.enum([
-    'signed_in',
-    'wrong_password',
-    'login_cancelled',
-    'wrong_number',
-    'cookie_reused',
-    'password_changed',
-    'email_changed',
-    'recovered',
-    'way_added',
-    'way_removed',
-    'device_revoked',
-    'others_revoked',
-    'secured',
-  ]),
+  kind: z.enum(ACTIVITY_KINDS),
   via: via.nullable(),
   seconds_ago: seconds,
 }) satisfies z.ZodType<Api.ActivityView>;

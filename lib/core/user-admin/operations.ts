@@ -7,18 +7,17 @@ import { createInvitation, type invitationTerms } from '@/lib/core/access/invita
 import { ownsIssuerName } from '@/lib/core/access/issuer-names';
 import { type LinkOrigin, revokeLinks } from '@/lib/core/access/one-time-links';
 import { createUser, deleteUser, type NewUser, storePasswordHash } from '@/lib/core/accounts/users';
-import { type Actor, audit, type Target } from '@/lib/core/audit/audit';
+import { type Actor, audit } from '@/lib/core/audit/audit';
 import { hasCredential } from '@/lib/core/credentials/add-and-remove';
+import { type AuditFacts, recordEvent } from '@/lib/core/events/record';
 import { setGroups } from '@/lib/core/oauth-tokens/revoke-on-lost-access';
 import { createRecovery } from '@/lib/core/recovery/links';
 import { identitiesOf } from '@/lib/core/revocation/credential-kinds';
 import { itemId } from '@/lib/core/revocation/item';
 import { itemsToReview } from '@/lib/core/revocation/review';
 import { revoke, type Revoked } from '@/lib/core/revocation/revoke';
-import { recordActivity } from '@/lib/core/session/activity';
 import { asSession, lockUser } from '@/lib/core/session/locks';
 import { findActiveSession, type Session } from '@/lib/core/session/sessions';
-import { userUpdated } from '@/lib/core/webhook-events/events';
 import type { UserRow } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { groupList } from '@/lib/platform/settings/group-names';
@@ -35,7 +34,11 @@ export const userChanges = z.object({
   disabled: z.boolean().optional(),
 });
 
-export const targetOf = ({ id, username, nick }: UserRow): Target => ({ id, name: username ?? nick });
+const doneTo = ({ id, username, nick }: UserRow, operator: Actor): AuditFacts<'operator'> => ({
+  userId: id,
+  accountName: username ?? nick,
+  operator,
+});
 
 /** A command or the token can always make another admin, so only a signed-in admin is stopped. */
 async function sparingTheLastAdmin(
@@ -50,7 +53,7 @@ async function sparingTheLastAdmin(
 
 export function addUser(outer: Stores, actor: Actor, newUser: NewUser): Promise<void> {
   return withTransaction(outer, async (stores) => {
-    await audit(stores.db, actor, 'user.added', targetOf(await createUser(stores, newUser)));
+    await recordEvent(stores, 'added_by_operator', doneTo(await createUser(stores, newUser), actor));
   });
 }
 
@@ -59,7 +62,7 @@ export function resetPassword(outer: Stores, actor: Actor, user: UserRow, passwo
   return withTransaction(outer, async (stores) => {
     const { session: ended = 0 } = await revoke(stores, user.id, { action: 'change_password' });
     await storePasswordHash(stores.db, user.id, password_hash);
-    await audit(stores.db, actor, 'user.password_reset', targetOf(user), { sessions: ended });
+    await recordEvent(stores, 'password_reset_by_operator', { ...doneTo(user, actor), detail: { sessions: ended } });
     return ended;
   });
 }
@@ -92,20 +95,13 @@ export async function changeUser(
           .execute();
       }
       if (email !== undefined) await setEmail(stores.db, user.id, email, 'operator');
-      // An admin's session can be stolen too, so the owner is shown where this email came from.
       if (email && email !== user.email && actor.session) {
         const { device, address } = actor.session;
-        const source = {
-          device,
-          address: actor.address ?? address,
-          item: itemId('email', email),
-          byOperator: true,
-        } as const;
-        await recordActivity(stores.db, user.id, 'email_changed', source);
+        const source = { userId: user.id, device, address: actor.address ?? address };
+        await recordEvent(stores, 'email_set_by_admin', { ...source, item: itemId('email', email) });
       }
       if (groups) await setGroups(stores, user.id, groups);
-      await audit(stores.db, actor, 'user.changed', targetOf(user), changes);
-      await userUpdated(stores, user.id, fields);
+      await recordEvent(stores, 'changed_by_operator', { ...doneTo(user, actor), detail: changes, fields });
     }),
   );
   return ended;
@@ -115,7 +111,7 @@ export async function removeUser(outer: Stores, actor: Actor, user: UserRow): Pr
   await withTransaction(outer, (stores) =>
     sparingTheLastAdmin(stores, actor, user, async () => {
       await deleteUser(stores, user.id);
-      await audit(stores.db, actor, 'user.deleted', targetOf(user));
+      await recordEvent(stores, 'deleted_by_operator', doneTo(user, actor));
     }),
   );
 }
@@ -126,7 +122,8 @@ export function signOutUser(outer: Stores, actor: Actor, user: UserRow, sessionI
     if (sessionId !== undefined && (await findActiveSession(stores.db, 'id', sessionId))?.user_id !== user.id) return 0;
     const action = sessionId === undefined ? 'sign_out_all' : 'sign_out_device';
     const { session: ended = 0 } = await revoke(stores, user.id, { action, sessionId });
-    if (ended > 0) await audit(stores.db, actor, 'user.signed_out', targetOf(user), { sessions: ended });
+    const detail = { sessions: ended };
+    if (ended > 0) await recordEvent(stores, 'signed_out_by_operator', { ...doneTo(user, actor), detail });
     return ended;
   });
 }
@@ -146,7 +143,7 @@ export function issueRecovery(outer: Stores, actor: Operator, user: UserRow): Pr
   if (user.disabled_at !== null) throw new Problem('account_disabled', 'That account is disabled. Enable it first.');
   return issueLink(outer, actor, async ({ db, settings }, origin) => {
     await revokeLinks(db, user.id, 'recovery');
-    await audit(db, actor, 'user.recovery_issued', targetOf(user));
+    await recordEvent({ db, settings }, 'recovery_issued_by_operator', doneTo(user, actor));
     return settings.PUBLIC_URL + (await createRecovery(db, user.id, undefined, origin));
   });
 }
@@ -193,7 +190,7 @@ export async function secureUser(
       user,
       async () => (revoked = await revoke(stores, user.id, { action: 'secure', keep })),
     );
-    await audit(stores.db, actor, 'user.secured', targetOf(user), revoked);
+    await recordEvent(stores, 'secured_by_operator', { ...doneTo(user, actor), detail: revoked });
     const stranded = !(await hasCredential(stores, user.id)) && !(await isKnownToASource(stores, user.id));
     if (stranded && actor.id === user.id) {
       throw new Problem('last_way_in', 'That would leave you with no sign-in method. Keep one.');

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { userUpdated } from '@/lib/core/webhook-events/events';
+import { recordEvent } from '@/lib/core/events/record';
 import { runChecks } from '@/lib/runtime/doctor/run-checks';
 import { sendersFor } from '@/lib/runtime/jobs/outbox-jobs';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
@@ -69,9 +69,10 @@ describeEachDatabase('a receiver that asks for a pause', (fresh) => {
       config: { webhooks: [receiver.webhook] },
     });
     receiver.answer = () => new Response(null, { status: 429, headers });
-    await userUpdated(started.services, 'first', ['nick']);
+    await recordEvent(started.services, 'user_updated', { userId: 'first', fields: ['nick'] });
     const row = await firstFailure(started.services);
-    for (let count = 0; count < 40; count++) await userUpdated(started.services, `user-${count}`, ['nick']);
+    for (let count = 0; count < 40; count++)
+      await recordEvent(started.services, 'user_updated', { userId: `user-${count}`, fields: ['nick'] });
     receiver.answer = () => new Response(null, { status: 204 });
     return { ...started, receiver, row };
   }

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { decodeJwt } from 'jose';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { userUpdated } from '@/lib/core/webhook-events/events';
+import { recordEvent } from '@/lib/core/events/record';
 import { findWebhook, receiversOf } from '@/lib/core/webhook-events/receivers';
 import { restoreBackup } from '@/lib/platform/db/backup';
 import { QUIETLY } from '@/lib/platform/db/migrate';
@@ -39,7 +39,7 @@ describeEachDatabase('a webhook that fails', (fresh) => {
     const before = await startWithApps(settings, folder);
     const warn = vi.spyOn(before.services.log, 'warn');
     receiver.answer = answering(307, { location: '/elsewhere' });
-    await userUpdated(before.services, 'u7', ['nick']);
+    await recordEvent(before.services, 'user_updated', { userId: 'u7', fields: ['nick'] });
     await sendUntil(before, async () => expect(await listOf(before, 'failing')).toHaveLength(1));
 
     const [failing] = await listOf(before, 'failing');
@@ -77,7 +77,8 @@ describeEachDatabase('a webhook that fails', (fresh) => {
     const [{ services }, admin] = [started, adminOf(started)];
     receiver.answer = answering(500);
     await services.db.transaction().execute(async (db) => {
-      for (let user = 0; user < 30; user++) await userUpdated({ ...services, db }, `${user}`, ['nick']);
+      for (let user = 0; user < 30; user++)
+        await recordEvent({ ...services, db }, 'user_updated', { userId: `${user}`, fields: ['nick'] });
     });
     skipSeconds(7 * DAY + 60);
     const page = (cursor = '') => admin.ok('GET', `/api/admin/deliveries?cursor=${cursor}`);
@@ -113,7 +114,7 @@ describeEachDatabase('a webhook that fails', (fresh) => {
     expect(audited).toHaveLength(3);
 
     receiver.answer = answering(410);
-    await userUpdated(services, 'gone', ['nick']);
+    await recordEvent(services, 'user_updated', { userId: 'gone', fields: ['nick'] });
     await sendUntil(started, async () => expect(await listOf(started, 'failed')).toMatchObject([{ attempts: 1 }]));
     for (const [days, left] of [
       [29, 1],

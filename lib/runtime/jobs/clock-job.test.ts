@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { userUpdated } from '@/lib/core/webhook-events/events';
+import { recordEvent } from '@/lib/core/events/record';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { outcome, PASSWORD } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
@@ -74,7 +74,7 @@ describeEachDatabase('when the clock is set back 8 hours', (fresh) => {
     const { services, program } = await start({ webhooks: [receiver.webhook] });
     for (const status of [410, 429]) {
       receiver.answer = () => new Response(null, { status });
-      await userUpdated(services, `user-${status}`, ['nick']);
+      await recordEvent(services, 'user_updated', { userId: `user-${status}`, fields: ['nick'] });
       const state = status === 410 ? 'failed' : 'failing';
       await vi.waitUntil(
         async () => (await program.ok('GET', `/api/admin/deliveries?state=${state}`)).deliveries[0],

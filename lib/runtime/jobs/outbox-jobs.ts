@@ -1,5 +1,5 @@
+import { sendsMail } from '@/lib/core/events/record';
 import { MAIL_SENDERS } from '@/lib/core/mail/senders';
-import { RECOVERY_SENDER } from '@/lib/core/recovery/links';
 import { LOGOUT_SENDER } from '@/lib/integrations/oauth/back-channel-logout';
 import { WEBHOOK_SENDER } from '@/lib/integrations/webhooks/sender';
 import { startDeliveries } from '@/lib/platform/outbox/dispatch';
@@ -8,8 +8,8 @@ import type { Settings } from '@/lib/platform/settings/settings';
 import type { Job } from './job';
 
 /** Mail waits for a node that can send it. */
-export function sendersFor({ SMTP_URL }: Settings): Sender[] {
-  return [LOGOUT_SENDER, WEBHOOK_SENDER, ...(SMTP_URL === undefined ? [] : [...MAIL_SENDERS, RECOVERY_SENDER])];
+export function sendersFor(settings: Settings): Sender[] {
+  return [LOGOUT_SENDER, WEBHOOK_SENDER, ...(sendsMail(settings) ? MAIL_SENDERS : [])];
 }
 
 export const OUTBOX_JOBS: Job[] = [

@@ -1,3 +1,5 @@
+import type { Column } from '@/lib/shared/events';
+
 const en = {
   title: 'Audit log',
   lead: 'What operators did, and what happened to accounts.',
@@ -50,8 +52,10 @@ const zh: typeof en = {
 
 export const AUDIT_MESSAGES = { en, zh };
 
-/** In English and Chinese. An action that is missing here is shown as the API names it. */
-export const ACTION_NAMES: Record<string, [en: string, zh: string]> = {
+type Names = [en: string, zh: string];
+
+/** The table of events needs each of its actions here. Another that is missing is shown as the API names it. */
+export const ACTION_NAMES: Record<Column<'audit'>['action'], Names> & Record<string, Names> = {
   'access.refused': ['Was refused', '被拒绝'],
   'account.deleted': ['Deleted their account', '删除了自己的账号'],
   'account.email_changed': ['Changed their email address', '更改了邮箱'],
