@@ -48,9 +48,7 @@ const RECIPIENTS: {
   },
   async unverified_email(services, { linkId, locale }) {
     const link = await renewLink(services, 'email', linkId, HOUR_MS);
-    return (
-      link && { to: link.terms.email, userId: link.userId, locale: locale as Locale, path: `/email/${link.token}` }
-    );
+    return link && { to: link.terms.email, userId: link.userId, locale, path: `/email/${link.token}` };
   },
   async named_owner({ db }, { name, locale }) {
     // The email first: anyone can choose a username that looks like someone else's email.
@@ -60,7 +58,7 @@ const RECIPIENTS: {
     return {
       to: user.email,
       userId: user.id,
-      locale: localeOfUser(user, locale as Locale),
+      locale: localeOfUser(user, locale),
       path: await createRecovery(db, user.id, user.email),
       values: { account: user.username ?? user.email },
     };
