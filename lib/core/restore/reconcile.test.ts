@@ -1,6 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { BY_COMMAND } from '@/lib/core/audit/audit';
-import { RECOVERY } from '@/lib/core/recovery/links';
 import { DAY_MS } from '@/lib/platform/base/time';
 import { hashToken } from '@/lib/platform/base/tokens';
 import { openDatabase } from '@/lib/platform/db/open';
@@ -83,8 +82,8 @@ test('no waiting mail makes a new link, no network stays familiar, and waiting n
   });
   const signIn = { id: '1', user_id: 'a', kind: 'signed_in', device: '', address: '', at: 1, network: 'home' };
   const { all } = await restored(
-    { users: [user('a')], activity: [signIn], outbox: [waiting('1', RECOVERY.kind, 'mail')] },
-    { outbox: [waiting('2', RECOVERY.kind, 'mail'), waiting('3', 'logout', 'logout:wiki')] },
+    { users: [user('a')], activity: [signIn], outbox: [waiting('1', 'recovery', 'mail')] },
+    { outbox: [waiting('2', 'recovery', 'mail'), waiting('3', 'logout', 'logout:wiki')] },
   );
   expect([await all('outbox', 'id'), await all('activity', 'network')]).toEqual([['3'], [null]]);
 });
