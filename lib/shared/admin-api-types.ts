@@ -1,115 +1,93 @@
-// The shapes that the admin API answers with. Types only.
+// The shapes that the admin API answers with. Browser code imports only the types.
+// Those of a provider, a scene and the brand extend the schemas of the settings, so they are beside their routes.
 
-import type { DeviceView } from './api-types';
-import type { PresetName } from './app-presets';
-import type { AuditEntry } from './audit-api-types';
-import type { ProviderType } from './provider-types';
+import { z } from 'zod';
+import { devices, seconds } from './api-types';
+import { PRESET_NAMES } from './app-presets';
+import { auditEntry, placeCredits } from './audit-api-types';
 
-export interface EntrySource {
-  /** One from the file is read-only. */
-  source: 'file' | 'console';
-  /** The console has stored one of the same name, which the file's now hides. */
-  hides_stored: boolean;
-}
+const texts = z.array(z.string());
 
+export const entrySource = z.object({
+  source: z.enum(['file', 'console']).describe('An entry from the file is read-only'),
+  hides_stored: z.boolean().describe("The console has stored one of the same name, which the file's now hides"),
+});
+export type EntrySource = z.infer<typeof entrySource>;
+
+export const warning = z.object({
+  kind: z.enum(['apps', 'scenes', 'brand', 'providers', 'webhooks', 'settings']),
+  name: z.string(),
+  text: z.string(),
+  unreadable: z.boolean().optional().describe('It is in no list. It can be deleted, or made anew under its name'),
+});
 /** An entry that the console stored, which is wholly or partly not in use. */
-export interface StoredWarning {
-  kind: 'apps' | 'scenes' | 'brand' | 'providers' | 'webhooks' | 'settings';
-  name: string;
-  text: string;
-  /** It is in no list. It can be deleted, or made anew under its name. */
-  unreadable?: boolean;
-}
+export type StoredWarning = z.infer<typeof warning>;
 
-export interface Recipe {
-  kind: 'openid' | 'widget' | 'device' | 'nginx' | 'caddy' | 'traefik' | PresetName;
-  /** For a gate. */
-  origin?: string;
-  text: string;
-}
+const recipe = z.object({
+  kind: z.enum(['openid', 'widget', 'device', 'nginx', 'caddy', 'traefik', ...PRESET_NAMES]),
+  origin: z.string().optional().describe('For a gate'),
+  text: z.string(),
+});
+export type Recipe = z.infer<typeof recipe>;
 
-export interface AppView extends EntrySource {
-  client_id: string;
-  name: string;
-  has_secret: boolean;
-  /** Only in the answer that made it. */
-  client_secret?: string;
-  redirect_uris: string[];
-  post_logout_redirect_uris: string[];
-  backchannel_logout_uri?: string;
-  origins: string[];
-  device_grant: boolean;
-  reverse: boolean;
-  add_scopes: string[];
-  allow?: string[];
-  networks?: string[];
-  proximity?: 'off' | 'required';
-  gate: string[];
-  brand?: object;
-  recipes: Recipe[];
-}
+export const appResponse = entrySource.extend({
+  client_id: z.string(),
+  name: z.string(),
+  has_secret: z.boolean(),
+  client_secret: z.string().optional().describe('Only in the answer that made it'),
+  redirect_uris: texts,
+  post_logout_redirect_uris: texts,
+  backchannel_logout_uri: z.string().optional(),
+  origins: texts,
+  device_grant: z.boolean(),
+  reverse: z.boolean(),
+  add_scopes: texts,
+  allow: texts.optional(),
+  networks: texts.optional(),
+  proximity: z.enum(['off', 'required']).optional(),
+  gate: texts,
+  brand: z.record(z.string(), z.unknown()).optional(),
+  recipes: z.array(recipe),
+});
+export type AppView = z.infer<typeof appResponse>;
 
-export interface UserView {
-  id: string;
-  username: string | null;
-  nick: string;
-  email: string | null;
-  groups: string[];
-  disabled: boolean;
-}
+export const appStatus = z.object({
+  last_login_at: z.string().optional().describe('RFC 3339. Absent until its first login'),
+  refusals: z.array(auditEntry).describe('The latest, newest first'),
+});
+export type AppStatus = z.infer<typeof appStatus>;
 
-export interface UserDetail extends UserView {
-  /** Those of `groups` that no provider gives, and that a change replaces. */
-  own_groups: string[];
-  has_password: boolean;
-  passkeys: number;
-  /** `provider` is the name of the one that it belongs to, while there is one. */
-  identities: { issuer: string; subject: string; provider?: string }[];
-  sessions: DeviceView[];
-  /** Whether each app's groups let this account in. */
-  apps: { client_id: string; name: string; allowed: boolean; allow?: string[] }[];
-  /** The latest times that it was kept out of one. */
-  refusals: AuditEntry[];
-  /** Whom a page that shows their places must link to. */
-  place_credits: readonly { name: string; url: string }[];
-}
+export const person = z.object({
+  id: z.string(),
+  username: z.string().nullable(),
+  nick: z.string(),
+  email: z.string().nullable(),
+  groups: texts,
+  disabled: z.boolean(),
+});
+export type UserView = z.infer<typeof person>;
 
-export interface InvitationView {
-  id: string;
-  groups: string[];
-  uses_left: number;
-  expires_in: number;
-}
+export const personDetail = person.extend({
+  own_groups: texts.describe('Those of `groups` that no provider gives, and that a change replaces'),
+  has_password: z.boolean(),
+  passkeys: z.int(),
+  identities: z
+    .array(z.object({ issuer: z.string(), subject: z.string(), provider: z.string().optional() }))
+    .describe('`provider` is the name of the one that an identity belongs to, while there is one'),
+  sessions: devices.shape.sessions,
+  apps: z
+    .array(z.object({ client_id: z.string(), name: z.string(), allowed: z.boolean(), allow: texts.optional() }))
+    .describe("Whether each app's groups let this account in"),
+  refusals: z.array(auditEntry).describe('The latest times that it was kept out of an app'),
+  place_credits: placeCredits,
+});
+export type UserDetail = z.infer<typeof personDetail>;
 
-export interface AppStatus {
-  /** RFC 3339. Absent until its first login. */
-  last_login_at?: string;
-  /** The latest, newest first. */
-  refusals: AuditEntry[];
-}
+export const invitation = z.object({ id: z.string(), groups: texts, uses_left: z.int(), expires_in: seconds });
+export type InvitationView = z.infer<typeof invitation>;
 
-export interface ProviderView extends EntrySource {
-  id: string;
-  type: ProviderType;
-  name?: string;
-  client_id: string;
-  issuer?: string;
-  in_app: boolean;
-  sign_up?: boolean;
-  server?: string;
-  email: boolean;
-  groups: string[];
-  groups_days: number;
-  /** To register with the provider. A mini-program has none. */
-  callback_url?: string;
-}
-
-export interface ProviderDetail extends ProviderView {
-  /** How many accounts have no other way to sign in. */
-  dependent_accounts: number;
-  /** The latest sign-ins through it that failed or were refused. */
-  refusals: AuditEntry[];
-}
+export const sceneStatus = z.enum(['upcoming', 'open', 'over']);
+export type SceneStatus = z.infer<typeof sceneStatus>;
 
 export interface ServiceSettings {
   signup: 'open' | 'closed';
@@ -123,9 +101,10 @@ export interface ServiceSettings {
   from_environment: string[];
 }
 
-export interface TestResult {
-  delivered: boolean;
-  detail: string;
-}
+export const testResult = z.object({ delivered: z.boolean(), detail: z.string() });
+/** The test itself succeeds whether or not the message arrives. */
+export type TestResult = z.infer<typeof testResult>;
 
-export type Checklist = Record<'https' | 'signup' | 'app' | 'mail' | 'backup', boolean>;
+const done = z.boolean();
+export const checklist = z.object({ https: done, signup: done, app: done, mail: done, backup: done });
+export type Checklist = z.infer<typeof checklist>;

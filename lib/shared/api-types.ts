@@ -1,214 +1,212 @@
-// The shapes that the API answers with. Server and browser code both import them, so this file holds types only.
+// The shapes that the API answers with. Browser code imports only the types, and `scanpass/client` exports them all.
 
-import type { ActivityKind } from './events';
+import { z } from 'zod';
+import { ACTIVITY_KINDS } from './events';
 
-export type { ActivityKind };
+export const seconds = z.int().min(0);
 
-export type Via = 'password' | 'provider' | 'passkey' | 'paired' | 'qr' | 'reverse';
+const via = z.enum(['password', 'provider', 'passkey', 'paired', 'qr', 'reverse']);
+export type Via = z.infer<typeof via>;
 
-export interface Profile {
-  nick: string;
-  avatar_url: string;
-}
+const profile = z.object({ nick: z.string(), avatar_url: z.string() });
+export type Profile = z.infer<typeof profile>;
 
-export interface SessionView {
-  user: Profile & { id: string };
-  via: Via;
-  next_refresh_time: number;
-  /** Of a short session. */
-  expires_in?: number;
-}
+export const session = z.object({
+  user: profile.extend({ id: z.string() }),
+  via,
+  next_refresh_time: seconds,
+  expires_in: seconds.optional().describe('Of a short session'),
+});
+export type SessionView = z.infer<typeof session>;
 
+export const phone = z.object({ device: z.string(), address: z.string() });
+export type PhoneView = z.infer<typeof phone>;
+
+const located = z.object({
+  place: z.object({ country: z.string(), city: z.string().optional() }).optional(),
+  place_name: z.string().optional().describe('The place in words, in the language of the request'),
+});
 /** Where an IP address is, if that is known. */
-export interface Located {
-  place?: { country: string; city?: string };
-  /** The same in words, in the language of the request. */
-  place_name?: string;
-}
+export type Located = z.infer<typeof located>;
 
-export interface PasskeyView {
-  id: string;
-  name: string;
-  /** False when it was made under another PUBLIC_URL. */
-  usable: boolean;
-  created_seconds_ago: number;
-  last_used_seconds_ago: number | null;
-}
+export const locatedDevice = phone.extend(located.shape);
 
-export interface AccountView {
-  username: string | null;
-  has_password: boolean;
-  /** A verified email. */
-  email: string | null;
-  /** One whose mailed link has yet to be opened. */
-  pending_email: string | null;
-  groups: string[];
-  /** Whether a login from a new network is mailed. */
-  network_mails: boolean;
-}
+export const passkey = z.object({
+  id: z.string(),
+  name: z.string(),
+  usable: z.boolean().describe('False when it was made under another PUBLIC_URL'),
+  created_seconds_ago: seconds,
+  last_used_seconds_ago: seconds.nullable(),
+});
+export type PasskeyView = z.infer<typeof passkey>;
 
-export interface CodeView {
-  state: string;
-  version: number;
-  expires_in: number;
-  /** While it waits: a phone was refused, because it was on another network. */
-  too_far?: boolean;
-}
+export const account = z.object({
+  username: z.string().nullable(),
+  has_password: z.boolean(),
+  email: z.string().nullable().describe('A verified email address'),
+  pending_email: z.string().nullable().describe('An email address whose mailed link has yet to be opened'),
+  groups: z.array(z.string()),
+  network_mails: z.boolean().describe('Whether a login from a new network is mailed'),
+});
+export type AccountView = z.infer<typeof account>;
 
-export interface LoginView extends CodeView {
-  state: 'waiting' | 'scanned' | 'confirmed' | 'claimed' | 'cancelled' | 'expired';
-  user?: Profile;
-  number?: string;
-}
+const code = z.object({
+  state: z.string(),
+  version: z.int(),
+  expires_in: seconds,
+  too_far: z.boolean().optional().describe('While it waits: a phone was refused, because it was on another network'),
+});
+export type CodeView = z.infer<typeof code>;
 
-export interface NewLogin extends LoginView {
-  key: string;
-  secret: string;
-  user_code: string;
-  qr_url: string;
-  /** The app to scan with. With `only`, a browser cannot approve. */
-  scanner_app?: { name: string; only: boolean };
-  /** An SVG data URL, when `image` was asked for. */
-  qr_image?: string;
-}
+const drawn = {
+  qr_url: z.string(),
+  qr_image: z.string().optional().describe('An SVG data URL, when `image` was asked for'),
+};
 
+export const login = code.extend({
+  state: z.enum(['waiting', 'scanned', 'confirmed', 'claimed', 'cancelled', 'expired']),
+  user: profile.optional(),
+  number: z.string().optional(),
+});
+export type LoginView = z.infer<typeof login>;
+
+export const newLogin = login.extend({
+  key: z.string(),
+  user_code: z.string(),
+  secret: z.string(),
+  ...drawn,
+  scanner_app: z
+    .object({ name: z.string(), only: z.boolean() })
+    .optional()
+    .describe('The app to scan with. With `only`, a browser cannot approve'),
+});
+export type NewLogin = z.infer<typeof newLogin>;
+
+export const authorization = z.object({ code: z.string(), redirect_uri: z.string() });
 /** What an app's server sends to the token endpoint. */
-export interface Authorization {
-  code: string;
-  redirect_uri: string;
-}
+export type Authorization = z.infer<typeof authorization>;
 
-export interface Claim extends SessionView {
-  redirect: string;
-  authorization?: Authorization;
-}
+export const claim = session.extend({ redirect: z.string(), authorization: authorization.optional() });
+export type Claim = z.infer<typeof claim>;
 
-export interface Scan {
-  screen: Located & {
-    device: string;
-    address: string;
-    same_network: boolean;
-    /** This account has signed in from that network before. */
-    familiar: boolean;
-    /** Both countries are known, and differ. */
-    other_country: boolean;
-    television?: boolean;
-  };
-  user_code: string;
-  /** With `reverse`, the app can go on to sign phones in to this account. */
-  app?: { client_id: string; name: string; reverse?: boolean };
-  /** What the user last chose on the screen's network. Where they have not, ask with nothing preselected. */
-  stay?: boolean;
-  needs_number: boolean;
-  needs_check: boolean;
-  /** The device cannot show two digits, so the user should compare the short code. */
-  compare_code?: boolean;
-  /** The app wants an email address, and the account could add one. */
-  asks_email?: boolean;
-  expires_in: number;
-}
+export const scan = z.object({
+  screen: locatedDevice.extend({
+    same_network: z.boolean(),
+    familiar: z.boolean().describe('This account has signed in from that network before'),
+    other_country: z.boolean().describe('Both countries are known, and differ'),
+    television: z.boolean().optional(),
+  }),
+  app: z
+    .object({ client_id: z.string(), name: z.string(), reverse: z.boolean().optional() })
+    .optional()
+    .describe('With `reverse`, the app can go on to sign phones in to this account'),
+  stay: z
+    .boolean()
+    .optional()
+    .describe("What the user last chose on the screen's network. Where they have not, ask with nothing preselected"),
+  user_code: z.string(),
+  needs_number: z.boolean(),
+  needs_check: z.boolean(),
+  compare_code: z
+    .boolean()
+    .optional()
+    .describe('The device cannot show two digits, so the user should compare the short code'),
+  asks_email: z.boolean().optional().describe('The app wants an email address, and the account could add one'),
+  expires_in: seconds,
+});
+export type Scan = z.infer<typeof scan>;
 
-export interface PhoneView {
-  device: string;
-  address: string;
-}
+const sceneResult = z.object({ outcome: z.enum(['done', 'failed']), message: z.string().optional() });
+export type SceneResult = z.infer<typeof sceneResult>;
 
-export interface SceneResult {
-  outcome: 'done' | 'failed';
-  message?: string;
-}
-
+export const scannedScene = z.object({
+  scene: z.string(),
+  params: z.record(z.string(), z.string()).describe('Those that the screen gave, as text'),
+  user: z
+    .object({ id: z.string(), identities: z.array(z.object({ issuer: z.string(), subject: z.string() })) })
+    .describe("The screen's user. `id` is the `sub` of ID tokens, and `identities` is their claim of that name"),
+  result: sceneResult.optional().describe('The last one that the app reported'),
+});
 /** What a scene's app learns of a scan. Nothing in it comes from the phone. */
-export interface ScannedScene {
-  scene: string;
-  /** Those that the screen gave, as text. */
-  params: Record<string, string>;
-  /** The screen's user. `id` is the `sub` of ID tokens, and `identities` is their claim of that name. */
-  user: { id: string; identities: { issuer: string; subject: string }[] };
-  /** The last one that the app reported. */
-  result?: SceneResult;
-}
+export type ScannedScene = z.infer<typeof scannedScene>;
 
-export interface HandoverView extends CodeView {
-  state: 'waiting' | 'requested' | 'approved' | 'redeemed' | 'cancelled' | 'expired';
-  phone?: PhoneView;
-  kept_session?: boolean;
-  /** While `requested`: the screen is asked only because the phone is on another network, and not abroad. */
-  low_risk?: boolean;
-  /** The scene's app has yet to report `done`. After `failed` it may still do so. */
-  awaits_result?: boolean;
-  result?: SceneResult;
-  /** For how long the phone can be signed out, if the code lives longer than that. */
-  undo_expires_in?: number;
-}
+export const reverseLogin = code.extend({
+  state: z.enum(['waiting', 'requested', 'approved', 'redeemed', 'cancelled', 'expired']),
+  phone: phone.optional(),
+  kept_session: z.boolean().optional(),
+  low_risk: z
+    .boolean()
+    .optional()
+    .describe('While `requested`: the screen is asked only because the phone is on another network, and not abroad'),
+  awaits_result: z
+    .boolean()
+    .optional()
+    .describe("The scene's app has yet to report `done`. After `failed` it may still do so"),
+  result: sceneResult.optional(),
+  undo_expires_in: seconds
+    .optional()
+    .describe('For how long the phone can be signed out, if the code lives longer than that'),
+});
+export type HandoverView = z.infer<typeof reverseLogin>;
 
-export interface SceneView {
-  name: string;
-  title: string;
-  text?: string;
-  picture_url?: string;
-}
+const scene = z.object({
+  name: z.string(),
+  title: z.string(),
+  text: z.string().optional(),
+  picture_url: z.string().optional(),
+});
+export type SceneView = z.infer<typeof scene>;
 
-export interface NewHandover extends HandoverView {
-  auth_code: string;
-  secret: string;
-  qr_url: string;
-  qr_image?: string;
-  scene?: SceneView;
-}
+export const newReverseLogin = reverseLogin.extend({
+  auth_code: z.string(),
+  secret: z.string(),
+  ...drawn,
+  scene: scene.optional(),
+});
+export type NewHandover = z.infer<typeof newReverseLogin>;
 
+export const publicScene = z.object({ sign_in: z.literal(false), ...drawn, scene });
 /** A public scene's QR code, which never changes and signs nobody in. */
-export interface PublicScene {
-  sign_in: false;
-  qr_url: string;
-  qr_image?: string;
-  scene: SceneView;
-}
+export type PublicScene = z.infer<typeof publicScene>;
 
-export interface DeviceView extends Located {
-  id: string;
-  via: Via;
-  device: string;
-  address: string;
-  current: boolean;
-  approved_by: string | null;
-  app: string | null;
-  created_seconds_ago: number;
-  last_used_seconds_ago: number;
-  /** Of a short session. */
-  expires_in?: number;
-}
+const device = locatedDevice.extend({
+  id: z.string(),
+  via,
+  current: z.boolean(),
+  approved_by: z.string().nullable(),
+  app: z.string().nullable(),
+  created_seconds_ago: seconds,
+  last_used_seconds_ago: seconds,
+  expires_in: seconds.optional().describe('Of a short session'),
+});
+export type DeviceView = z.infer<typeof device>;
+export const devices = z.object({ sessions: z.array(device) });
 
-export interface ActivityView extends Located {
-  id: string;
-  kind: ActivityKind;
-  via: Via | null;
-  device: string;
-  address: string;
-  seconds_ago: number;
-}
+const activityEntry = locatedDevice.extend({
+  id: z.string(),
+  kind: z.enum(ACTIVITY_KINDS),
+  via: via.nullable(),
+  seconds_ago: seconds,
+});
+export type ActivityView = z.infer<typeof activityEntry>;
+export type ActivityKind = ActivityView['kind'];
+export const activity = z.object({ activity: z.array(activityEntry) });
 
-/** Something that lets someone in to an account. */
-export interface AccessItem extends Located {
-  /** For `keep`. It changes when the item is replaced. */
-  id: string;
-  kind: 'session' | 'password' | 'passkey' | 'provider' | 'email' | 'app';
-  /** Of the passkey, provider or app, or the email address. */
-  name?: string;
-  is_new: boolean;
-  /** Whether its box starts ticked. */
-  suggested: boolean;
-  /** The items that it came from or that have used it. It is unticked with any of them. */
-  follows: string[];
-  /** A passkey or provider that the asking device is known to have. */
-  in_use?: boolean;
-  /** The session that is asking. */
-  current?: boolean;
-  /** These two are a session's. */
-  via?: Via;
-  approved_by?: string;
-  /** Where it is used or was added, and since when, if that is known. */
-  device?: string;
-  address?: string;
-  created_seconds_ago?: number;
-}
+const accessItem = locatedDevice.partial().extend({
+  id: z.string().describe('For `keep`. It changes when the item is replaced'),
+  kind: z.enum(['session', 'password', 'passkey', 'provider', 'email', 'app']),
+  name: z.string().optional().describe('Of the passkey, provider or app, or the email address'),
+  is_new: z.boolean(),
+  suggested: z.boolean().describe('Whether its box starts ticked'),
+  follows: z
+    .array(z.string())
+    .describe('The items that it came from or that have used it. It is unticked with any of them'),
+  in_use: z.boolean().optional().describe('A passkey or provider that the asking device is known to have'),
+  current: z.boolean().optional().describe('The session that is asking'),
+  via: via.optional().describe('Of a session'),
+  approved_by: z.string().optional().describe('Of a session'),
+  created_seconds_ago: seconds.optional(),
+});
+/** Something that lets someone in to an account, with where it is used or was added, if that is known. */
+export type AccessItem = z.infer<typeof accessItem>;
+export const access = z.object({ items: z.array(accessItem) });

@@ -1,4 +1,4 @@
-import type { Translatable } from './scene-api-types';
+export type Translatable = string | Record<string, string | undefined>;
 
 const languageOf = (tag: string): string | undefined => tag.toLowerCase().split('-')[0];
 

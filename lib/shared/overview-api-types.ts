@@ -1,42 +1,45 @@
-// What the overview's routes answer with. Types only.
+// What the overview's routes answer with. Browser code imports only the types.
 
-/** Codes, by what became of them. `shown` is the sum of the last four. */
-export interface Counts {
-  shown: number;
-  scanned: number;
-  confirmed: number;
-  cancelled: number;
-  expired: number;
-  /** They still live, and nobody has decided. */
-  open: number;
-  /** Those of `confirmed` whose scene's app reported this last. Absent while there is none. */
-  done?: number;
-  failed?: number;
-}
+import { z } from 'zod';
 
-export interface Overview {
-  /** Days in UTC, both included. */
-  from: string;
-  to: string;
-  kept_days: number;
-  totals: Counts;
-  /** Every day of the range, oldest first. */
-  days: (Counts & { day: string })[];
-  /** The busiest first. Null stands for the codes that had none. */
-  apps: (Counts & { app: string | null })[];
-  scenes: (Counts & { scene: string | null })[];
-  /** What can be asked for: all that are set up, and all that had codes in the range. */
-  choices: { apps: { client_id: string; name: string }[]; scenes: string[] };
-}
+const reported = z
+  .int()
+  .optional()
+  .describe("Those of `confirmed` whose scene's app reported this last. Absent while there is none");
 
-export interface Finding {
-  level: 'ok' | 'warn' | 'fail';
-  text: string;
-}
+const counts = z.object({
+  shown: z.int().describe('The sum of `confirmed`, `cancelled`, `expired` and `open`'),
+  scanned: z.int(),
+  confirmed: z.int(),
+  cancelled: z.int(),
+  expired: z.int(),
+  open: z.int().describe('They still live, and nobody has decided'),
+  done: reported,
+  failed: reported,
+});
+/** Codes, by what became of them. */
+export type Counts = z.infer<typeof counts>;
 
-export interface DoctorReport {
-  /** Ask again. Meanwhile the findings are those of the run before, if there was one. */
-  running: boolean;
-  findings: Finding[];
-  checked_seconds_ago?: number;
-}
+const BUSIEST_FIRST = 'The busiest first. Null stands for the codes that had none';
+
+export const overview = z.object({
+  from: z.string().describe('The first day, in UTC'),
+  to: z.string().describe('The last day, which is included'),
+  kept_days: z.int(),
+  totals: counts,
+  days: z.array(counts.extend({ day: z.string() })).describe('Every day of the range, oldest first'),
+  apps: z.array(counts.extend({ app: z.string().nullable() })).describe(BUSIEST_FIRST),
+  scenes: z.array(counts.extend({ scene: z.string().nullable() })).describe(BUSIEST_FIRST),
+  choices: z
+    .object({ apps: z.array(z.object({ client_id: z.string(), name: z.string() })), scenes: z.array(z.string()) })
+    .describe('What can be asked for: all that are set up, and all that had codes in the range'),
+});
+export type Overview = z.infer<typeof overview>;
+
+export const doctorReport = z.object({
+  running: z.boolean().describe('Ask again. Meanwhile the findings are those of the run before, if there was one'),
+  findings: z.array(z.object({ level: z.enum(['ok', 'warn', 'fail']), text: z.string() })),
+  checked_seconds_ago: z.int().optional(),
+});
+export type DoctorReport = z.infer<typeof doctorReport>;
+export type Finding = DoctorReport['findings'][number];

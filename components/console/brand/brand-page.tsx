@@ -10,9 +10,9 @@ import { StoredWarnings } from '@/components/console/stored-warnings';
 import { reloadAdmin } from '@/components/console/use-admin';
 import { useEditor } from '@/components/console/use-editor';
 import { useConsoleMessages } from '@/components/console/use-messages';
+import type { BrandEntry } from '@/lib/runtime/admin-api/brand';
 import { type BrandBody, NO_BRAND } from '@/lib/shared/brand';
 import { BRAND_MESSAGES } from '@/lib/shared/i18n/console/brand';
-import type { BrandEntry } from '@/lib/shared/scene-api-types';
 import { BrandFields } from './brand-fields';
 import { BrandPreview } from './brand-preview';
 

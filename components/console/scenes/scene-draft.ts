@@ -1,8 +1,10 @@
-import type { SceneBody, SceneEntry, Translatable } from '@/lib/shared/scene-api-types';
+import type { Scene } from '@/lib/platform/settings/config-schema';
+import type { SceneEntry } from '@/lib/runtime/admin-api/scenes';
+import type { Translatable } from '@/lib/shared/in-language';
 
 export type ByLanguage = Record<string, string | undefined>;
 
-export interface SceneDraft extends SceneBody {
+export interface SceneDraft extends Scene {
   name: string;
   title: ByLanguage;
   text: ByLanguage;
@@ -22,7 +24,7 @@ const sharedFields = ({
   menu = true,
   start,
   end,
-}: Partial<SceneBody>): Pick<SceneBody, 'picture' | 'callback' | 'menu' | 'start' | 'end'> => ({
+}: Partial<Scene>): Pick<Scene, 'picture' | 'callback' | 'menu' | 'start' | 'end'> => ({
   picture,
   callback,
   menu,
@@ -45,7 +47,7 @@ export function draftOf(entry?: SceneEntry): SceneDraft {
   };
 }
 
-export function bodyOf(draft: SceneDraft): Partial<SceneBody> {
+export function bodyOf(draft: SceneDraft): Partial<Scene> {
   const { title, text, sign_in, result_from, confirm } = draft;
   return {
     ...sharedFields(draft),

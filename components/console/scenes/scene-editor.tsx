@@ -7,10 +7,10 @@ import { BackButton, ConfirmButton, Loading, PageHead, Panel, SourceNote } from 
 import { useEditor } from '@/components/console/use-editor';
 import { useConsoleMessages } from '@/components/console/use-messages';
 import type { Opened } from '@/components/console/use-open';
+import type { SceneEntry } from '@/lib/runtime/admin-api/scenes';
 import { SCENES_MESSAGES } from '@/lib/shared/i18n/console/scenes';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
 import { inLanguage } from '@/lib/shared/in-language';
-import type { SceneEntry } from '@/lib/shared/scene-api-types';
 import { usePreviewKit } from './samples';
 import { bodyOf, draftOf } from './scene-draft';
 import { LanguageField, LookFields, SignInField, WorkFields } from './scene-fields';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { Panel, Snippet } from '@/components/console/parts';
 import { useConsoleMessages } from '@/components/console/use-messages';
+import type { SceneEntry } from '@/lib/runtime/admin-api/scenes';
 import { SCENES_MESSAGES } from '@/lib/shared/i18n/console/scenes';
-import type { SceneEntry } from '@/lib/shared/scene-api-types';
 
 export function SceneUses({ name, link, sign_in }: SceneEntry): ReactNode {
   const t = useConsoleMessages(SCENES_MESSAGES);

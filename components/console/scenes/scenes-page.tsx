@@ -8,10 +8,10 @@ import { StoredWarnings } from '@/components/console/stored-warnings';
 import { useAdmin } from '@/components/console/use-admin';
 import { useConsoleMessages } from '@/components/console/use-messages';
 import { useOpen } from '@/components/console/use-open';
+import type { SceneEntry } from '@/lib/runtime/admin-api/scenes';
 import { SCENES_MESSAGES } from '@/lib/shared/i18n/console/scenes';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
 import { inLanguage } from '@/lib/shared/in-language';
-import type { SceneEntry } from '@/lib/shared/scene-api-types';
 import { SceneEditor } from './scene-editor';
 
 export function ScenesPage(): ReactNode {

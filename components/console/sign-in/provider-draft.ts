@@ -1,4 +1,4 @@
-import type { ProviderView } from '@/lib/shared/admin-api-types';
+import type { ProviderView } from '@/lib/runtime/admin-api/providers';
 import { splitList } from '@/lib/shared/lists';
 import type { ProviderType } from '@/lib/shared/provider-types';
 

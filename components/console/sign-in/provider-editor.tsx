@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ProviderDetail } from '@/lib/shared/admin-api-types';
+import type { ProviderDetail } from '@/lib/runtime/admin-api/providers';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
 import { SIGN_IN_MESSAGES } from '@/lib/shared/i18n/console/sign-in';
 import { COMMA_LIST } from '@/lib/shared/merge-drafts';

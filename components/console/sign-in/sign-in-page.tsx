@@ -1,7 +1,8 @@
 'use client';
 
 import type { ReactNode } from 'react';
-import type { ProviderDetail, ProviderView, ServiceSettings } from '@/lib/shared/admin-api-types';
+import type { ProviderDetail, ProviderView } from '@/lib/runtime/admin-api/providers';
+import type { ServiceSettings } from '@/lib/shared/admin-api-types';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
 import { SIGN_IN_MESSAGES } from '@/lib/shared/i18n/console/sign-in';
 import { mayLeave } from '../drafts';

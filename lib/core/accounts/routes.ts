@@ -1,8 +1,8 @@
 import { SIGNED_IN } from '@/lib/core/authentication/guards';
 import { optionsJson } from '@/lib/core/passkeys/challenges';
-import { session } from '@/lib/core/session/responses';
 import { OWN_ORIGIN } from '@/lib/platform/http/origin';
 import { route, type RouteTable } from '@/lib/platform/http/route';
+import { account, session } from '@/lib/shared/api-types';
 import { deleteAccount, redeemInvitation, setNotifications, showAccount, updateProfile } from './account-handlers';
 import { showAvatar } from './avatars';
 import {
@@ -15,7 +15,6 @@ import {
   signUpBody,
 } from './schemas';
 import { MAY_SIGN_UP, offerFirstPasskey, signIn, signUp } from './sign-in-handlers';
-import { accountResponse } from './view';
 
 export const ACCOUNT_ROUTES = {
   signUp: route({
@@ -51,7 +50,7 @@ export const ACCOUNT_ROUTES = {
     action: 'use_account',
     guard: SIGNED_IN,
     handle: showAccount,
-    responses: { 200: accountResponse },
+    responses: { 200: account },
   }),
   takeInvitation: route({
     call: 'POST /api/account/invitation',
@@ -60,7 +59,7 @@ export const ACCOUNT_ROUTES = {
     guard: SIGNED_IN,
     body: invitationBody,
     handle: redeemInvitation,
-    responses: { 200: accountResponse },
+    responses: { 200: account },
   }),
   updateProfile: route({
     call: 'PATCH /api/account',
@@ -78,7 +77,7 @@ export const ACCOUNT_ROUTES = {
     guard: SIGNED_IN,
     body: notificationsBody,
     handle: setNotifications,
-    responses: { 200: accountResponse },
+    responses: { 200: account },
   }),
   deleteAccount: route({
     call: 'DELETE /api/account',

@@ -1,18 +1,8 @@
-import { z } from 'zod';
 import { findGroups } from '@/lib/core/access/groups';
 import { findLink } from '@/lib/core/access/one-time-links';
 import type { Services } from '@/lib/platform/services/services';
 import type { AccountView } from '@/lib/shared/api-types';
 import { findUser } from './users';
-
-export const accountResponse = z.object({
-  username: z.string().nullable(),
-  has_password: z.boolean(),
-  email: z.string().nullable(),
-  pending_email: z.string().nullable(),
-  groups: z.array(z.string()),
-  network_mails: z.boolean(),
-}) satisfies z.ZodType<AccountView>;
 
 export async function accountView({ db, settings }: Services, userId: string): Promise<AccountView> {
   const user = await findUser(db, userId);

@@ -1,5 +1,5 @@
-import * as answer from '@/lib/core/session/responses';
 import { route, type RouteTable } from '@/lib/platform/http/route';
+import * as answer from '@/lib/shared/api-types';
 import { listActivity, listDevices, revokeDevice, revokeOtherDevices } from './device-handlers';
 import { MAYBE_SIGNED_IN, RENEWING, SIGNED_IN } from './guards';
 import { showSession, signOut } from './handlers';

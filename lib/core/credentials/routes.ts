@@ -2,11 +2,10 @@ import { z } from 'zod';
 import { passwordBody, reauthenticationBody } from '@/lib/core/accounts/schemas';
 import { SIGNED_IN } from '@/lib/core/authentication/guards';
 import { optionsJson } from '@/lib/core/passkeys/challenges';
-import { seconds } from '@/lib/core/qr-codes/responses';
 import { OWN_ORIGIN } from '@/lib/platform/http/origin';
 import { noContent } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
-import type { PasskeyView } from '@/lib/shared/api-types';
+import { passkey } from '@/lib/shared/api-types';
 import {
   addPasskey,
   listPasskeys,
@@ -19,14 +18,6 @@ import {
 } from './passkey-handlers';
 import { removePassword, setPassword } from './password-handlers';
 import { authenticationOptionsBody, offerAuthenticationOptions, reauthenticate } from './reauthentication-handlers';
-
-const passkey = z.object({
-  id: z.string(),
-  name: z.string(),
-  usable: z.boolean(),
-  created_seconds_ago: seconds,
-  last_used_seconds_ago: seconds.nullable(),
-}) satisfies z.ZodType<PasskeyView>;
 
 export const CREDENTIAL_ROUTES = {
   offerProof: route({

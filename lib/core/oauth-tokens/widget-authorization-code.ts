@@ -67,8 +67,3 @@ export async function issueCode(
   await createRecord(services.db, 'AuthorizationCode', code, fields, AUTHORIZATION_CODE_SECONDS);
   return { code, redirect_uri };
 }
-
-export const authorizationResponse = z.object({
-  code: z.string(),
-  redirect_uri: z.string(),
-}) satisfies z.ZodType<Authorization>;

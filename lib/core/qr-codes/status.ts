@@ -37,6 +37,8 @@ export function screenOf<C extends Code>(kind: CodeKind<C>): Guard<C> {
   };
 }
 
+export const LONG_POLL = { after: 'Hold the answer until the version is higher than this, or the hold ends' };
+
 function versionAfter(request: Incoming): number | undefined {
   const after = queryOf(request).get('after');
   if (after === null) return undefined;

@@ -1,11 +1,11 @@
+import { z } from 'zod';
 import { MAY_APPROVE } from '@/lib/core/accounts/approver';
-import { LONG_POLL } from '@/lib/core/qr-codes/responses';
-import { pollStatus, screenOf, streamStatus } from '@/lib/core/qr-codes/status';
+import { LONG_POLL, pollStatus, screenOf, streamStatus } from '@/lib/core/qr-codes/status';
 import { route, type RouteTable } from '@/lib/platform/http/route';
+import * as answer from '@/lib/shared/api-types';
 import { claimLogin } from './claim-handler';
 import { LOGIN } from './logins';
 import { cancelLogin, confirmLogin, lookUpLogin, revokeLogin, scanLogin } from './phone-handlers';
-import * as answer from './responses';
 import { claimBody, confirmBody, createBody, lookupBody } from './schemas';
 import { createLogin } from './screen-handlers';
 
@@ -57,7 +57,7 @@ export const LOGIN_ROUTES = {
     guard: MAY_APPROVE,
     body: lookupBody,
     handle: lookUpLogin,
-    responses: { 200: answer.found },
+    responses: { 200: z.object({ key: z.string() }) },
   }),
   scanLogin: route({
     call: 'POST /api/qr/{key}/scan',
@@ -74,7 +74,7 @@ export const LOGIN_ROUTES = {
     guard: MAY_APPROVE,
     body: confirmBody,
     handle: confirmLogin,
-    responses: { 200: answer.confirmed },
+    responses: { 200: z.object({ redirect: z.string().optional() }) },
   }),
   cancelLogin: route({
     call: 'POST /api/qr/{key}/cancel',
@@ -82,7 +82,7 @@ export const LOGIN_ROUTES = {
     action: 'approve',
     guard: MAY_APPROVE,
     handle: cancelLogin,
-    responses: { 200: answer.cancelled },
+    responses: { 200: z.object({}) },
   }),
   revokeLogin: route({
     call: 'POST /api/qr/{key}/revoke',
@@ -90,6 +90,6 @@ export const LOGIN_ROUTES = {
     action: 'approve',
     guard: MAY_APPROVE,
     handle: revokeLogin,
-    responses: { 200: answer.cancelled },
+    responses: { 200: z.object({}) },
   }),
 } satisfies RouteTable;

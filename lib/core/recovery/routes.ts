@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { SIGNED_IN } from '@/lib/core/authentication/guards';
 import { optionsJson } from '@/lib/core/passkeys/challenges';
 import { KEEP_BODY } from '@/lib/core/revocation/review';
-import { access, session } from '@/lib/core/session/responses';
 import { OWN_ORIGIN } from '@/lib/platform/http/origin';
 import { route, type RouteTable } from '@/lib/platform/http/route';
+import { access, session } from '@/lib/shared/api-types';
 import {
   askBody,
   askForRecovery,

@@ -1,12 +1,12 @@
-import { LONG_POLL } from '@/lib/core/qr-codes/responses';
-import { pollStatus, screenOf, streamStatus } from '@/lib/core/qr-codes/status';
+import { z } from 'zod';
+import { LONG_POLL, pollStatus, screenOf, streamStatus } from '@/lib/core/qr-codes/status';
 import { OWN_ORIGIN } from '@/lib/platform/http/origin';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { PAGE } from '@/lib/platform/pages/page-route';
+import * as answer from '@/lib/shared/api-types';
 import { MAY_CREATE_REVERSE_LOGIN } from './guard';
 import { redeemReverseLogin } from './phone-handlers';
 import { followPublicScene } from './public-scenes';
-import * as answer from './responses';
 import { REVERSE_LOGIN } from './reverse-logins';
 import { CONFIDENTIAL_APP, readScene, reportResult, resultBody } from './scene-results';
 import { createBody, redeemBody } from './schemas';
@@ -51,7 +51,10 @@ export const REVERSE_ROUTES = {
     guard: OWN_ORIGIN,
     body: redeemBody,
     handle: redeemReverseLogin,
-    responses: { 200: answer.redeemed, 202: answer.requested },
+    responses: {
+      200: z.object({ redirect: z.string() }),
+      202: z.object({ state: z.literal('requested'), phone: answer.phone }),
+    },
   }),
   approveHandover: route({
     call: 'POST /api/reverse/{auth_code}/approve',

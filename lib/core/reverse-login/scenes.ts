@@ -1,11 +1,11 @@
 import { picturePaths } from '@/lib/platform/brand/pictures';
 import { messagesIn } from '@/lib/platform/i18n/messages';
 import type { Config, Scene } from '@/lib/platform/settings/config-schema';
+import type { SceneStatus } from '@/lib/shared/admin-api-types';
 import type { SceneView } from '@/lib/shared/api-types';
 import type { Locale } from '@/lib/shared/i18n/languages';
 import { inLanguage } from '@/lib/shared/in-language';
 import { Problem } from '@/lib/shared/problem';
-import type { SceneStatus } from '@/lib/shared/scene-api-types';
 
 /** Its words are in the catalogs. */
 const ACCOUNT_SCENE: Scene = { title: {}, callback: '/account', confirm: false, menu: true };

@@ -2,14 +2,13 @@ import { z } from 'zod';
 import type { ScannerToken } from '@/lib/core/accounts/approver';
 import { accountOf, type Identity } from '@/lib/core/accounts/identities';
 import { applyProviderClaims } from '@/lib/core/accounts/provider-claims';
-import { seconds } from '@/lib/core/qr-codes/responses';
-import { user as userAnswer } from '@/lib/core/session/responses';
 import { profileOf } from '@/lib/core/session/view';
 import { seal } from '@/lib/platform/base/seals';
 import type { Call } from '@/lib/platform/http/context';
 import { rateLimitKeyOf } from '@/lib/platform/http/ip-address';
 import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import type { Provider } from '@/lib/platform/settings/config-schema';
+import { seconds, session } from '@/lib/shared/api-types';
 import { Problem, unavailable } from '@/lib/shared/problem';
 import { maySignUpBy } from './available';
 import { askWechat, WechatError, wechatIdentity } from './wechat';
@@ -41,7 +40,7 @@ export const scannerTokenResponse = z.object({
   access_token: z.string(),
   token_type: z.literal('Bearer'),
   expires_in: seconds,
-  user: userAnswer,
+  user: session.shape.user,
 });
 
 /** Undefined when WeChat does not know the code. Its answer also holds `session_key`, which goes no further. */

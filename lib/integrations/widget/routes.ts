@@ -1,9 +1,9 @@
 import { SIGNED_IN, VISITOR } from '@/lib/core/authentication/guards';
-import { authorizationResponse } from '@/lib/core/oauth-tokens/widget-authorization-code';
 import { queryOf } from '@/lib/platform/http/context';
 import { pageHeaders } from '@/lib/platform/http/page-headers';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { PAGE } from '@/lib/platform/pages/page-route';
+import { authorization } from '@/lib/shared/api-types';
 import { framingOrigin } from './framing';
 import { createWidgetCode, showEmbed, showTransfer } from './handlers';
 import { widgetCodeBody } from './schemas';
@@ -34,6 +34,6 @@ export const WIDGET_ROUTES = {
     guard: SIGNED_IN,
     body: widgetCodeBody,
     handle: createWidgetCode,
-    responses: { 200: authorizationResponse },
+    responses: { 200: authorization },
   }),
 } satisfies RouteTable;

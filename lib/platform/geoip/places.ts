@@ -20,7 +20,7 @@ export interface Places {
   /** Never throws. Only public addresses have a place. */
   locate(address: string, locale: Locale): Located | undefined;
   /** Whom a page or mail that shows places must link to. Two, when the bundled data fills in for another maker's. */
-  readonly credits: readonly Credit[];
+  readonly credits: Credit[];
 }
 
 /** Reads GEOIP_FILE at once, so that a bad one stops start-up, and the bundled data only when it is needed. */

@@ -15,20 +15,11 @@ import { route, type RouteTable } from '@/lib/platform/http/route';
 import { findApp } from '@/lib/platform/settings/apps';
 import { type App, appFields, appSchema, MAX_CLIENT_ID_LENGTH } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
-import type { AppStatus, AppView } from '@/lib/shared/admin-api-types';
-import { PRESET_NAMES } from '@/lib/shared/app-presets';
+import { appResponse, type AppStatus, appStatus, type AppView } from '@/lib/shared/admin-api-types';
 import { invalidFields, Problem } from '@/lib/shared/problem';
 import { recipesOf } from './app-recipes';
-import { auditEntry, entryOf } from './audit';
-import {
-  type Change,
-  deleteEntry,
-  entryAnswer,
-  entrySource,
-  freshSettings,
-  saveEntry,
-  sourceOf,
-} from './console-settings';
+import { entryOf } from './audit';
+import { type Change, deleteEntry, entryAnswer, freshSettings, saveEntry, sourceOf } from './console-settings';
 import { ADMIN } from './guard';
 
 const appBody = appFields.extend({
@@ -40,34 +31,6 @@ const appBody = appFields.extend({
 const newId = z.object({
   client_id: z.string().max(MAX_CLIENT_ID_LENGTH, `may have ${MAX_CLIENT_ID_LENGTH} characters at most`),
 });
-
-const texts = z.array(z.string());
-const appResponse = z.object({
-  ...entrySource,
-  client_id: z.string(),
-  name: z.string(),
-  has_secret: z.boolean(),
-  client_secret: z.string().optional(),
-  redirect_uris: texts,
-  post_logout_redirect_uris: texts,
-  backchannel_logout_uri: z.string().optional(),
-  origins: texts,
-  device_grant: z.boolean(),
-  reverse: z.boolean(),
-  add_scopes: texts,
-  allow: texts.optional(),
-  networks: texts.optional(),
-  proximity: appFields.shape.proximity,
-  gate: texts,
-  brand: z.record(z.string(), z.unknown()).optional(),
-  recipes: z.array(
-    z.object({
-      kind: z.enum(['openid', 'widget', 'device', 'nginx', 'caddy', 'traefik', ...PRESET_NAMES]),
-      origin: z.string().optional(),
-      text: z.string(),
-    }),
-  ),
-}) satisfies z.ZodType<AppView>;
 
 function appView(app: App, settings: Settings): AppView {
   const withheld = { client_secret: undefined, secretIsHashed: undefined, generation: undefined };
@@ -165,7 +128,7 @@ export const APPS_ROUTES = {
     action: 'administer',
     guard: ADMIN,
     handle: showAppStatus,
-    responses: { 200: z.object({ last_login_at: z.string().optional(), refusals: z.array(auditEntry) }) },
+    responses: { 200: appStatus },
   }),
   saveApp: route({
     call: 'PUT /api/admin/apps/{client_id}',

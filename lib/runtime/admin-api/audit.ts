@@ -3,14 +3,13 @@ import { findUserByEmail, normalizeEmail } from '@/lib/core/access/emails';
 import { normalizeUsername } from '@/lib/core/accounts/schemas';
 import { findUserByName } from '@/lib/core/accounts/users';
 import { actionsInAudit, deletedAccountsNamed, type Filter, searchAudit } from '@/lib/core/audit/search';
-import { located } from '@/lib/core/session/responses';
 import { locatedAt } from '@/lib/core/session/view';
 import { DAY_MS } from '@/lib/platform/base/time';
 import type { AuditRow, Database } from '@/lib/platform/db/tables';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
-import type { AuditEntry, AuditPage } from '@/lib/shared/audit-api-types';
+import { type AuditEntry, type AuditPage, auditPage } from '@/lib/shared/audit-api-types';
 import { exportAudit } from './audit-export';
 import { ADMIN } from './guard';
 import { cursorOf, queryCursor, queryNumber, queryText, readQuery } from './query';
@@ -40,26 +39,6 @@ const FILTERS = {
   from: 'A day in UTC or an RFC 3339 time',
   to: 'A day in UTC, which is included, or an RFC 3339 time, which is not',
 };
-
-const party = z.object({ name: z.string(), id: z.string().optional() });
-
-export const auditEntry = z.object({
-  id: z.string(),
-  at: z.string(),
-  action: z.string(),
-  actor: party,
-  target: party.optional(),
-  ...located.partial().shape,
-  detail: z.record(z.string(), z.unknown()).optional(),
-});
-
-const auditPage = z.object({
-  entries: z.array(auditEntry),
-  next_cursor: z.string().optional(),
-  kept_days: z.int(),
-  actions: z.array(z.string()),
-  credits: z.array(z.object({ name: z.string(), url: z.string() })),
-});
 
 /** A name may have been that of deleted accounts too. What is no name is taken for an id. */
 async function accountsCalled(db: Database, text: string): Promise<string[]> {

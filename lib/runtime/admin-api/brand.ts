@@ -6,20 +6,14 @@ import type { Call } from '@/lib/platform/http/context';
 import type { HttpResponse } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { brandSchema, serviceBrandSchema } from '@/lib/platform/settings/brand-schema';
-import type { BrandEntry } from '@/lib/shared/scene-api-types';
-import {
-  type Change,
-  deleteEntry,
-  entryAnswer,
-  entrySource,
-  freshSettings,
-  saveEntry,
-  sourceOf,
-} from './console-settings';
+import { entrySource } from '@/lib/shared/admin-api-types';
+import { type Change, deleteEntry, entryAnswer, freshSettings, saveEntry, sourceOf } from './console-settings';
 import { requireEditorLink } from './editor-limits';
 import { EDITOR } from './guard';
 
-const brandEntry = z.object({ ...brandSchema.shape, ...entrySource }).partial();
+const brandEntry = z.object({ ...brandSchema.shape, ...entrySource.shape }).partial();
+/** Empty while there is no brand. */
+export type BrandEntry = z.infer<typeof brandEntry>;
 
 async function showBrand(call: Call): Promise<HttpResponse> {
   const settings = await freshSettings(call);

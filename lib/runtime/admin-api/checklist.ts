@@ -1,10 +1,9 @@
-import { z } from 'zod';
 import { isSignUpUndecided } from '@/lib/core/access/sign-up';
 import { searchAudit } from '@/lib/core/audit/search';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
-import type { Checklist } from '@/lib/shared/admin-api-types';
+import { type Checklist, checklist } from '@/lib/shared/admin-api-types';
 import { freshSettings } from './console-settings';
 import { ADMIN } from './guard';
 
@@ -19,8 +18,6 @@ async function showChecklist(call: Call): Promise<HttpResponse> {
   } satisfies Checklist);
 }
 
-const done = z.boolean();
-
 export const CHECKLIST_ROUTES = {
   showChecklist: route({
     call: 'GET /api/admin/checklist',
@@ -28,6 +25,6 @@ export const CHECKLIST_ROUTES = {
     action: 'administer',
     guard: ADMIN,
     handle: showChecklist,
-    responses: { 200: z.object({ https: done, signup: done, app: done, mail: done, backup: done }) },
+    responses: { 200: checklist },
   }),
 } satisfies RouteTable;

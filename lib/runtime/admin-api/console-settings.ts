@@ -12,11 +12,8 @@ import { requireCurrent, withEtag } from '@/lib/platform/http/etags';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import { entryId } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
-import type { EntrySource, TestResult } from '@/lib/shared/admin-api-types';
+import type { EntrySource } from '@/lib/shared/admin-api-types';
 import { Problem } from '@/lib/shared/problem';
-
-/** Fields for the answer that describes an entry. */
-export const entrySource = { source: z.enum(['file', 'console']), hides_stored: z.boolean() };
 
 export function sourceOf(settings: Settings, kind: Kind, name: string): EntrySource {
   const inFile = isDeclared(settings, kind, name);
@@ -111,6 +108,3 @@ export async function deleteEntry(
 
 /** The id in a provider's or a webhook's path. */
 export const idParam = z.object({ id: entryId.max(64, 'may have 64 characters at most') });
-
-/** The answer to a test. The test itself succeeds whether or not the message arrives. */
-export const testResult = z.object({ delivered: z.boolean(), detail: z.string() }) satisfies z.ZodType<TestResult>;

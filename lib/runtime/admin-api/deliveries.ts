@@ -14,7 +14,7 @@ import {
   retryFailure,
   retryGivenUp,
 } from '@/lib/platform/outbox/failures';
-import type { DeliveryPage, DeliveryView } from '@/lib/shared/delivery-api-types';
+import { type DeliveryPage, deliveryPage, type DeliveryView } from '@/lib/shared/delivery-api-types';
 import { Problem } from '@/lib/shared/problem';
 import { ADMIN } from './guard';
 import { cursorOf, queryCursor, readQuery } from './query';
@@ -88,20 +88,6 @@ async function retryEveryFailed({ services: { db }, caller }: Call<Actor>): Prom
   return json({ retried });
 }
 
-const delivery = z.object({
-  id: z.string(),
-  kind: z.enum(['webhook', 'logout', 'mail']),
-  state: z.enum(['failing', 'failed']),
-  receiver: z.string().nullable(),
-  subject: z.string(),
-  user_id: z.string().nullable(),
-  attempts: z.int(),
-  failure: z.string(),
-  created_at: z.string(),
-  next_attempt_at: z.string().nullable(),
-  given_up_at: z.string().nullable(),
-}) satisfies z.ZodType<DeliveryView>;
-
 export const DELIVERIES_ROUTES = {
   listDeliveries: route({
     call: 'GET /api/admin/deliveries',
@@ -113,7 +99,7 @@ export const DELIVERIES_ROUTES = {
       cursor: 'The next_cursor of the page before',
     },
     handle: listDeliveries,
-    responses: { 200: z.object({ deliveries: z.array(delivery), next_cursor: z.string().optional() }) },
+    responses: { 200: deliveryPage },
   }),
   retryEveryFailed: route({
     call: 'POST /api/admin/deliveries/retry',

@@ -1,23 +1,15 @@
 import { z } from 'zod';
 import { invitationTerms, openInvitations } from '@/lib/core/access/invitations';
 import { type Actor, audit } from '@/lib/core/audit/audit';
-import { seconds } from '@/lib/core/qr-codes/responses';
 import { issueInvitation } from '@/lib/core/user-admin/operations';
 import { type Call, queryOf } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
-import type { InvitationView } from '@/lib/shared/admin-api-types';
+import { invitation } from '@/lib/shared/admin-api-types';
 import { Problem } from '@/lib/shared/problem';
 import { ADMIN } from './guard';
 
 export const linkResponse = z.object({ url: z.string().describe('Given this once') });
-
-const invitation = z.object({
-  id: z.string(),
-  groups: z.array(z.string()),
-  uses_left: z.int(),
-  expires_in: seconds,
-}) satisfies z.ZodType<InvitationView>;
 
 async function withdrawInvitation({ services, params, caller }: Call<Actor>): Promise<HttpResponse> {
   await services.db.transaction().execute(async (transaction) => {

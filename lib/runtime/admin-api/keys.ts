@@ -3,18 +3,8 @@ import { deleteKey, listKeys, rotateKey } from '@/lib/integrations/oauth/key-rot
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
-import type { KeyView } from '@/lib/shared/delivery-api-types';
+import { key } from '@/lib/shared/delivery-api-types';
 import { ADMIN } from './guard';
-
-const key = z.object({
-  kid: z.string(),
-  state: z.enum(['standby', 'scheduled', 'signing', 'retiring', 'retired']),
-  sealed: z.boolean(),
-  opens: z.boolean(),
-  created_at: z.string().nullable(),
-  signs_from: z.string().nullable(),
-  published_until: z.string().nullable(),
-}) satisfies z.ZodType<KeyView>;
 
 const keysAnswer = z.object({ keys: z.array(key) });
 

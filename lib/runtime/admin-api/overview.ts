@@ -6,7 +6,7 @@ import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { findApp } from '@/lib/platform/settings/apps';
 import { reportOn } from '@/lib/runtime/doctor/report';
-import type { DoctorReport, Overview } from '@/lib/shared/overview-api-types';
+import { doctorReport, type Overview, overview } from '@/lib/shared/overview-api-types';
 import { Problem } from '@/lib/shared/problem';
 import { ADMIN, EDITOR } from './guard';
 import { queryNumber, queryText, readQuery } from './query';
@@ -26,37 +26,6 @@ const overviewQuery = z.object({
   app: queryText.optional(),
   scene: queryText.optional(),
 });
-
-const counts = z.object({
-  shown: z.int(),
-  scanned: z.int(),
-  confirmed: z.int(),
-  cancelled: z.int(),
-  expired: z.int(),
-  open: z.int(),
-  done: z.int().optional(),
-  failed: z.int().optional(),
-});
-
-const overview = z.object({
-  from: z.string(),
-  to: z.string(),
-  kept_days: z.int(),
-  totals: counts,
-  days: z.array(counts.extend({ day: z.string() })),
-  apps: z.array(counts.extend({ app: z.string().nullable() })),
-  scenes: z.array(counts.extend({ scene: z.string().nullable() })),
-  choices: z.object({
-    apps: z.array(z.object({ client_id: z.string(), name: z.string() })),
-    scenes: z.array(z.string()),
-  }),
-}) satisfies z.ZodType<Overview>;
-
-const doctorReport = z.object({
-  running: z.boolean(),
-  findings: z.array(z.object({ level: z.enum(['ok', 'warn', 'fail']), text: z.string() })),
-  checked_seconds_ago: z.int().optional(),
-}) satisfies z.ZodType<DoctorReport>;
 
 function selectionOf(call: Call): Selection {
   const { from: given, to = dayOf(Date.now()), days, ...rest } = readQuery(call, overviewQuery);

@@ -14,14 +14,14 @@ import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { type Provider, providerFields, providerSchema } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
-import type { ProviderDetail, ProviderView } from '@/lib/shared/admin-api-types';
+import { entrySource } from '@/lib/shared/admin-api-types';
+import { auditEntry } from '@/lib/shared/audit-api-types';
 import { invalidFields, Problem } from '@/lib/shared/problem';
-import { auditEntry, entryOf } from './audit';
+import { entryOf } from './audit';
 import {
   type Change,
   deleteEntry,
   entryAnswer,
-  entrySource,
   freshSettings,
   idParam,
   requireEditable,
@@ -38,11 +38,16 @@ type ProviderBody = z.output<typeof providerBody>;
 
 const providerView = z.object({
   ...providerFields.omit({ client_secret: true }).shape,
-  ...entrySource,
-  callback_url: z.string().optional(),
+  ...entrySource.shape,
+  callback_url: z.string().optional().describe('To register with the provider. A mini-program has none'),
 });
+export type ProviderView = z.infer<typeof providerView> & Pick<Provider, 'id'>;
 
-const providerDetail = providerView.extend({ dependent_accounts: z.int(), refusals: z.array(auditEntry) });
+const providerDetail = providerView.extend({
+  dependent_accounts: z.int().describe('How many accounts have no other way to sign in'),
+  refusals: z.array(auditEntry).describe('The latest sign-ins through it that failed or were refused'),
+});
+export type ProviderDetail = z.infer<typeof providerDetail> & ProviderView;
 
 function viewOf(settings: Settings, provider: Provider): ProviderView {
   const { id, type, name, client_id, issuer, in_app, sign_up, server, email, groups, groups_days } = provider;

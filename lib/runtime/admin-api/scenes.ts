@@ -14,29 +14,22 @@ import { whyNoResults } from '@/lib/platform/settings/apps';
 import type { Scene } from '@/lib/platform/settings/config-schema';
 import { sceneName, sceneSchema } from '@/lib/platform/settings/scene-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
+import { entrySource, sceneStatus } from '@/lib/shared/admin-api-types';
 import type { PreviewKit } from '@/lib/shared/i18n/console/preview-kit';
 import { invalidFields } from '@/lib/shared/problem';
-import type { SceneEntry } from '@/lib/shared/scene-api-types';
-import {
-  type Change,
-  deleteEntry,
-  entryAnswer,
-  entrySource,
-  freshSettings,
-  saveEntry,
-  sourceOf,
-} from './console-settings';
+import { type Change, deleteEntry, entryAnswer, freshSettings, saveEntry, sourceOf } from './console-settings';
 import { editorPlaces, keepFormerScene, requireEditorLink, requireSameSafeguards } from './editor-limits';
 import { type ConsoleUser, EDITOR } from './guard';
 
 const sceneEntry = z.object({
   name: z.string(),
   ...sceneSchema.shape,
-  status: z.enum(['upcoming', 'open', 'over']),
-  link: z.string(),
-  qr_url: z.string().optional(),
-  ...entrySource,
+  status: sceneStatus,
+  link: z.string().describe("The scene's own page"),
+  qr_url: z.string().optional().describe('Of a public scene'),
+  ...entrySource.shape,
 });
+export type SceneEntry = z.infer<typeof sceneEntry>;
 
 const previewKit = z.object({
   locale: z.string(),

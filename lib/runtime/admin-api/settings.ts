@@ -20,9 +20,9 @@ import {
   SMTP_OPTIONS,
 } from '@/lib/platform/settings/service-settings';
 import { withEncodedCredentials } from '@/lib/platform/settings/url-credentials';
-import type { ServiceSettings, TestResult } from '@/lib/shared/admin-api-types';
+import { type ServiceSettings, type TestResult, testResult } from '@/lib/shared/admin-api-types';
 import { Problem } from '@/lib/shared/problem';
-import { changeStored, freshSettings, testResult } from './console-settings';
+import { changeStored, freshSettings } from './console-settings';
 import { ADMIN } from './guard';
 
 const NAMES = Object.keys(SERVICE_SETTINGS) as ServiceSetting[];

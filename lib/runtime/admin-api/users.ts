@@ -9,7 +9,6 @@ import { passkeysOf } from '@/lib/core/passkeys/passkeys';
 import { itemsToReview, KEEP_BODY, keepList, withPlaces } from '@/lib/core/revocation/review';
 import { devicesOf } from '@/lib/core/session/devices';
 import { lockUser } from '@/lib/core/session/locks';
-import { access, devices } from '@/lib/core/session/responses';
 import {
   changeUser,
   issueRecovery,
@@ -27,36 +26,15 @@ import { requireCurrent, withEtag } from '@/lib/platform/http/etags';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
-import type { UserDetail, UserView } from '@/lib/shared/admin-api-types';
+import { person, personDetail, type UserDetail } from '@/lib/shared/admin-api-types';
+import { access } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
 import { ADMIN_GROUP, EDITOR_GROUP } from '@/lib/shared/roles';
-import { auditEntry, entryOf } from './audit';
+import { entryOf } from './audit';
 import { freshSettings } from './console-settings';
 import { ADMIN } from './guard';
 import { INVITATION_ROUTES, linkResponse } from './invitations';
 import { readQuery } from './query';
-
-const person = z.object({
-  id: z.string(),
-  username: z.string().nullable(),
-  nick: z.string(),
-  email: z.string().nullable(),
-  groups: z.array(z.string()),
-  disabled: z.boolean(),
-}) satisfies z.ZodType<UserView>;
-
-const detail = person.extend({
-  own_groups: z.array(z.string()),
-  has_password: z.boolean(),
-  passkeys: z.int(),
-  identities: z.array(z.object({ issuer: z.string(), subject: z.string(), provider: z.string().optional() })),
-  sessions: devices.shape.sessions,
-  apps: z.array(
-    z.object({ client_id: z.string(), name: z.string(), allowed: z.boolean(), allow: z.array(z.string()).optional() }),
-  ),
-  refusals: z.array(auditEntry),
-  place_credits: z.array(z.object({ name: z.string(), url: z.string() })),
-}) satisfies z.ZodType<UserDetail>;
 
 async function identitiesOf({ services: { db, settings } }: Call, userId: string): Promise<UserDetail['identities']> {
   const rows = await db.selectFrom('identities').select(['issuer', 'subject']).where('user_id', '=', userId).execute();
@@ -201,7 +179,7 @@ export const USER_ROUTES = {
     action: 'administer',
     guard: ADMIN,
     handle: showUser,
-    responses: { 200: detail },
+    responses: { 200: personDetail },
   }),
   updateUser: route({
     call: 'PATCH /api/admin/users/{id}',

@@ -1,16 +1,9 @@
 import { z } from 'zod';
 import { json } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
-import type { StoredWarning } from '@/lib/shared/admin-api-types';
+import { warning } from '@/lib/shared/admin-api-types';
 import { freshSettings } from './console-settings';
 import { EDITOR } from './guard';
-
-const warning = z.object({
-  kind: z.enum(['apps', 'scenes', 'brand', 'providers', 'webhooks', 'settings']),
-  name: z.string(),
-  text: z.string(),
-  unreadable: z.boolean().optional(),
-}) satisfies z.ZodType<StoredWarning>;
 
 export const WARNINGS_ROUTES = {
   listWarnings: route({

@@ -14,21 +14,19 @@ import { route, type RouteTable } from '@/lib/platform/http/route';
 import { countWaiting } from '@/lib/platform/outbox/failures';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { SECRET_PREFIX, webhookSchema } from '@/lib/platform/settings/webhook-schema';
-import type { TestResult } from '@/lib/shared/admin-api-types';
-import type { WebhookView } from '@/lib/shared/delivery-api-types';
+import { type TestResult, testResult } from '@/lib/shared/admin-api-types';
+import { type WebhookView, webhookView } from '@/lib/shared/delivery-api-types';
 import { Problem } from '@/lib/shared/problem';
 import { EVENT_TYPES, type WebhookEvent } from '@/lib/shared/webhook-types';
 import {
   type Change,
   deleteEntry,
   entryAnswer,
-  entrySource,
   freshSettings,
   idParam,
   requireEditable,
   saveEntry,
   sourceOf,
-  testResult,
 } from './console-settings';
 import { ADMIN } from './guard';
 
@@ -41,15 +39,6 @@ const ADVICE: ErrorHints = [
 const webhookBody = webhookSchema.partial().extend({
   new_secret: z.boolean().optional().describe('Makes a secret, and gives it in this one answer'),
 });
-
-const webhookView = z.object({
-  ...entrySource,
-  id: z.string(),
-  url: z.string(),
-  events: z.array(z.string()),
-  waiting: z.int(),
-  secret: z.string().optional(),
-}) satisfies z.ZodType<WebhookView>;
 
 type Identified = Declared & { id: string };
 

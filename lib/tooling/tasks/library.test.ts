@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { MESSAGES } from '@/lib/shared/i18n/messages';
+import { filesIn } from './files';
 
 test.for([
   ['components/library/index.tsx', ['en', 'zh-CN']],
@@ -27,4 +29,19 @@ test.for([
     metafile: true,
   });
   expect([...new Set(Object.values(metafile.outputs)[0].imports.map(({ path }) => path))].sort()).toEqual(expected);
+});
+
+test('no code that runs in a browser loads zod', async () => {
+  const sources = ['app', 'components', 'lib/browser']
+    .flatMap(filesIn)
+    .filter((path) => /(?<!\.test)\.tsx?$/.test(path));
+  const entryPoints = sources.filter(
+    (path) => path.startsWith('lib') || /^'use client'/m.test(readFileSync(path, 'utf8')),
+  );
+  const options = { bundle: true, packages: 'external', format: 'esm', splitting: true, write: false, outdir: 'none' };
+  const { metafile } = await build({ ...options, entryPoints, metafile: true });
+  const loaders = Object.entries(metafile.inputs).filter(([, { imports }]) =>
+    imports.some(({ path }) => path === 'zod'),
+  );
+  expect(loaders.map(([path]) => path)).toEqual([]);
 });

@@ -1,13 +1,10 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, relative } from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
 import { languagePack } from '@/lib/shared/i18n/language-pack';
 import { MESSAGES } from '@/lib/shared/i18n/messages';
-import { filesIn, rewrite } from './files';
-import { runTool } from './tools';
+import { buildTypes } from './library-types';
 
 const FOLDER = 'dist/library';
-const TYPES = `${FOLDER}/types`;
 const MODULE: BuildOptions = { bundle: true, packages: 'external', format: 'esm', target: 'es2020', jsx: 'automatic' };
 
 /** Confines the styles of Scanpass's pages to the element around each exported component. */
@@ -21,20 +18,6 @@ async function buildStyles(): Promise<void> {
     target: 'chrome111',
     minify: true,
   });
-}
-
-/** tsc leaves our `@/` alias in its declarations, and Node's resolution wants extensions. */
-function buildTypes(): void {
-  runTool('tsc', '--project', 'components/library');
-  for (const path of filesIn(TYPES)) {
-    const root = relative(dirname(path), TYPES).replaceAll('\\', '/');
-    rewrite(path, (text) =>
-      text.replace(
-        /(from |import\()(['"])(@\/|\.)([^'"]*)\2/g,
-        (_all, lead, quote, start, rest) => `${lead}${quote}${start === '.' ? start : `${root}/`}${rest}.js${quote}`,
-      ),
-    );
-  }
 }
 
 function buildLanguagePacks(): void {
@@ -65,5 +48,5 @@ export async function buildLibrary(): Promise<void> {
   });
   await buildStyles();
   buildLanguagePacks();
-  buildTypes();
+  buildTypes(`${FOLDER}/types`);
 }
