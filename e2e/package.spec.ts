@@ -146,7 +146,7 @@ test('the tarball is clean, serves a login from another folder on Node 22 and 24
   expect((await import(await bundle(project, JAPANESE, 'ja.mjs', inNode))).pack.locale).toBe('ja');
 
   const { all } = await import(await bundle(project, ON_A_SERVER, 'server.mjs', { ...inNode, packages: 'external' }));
-  expect(all.map((part) => typeof part)).toEqual(Array(4).fill('function'));
+  expect(all.map((part) => typeof part)).toEqual(Array(5).fill('function'));
 
   const owner = await apps.device().signUp({ nick: 'Bo' });
   const { logIn } = await import(await bundle(project, "export * from './no-framework'", 'node.mjs', inNode));
