@@ -1,5 +1,6 @@
 import { ApiError } from '@/lib/browser/request';
-import type { FieldError, ProblemCode } from '@/lib/shared/problem';
+import type { FieldError } from '@/lib/shared/faults';
+import type { ProblemCode } from '@/lib/shared/problem';
 
 export const ADMIN_API = '/api/admin/';
 // A test mail may take 40 s.

@@ -1,5 +1,6 @@
-import { createContext, useContext } from 'react';
+import type { SettingControl } from '@/lib/platform/settings/service-settings';
 import type { Role } from '@/lib/shared/roles';
+import { createContext, useContext } from 'react';
 
 export interface ConsoleFacts {
   userId: string;
@@ -7,6 +8,7 @@ export interface ConsoleFacts {
   publicUrl: string;
   /** Scanpass's host and port, for a proxy on its machine. */
   localAddress: string;
+  settings: SettingControl[];
 }
 
 export const ConsoleContext = createContext<ConsoleFacts>({
@@ -14,6 +16,7 @@ export const ConsoleContext = createContext<ConsoleFacts>({
   role: 'editor',
   publicUrl: '',
   localAddress: '',
+  settings: [],
 });
 
 export const useConsole = (): ConsoleFacts => useContext(ConsoleContext);

@@ -1,6 +1,3 @@
-import './console.css';
-import { redirect } from 'next/navigation';
-import type { ReactNode } from 'react';
 import { WithReauthentication } from '@/components/reauthentication/with-reauthentication';
 import { InnerLayout } from '@/components/shell/inner-layout';
 import { pageContext, pageSession } from '@/components/shell/page-request';
@@ -8,9 +5,13 @@ import { findGroups } from '@/lib/core/access/groups';
 import { findLapse, renewalPath } from '@/lib/core/access/lapsed-groups';
 import { withReturn } from '@/lib/platform/http/page-links';
 import { localAddress } from '@/lib/platform/settings/lan-address';
+import { SETTING_CONTROLS } from '@/lib/platform/settings/service-settings';
 import { can } from '@/lib/shared/permissions';
 import { ADMIN_GROUP, EDITOR_GROUP, roleOf } from '@/lib/shared/roles';
+import { redirect } from 'next/navigation';
+import type { ReactNode } from 'react';
 import { ConsoleFrame, NotAnAdmin } from './console-frame';
+import './console.css';
 
 /** The pages inside hold nothing of their own: all that they show comes from the admin API, which asks for itself. */
 export async function ConsoleLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
@@ -33,6 +34,7 @@ export async function ConsoleLayout({ children }: { children: ReactNode }): Prom
               role,
               publicUrl: settings.PUBLIC_URL,
               localAddress: localAddress(settings.HOST, settings.PORT),
+              settings: SETTING_CONTROLS,
             }}
             nextRefreshTime={session.next_refresh_time}
           >

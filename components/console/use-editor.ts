@@ -1,7 +1,8 @@
-import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import { ABANDONED, type Action, useAction } from '@/components/ui/use-action';
 import { asApiError } from '@/lib/browser/request';
+import { fieldError } from '@/lib/shared/faults';
 import { isSame, type ListFormats, merge } from '@/lib/shared/merge-drafts';
+import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import { AdminError, type Tagged } from './admin-request';
 import { useConsole } from './console-context';
 import { openDrafts, readDraft, writeDraft } from './drafts';
@@ -147,7 +148,7 @@ export function useEditor<Entry, Draft extends object>({
       if (asApiError(error).code !== 'stale') throw error;
     }
     if (current.etag === undefined) {
-      throw new AdminError({ code: 'stale', errors: [{ path: idField ?? '', message: 'is taken' }] });
+      throw new AdminError({ code: 'stale', errors: [fieldError(idField ?? '', 'taken')] });
     }
     const now = await call<Entry>('GET', path).catch((error: unknown): Tagged<Entry> => {
       if (asApiError(error).code !== 'not_found') throw error;

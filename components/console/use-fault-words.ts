@@ -15,7 +15,7 @@ export function useFaultWords(): FaultWords {
   const language = useLanguage() === 'en' ? 'en' : 'zh';
   const ofError: FaultWords['ofError'] = (error) => {
     const [first] = error instanceof AdminError ? error.errors : [];
-    if (first) return faultInWords(language, first.path, first.message);
+    if (first) return faultInWords(language, first.path, first);
     return language === 'en' ? error.message : (REFUSALS[error.code] ?? error.message);
   };
   const ofField: FaultWords['ofField'] = (error, name, label) => {
@@ -23,7 +23,7 @@ export function useFaultWords(): FaultWords {
     const fault = error.errors.find(({ path }) => path === name || path.startsWith(`${name}.`));
     if (!fault) return error.errors.length === 0 && error.field === name ? ofError(error) : undefined;
     const index = /\.(\d+)$/.exec(fault.path)?.[1];
-    return faultInWords(language, label, fault.message, index === undefined ? undefined : Number(index) + 1);
+    return faultInWords(language, label, fault, index === undefined ? undefined : Number(index) + 1);
   };
   return { ofError, ofField };
 }

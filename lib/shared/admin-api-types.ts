@@ -89,18 +89,6 @@ export type InvitationView = z.infer<typeof invitation>;
 export const sceneStatus = z.enum(['upcoming', 'open', 'over']);
 export type SceneStatus = z.infer<typeof sceneStatus>;
 
-export interface ServiceSettings {
-  signup: 'open' | 'closed';
-  /** Nobody has chosen, so it follows PUBLIC_URL. */
-  signup_is_default: boolean;
-  /** Without its password. */
-  smtp_url: string | null;
-  has_smtp_password: boolean;
-  mail_from: string | null;
-  /** These are read-only. */
-  from_environment: string[];
-}
-
 export const testResult = z.object({ delivered: z.boolean(), detail: z.string() });
 /** The test itself succeeds whether or not the message arrives. */
 export type TestResult = z.infer<typeof testResult>;

@@ -1,3 +1,5 @@
+import type { FaultParam, FieldError } from './faults';
+
 export const PROBLEMS = {
   invalid_request: { status: 400, title: 'The request is not valid' },
   invalid_callback: { status: 400, title: 'That destination is not allowed' },
@@ -31,12 +33,6 @@ export const PROBLEMS = {
 
 export type ProblemCode = keyof typeof PROBLEMS;
 
-/** One fault of a body. `path` is such as `redirect_uris.0`, and `message` goes on from there: "must be…". */
-export interface FieldError {
-  path: string;
-  message: string;
-}
-
 export interface ProblemExtras {
   errors?: FieldError[];
   /** The field of the request that is at fault. */
@@ -69,11 +65,21 @@ export class Problem extends Error {
   }
 }
 
-// Either part may quote the request.
+// Any part may quote the request.
 const brief = (text: string): string => (text.length > 500 ? `${text.slice(0, 500)}…` : text);
 
+function briefParam(value: FaultParam): FaultParam {
+  if (typeof value === 'object') return value.slice(0, 20).map(brief);
+  return typeof value === 'string' ? brief(value) : value;
+}
+
 export function invalidFields(...faults: FieldError[]): Problem {
-  const errors = faults.map(({ path, message }) => ({ path: brief(path), message: brief(message) }));
+  const errors = faults.map(({ path, code, params, message }) => ({
+    path: brief(path),
+    code,
+    params: Object.fromEntries(Object.entries(params).map(([name, value]) => [name, briefParam(value)])),
+    message: brief(message),
+  }));
   const detail = errors.map(({ path, message }) => `${path || 'The body'} ${message}.`).join(' ');
   return new Problem('invalid_request', detail, { field: errors[0]?.path.split('.')[0] || undefined, errors });
 }

@@ -1,7 +1,8 @@
-import type { ReactNode } from 'react';
 import type { AppView } from '@/lib/shared/admin-api-types';
+import { fieldError } from '@/lib/shared/faults';
 import { APPS_MESSAGES } from '@/lib/shared/i18n/console/apps';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
+import type { ReactNode } from 'react';
 import { AdminError, type Tagged } from '../admin-request';
 import { EditorForm } from '../editor-form';
 import { BackButton, ConfirmButton, NewSecret, PageHead, Panel, SourceNote } from '../parts';
@@ -38,7 +39,7 @@ export function AppEditor({ loaded, opened, secret, onSaved }: AppEditorProps): 
   const save = async (): Promise<void> => {
     // It is a part of the path, so the server could not blame it.
     if (!/^(?!\.+$)[\w.-]+$/.test(id)) {
-      throw new AdminError({ errors: [{ path: 'client_id', message: 'may only have letters, digits and . _ -' }] });
+      throw new AdminError({ errors: [fieldError('client_id', 'not_id', { marks: '. _ -' })] });
     }
     const saved = await editor.write('PUT', path, bodyOf(draft, app));
     if (saved) onSaved(saved);

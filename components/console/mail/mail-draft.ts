@@ -1,7 +1,10 @@
-import type { ServiceSettings } from '@/lib/shared/admin-api-types';
+import type { ServiceSettings } from '@/lib/platform/settings/service-settings';
+import { fieldError } from '@/lib/shared/faults';
 import { AdminError } from '../admin-request';
 
-export type MailDraft = Record<'host' | 'port' | 'username' | 'password' | 'mail_from', string>;
+export const SERVER_FIELDS = ['host', 'port', 'username', 'password'] as const;
+
+type ServerDraft = Record<(typeof SERVER_FIELDS)[number], string>;
 
 const TLS_PORT = '465';
 
@@ -10,8 +13,8 @@ function partsOf(smtpUrl: string): URL {
   return new URL(smtpUrl.replace(/^\w+/, 'ftp'));
 }
 
-export function draftOf(settings?: ServiceSettings): MailDraft {
-  const { smtp_url, mail_from } = settings ?? {};
+export function serverDraft(settings?: ServiceSettings): ServerDraft {
+  const { smtp_url } = settings ?? {};
   const server = smtp_url ? partsOf(smtp_url) : undefined;
   const port = server?.port || (smtp_url?.startsWith('smtps:') ? TLS_PORT : '587');
   return {
@@ -19,32 +22,23 @@ export function draftOf(settings?: ServiceSettings): MailDraft {
     port,
     username: decodeURIComponent(server?.username ?? ''),
     password: '',
-    mail_from: mail_from ?? '',
   };
 }
 
-function smtpUrlOf(
-  { host, port, username, password }: MailDraft,
-  changes: Partial<MailDraft>,
+/** Undefined if no part of it has changed. */
+export function smtpUrlOf(
+  changes: Partial<ServerDraft>,
+  draft: Partial<ServerDraft>,
   before?: ServiceSettings,
-): string | null {
+): string | null | undefined {
+  if (!SERVER_FIELDS.some((name) => name in changes)) return undefined;
+  const { host = '', port, username, password = '' } = draft;
   if (host.trim() === '') return null;
   if (before?.has_smtp_password && username && !password) {
-    throw new AdminError({
-      errors: [{ path: 'password', message: 'must be entered again when the server or the username changes' }],
-    });
+    throw new AdminError({ errors: [fieldError('password', 'password_needed_again')] });
   }
   const former = before?.smtp_url ?? undefined;
   const usesTls = changes.port === undefined && former ? former.startsWith('smtps:') : port === TLS_PORT;
   const userInfo = username && `${encodeURIComponent(username.trim())}:${encodeURIComponent(password)}@`;
   return `${usesTls ? 'smtps' : 'smtp'}://${userInfo}${host.trim()}:${port}${former ? partsOf(former).search : ''}`;
-}
-
-/** The body of `PATCH settings`, with only what has changed. */
-export function bodyOf(draft: MailDraft, changes: Partial<MailDraft>, before?: ServiceSettings): object {
-  const { mail_from, ...ofServer } = changes;
-  return {
-    smtp_url: Object.keys(ofServer).length > 0 ? smtpUrlOf(draft, changes, before) : undefined,
-    mail_from: mail_from === undefined ? undefined : mail_from.trim() || null,
-  };
 }

@@ -1,35 +1,53 @@
 'use client';
 
-import { type ReactNode, useState } from 'react';
 import { ActionButton } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
-import type { ServiceSettings, TestResult } from '@/lib/shared/admin-api-types';
+import type { ServiceSettings } from '@/lib/platform/settings/service-settings';
+import type { TestResult } from '@/lib/shared/admin-api-types';
 import { MAIL_MESSAGES } from '@/lib/shared/i18n/console/mail';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
+import { type ReactNode, useState } from 'react';
 import type { Tagged } from '../admin-request';
 import { CheckedForm, EditorForm, WithEntry } from '../editor-form';
 import { Input, SECRET_INPUT, textOf } from '../fields';
 import { PageHead, Panel } from '../parts';
+import { SettingField, settingsBody, type SettingsDraft, settingsDraft, useSettingsOf } from '../setting-form';
 import { StoredWarnings } from '../stored-warnings';
 import { TestOutcome } from '../test-outcome';
 import { useAdminCall } from '../use-admin';
 import { useEditor } from '../use-editor';
 import { useConsoleMessages } from '../use-messages';
-import { bodyOf, draftOf, type MailDraft } from './mail-draft';
+import { SERVER_FIELDS, serverDraft, smtpUrlOf } from './mail-draft';
 
 function MailForm({ loaded }: { loaded: Tagged<ServiceSettings> }): ReactNode {
   const [t, shell] = [useConsoleMessages(MAIL_MESSAGES), useConsoleMessages(SHELL_MESSAGES)];
-  const editor = useEditor({ key: 'mail', loaded, draftOf, secrets: ['password'] });
+  const all = useSettingsOf('mail');
+  // SMTP_URL has a field for each of its parts.
+  const settings = all.filter(({ name }) => name !== 'smtp_url');
+  const editor = useEditor<ServiceSettings, SettingsDraft>({
+    key: 'mail',
+    loaded,
+    draftOf: (entry) => ({ ...serverDraft(entry), ...settingsDraft(settings, entry) }),
+    secrets: ['password', ...settings.filter(({ isSecret }) => isSecret).map(({ name }) => name)],
+  });
   const { entry, draft, changes } = editor;
-  const [hasServer, hasSender] = ['smtp_url', 'mail_from'].map((name) => entry?.from_environment.includes(name));
+  const hasServer = entry?.from_environment.includes('smtp_url');
   const isMoved = ['host', 'port', 'username'].some((name) => name in changes);
   return (
-    <Panel title={t('server')}>
+    <Panel title={all.find(({ name }) => name === 'smtp_url')?.words.label ?? ''}>
       <EditorForm
         editor={editor}
-        labels={Object.fromEntries((Object.keys(draft) as (keyof MailDraft)[]).map((name) => [name, t(name)]))}
-        readOnly={hasServer && hasSender}
-        onSave={async () => editor.write('PATCH', 'settings', bodyOf(draft, changes, entry))}
+        labels={Object.fromEntries([
+          ...SERVER_FIELDS.map((name) => [name, t(name)] as const),
+          ...settings.map(({ name, words }) => [name, words.label] as const),
+        ])}
+        readOnly={all.every(({ name }) => entry?.from_environment.includes(name))}
+        onSave={async () =>
+          editor.write('PATCH', 'settings', {
+            ...settingsBody(settings, changes),
+            smtp_url: smtpUrlOf(changes, draft, entry),
+          })
+        }
       >
         {hasServer && <p className="callout">{shell('fromEnvironment', { name: 'SMTP_URL' })}</p>}
         <fieldset className="stack" disabled={hasServer}>
@@ -58,12 +76,9 @@ function MailForm({ loaded }: { loaded: Tagged<ServiceSettings> }): ReactNode {
             {...textOf(editor, 'password')}
           />
         </fieldset>
-        <Input
-          label={t('mail_from')}
-          hint={hasSender ? shell('fromEnvironment', { name: 'MAIL_FROM' }) : t('fromHint')}
-          disabled={hasSender}
-          {...textOf(editor, 'mail_from')}
-        />
+        {settings.map((setting) => (
+          <SettingField key={setting.name} {...{ setting, editor }} />
+        ))}
       </EditorForm>
     </Panel>
   );

@@ -1,24 +1,25 @@
 'use client';
 
-import type { ReactNode } from 'react';
+import type { ServiceSettings } from '@/lib/platform/settings/service-settings';
 import type { ProviderDetail, ProviderView } from '@/lib/runtime/admin-api/providers';
-import type { ServiceSettings } from '@/lib/shared/admin-api-types';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
 import { SIGN_IN_MESSAGES } from '@/lib/shared/i18n/console/sign-in';
+import type { ReactNode } from 'react';
 import { mayLeave } from '../drafts';
 import { WithEntry } from '../editor-form';
 import { Choice, Choices, Loading, PageHead } from '../parts';
+import { SettingForm, useSettingsOf } from '../setting-form';
 import { StoredWarnings } from '../stored-warnings';
 import { useAdmin } from '../use-admin';
 import { useConsoleMessages } from '../use-messages';
 import { useOpen } from '../use-open';
 import { ProviderEditor } from './provider-editor';
-import { SignUpForm } from './sign-up-form';
 
 export function SignInPage(): ReactNode {
   const [t, shell] = [useConsoleMessages(SIGN_IN_MESSAGES), useConsoleMessages(SHELL_MESSAGES)];
   const { data, error, mutate } = useAdmin<{ providers: ProviderView[] }>('providers');
   const opened = useOpen();
+  const settings = useSettingsOf('sign-in');
   if (opened.id !== undefined || opened.isNew) {
     return (
       <WithEntry<ProviderDetail> key={opened.id} path={opened.pathIn('providers')}>
@@ -51,7 +52,9 @@ export function SignInPage(): ReactNode {
           />
         ))}
       </Choices>
-      <WithEntry<ServiceSettings> path="settings">{(loaded) => <SignUpForm loaded={loaded} />}</WithEntry>
+      <WithEntry<ServiceSettings> path="settings">
+        {(loaded) => settings.map((setting) => <SettingForm key={setting.name} {...{ setting, loaded }} />)}
+      </WithEntry>
     </>
   );
 }

@@ -1,4 +1,3 @@
-import { type ReactNode, useState } from 'react';
 import { AdminError, type Tagged } from '@/components/console/admin-request';
 import { EditorForm } from '@/components/console/editor-form';
 import { Checkbox, ID_INPUT, Input, textOf, tickOf } from '@/components/console/fields';
@@ -12,9 +11,11 @@ import { ActionButton } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import type { TestResult } from '@/lib/shared/admin-api-types';
 import type { WebhookView } from '@/lib/shared/delivery-api-types';
+import { fieldError } from '@/lib/shared/faults';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
 import { WEBHOOKS_AND_KEYS_MESSAGES } from '@/lib/shared/i18n/console/webhooks-and-keys';
 import { EVENT_TYPES } from '@/lib/shared/webhook-types';
+import { type ReactNode, useState } from 'react';
 
 interface WebhookDraft {
   id: string;
@@ -72,7 +73,7 @@ export function WebhookEditor({ loaded, opened, secret, onSaved }: WebhookEditor
   const path = `webhooks/${id}`;
   const readOnly = entry?.source === 'file';
   const save = async (): Promise<void> => {
-    if (events.length === 0) throw new AdminError({ errors: [{ path: t('events'), message: 'must name an event' }] });
+    if (events.length === 0) throw new AdminError({ errors: [fieldError(t('events'), 'no_events')] });
     // All of them also means those of later releases.
     const saved = await editor.write('PUT', path, {
       url: url.trim() || undefined,

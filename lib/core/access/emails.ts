@@ -1,13 +1,14 @@
 // An account has an email only once it is verified, because many apps match accounts by it and ask no further.
 
-import { domainToASCII, domainToUnicode } from 'node:url';
-import { sql } from 'kysely';
-import { z } from 'zod';
 import { recordEvent } from '@/lib/core/events/record';
+import { fault } from '@/lib/platform/base/schema-faults';
 import { isDuplicate } from '@/lib/platform/db/dialect';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
 import type { Stores } from '@/lib/platform/services/transaction';
 import { Problem } from '@/lib/shared/problem';
+import { sql } from 'kysely';
+import { domainToASCII, domainToUnicode } from 'node:url';
+import { z } from 'zod';
 import { revokeLinks } from './one-time-links';
 
 /** One spelling for each email address, so that no two accounts can hold the same mailbox. */
@@ -18,12 +19,9 @@ export function normalizeEmail(typed: string): string {
 
 export const emailAddress = z
   .string()
-  .max(254, { error: 'must have at most 254 characters', abort: true })
+  .max(254, { abort: true })
   .overwrite(normalizeEmail)
-  .regex(
-    /^[\w!#$&'*+/=?^`{|}~-]+(\.[\w!#$&'*+/=?^`{|}~-]+)*@[a-z\d-]+(\.[a-z\d-]+)+$/,
-    'must be an email address such as name@example.com',
-  );
+  .regex(/^[\w!#$&'*+/=?^`{|}~-]+(\.[\w!#$&'*+/=?^`{|}~-]+)*@[a-z\d-]+(\.[a-z\d-]+)+$/, fault('not_email'));
 
 /** One that someone else has verified. Undefined if our spelling of it, such as "k" for the Kelvin sign, may be another mailbox. */
 export function exactEmail(given: unknown): string | undefined {

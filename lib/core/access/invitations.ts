@@ -1,17 +1,18 @@
-import { z } from 'zod';
 import type { AccountEvent } from '@/lib/core/audit/account-events';
 import { recordEvent } from '@/lib/core/events/record';
+import { fault } from '@/lib/platform/base/schema-faults';
 import { DAY_MS, secondsUntil } from '@/lib/platform/base/time';
 import type { Database } from '@/lib/platform/db/tables';
 import type { Stores } from '@/lib/platform/services/transaction';
 import { groupList } from '@/lib/platform/settings/group-names';
 import type { InvitationView } from '@/lib/shared/admin-api-types';
+import { z } from 'zod';
 import { join } from './groups';
 import { createLink, expiredLink, findLink, type Link, type LinkOrigin, redeemLink } from './one-time-links';
 import { isOvertaken, SETUP_TERMS } from './setup-link';
 
 function upTo(most: number): z.ZodInt {
-  const error = `must be a whole number from 1 to ${most}`;
+  const error = fault('out_of_range', { minimum: 1, maximum: most });
   return z.int(error).min(1, error).max(most, error);
 }
 

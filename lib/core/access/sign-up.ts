@@ -8,7 +8,7 @@ export const isSignUpOpen = (settings: Settings): boolean => settings.SIGNUP ===
 
 /** Nobody has set SIGNUP, and some way in follows it. A mini-program does so also beside the operator's own app. */
 export const isSignUpUndecided = (settings: Settings): boolean =>
-  settings.signUpIsDefault &&
+  settings.unset.includes('SIGNUP') &&
   (!isAppOnly(settings) ||
     settings.config.providers.some(({ type, sign_up }) => type === 'wechat-mini' && sign_up === undefined));
 

@@ -1,16 +1,22 @@
 // What the console makes passes the same schemas as scanpass.yaml, and joins it in `settings.config`, so no other code
 // knows the difference. On a clash the file wins.
 
-import { z } from 'zod';
+import { errorOf, FOR_FAULTS } from '@/lib/platform/base/schema-faults';
 import { hashToken } from '@/lib/platform/base/tokens';
 import { whyNoResults } from '@/lib/platform/settings/apps';
 import { brandSchema } from '@/lib/platform/settings/brand-schema';
 import { type App, appSchema, type Config, providerSchema } from '@/lib/platform/settings/config-schema';
 import { sceneSchema } from '@/lib/platform/settings/scene-schema';
-import { isServiceSetting, SERVICE_SETTINGS, serviceSettingFields } from '@/lib/platform/settings/service-settings';
-import { resolveSignUp, type Settings } from '@/lib/platform/settings/settings';
+import {
+  bySetting,
+  SERVICE_SETTINGS,
+  type ServiceValues,
+  serviceValues,
+} from '@/lib/platform/settings/service-settings';
+import type { Settings } from '@/lib/platform/settings/settings';
 import { webhookSchema } from '@/lib/platform/settings/webhook-schema';
 import type { StoredWarning } from '@/lib/shared/admin-api-types';
+import { z } from 'zod';
 import type { OpenedRow } from './sealed-fields';
 
 export type Kind = StoredWarning['kind'];
@@ -42,13 +48,14 @@ export function isDeclared({ declared, fromEnvironment }: Declared, kind: Kind, 
     case 'webhooks':
       return name.startsWith(FILE_WEBHOOK);
     case 'settings':
-      return isServiceSetting(name) && fromEnvironment[SERVICE_SETTINGS[name]] !== undefined;
+      return SERVICE_SETTINGS.some((one) => one.name === name && fromEnvironment[one.variable] !== undefined);
   }
 }
 
 function unreadable(kind: Kind, { name, fields, seal }: OpenedRow, issue?: z.core.$ZodIssue): StoredWarning {
   const entry = kind === 'brand' ? 'brand' : `${NOUNS[kind]} "${name}"`;
-  const why = fields === undefined ? 'it is not JSON' : `${issue?.path.join('.')} ${issue?.message}`.trim();
+  const error = issue && errorOf(issue);
+  const why = fields === undefined ? 'it is not JSON' : `${error?.path} ${error?.message}`.trim();
   const cause =
     seal === 'lost'
       ? 'SECRET does not open its secret. Add the former value to SECRET, or save it anew.'
@@ -77,12 +84,9 @@ function missingReporters({ scenes, apps }: Config): StoredWarning[] {
   });
 }
 
-const serviceSetting = z.strictObject(serviceSettingFields).partial();
+const serviceSetting = z.strictObject(bySetting('name', ({ schema }) => schema.optional()));
 
-type Merged = Pick<
-  Settings,
-  'config' | 'storedWarnings' | 'storedStamps' | 'SIGNUP' | 'signUpIsDefault' | 'SMTP_URL' | 'MAIL_FROM'
->;
+type Merged = Pick<Settings, 'config' | 'storedWarnings' | 'storedStamps'> & ServiceValues;
 
 /** An entry that cannot be read is left out, and stays stored. */
 export function merge(settings: Declared & Pick<Settings, 'PUBLIC_URL'>, rows: OpenedRow[]): Merged {
@@ -91,7 +95,7 @@ export function merge(settings: Declared & Pick<Settings, 'PUBLIC_URL'>, rows: O
   const usable = <Entry>(kind: Kind, schema: z.ZodType<Entry>): [string, Entry][] =>
     rows.flatMap((row) => {
       if (row.kind !== kind || isDeclared(settings, kind, row.name)) return [];
-      const result = schema.safeParse(row.fields);
+      const result = schema.safeParse(row.fields, FOR_FAULTS);
       if (result.success && row.seal !== 'lost') return [[row.name, result.data] as [string, Entry]];
       warnings.push(unreadable(kind, row, result.error?.issues[0]));
       return [];
@@ -114,9 +118,7 @@ export function merge(settings: Declared & Pick<Settings, 'PUBLIC_URL'>, rows: O
   const chosen = Object.fromEntries(usable('settings', serviceSetting));
   return {
     config,
-    ...resolveSignUp(fromEnvironment.SIGNUP ?? chosen.signup?.signup, settings.PUBLIC_URL),
-    SMTP_URL: fromEnvironment.SMTP_URL ?? chosen.smtp_url?.smtp_url,
-    MAIL_FROM: fromEnvironment.MAIL_FROM ?? chosen.mail_from?.mail_from,
+    ...serviceValues(({ variable, name }) => fromEnvironment[variable] ?? chosen[name]?.[name], settings.PUBLIC_URL),
     storedWarnings: [...warnings, ...gateClashes(config.apps, settings), ...missingReporters(config)],
     storedStamps: new Map(rows.map(({ kind, name, stamp }) => [`${kind}/${name}`, stamp])),
   };

@@ -2,6 +2,7 @@
 
 import { sealUnderEach, unsealAny } from '@/lib/platform/base/stored-seals';
 import type { StoredSettingRow } from '@/lib/platform/db/tables';
+import { SERVICE_SETTINGS } from '@/lib/platform/settings/service-settings';
 
 export type Fields = Record<string, unknown>;
 
@@ -9,7 +10,7 @@ export type Fields = Record<string, unknown>;
 const SECRET_FIELDS: Partial<Record<StoredSettingRow['kind'], string[]>> = {
   providers: ['client_secret'],
   webhooks: ['url', 'secret'],
-  settings: ['smtp_url'],
+  settings: SERVICE_SETTINGS.filter(({ secret }) => secret).map(({ name }) => name),
 };
 
 export interface OpenedRow extends StoredSettingRow {

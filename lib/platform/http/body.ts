@@ -1,5 +1,6 @@
-import type { z } from 'zod';
+import { errorOf, FOR_FAULTS } from '@/lib/platform/base/schema-faults';
 import { invalidFields, Problem } from '@/lib/shared/problem';
+import type { z } from 'zod';
 import { checkBounds, type LargeBody } from './bounds';
 import { queryOf } from './context';
 import type { Incoming } from './incoming';
@@ -18,24 +19,12 @@ function parseJson(bytes: Uint8Array): unknown {
   }
 }
 
-const KINDS: Record<string, string> = {
-  string: 'text',
-  boolean: 'true or false',
-  object: 'a JSON object',
-  record: 'a JSON object',
-};
-
-const plainWords: z.core.$ZodErrorMap = (issue) => {
-  if (issue.code !== 'invalid_type') return undefined;
-  return issue.input === undefined ? 'is required' : `must be ${KINDS[issue.expected] ?? issue.expected}`;
-};
-
 export function validate<Shape>(schema: z.ZodType<Shape>, input: unknown): Shape {
   const plain = schema.safeParse(input);
   if (plain.success) return plain.data;
   // Parsing with an error map is several times slower, so only a refusal pays for it.
-  const { issues } = schema.safeParse(input, { error: plainWords }).error ?? plain.error;
-  throw invalidFields(...issues.slice(0, MAX_ERRORS).map(({ path, message }) => ({ path: path.join('.'), message })));
+  const { issues } = schema.safeParse(input, FOR_FAULTS).error ?? plain.error;
+  throw invalidFields(...issues.slice(0, MAX_ERRORS).map(errorOf));
 }
 
 /** An empty body counts as `{}`, and unknown keys are dropped. */

@@ -1,22 +1,19 @@
+import { fault } from '@/lib/platform/base/schema-faults';
 import { z } from 'zod';
 import { pictureSchema } from './picture-schema';
 import { words } from './texts';
 import { webUrl } from './urls';
 
-const A_COLOR = 'must be a colour such as "#0a7d55" (in YAML, with the quotes)';
-
 const color = z
-  .string(A_COLOR)
+  .string(fault('not_color'))
   .trim()
-  .regex(/^#([\da-fA-F]{3}){1,2}$/, A_COLOR)
+  .regex(/^#([\da-fA-F]{3}){1,2}$/, fault('not_color'))
   .transform((hex) => (hex.length === 4 ? hex.replace(/\w/g, '$&$&') : hex).toLowerCase());
 
-const link = webUrl.max(2000, 'may have 2000 characters at most');
+const link = webUrl.max(2000);
 
 export const serviceBrandSchema = z.strictObject({
-  name: words
-    .max(60, 'may have 60 characters at most')
-    .refine((name) => !/\p{Cc}/u.test(name), 'must be one line of text'),
+  name: words.max(60).refine((name) => !/\p{Cc}/u.test(name), fault('not_one_line')),
   color: color.optional(),
   logo: pictureSchema('logo').optional(),
   logo_dark: pictureSchema('logo_dark').optional(),

@@ -1,3 +1,5 @@
+import { errorOf, FOR_FAULTS } from '@/lib/platform/base/schema-faults';
+import type { FaultCode } from '@/lib/shared/faults';
 import { dirname } from 'node:path';
 import { type Document, isMap, isNode, isScalar, visit } from 'yaml';
 import type { z } from 'zod';
@@ -39,25 +41,21 @@ function offsetOf(document: Document, path: readonly PropertyKey[]): number {
   return path.length > 0 ? offsetOf(document, path.slice(0, -1)) : 0;
 }
 
+/** Where the API's sentence would not help with YAML. */
+const IN_YAML: Partial<Record<FaultCode, string>> = {
+  required: 'is missing',
+  not_object: 'must be a set of "name: value" lines',
+  not_text: 'must be text (put it in quotes)',
+  unknown_keys: 'is not a known setting',
+};
+
 function reportIssue(document: Document, issue: z.core.$ZodIssue, report: Report): void {
+  const { code, message } = errorOf(issue);
   const paths = issue.code === 'unrecognized_keys' ? issue.keys.map((key) => [...issue.path, key]) : [issue.path];
-  for (const path of paths) report(offsetOf(document, path), `${path.join('.') || 'the file'} ${issue.message}`);
+  for (const path of paths) {
+    report(offsetOf(document, path), `${path.join('.') || 'the file'} ${IN_YAML[code] ?? message}`);
+  }
 }
-
-const KINDS: Record<string, string> = {
-  array: 'a list',
-  object: 'a set of "name: value" lines',
-  record: 'a set of "name: value" lines',
-  string: 'text (put it in quotes)',
-  boolean: 'true or false',
-};
-
-const plainWords: z.core.$ZodErrorMap = (issue) => {
-  if (issue.code === 'unrecognized_keys') return 'is not a known setting';
-  if (issue.code === 'invalid_key') return 'must be named with letters, digits, - and _ only';
-  if (issue.code !== 'invalid_type') return undefined;
-  return issue.input === undefined ? 'is missing' : `must be ${KINDS[issue.expected] ?? issue.expected}`;
-};
 
 export function readConfigFile(path: string, variables: Variables, faults: string[]): Config | undefined {
   const file = readYamlFile(path, faults);
@@ -65,7 +63,7 @@ export function readConfigFile(path: string, variables: Variables, faults: strin
   const { document, report } = file;
   fillVariables(document, variables, report);
   inlinePictures(document, dirname(path), report);
-  const result = fileSchema.safeParse(document.toJS() ?? {}, { error: plainWords });
+  const result = fileSchema.safeParse(document.toJS() ?? {}, FOR_FAULTS);
   for (const issue of result.error?.issues ?? []) reportIssue(document, issue, report);
   return result.data;
 }

@@ -1,7 +1,8 @@
-import { z } from 'zod';
+import { fault } from '@/lib/platform/base/schema-faults';
 import { PROVIDER_TYPES } from '@/lib/shared/provider-types';
+import { z } from 'zod';
 import { brandSchema } from './brand-schema';
-import { allowList, EVERYONE, groupList } from './group-names';
+import { allowList, groupList } from './group-names';
 import { scannerAppSchema } from './scanner-app-schema';
 import { sceneName, sceneSchema } from './scene-schema';
 import { words } from './texts';
@@ -11,17 +12,14 @@ import { type Webhook, webhookSchema } from './webhook-schema';
 /** It is part of index keys, which PostgreSQL limits. Only a new app of the console is held to it, so that older ones open. */
 export const MAX_CLIENT_ID_LENGTH = 1000;
 
-export const entryId = z.string().regex(/^[\w.-]+$/, 'may only have letters, digits and . _ -');
+export const entryId = z.string().regex(/^[\w.-]+$/, fault('not_id', { marks: '. _ -' }));
 // An id of digits, such as QQ's, is a number to YAML.
-const upstreamId = z.union([words, z.int().transform(String)], 'must be text (put it in quotes)');
+const upstreamId = z.union([words, z.int().transform(String)], fault('not_text'));
 
-const SOME_RANGES = 'must be a list of one or more IP ranges, such as [192.168.1.0/24]';
 const addressRange = z
   .string()
   .trim()
-  .pipe(
-    z.union([z.cidrv4(), z.cidrv6(), z.ipv4(), z.ipv6()], 'must be an IP address, or a range such as 192.168.1.0/24'),
-  );
+  .pipe(z.union([z.cidrv4(), z.cidrv6(), z.ipv4(), z.ipv6()], fault('not_ip_range')));
 
 function listOf<Item extends z.ZodType>(
   item: Item,
@@ -36,24 +34,24 @@ function listOf<Item extends z.ZodType>(
   return distinct.default([]);
 }
 
-const SOME_DAYS = 'must be a whole number of days from 1 to 3650';
+const SOME_DAYS = fault('out_of_range', { minimum: 1, maximum: 3650 });
 const groupsDays = z.int(SOME_DAYS).min(1, SOME_DAYS).max(3650, SOME_DAYS).default(30);
 
 export const appFields = z.strictObject({
   client_id: entryId,
   name: words.optional(),
-  client_secret: words.regex(/^[ -~]*$/, 'may only have printable ASCII characters, as OAuth demands').optional(),
+  client_secret: words.regex(/^[ -~]*$/, fault('not_ascii')).optional(),
   redirect_uris: z.array(redirectUri).default([]),
   post_logout_redirect_uris: z.array(logoutUri).default([]),
   backchannel_logout_uri: webUrl.optional(),
   origins: z.array(origin).default([]),
   device_grant: z.boolean().default(false),
   reverse: z.boolean().default(false),
-  add_scopes: z.array(z.enum(['profile', 'email', 'groups'], 'must be one of: profile, email, groups')).default([]),
+  add_scopes: z.array(z.enum(['profile', 'email', 'groups'])).default([]),
   brand: brandSchema.optional(),
   allow: allowList.optional(),
-  networks: z.array(addressRange, SOME_RANGES).min(1, SOME_RANGES).optional(),
-  proximity: z.enum(['off', 'required'], 'must be one of: off, required').optional(),
+  networks: z.array(addressRange, fault('no_ip_ranges')).min(1, fault('no_ip_ranges')).optional(),
+  proximity: z.enum(['off', 'required']).optional(),
   gate: z.array(origin).default([]),
 });
 
@@ -61,16 +59,16 @@ export const appSchema = appFields
   .refine(
     ({ redirect_uris, origins, gate, device_grant }) =>
       redirect_uris.length + origins.length + gate.length > 0 || device_grant,
-    'needs redirect_uris, origins, gate or "device_grant: true"',
+    fault('no_way_to_sign_in'),
   )
   .refine(({ gate, allow }) => gate.length === 0 || allow, {
     path: ['gate'],
-    error: `needs "allow" beside it, to say who gets in. "allow: [${EVERYONE}]" lets in every account`,
+    error: fault('gate_needs_allow'),
   })
   .transform((given) => ({ ...given, name: given.name ?? given.client_id }));
 
 export const providerFields = z.strictObject({
-  type: z.enum(PROVIDER_TYPES, `must be one of: ${PROVIDER_TYPES.join(', ')}`),
+  type: z.enum(PROVIDER_TYPES),
   id: entryId.optional(),
   name: words.optional(),
   client_id: upstreamId,
@@ -85,15 +83,21 @@ export const providerFields = z.strictObject({
 });
 
 export const providerSchema = providerFields
-  .refine(({ type, issuer }) => type !== 'oidc' || issuer, { path: ['issuer'], error: 'is required for type oidc' })
-  .refine(({ type, in_app }) => type === 'wechat' || !in_app, { path: ['in_app'], error: 'is for type wechat only' })
+  .refine(({ type, issuer }) => type !== 'oidc' || issuer, {
+    path: ['issuer'],
+    error: fault('required_for_type', { type: 'oidc' }),
+  })
+  .refine(({ type, in_app }) => type === 'wechat' || !in_app, {
+    path: ['in_app'],
+    error: fault('only_for_type', { type: 'wechat' }),
+  })
   .transform((given) => ({ ...given, id: given.id ?? (given.in_app ? 'wechat-in-app' : given.type) }));
 
 const issuer = z
   .strictObject({
     issuer: words,
     jwks_uri: webUrl.optional(),
-    secret: z.string().min(32, 'needs at least 32 characters').optional(),
+    secret: z.string().min(32).optional(),
     groups: groupList.default([]),
     groups_days: groupsDays,
   })

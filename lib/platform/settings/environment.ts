@@ -1,8 +1,10 @@
+import { errorOf, fault, FOR_FAULTS } from '@/lib/platform/base/schema-faults';
 import { isDeepStrictEqual } from 'node:util';
 import proxyAddr from 'proxy-addr';
 import { z } from 'zod';
 import { urlOfHost } from './lan-address';
 import { parseRedisUrl } from './redis-url';
+import { bySetting, type ChosenValues, SERVICE_SETTINGS, type ServiceSetting } from './service-settings';
 import { readTextFile } from './text-file';
 import { spillsPassword } from './url-credentials';
 import { origin } from './urls';
@@ -12,15 +14,12 @@ const MIN_SECRET_LENGTH = 32;
 const MIN_TOKEN_LENGTH = 16;
 
 function wholeNumber(min: number, max: number): z.ZodType<number, string> {
-  const error = `must be a whole number from ${min} to ${max}`;
+  const error = fault('out_of_range', { minimum: min, maximum: max });
   return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number(error).min(min, error).max(max, error));
 }
 
 function oneOf<const Choice extends string>(...choices: [Choice, ...Choice[]]): z.ZodType<Choice, string> {
-  return z
-    .string()
-    .toLowerCase()
-    .pipe(z.enum(choices, `must be one of: ${choices.join(', ')}`));
+  return z.string().toLowerCase().pipe(z.enum(choices));
 }
 
 const postgresUrl = z
@@ -48,22 +47,6 @@ const redisUrl = z.string().transform((text, context) => {
   if (ca?.includes('-----BEGIN CERTIFICATE-----')) return { ...address, ca };
   return refuse(`has a ca_file that is of no use: ${faults[0]?.slice(0, -1) ?? 'it holds no certificate in PEM form'}`);
 });
-
-export const smtpUrl = z
-  .string()
-  .regex(/^smtps?:\/\//, { error: 'must be a URL that starts with smtp:// or smtps://', abort: true })
-  .refine((text) => {
-    const url = URL.parse(text);
-    return url?.hostname && url.pathname.length <= 1 && !url.hash && !url.search.includes('@');
-  }, 'must look like smtp://user:password@host:587. In a password, write # as %23, / as %2F and ? as %3F');
-
-const MAILBOX = String.raw`[^\s<>@,;"]+@[^\s<>@,;"]+`;
-export const sender = z
-  .string()
-  .regex(
-    new RegExp(String.raw`^(${MAILBOX}|[^<>\p{Cc}]*<${MAILBOX}>)$`, 'u'),
-    'must look like login@example.com, or Example <login@example.com>',
-  );
 
 const isHost = (text: string): boolean =>
   /^([\w.-]+|[\da-f.]*:[\da-f.]*:[\da-f.:]*)$/i.test(text) && urlOfHost(text, 80) !== null;
@@ -94,6 +77,14 @@ const proxyTrust = commaList
 
 const headerToken = z.string().regex(/^[!-~]+$/, 'must be ASCII with no spaces, or no header can carry it');
 
+type ServiceShape = { [V in keyof ChosenValues]-?: z.ZodOptional<z.ZodType<ChosenValues[V]>> };
+
+/** The environment holds only text. */
+function asVariable({ schema, environment }: ServiceSetting): z.ZodType {
+  if (schema.type === 'string') return environment ?? schema;
+  return z.preprocess((text: string) => (schema.type === 'number' ? Number(text) : text.toLowerCase()), schema);
+}
+
 export const environmentSchema = z.object({
   PORT: wholeNumber(1, 65535).default(3000),
   HOST: z.string().refine(isHost, 'must be an IP address or a host name, with no scheme or port').default('0.0.0.0'),
@@ -116,9 +107,7 @@ export const environmentSchema = z.object({
   CHECK_SECONDS: wholeNumber(1, 86_400).default(300),
   SHORT_SESSION_SECONDS: wholeNumber(1, 86_400).default(3600),
   GEOIP_FILE: z.string().optional(),
-  SIGNUP: oneOf('open', 'closed').optional(),
-  SMTP_URL: smtpUrl.optional(),
-  MAIL_FROM: sender.optional(),
+  ...(bySetting('variable', (setting) => asVariable(setting).optional()) as ServiceShape),
   RATE_LIMITS: oneOf('on', 'off').default('on'),
   FAST_LANE: oneOf('on', 'off').default('on'),
   METRICS_TOKEN: headerToken.optional(),
@@ -141,7 +130,7 @@ const SECRET_NAMES = new Set([
   'REDIS_STANDBY_URL',
   'METRICS_TOKEN',
   'ADMIN_TOKEN',
-  'SMTP_URL',
+  ...SERVICE_SETTINGS.filter(({ secret }) => secret).map(({ variable }) => variable),
 ]);
 
 export function readEnvironment(variables: Variables, faults: string[]): EnvironmentSettings | undefined {
@@ -151,11 +140,11 @@ export function readEnvironment(variables: Variables, faults: string[]): Environ
       SECRET_NAMES.has(name) ? variables.getSecret(name) : variables.get(name),
     ]),
   );
-  const result = environmentSchema.safeParse(values);
+  const result = environmentSchema.safeParse(values, FOR_FAULTS);
   for (const issue of result.error?.issues ?? []) {
     const name = String(issue.path[0]);
     const found = SECRET_NAMES.has(name) ? '' : `; it is ${JSON.stringify(values[name])}`;
-    faults.push(`${variables.locate(name)} ${issue.message}${found}.`);
+    faults.push(`${variables.locate(name)} ${errorOf(issue).message}${found}.`);
   }
   if (values.REDIS_STANDBY_URL && !values.REDIS_URL) {
     faults.push('REDIS_STANDBY_URL needs REDIS_URL: it is the mirror of that server.');

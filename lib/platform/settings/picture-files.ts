@@ -1,14 +1,16 @@
 // In scanpass.yaml a picture may be a path. It becomes the data URL that the admin API takes, so one schema checks both.
 
+import { fieldError } from '@/lib/shared/faults';
+import { PICTURE_LIMITS, type PictureKind } from '@/lib/shared/picture-limits';
 import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Document, isPair, isScalar, visit } from 'yaml';
-import { PICTURE_LIMITS, type PictureKind } from '@/lib/shared/picture-limits';
 import { sizeFault } from './picture-schema';
 
 function readPicture(kind: PictureKind, path: string): Buffer | string {
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return 'is not a file';
-  return sizeFault(kind, statSync(path).size) ?? readFileSync(path);
+  const tooHeavy = sizeFault(kind, statSync(path).size);
+  return tooHeavy ? fieldError('', ...tooHeavy).message : readFileSync(path);
 }
 
 function bytesOrFault(kind: PictureKind, given: string, folder: string): Buffer | string {

@@ -1,25 +1,23 @@
+import { fault } from '@/lib/platform/base/schema-faults';
 import { z } from 'zod';
 import { pictureSchema } from './picture-schema';
 import { translatable, words } from './texts';
 import { pathOrCallbackUrl } from './urls';
 
-export const sceneName = z.string().regex(/^[\w-]+$/, 'may only have letters, digits, - and _');
+export const sceneName = z.string().regex(/^[\w-]+$/, fault('not_id', { marks: '_ -' }));
 
 // The nodes' own time zones may differ, so a time must name one.
-const A_MOMENT = 'must be a time with its zone, such as 2030-12-24T18:00+08:00 or 2030-12-24T10:00:00Z';
 const isoMoment = z.union([
   z.iso.datetime({ offset: true }),
   z.iso.datetime({ offset: true, precision: z.TimePrecision.Minute }),
 ]);
 const moment = z
-  .string(A_MOMENT)
+  .string(fault('not_time'))
   .trim()
   // As people write it: with spaces, or with no colon in the zone.
   .overwrite((text) => text.replace(/^([\d-]{10}) /, '$1T').replace(/ ?([+-]\d\d):?(\d\d)$/, '$1:$2'))
-  .refine((text) => isoMoment.safeParse(text).success, A_MOMENT)
+  .refine((text) => isoMoment.safeParse(text).success, fault('not_time'))
   .describe('A time with its zone, as in RFC 3339');
-
-const NOT_IN_PUBLIC = 'cannot be used with "sign_in: false", where the screen hears of no phone';
 
 export const sceneSchema = z
   .strictObject({
@@ -36,10 +34,13 @@ export const sceneSchema = z
   })
   .refine(({ start = '', end = '' }) => !(Date.parse(end) <= Date.parse(start)), {
     path: ['end'],
-    error: 'must be later than start',
+    error: fault('before_start'),
   })
-  .refine(({ sign_in, confirm }) => sign_in !== false || !confirm, { path: ['confirm'], error: NOT_IN_PUBLIC })
+  .refine(({ sign_in, confirm }) => sign_in !== false || !confirm, {
+    path: ['confirm'],
+    error: fault('not_in_public_scene'),
+  })
   .refine(({ sign_in, result_from }) => sign_in !== false || result_from === undefined, {
     path: ['result_from'],
-    error: NOT_IN_PUBLIC,
+    error: fault('not_in_public_scene'),
   });

@@ -1,6 +1,6 @@
+import type { StoredWarning } from '@/lib/shared/admin-api-types';
 import { accessSync, constants, existsSync, mkdirSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { StoredWarning } from '@/lib/shared/admin-api-types';
 import { readConfigFile } from './config-file';
 import { type Config, configSchema } from './config-schema';
 import { type EnvironmentSettings, readEnvironment } from './environment';
@@ -9,42 +9,37 @@ import { defaultPublicUrl } from './lan-address';
 import { installLanguageFiles, readLanguagesFolder } from './languages-folder';
 import { type OutboundProxies, readOutboundProxies } from './outbound-proxy';
 import { makeDataPrivate } from './private-data';
+import {
+  bySetting,
+  type ChosenValues,
+  type ServiceValues,
+  serviceValues,
+  type ServiceVariable,
+} from './service-settings';
 import { SettingsError } from './settings-error';
-import { isLocalUrl } from './urls';
 import { type Environment, readVariables, type Variables } from './variables';
 
 const DEFAULT_MAX_LIVE_CODES = 200_000;
 
 /** Settings keep the names that operators write, so one search finds the docs, the check and every use. */
-export interface Settings extends EnvironmentSettings {
+export interface Settings extends Omit<EnvironmentSettings, ServiceVariable>, ServiceValues {
   /** An origin, with no trailing slash. */
   PUBLIC_URL: string;
   /** Newest first. */
   SECRET: string[];
   MAX_LIVE_CODES: number;
-  SIGNUP: 'open' | 'closed';
-  /** Neither the environment nor the console sets SIGNUP. */
-  signUpIsDefault: boolean;
   /** HTTPS_PROXY, HTTP_PROXY and NO_PROXY. */
   outboundProxies: OutboundProxies;
   /** What scanpass.yaml declares. */
   declared: Config;
   /** What the environment sets, of those that the console could. */
-  fromEnvironment: Partial<Pick<EnvironmentSettings, 'SIGNUP' | 'SMTP_URL' | 'MAIL_FROM'>>;
+  fromEnvironment: ChosenValues;
   /** `declared`, and what the console has stored. Each change replaces the object, so keep no part of it for long. */
   config: Config;
   /** What the console has stored that is not in use, and why. */
   storedWarnings: StoredWarning[];
   /** The version of each stored entry behind `config`, by its kind, a slash and its name. */
   storedStamps: Map<string, string>;
-}
-
-/** Until the operator chooses, strangers on the internet cannot make accounts. */
-export function resolveSignUp(
-  chosen: Settings['SIGNUP'] | undefined,
-  publicUrl: string,
-): Pick<Settings, 'SIGNUP' | 'signUpIsDefault'> {
-  return { SIGNUP: chosen ?? (isLocalUrl(publicUrl) ? 'open' : 'closed'), signUpIsDefault: chosen === undefined };
 }
 
 function readConfig(folder: string, variables: Variables, faults: string[]): Config | undefined {
@@ -90,12 +85,12 @@ export function loadSettings(environment: Environment = process.env, folder: str
     GEOIP_FILE: given.GEOIP_FILE && resolve(folder, given.GEOIP_FILE),
     SECRET: secrets,
     PUBLIC_URL,
-    ...resolveSignUp(given.SIGNUP, PUBLIC_URL),
+    ...serviceValues(({ variable }) => given[variable], PUBLIC_URL),
     MAX_LIVE_CODES: given.MAX_LIVE_CODES ?? (given.RATE_LIMITS === 'on' ? DEFAULT_MAX_LIVE_CODES : Infinity),
     outboundProxies,
     declared: config,
     config,
-    fromEnvironment: { SIGNUP: given.SIGNUP, SMTP_URL: given.SMTP_URL, MAIL_FROM: given.MAIL_FROM },
+    fromEnvironment: bySetting('variable', ({ variable }) => given[variable]) as ChosenValues,
     storedWarnings: [],
     storedStamps: new Map(),
   };

@@ -1,10 +1,9 @@
+import { fault } from '@/lib/platform/base/schema-faults';
 import { z } from 'zod';
 
-export const words = z.string().trim().min(1, 'must not be empty');
+export const words = z.string().trim().min(1);
 
-const inLanguages = z.record(z.string().regex(/^[a-z]{2,3}(-[A-Za-z\d]{2,8})*$/), words.optional());
+const language = z.string().regex(/^[a-z]{2,3}(-[A-Za-z\d]{2,8})*$/, fault('not_translatable'));
+const inLanguages = z.record(language, words.optional());
 
-export const translatable = z.union(
-  [words, inLanguages],
-  'must be text, or text under languages such as "en" and "zh-CN"',
-);
+export const translatable = z.union([words, inLanguages], fault('not_translatable'));

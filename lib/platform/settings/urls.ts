@@ -1,3 +1,4 @@
+import { fault } from '@/lib/platform/base/schema-faults';
 import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
 
@@ -24,7 +25,7 @@ export function isCallback(text: string): boolean {
 export const origin = z
   .string()
   .trim()
-  .refine(isOrigin, 'must be a URL that a browser can open, with no path, such as https://login.example.com')
+  .refine(isOrigin, fault('not_origin'))
   .transform((text) => new URL(text).origin);
 
 export const callbackUrl = z
@@ -35,32 +36,26 @@ export const callbackUrl = z
 export const pathOrCallbackUrl = z
   .string()
   .trim()
-  .refine((text) => /^\/(?![/\\])/.test(text) || isCallback(text), 'must be a path such as /account, or a full URL');
+  .refine((text) => /^\/(?![/\\])/.test(text) || isCallback(text), fault('not_callback'));
 
 export const webUrl = z
   .string()
   .trim()
-  .refine(
-    (text) => /^https?:\/\//.test(text) && URL.canParse(text),
-    'must be a URL that starts with https:// or http://',
-  );
+  .refine((text) => /^https?:\/\//.test(text) && URL.canParse(text), fault('not_web_url'));
 
 export const redirectUri = z
   .string()
   .trim()
   .refine(
     (text) => /^(https?:\/\/|[a-z][\w+-]*\.[\w.+-]+:)[^#*]+$/.test(text) && URL.canParse(text),
-    "must be a full URL with no fragment or wildcard, or use an app's own scheme with a dot, such as com.example.shop:/callback",
+    fault('not_redirect_uri'),
   );
 
 /** As a redirect URI, or with a scheme that has no dot, such as shop://bye. */
 export const logoutUri = z
   .string()
   .trim()
-  .refine(
-    (text) => isCallback(text) || redirectUri.safeParse(text).success,
-    'must be a full URL with no wildcard, such as https://shop.example/ or com.example.shop:/bye',
-  );
+  .refine((text) => isCallback(text) || redirectUri.safeParse(text).success, fault('not_logout_uri'));
 
 export function isLoopbackUrl(url: string): boolean {
   return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(url).hostname);

@@ -1,13 +1,11 @@
-import { z } from 'zod';
+import { fault } from '@/lib/platform/base/schema-faults';
 import { EVENT_TYPES } from '@/lib/shared/webhook-types';
+import { z } from 'zod';
 import { webUrl } from './urls';
 
 export const SECRET_PREFIX = 'whsec_';
 // The least that Standard Webhooks allows.
 const FEWEST_SECRET_BYTES = 24;
-const SECRET_RULE =
-  `must be ${SECRET_PREFIX} and then at least ${FEWEST_SECRET_BYTES} random bytes in base64, ` +
-  `as from: echo "${SECRET_PREFIX}$(openssl rand -base64 32)"`;
 
 function isSecret(text: string): boolean {
   const key = text.slice(SECRET_PREFIX.length);
@@ -20,14 +18,17 @@ function isSecret(text: string): boolean {
 
 export const webhookSchema = z.strictObject({
   url: webUrl,
-  secret: z.string().trim().refine(isSecret, SECRET_RULE),
+  secret: z
+    .string()
+    .trim()
+    .refine(isSecret, fault('not_webhook_secret', { minimum: FEWEST_SECRET_BYTES })),
   events: z
     .array(
       z.enum(EVENT_TYPES, {
-        error: ({ input }) => `${JSON.stringify(input)} is not an event. There are: ${EVENT_TYPES.join(', ')}`,
+        error: ({ input }) => fault('not_event', { given: JSON.stringify(input), values: EVENT_TYPES }),
       }),
     )
-    .min(1, 'must name an event, or be left out for all of them')
+    .min(1, fault('no_events'))
     .optional(),
 });
 

@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { lastLoginOf } from '@/lib/core/access/last-login';
 import { latestRefusals, targetIdOf } from '@/lib/core/access/refusals';
 import type { Actor } from '@/lib/core/audit/audit';
@@ -16,7 +15,9 @@ import { findApp } from '@/lib/platform/settings/apps';
 import { type App, appFields, appSchema, MAX_CLIENT_ID_LENGTH } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { appResponse, type AppStatus, appStatus, type AppView } from '@/lib/shared/admin-api-types';
+import { fieldError } from '@/lib/shared/faults';
 import { invalidFields, Problem } from '@/lib/shared/problem';
+import { z } from 'zod';
 import { recipesOf } from './app-recipes';
 import { entryOf } from './audit';
 import { type Change, deleteEntry, entryAnswer, freshSettings, saveEntry, sourceOf } from './console-settings';
@@ -68,7 +69,7 @@ function requireOwnGates(others: Pick<App, 'client_id' | 'gate'>[], { client_id,
   const rival = others.find(
     (other) => other.client_id !== client_id && other.gate.some((origin) => gate.includes(origin)),
   );
-  if (rival) throw invalidFields({ path: 'gate', message: `has an origin that ${rival.client_id} already guards` });
+  if (rival) throw invalidFields(fieldError('gate', 'gate_taken', { app: rival.client_id }));
 }
 
 /** One that began with a dash would be read as an option in a recipe's command. */
@@ -79,7 +80,7 @@ async function saveApp(call: Call<Actor, z.output<typeof appBody>>): Promise<Htt
   const { client_id = '' } = call.params;
   const { new_secret, client_secret: given, ...fields } = call.body;
   if ((fields.client_id ?? client_id) !== client_id) {
-    throw new Problem('invalid_request', 'client_id is not the one in the path.', { field: 'client_id' });
+    throw invalidFields(fieldError('client_id', 'not_in_path'));
   }
   const made = new_secret ? newSecret() : undefined;
   const secret = made ?? given;

@@ -8,6 +8,7 @@ import type { Database } from '@/lib/platform/db/tables';
 import { allowedRedirect } from '@/lib/platform/http/redirects';
 import type { Scene } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
+import { type Fault, fieldError } from '@/lib/shared/faults';
 import { Problem } from '@/lib/shared/problem';
 
 function appOrigins({ config, PUBLIC_URL }: Settings): string[] {
@@ -29,14 +30,15 @@ function editorMaySendTo(settings: Settings, callback: string): boolean {
   return allowedRedirect(callback, { PUBLIC_URL: settings.PUBLIC_URL, config: { callbacks } }) !== undefined;
 }
 
-function forAdmins(path: string, message: string): Problem {
-  return new Problem('forbidden', `${path} ${message}.`, { field: path, errors: [{ path, message }] });
+function forAdmins(path: string, ...fault: Fault): Problem {
+  const error = fieldError(path, ...fault);
+  return new Problem('forbidden', `${path} ${error.message}.`, { field: path, errors: [error] });
 }
 
 /** A link that an admin has set may stay. */
 export function requireEditorLink(settings: Settings, field: string, url: string | undefined, before?: Fields): void {
   if (url === undefined || url === before?.[field] || editorMaySendTo(settings, url)) return;
-  throw forAdmins(field, `must be set by an admin, unless it is at: ${editorPlaces(settings).join(', ')}`);
+  throw forAdmins(field, 'admin_sets_link', { places: editorPlaces(settings) });
 }
 
 /** Screens go on asking for a scene by its name, so deleting it and making it anew must not lift what it had. */
@@ -61,6 +63,6 @@ export async function requireSameSafeguards(
 ): Promise<void> {
   if (scene.sign_in === false) return;
   const { sign_in, confirm } = before ?? (await formerScene(transaction, name));
-  if (sign_in === false) throw forAdmins('sign_in', 'must be changed by an admin, since this scene signed no phone in');
-  if (confirm && !scene.confirm) throw forAdmins('confirm', 'must be turned off by an admin');
+  if (sign_in === false) throw forAdmins('sign_in', 'admin_turns_on_sign_in');
+  if (confirm && !scene.confirm) throw forAdmins('confirm', 'admin_turns_off');
 }

@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { dayOf, daysAfter, KEEP_COUNTS_DAYS, lengthOf } from '@/lib/core/statistics/days';
 import { type Selection, sumCounts } from '@/lib/core/statistics/read';
 import type { Call } from '@/lib/platform/http/context';
@@ -6,8 +5,10 @@ import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { findApp } from '@/lib/platform/settings/apps';
 import { reportOn } from '@/lib/runtime/doctor/report';
+import { fieldError } from '@/lib/shared/faults';
 import { doctorReport, type Overview, overview } from '@/lib/shared/overview-api-types';
-import { Problem } from '@/lib/shared/problem';
+import { invalidFields, Problem } from '@/lib/shared/problem';
+import { z } from 'zod';
 import { ADMIN, EDITOR } from './guard';
 import { queryNumber, queryText, readQuery } from './query';
 
@@ -29,11 +30,14 @@ const overviewQuery = z.object({
 
 function selectionOf(call: Call): Selection {
   const { from: given, to = dayOf(Date.now()), days, ...rest } = readQuery(call, overviewQuery);
-  const refusal = (detail: string): Problem => new Problem('invalid_request', detail, { field: 'from' });
-  if (given !== undefined && days !== undefined) throw refusal('Give from or days, not both.');
+  if (given !== undefined && days !== undefined) {
+    throw new Problem('invalid_request', 'Give from or days, not both.', { field: 'from' });
+  }
   const from = given ?? daysAfter(to, 1 - (days ?? DEFAULT_DAYS));
-  if (from > to) throw refusal(`from may not be later than ${to}, where the range ends.`);
-  if (lengthOf(from, to) > KEEP_COUNTS_DAYS) throw refusal(`A range may have at most ${KEEP_COUNTS_DAYS} days.`);
+  if (from > to) throw invalidFields(fieldError('from', 'after_end', { end: to }));
+  if (lengthOf(from, to) > KEEP_COUNTS_DAYS) {
+    throw invalidFields(fieldError('from', 'too_many_days', { maximum: KEEP_COUNTS_DAYS }));
+  }
   return { from, to, ...rest };
 }
 

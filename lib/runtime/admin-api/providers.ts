@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { hasAnAdmin, withdrawLinksOfFormerAdmins } from '@/lib/core/access/admins';
 import { providerOwningIssuer } from '@/lib/core/access/issuer-names';
 import { latestRefusals, providerTargetIdOf } from '@/lib/core/access/refusals';
@@ -16,7 +15,9 @@ import { type Provider, providerFields, providerSchema } from '@/lib/platform/se
 import type { Settings } from '@/lib/platform/settings/settings';
 import { entrySource } from '@/lib/shared/admin-api-types';
 import { auditEntry } from '@/lib/shared/audit-api-types';
+import { fieldError } from '@/lib/shared/faults';
 import { invalidFields, Problem } from '@/lib/shared/problem';
+import { z } from 'zod';
 import { entryOf } from './audit';
 import {
   type Change,
@@ -92,19 +93,18 @@ const ADVICE: ErrorHints = [...NETWORK_HINTS, [/answered 404/, 'Copy the issuer 
 async function checkDiscovery({ config }: Settings, { type, issuer, id }: ProviderBody): Promise<void> {
   if (type !== 'oidc' || issuer === undefined) return;
   if (issuer.includes('/.well-known/')) {
-    throw invalidFields({
-      path: 'issuer',
-      message: 'must be the issuer alone, without /.well-known/openid-configuration',
-    });
+    throw invalidFields(fieldError('issuer', 'not_bare_issuer'));
   }
   const metadata = await discover(issuer).catch((error: unknown) => {
-    throw invalidFields({ path: 'issuer', message: `failed its check: ${explain(error, ADVICE).replace(/\.$/, '')}` });
+    throw invalidFields(
+      fieldError('issuer', 'discovery_failed', { reason: explain(error, ADVICE).replace(/\.$/, '') }),
+    );
   });
   const owner = providerOwningIssuer(
     metadata.issuer,
     config.providers.filter((other) => other.id !== id),
   );
-  if (owner) throw invalidFields({ path: 'issuer', message: `is taken by the users of the provider ${owner.id}` });
+  if (owner) throw invalidFields(fieldError('issuer', 'issuer_taken', { provider: owner.id }));
 }
 
 /** A stored secret goes only to the server that it was entered for. Otherwise an admin could read it at one of their own. */
@@ -112,10 +112,7 @@ function keptSecret(given: ProviderBody, before: Fields | undefined): unknown {
   if (!before || (['type', 'issuer', 'server'] as const).every((name) => given[name] === before[name])) {
     return before?.client_secret;
   }
-  throw invalidFields({
-    path: 'client_secret',
-    message: 'must be entered again when the type, issuer or server changes',
-  });
+  throw invalidFields(fieldError('client_secret', 'secret_needed_again'));
 }
 
 /** A provider may be what makes the admins. A command or the token can always make another. */
@@ -137,7 +134,7 @@ async function saveProvider(call: Call<Actor, ProviderBody>): Promise<HttpRespon
   const { id = '' } = call.params;
   requireEditable(call, 'providers', id);
   validate(idParam, { id });
-  if ((call.body.id ?? id) !== id) throw invalidFields({ path: 'id', message: 'is not the one in the path' });
+  if ((call.body.id ?? id) !== id) throw invalidFields(fieldError('id', 'not_in_path'));
   const given = { ...call.body, id };
   await checkDiscovery(await freshSettings(call), given);
   const valueIn = async ({ transaction, before }: Change): Promise<Fields> => {

@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { withQrImage } from '@/lib/core/qr-codes/qr-image';
 import { publicLink } from '@/lib/core/reverse-login/public-scenes';
 import { statusOf } from '@/lib/core/reverse-login/scenes';
@@ -15,8 +14,10 @@ import type { Scene } from '@/lib/platform/settings/config-schema';
 import { sceneName, sceneSchema } from '@/lib/platform/settings/scene-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { entrySource, sceneStatus } from '@/lib/shared/admin-api-types';
+import { fieldError } from '@/lib/shared/faults';
 import type { PreviewKit } from '@/lib/shared/i18n/console/preview-kit';
 import { invalidFields } from '@/lib/shared/problem';
+import { z } from 'zod';
 import { type Change, deleteEntry, entryAnswer, freshSettings, saveEntry, sourceOf } from './console-settings';
 import { editorPlaces, keepFormerScene, requireEditorLink, requireSameSafeguards } from './editor-limits';
 import { type ConsoleUser, EDITOR } from './guard';
@@ -74,7 +75,7 @@ async function saveScene(call: Call<ConsoleUser, Scene>): Promise<HttpResponse> 
   const { callback, sign_in, result_from, confirm, start, end } = call.body;
   const settings = await freshSettings(call);
   if (result_from !== undefined && whyNoResults(settings.config.apps, result_from)) {
-    throw invalidFields({ path: 'result_from', message: 'must name an app that has a client secret' });
+    throw invalidFields(fieldError('result_from', 'app_needs_secret'));
   }
   const valueIn = async ({ transaction, before }: Change): Promise<Scene> => {
     if (call.caller.role !== 'admin') {

@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { emailAddress } from '@/lib/core/access/emails';
 import { type Actor, audit } from '@/lib/core/audit/audit';
 import { whyMailFailed } from '@/lib/core/mail/failure';
@@ -13,57 +12,45 @@ import { requireCurrent, withEtag } from '@/lib/platform/http/etags';
 import { rateLimitKeyOf } from '@/lib/platform/http/ip-address';
 import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
-import {
-  SERVICE_SETTINGS,
-  type ServiceSetting,
-  serviceSettingFields,
-  SMTP_OPTIONS,
-} from '@/lib/platform/settings/service-settings';
+import { bySetting, SERVICE_SETTINGS, type ServiceSetting } from '@/lib/platform/settings/service-settings';
+import type { Settings } from '@/lib/platform/settings/settings';
 import { withEncodedCredentials } from '@/lib/platform/settings/url-credentials';
-import { type ServiceSettings, type TestResult, testResult } from '@/lib/shared/admin-api-types';
+import { type TestResult, testResult } from '@/lib/shared/admin-api-types';
 import { Problem } from '@/lib/shared/problem';
+import { z } from 'zod';
 import { changeStored, freshSettings } from './console-settings';
 import { ADMIN } from './guard';
 
-const NAMES = Object.keys(SERVICE_SETTINGS) as ServiceSetting[];
 // Under the minute after which proxies give up.
 const TEST_LIMIT_MS = 40_000;
 
-const { signup, smtp_url, mail_from } = serviceSettingFields;
-const changes = z.strictObject({
-  signup: signup.nullish(),
-  smtp_url: smtp_url.nullish(),
-  mail_from: mail_from.nullish(),
-});
+const DEFAULTED = SERVICE_SETTINGS.filter((setting) => setting.default !== undefined);
+
+const changes = z.strictObject(bySetting('name', ({ schema }) => schema.nullish()));
 
 const settingsView = z.object({
-  signup,
-  signup_is_default: z.boolean(),
-  smtp_url: z.string().nullable(),
+  ...bySetting('name', (setting) => (DEFAULTED.includes(setting) ? setting.schema : setting.schema.nullable())),
+  ...Object.fromEntries(DEFAULTED.map(({ name }) => [`${name}_is_default`, z.boolean()])),
   has_smtp_password: z.boolean(),
-  mail_from: z.string().nullable(),
   from_environment: z.array(z.string()),
-}) satisfies z.ZodType<ServiceSettings>;
+});
 
-function withoutPassword(smtpUrl: string): string {
-  const url = new URL(withEncodedCredentials(smtpUrl));
-  url.password = '';
-  for (const name of [...url.searchParams.keys()]) if (!SMTP_OPTIONS.includes(name)) url.searchParams.delete(name);
-  return url.href;
+function shown(settings: Settings, { variable, secret }: ServiceSetting): unknown {
+  const value = settings[variable] ?? null;
+  return secret && typeof value === 'string' ? secret.shown(value) : value;
 }
 
-const versionOf = (stampOf: (name: string) => string | undefined): string => hashToken(NAMES.map(stampOf).join());
+const versionOf = (stampOf: (name: string) => string | undefined): string =>
+  hashToken(SERVICE_SETTINGS.map(({ name }) => stampOf(name)).join());
 
 async function showSettings(call: Call): Promise<HttpResponse> {
   const settings = await freshSettings(call);
-  const { SIGNUP, SMTP_URL, MAIL_FROM = null, storedStamps } = settings;
-  const view: ServiceSettings = {
-    signup: SIGNUP,
-    signup_is_default: settings.signUpIsDefault,
-    smtp_url: SMTP_URL === undefined ? null : withoutPassword(SMTP_URL),
+  const { SMTP_URL, unset, storedStamps } = settings;
+  const view = {
+    ...bySetting('name', (setting) => shown(settings, setting)),
+    ...Object.fromEntries(DEFAULTED.map(({ name, variable }) => [`${name}_is_default`, unset.includes(variable)])),
     has_smtp_password: SMTP_URL !== undefined && new URL(withEncodedCredentials(SMTP_URL)).password !== '',
-    mail_from: MAIL_FROM,
-    from_environment: NAMES.filter((name) => isDeclared(settings, 'settings', name)),
+    from_environment: SERVICE_SETTINGS.map(({ name }) => name).filter((name) => isDeclared(settings, 'settings', name)),
   };
   return withEtag(
     json(view),
@@ -74,26 +61,30 @@ async function showSettings(call: Call): Promise<HttpResponse> {
 async function changeSettings(call: Call<Actor, z.output<typeof changes>>): Promise<HttpResponse> {
   const { body } = call;
   const settings = await freshSettings(call);
-  const given = NAMES.filter((name) => body[name] !== undefined);
-  const field = given.find((name) => isDeclared(settings, 'settings', name));
-  if (field) {
-    throw new Problem('declared_in_file', `The environment sets ${SERVICE_SETTINGS[field]}, so it is changed there.`, {
-      field,
-    });
+  const given = SERVICE_SETTINGS.filter(({ name }) => body[name] !== undefined);
+  const fixed = given.find(({ name }) => isDeclared(settings, 'settings', name));
+  if (fixed) {
+    const detail = `The environment sets ${fixed.variable}, so it is changed there.`;
+    throw new Problem('declared_in_file', detail, { field: fixed.name });
   }
-  // What GET gave, sent back, must not take the password away.
-  const keepsServer = settings.SMTP_URL !== undefined && body.smtp_url === withoutPassword(settings.SMTP_URL);
+  // What GET gave, sent back, must not take the secret away.
+  const kept = given.filter((setting) => setting.secret && body[setting.name] === shown(settings, setting));
 
   await changeStored(call, 'settings', async (transaction, rows) => {
     requireCurrent(
       call.headers,
       versionOf((name) => rows.find((row) => row.name === name)?.stamp),
     );
-    for (const name of given.filter((one) => one !== 'smtp_url' || !keepsServer)) {
+    for (const setting of given) {
+      const { name } = setting;
       if (body[name] === null) await unstore(transaction, 'settings', name);
-      else await store(transaction, 'settings', { name, value: { [name]: body[name] } }, settings.SECRET);
+      else if (!kept.includes(setting)) {
+        await store(transaction, 'settings', { name, value: { [name]: body[name] } }, settings.SECRET);
+      }
     }
-    const detail = { ...body, smtp_url: body.smtp_url && new URL(body.smtp_url).host };
+    const detail = bySetting('name', ({ name, secret }) =>
+      secret && typeof body[name] === 'string' ? secret.audited(body[name]) : body[name],
+    );
     await audit(transaction, call.caller, 'settings.changed', undefined, detail);
   });
   return showSettings(call);

@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { MEMBERSHIPS, parseMemberships } from '@/lib/core/access/groups';
 import { isSourceId } from '@/lib/core/access/identity-sources';
 import { ownsIssuerName, providerName } from '@/lib/core/access/issuer-names';
@@ -18,6 +17,7 @@ import {
   userChanges,
 } from '@/lib/core/user-admin/operations';
 import { searchUsers, userView } from '@/lib/core/user-admin/search';
+import { fault } from '@/lib/platform/base/schema-faults';
 import { hashToken } from '@/lib/platform/base/tokens';
 import { distinctValues } from '@/lib/platform/db/distinct';
 import type { UserRow } from '@/lib/platform/db/tables';
@@ -30,6 +30,7 @@ import { person, personDetail, type UserDetail } from '@/lib/shared/admin-api-ty
 import { access } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
 import { ADMIN_GROUP, EDITOR_GROUP } from '@/lib/shared/roles';
+import { z } from 'zod';
 import { entryOf } from './audit';
 import { freshSettings } from './console-settings';
 import { ADMIN } from './guard';
@@ -47,7 +48,8 @@ async function identitiesOf({ services: { db, settings } }: Call, userId: string
 const search = z.object({
   query: z
     .string()
-    .regex(/^\P{Cc}{0,256}$/u, 'must be up to 256 printable characters')
+    .max(256)
+    .regex(/^\P{Cc}*$/u, fault('not_one_line'))
     .default(''),
   cursor: z.string().optional(),
 });

@@ -1,7 +1,7 @@
-import { expect, test } from 'vitest';
 import { readBody } from '@/lib/platform/http/body';
 import { startInProcess } from '@/lib/tooling/testing/in-process';
 import { bodiesOverBounds } from '@/lib/tooling/testing/large-bodies';
+import { expect, test } from 'vitest';
 import { ROUTES } from './table';
 
 const WITH_BODY = Object.values(ROUTES).filter(({ body }) => body);
@@ -38,5 +38,6 @@ test('a refusal names the first few faults, each briefly', async () => {
   for (const body of [{ origins: Array(1000).fill(0) }, unknownKeys]) {
     const { message, extras } = await read(ROUTES.saveApp, body);
     expect([message.length < 2000, extras.errors.length <= 20]).toEqual([true, true]);
+    expect(JSON.stringify(extras.errors).length).toBeLessThan(20_000);
   }
 });

@@ -1,10 +1,18 @@
-import { STATUS_CODES } from 'node:http';
-import { z } from 'zod';
 import { VERSION } from '@/lib/platform/base/version';
 import { type LargeBody, MAX_ITEMS, maxItemsOf, maxLengthOf } from '@/lib/platform/http/bounds';
 import type { Route, RouteTable } from '@/lib/platform/http/route';
 import { partsOf } from '@/lib/platform/http/router';
+import { type FaultCode, FAULTS } from '@/lib/shared/faults';
 import { type ProblemCode, PROBLEMS } from '@/lib/shared/problem';
+import { STATUS_CODES } from 'node:http';
+import { z } from 'zod';
+
+const fieldError = z.object({
+  path: z.string(),
+  code: z.enum(Object.keys(FAULTS) as FaultCode[]),
+  params: z.record(z.string(), z.union([z.string(), z.number(), z.array(z.string())])),
+  message: z.string(),
+});
 
 const problem = z.object({
   title: z.string(),
@@ -13,7 +21,7 @@ const problem = z.object({
   detail: z.string(),
   field: z.string().optional(),
   state: z.string().optional(),
-  errors: z.array(z.object({ path: z.string(), message: z.string() })).optional(),
+  errors: z.array(fieldError).optional(),
 });
 
 type Override = NonNullable<Parameters<typeof z.toJSONSchema>[1]>['override'];

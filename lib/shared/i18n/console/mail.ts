@@ -1,6 +1,5 @@
 const en = {
   lead: 'For verifying email addresses, recovering accounts and security notices.',
-  server: 'SMTP server',
   host: 'Host',
   hostHint: 'Such as smtp.example.com. Empty turns mail off.',
   port: 'Port',
@@ -8,15 +7,12 @@ const en = {
   username: 'Username',
   password: 'Password',
   passwordAgain: 'Enter it again, since the server or the username has changed.',
-  mail_from: 'Sender',
-  fromHint: 'Such as Acme <login@example.com>. The server must allow it.',
   test: 'Test',
   to: 'Send it to',
 };
 
 const zh: typeof en = {
   lead: '用于验证邮箱、找回账号和发送安全通知。',
-  server: 'SMTP 服务器',
   host: '主机',
   hostHint: '例如 smtp.example.com。留空则关闭邮件。',
   port: '端口',
@@ -24,8 +20,6 @@ const zh: typeof en = {
   username: '用户名',
   password: '密码',
   passwordAgain: '服务器或用户名已更改，请重新填写。',
-  mail_from: '发件人',
-  fromHint: '例如 Acme <login@example.com>。须是服务器允许的发件人。',
   test: '测试',
   to: '收件人',
 };

@@ -39,14 +39,6 @@ const en = {
   callback: 'Callback URL',
   stranded: 'Accounts that would be left with no way to sign in: {count}. Each would need a recovery link.',
   noneStranded: 'No account would be left with no way to sign in.',
-  signup: 'Who may sign up',
-  openByDefault: 'Sign-up is open because PUBLIC_URL is local. Until you save a choice, a public URL closes it.',
-  closedByDefault:
-    'Sign-up is closed because PUBLIC_URL is not local and nobody has chosen. To open it, choose “Anyone” and save, or set SIGNUP=open.',
-  open: 'Anyone',
-  openHint: 'Everyone who can reach this service can make an account, and use the apps that allow every user.',
-  closed: 'Only people who are invited',
-  closedHint: 'You invite them under Users. A provider can still let its own users in.',
 };
 
 const zh: typeof en = {
@@ -90,14 +82,6 @@ const zh: typeof en = {
   callback: '回调 URL',
   stranded: '将有 {count} 个账号无法再登录，每个都需要找回链接。',
   noneStranded: '不会有账号因此无法登录。',
-  signup: '谁可以注册',
-  openByDefault: 'PUBLIC_URL 是本地地址，因此注册已开放。在你保存选择之前，改用公网地址会关闭注册。',
-  closedByDefault:
-    'PUBLIC_URL 不是本地地址，且尚未做出选择，因此注册已关闭。要开放注册，请选择“任何人”并保存，或设置 SIGNUP=open。',
-  open: '任何人',
-  openHint: '所有能访问本服务的人都可以创建账号，并使用对所有用户开放的应用。',
-  closed: '仅限受邀的人',
-  closedHint: '可在“用户”中发出邀请。第三方登录仍可让它自己的用户进入。',
 };
 
 export const SIGN_IN_MESSAGES = { en, zh };
