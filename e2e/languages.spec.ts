@@ -63,7 +63,14 @@ for (const locale of ['zh-TW', 'ja', 'ko', 'es', 'fr', 'de']) {
     await withCookies(tv, owner);
     await tv.goto(`${scanpass.url}/tv?scene=account`);
     await onTv('scene', text.scene.waiting);
-    await scanpass.device({ 'user-agent': IPHONE, ...FAR_AWAY }).redeem(authCodeIn(await readQrCode(tv)));
+    const [guest, authCode] = [
+      scanpass.device({ 'user-agent': IPHONE, ...FAR_AWAY }),
+      authCodeIn(await readQrCode(tv)),
+    ];
+    await guest.redeem(authCode);
+    await onTv('requested', text.scene.requested);
+    await button(tv, text.scene.approve).click();
+    await expect.poll(async () => (await guest.redeem(authCode)).status).toBe(200);
     await onTv('redeemed', text.scene.redeemed);
   });
 }

@@ -1,5 +1,5 @@
-import { join } from 'node:path';
 import { DatabaseSync } from '@photostructure/sqlite';
+import { join } from 'node:path';
 import { startOpenIdProvider } from '../lib/tooling/testing/openid-upstream';
 import { freePort } from '../lib/tooling/testing/processes';
 import { expect, PHONE, test } from './support/fixtures';
@@ -39,8 +39,10 @@ test('a phone and the console go through the provider when its groups have lapse
   await expect(heading(phone)).toHaveText('Overview');
   expect([visits.length, upstream.logins]).toEqual([3, 1]);
 
-  upstream.intercept = (context) =>
-    context.redirect(`${redirect_uris[0]}?error=access_denied&state=${context.query.state}`);
+  upstream.intercept = (context, next) =>
+    context.query.state
+      ? context.redirect(`${redirect_uris[0]}?error=access_denied&state=${context.query.state}`)
+      : next();
   await aMonthLater(await newCode());
   await expect(heading(phone)).toHaveText('This account cannot use payroll');
   expect(visits).toHaveLength(4);

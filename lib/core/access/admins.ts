@@ -1,29 +1,39 @@
-import type { Database } from '@/lib/platform/db/tables';
+import type { Database, Tables } from '@/lib/platform/db/tables';
 import type { Config } from '@/lib/platform/settings/config-schema';
 import { Problem } from '@/lib/shared/problem';
 import { ADMIN_GROUP } from '@/lib/shared/roles';
+import type { Expression, ExpressionBuilder, SqlBool } from 'kysely';
 import { findGroups } from './groups';
-import { sourceIdsGiving } from './identity-sources';
-
-const namesOfAdmins = (config: Config): string[] => [ADMIN_GROUP, ...sourceIdsGiving(config, ADMIN_GROUP)];
+import { lapseCutoff, sourceIdsGiving } from './identity-sources';
 
 async function isAdmin(db: Database, config: Config, userId: string): Promise<boolean> {
   return (await findGroups(db, config, userId)).includes(ADMIN_GROUP);
 }
+
+/** The memberships that make an admin now. */
+const givesAdmin =
+  (config: Config) =>
+  (where: ExpressionBuilder<Tables, 'memberships'>): Expression<SqlBool> =>
+    where.or([
+      where('name', '=', ADMIN_GROUP),
+      ...sourceIdsGiving(config, ADMIN_GROUP).map((id) =>
+        where('name', '=', id).and('vouched_at', '>', lapseCutoff(config, id)),
+      ),
+    ]);
 
 export async function hasAnAdmin(db: Database, config: Config): Promise<boolean> {
   const admins = db
     .selectFrom('memberships')
     .innerJoin('users', 'users.id', 'memberships.user_id')
     .select('users.id')
-    .where('name', 'in', namesOfAdmins(config))
+    .where(givesAdmin(config))
     .where('disabled_at', 'is', null);
   return (await admins.limit(1).executeTakeFirst()) !== undefined;
 }
 
 /** An admin's invitations and recovery links end with the role, also when a provider's groups take it away. */
 export async function withdrawLinksOfFormerAdmins(db: Database, config: Config): Promise<void> {
-  const admins = db.selectFrom('memberships').select('user_id').where('name', 'in', namesOfAdmins(config));
+  const admins = db.selectFrom('memberships').select('user_id').where(givesAdmin(config));
   await db.deleteFrom('links').where('issued_by', 'is not', null).where('issued_by', 'not in', admins).execute();
 }
 
@@ -39,7 +49,7 @@ export async function unlessLastAdmin(
   await transaction
     .updateTable('memberships')
     .set((columns) => ({ name: columns.ref('name') }))
-    .where('name', 'in', namesOfAdmins(config))
+    .where(givesAdmin(config))
     .execute();
   await work();
   if (await hasAnAdmin(transaction, config)) return;

@@ -1,5 +1,3 @@
-import { SignJWT } from 'jose';
-import { expect, test } from 'vitest';
 import { revokeOnLapsedGroups } from '@/lib/core/oauth-tokens/revoke-on-lost-access';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { bearer, Device, outcome, PASSWORD } from '@/lib/tooling/testing/device';
@@ -8,6 +6,8 @@ import { SHOP, WIKI } from '@/lib/tooling/testing/oauth';
 import { OAuthApp } from '@/lib/tooling/testing/oauth-app';
 import { ADMIN_TOKEN } from '@/lib/tooling/testing/operator';
 import { setUp } from '@/lib/tooling/testing/with-provider';
+import { SignJWT } from 'jose';
+import { expect, test } from 'vitest';
 
 const DAY = 24 * 3600;
 const SITE = 'https://wiki.example';
@@ -85,6 +85,27 @@ test('so it is on its way to a guarded site, and to an open app that reads the g
   browser.cookies.delete('scanpass_renewal');
   const entrance = `/gate/enter?${new URLSearchParams({ site: SITE, mark: 'm'.repeat(43) })}`;
   expect((await locationOf(browser, await renew(await locationOf(browser, entrance)))).origin).toBe(SITE);
+});
+
+test('an open app lets in whoever the provider never sent back, and sends no screen there', async () => {
+  const { browser, device, payroll, wait, locationOf, upstream } = await setUpStaff();
+  const wiki = new OAuthApp(device(), WIKI);
+  const begin = (one) => wiki.begin(one, { scope: 'openid groups' });
+  await wait(31);
+  expect((await begin(await device().logInBy(browser))).searchParams.has('code')).toBe(true);
+  expect((await locationOf(browser, await begin(browser))).origin).toBe(upstream.url);
+  expect((await wiki.finish(await begin(browser))).claims.groups).toEqual([]);
+  expect((await locationOf(browser, await payroll.begin(browser))).origin).toBe(upstream.url);
+});
+
+test('an admin whose role has lapsed does not let the last one go', async () => {
+  const { device, wait } = await setUpStaff();
+  const { user } = await device().ok('POST', '/api/accounts', { username: 'boss', password: PASSWORD });
+  const setGroups = (groups) => device().call('PATCH', `/api/admin/users/${user.id}`, { groups }, bearer(ADMIN_TOKEN));
+  await setGroups(['admin']);
+  await wait(31);
+  const boss = await device().signInAs({ username: 'boss' });
+  expect(outcome(await boss.call('PATCH', `/api/admin/users/${user.id}`, { groups: [] }))).toBe('409 last_admin');
 });
 
 test('someone whom the provider no longer knows is refused, with no loop', async () => {

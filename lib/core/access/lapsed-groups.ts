@@ -7,12 +7,16 @@ import { withQuery } from '@/lib/platform/http/page-links';
 import { findMemberships, parseMemberships } from './groups';
 import { lapseCutoff, providersForBrowser, sourceIdOf, termsOfSources } from './identity-sources';
 
-const TRIED_COOKIE = 'scanpass_renewal';
-const TRIED_SECONDS = 60;
+const COOKIE = 'scanpass_renewal';
 
-/** Whatever came of it, the browser is not sent there again at once, which would loop. */
-export function noteRenewalTried(context: RequestContext): void {
-  setCookie(context, ownCookieName(context, TRIED_COOKIE), '1', TRIED_SECONDS);
+/**
+ * For how long a browser is not sent to the provider again. Once it has `returned`, that would loop. One that only `left` may
+ * be unable to sign in there, so it can go on to apps that do without the groups.
+ */
+const SECONDS = { left: 86_400, returned: 60 };
+
+export function noteRenewal(context: RequestContext, step: keyof typeof SECONDS): void {
+  setCookie(context, ownCookieName(context, COOKIE), step, SECONDS[step]);
 }
 
 export interface Lapse {
@@ -36,7 +40,8 @@ export async function findLapse(
     .filter(({ name, vouchedAt }) => giving.includes(name) && vouchedAt <= lapseCutoff(config, name))
     .map(({ name }) => name);
   if (lapsed.length === 0) return undefined;
-  if (isTelevision(userAgentOf(headers)) || readCookie(headers, ownCookieName(context, TRIED_COOKIE))) return {};
+  const step = readCookie(headers, ownCookieName(context, COOKIE));
+  if (isTelevision(userAgentOf(headers)) || step === 'returned' || (step && !wanted)) return {};
   return { providerId: providersForBrowser(config, headers).find((one) => lapsed.includes(sourceIdOf(one)))?.id };
 }
 

@@ -1,6 +1,5 @@
 // A restore gives back no access that was taken away since the backup. Each step reads the tables of `readReplaced`.
 
-import { type Kysely, type RawBuilder, sql } from 'kysely';
 import { reserveNames } from '@/lib/core/accounts/reserved-usernames';
 import { type EndedSession, sessionsEnded } from '@/lib/core/session/end';
 import { isActive } from '@/lib/core/session/sessions';
@@ -9,6 +8,7 @@ import { sealKeys } from '@/lib/platform/db/migrations/015-one-format';
 import { PAGE_ROWS } from '@/lib/platform/db/pagination';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
 import type { Stores } from '@/lib/platform/services/transaction';
+import { type Kysely, type RawBuilder, sql } from 'kysely';
 import type { Compared, Reading } from './replaced';
 
 const shares = (table: Compared): RawBuilder<unknown> =>
@@ -26,6 +26,8 @@ export function deletedSince({ settings }: Stores, reading: Reading): RawBuilder
 
 export const GROUP_TAKEN_SINCE = sql`memberships.user_id in (select id from replaced_users) and not exists (
   select 1 from replaced_memberships later where later.user_id = memberships.user_id and later.name = memberships.name)`;
+
+export const CLOSES_SIGN_UP = sql`kind = 'settings' and name = 'signup' and value like '%"closed"%'`;
 
 function addRows(db: Database, table: Compared, which: RawBuilder<unknown> = sql`true`): Promise<unknown> {
   // "or replace" gives its default to a column that an earlier release left null.
@@ -49,7 +51,15 @@ async function keepAccountsOut(stores: Stores, reading: Reading): Promise<void> 
     where later.id = users.id and coalesce(later.disabled_at, nullif(later.remedies, 0)) is not null
   `.execute(db);
   if (reading.memberships === 'whole') await sql`delete from memberships where ${GROUP_TAKEN_SINCE}`.execute(db);
+  await sql`update memberships set vouched_at = later.vouched_at from replaced_memberships later
+    where later.user_id = memberships.user_id and later.name = memberships.name and later.vouched_at is not null`.execute(
+    db,
+  );
   await addRows(db, 'kept_names');
+}
+
+async function keepSignUpClosed({ db }: Stores): Promise<void> {
+  await sql`replace into stored_settings select * from replaced_stored_settings where ${CLOSES_SIGN_UP}`.execute(db);
 }
 
 /** Only from this installation's own database, and not from one that a server made on a new machine. */
@@ -87,6 +97,7 @@ async function keepNotices(stores: Stores): Promise<void> {
 
 export async function carryOver(stores: Stores, reading: Reading): Promise<void> {
   await keepAccountsOut(stores, reading);
+  await keepSignUpClosed(stores);
   await keepHistory(stores, reading);
   await keepNotices(stores);
   const lost =

@@ -1,9 +1,9 @@
 // What an operator must know of a restore: where the backup and the database that it replaces differ in who gets in.
 
-import { type RawBuilder, sql } from 'kysely';
 import type { SignInMethod } from '@/lib/core/revocation/everyone';
 import type { Stores } from '@/lib/platform/services/transaction';
-import { deletedSince, GROUP_TAKEN_SINCE } from './carry-over';
+import { type RawBuilder, sql } from 'kysely';
+import { CLOSES_SIGN_UP, deletedSince, GROUP_TAKEN_SINCE } from './carry-over';
 import type { Compared, Reading } from './replaced';
 
 /** Each line names an account or a setting. */
@@ -71,7 +71,9 @@ export async function findDifferences(stores: Stores, reading: Reading): Promise
       'stored_settings',
       sql`select distinct kind || ' ' || json_quote(name) from (
           select kind, name, stamp from stored_settings union all select kind, name, stamp from replaced_stored_settings
-        ) where kind not in ('app_generations', 'former_scenes') group by kind, name, stamp having count(*) = 1`,
+        ) where kind not in ('app_generations', 'former_scenes')
+          and (kind, name) not in (select kind, name from replaced_stored_settings where ${CLOSES_SIGN_UP})
+        group by kind, name, stamp having count(*) = 1`,
     ),
   };
 }

@@ -1,4 +1,3 @@
-import { expect, onTestFinished, test } from 'vitest';
 import { BY_COMMAND } from '@/lib/core/audit/audit';
 import { DAY_MS } from '@/lib/platform/base/time';
 import { hashToken } from '@/lib/platform/base/tokens';
@@ -6,6 +5,7 @@ import { openDatabase } from '@/lib/platform/db/open';
 import { loadSettings } from '@/lib/platform/settings/settings';
 import { openAt } from '@/lib/tooling/testing/earlier-database';
 import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
+import { expect, onTestFinished, test } from 'vitest';
 import { reconcile } from './reconcile';
 
 async function storesWith(tables) {
@@ -123,4 +123,42 @@ test('an account that is merely missing comes back enabled, unless the audit log
     return (await restored(backup, { users: [user('a')] })).differences.deleted;
   };
   expect([await deleted(1), await deleted(200)]).toEqual([[], ['b']]);
+});
+
+test('a group that has lapsed since the backup stays lapsed', async () => {
+  const vouched = (vouched_at) => ({
+    users: [user('a')],
+    memberships: [{ user_id: 'a', name: 'source:x', vouched_at }],
+  });
+  expect(await (await restored(vouched(Date.now()), vouched(0))).all('memberships', 'vouched_at')).toEqual([0]);
+});
+
+test('undoing a restore brings back what that restore took, and not what was taken after it', async () => {
+  const admins = ['a', 'b'].map((user_id) => ({ user_id, name: 'admin' }));
+  const setAside = { users: [user('a'), user('b')], memberships: admins, audit: [entry('1')] };
+  const present = (...since) => ({
+    users: [user('a', { disabled_at: 5 }), user('b', { disabled_at: 6 })],
+    audit: [...setAside.audit, ...since.map((fields, index) => ({ ...entry(`${index + 2}`), ...fields }))],
+  });
+  const [restore, disable] = [{ action: 'backup.restored' }, { action: 'user.changed', target_id: 'b' }];
+  const outcome = async (...since) => {
+    const { all } = await restored(setAside, present(...since));
+    return [await all('memberships', 'user_id'), await all('users', 'disabled_at')];
+  };
+  expect(await outcome(restore, disable)).toEqual([['a'], [null, 6]]);
+  expect(await outcome(disable, restore)).toEqual([[], [5, 6]]);
+});
+
+test('sign-up that was closed since the backup stays closed, and is not listed as gone back', async () => {
+  const chosen = (signup) => ({
+    stored_settings: [{ kind: 'settings', name: 'signup', value: JSON.stringify({ signup }), stamp: signup }],
+  });
+  for (const [then, now, stamps, listed] of [
+    [chosen('open'), chosen('closed'), ['closed'], []],
+    [{}, chosen('closed'), ['closed'], []],
+    [chosen('closed'), chosen('open'), ['closed'], ['settings "signup"']],
+  ]) {
+    const { all, differences } = await restored(then, now);
+    expect([await all('stored_settings', 'stamp'), differences.settings]).toEqual([stamps, listed]);
+  }
 });

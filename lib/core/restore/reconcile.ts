@@ -4,7 +4,7 @@ import type { Database } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { carryOver } from './carry-over';
 import { type Differences, findDifferences } from './differences';
-import { readReplaced } from './replaced';
+import { discountUndoneRestore, readReplaced } from './replaced';
 
 export interface Reconciled {
   accounts: number;
@@ -22,6 +22,7 @@ export function reconcile(backup: Stores, replaced: Database | undefined, actor:
       .select(({ fn }) => fn.countAll<number>().as('accounts'))
       .executeTakeFirstOrThrow();
     const reading = await readReplaced(db, replaced);
+    await discountUndoneRestore(db);
     const differences = await findDifferences(stores, reading);
     await carryOver(stores, reading);
     await signOutEveryone(stores);

@@ -1,11 +1,11 @@
 // The database that a restore replaces may be PostgreSQL, of another release, or damaged. What can be read of it is copied
 // into temporary tables of the restored one, which is SQLite at this point, so that plain SQL can compare the two.
 
-import { sql } from 'kysely';
 import { reasonOf } from '@/lib/platform/base/error-hints';
 import { insertPage, KEYS } from '@/lib/platform/db/backup';
 import { pagesOf } from '@/lib/platform/db/pagination';
 import type { Database, Tables } from '@/lib/platform/db/tables';
+import { sql } from 'kysely';
 
 const COMPARED = [
   'users',
@@ -50,4 +50,22 @@ export async function readReplaced(db: Database, replaced: Database | undefined)
   const reading: Partial<Reading> = {};
   for (const table of COMPARED) reading[table] = await copyTable(db, replaced, table);
   return reading as Reading;
+}
+
+/**
+ * Restoring the database that a restore set aside undoes that restore. What that restore took away must then not count as taken
+ * since the backup, unless an operator has changed the account after it.
+ */
+export async function discountUndoneRestore(db: Database): Promise<void> {
+  const since = sql`replaced_audit where id not in (select id from audit) and at >= (select max(at) from audit)`;
+  const [next] = (await sql<{ action: string }>`select action from ${since} order by at, id limit 1`.execute(db)).rows;
+  if (next?.action !== 'backup.restored') return;
+  const changed = sql`(select target_id from ${since} and target_id is not null)`;
+  await sql`update replaced_users set disabled_at = users.disabled_at
+    from users where users.id = replaced_users.id and users.id not in ${changed}`.execute(db);
+  await sql`delete from replaced_users
+    where disabled_at is not null and id not in (select id from users) and id not in ${changed}`.execute(db);
+  await sql`insert or ignore into replaced_memberships select * from memberships where user_id not in ${changed}`.execute(
+    db,
+  );
 }

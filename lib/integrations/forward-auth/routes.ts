@@ -6,6 +6,7 @@ import { refusalOnGuardedHost, refusalOnOwnHost } from './pages';
 import { askToSignOut, leave, signOut } from './sign-out';
 
 const ON_GUARDED_HOST = { refusal: refusalOnGuardedHost };
+const STRIP_COOKIES = { strip_cookies: "1 if the proxy keeps Scanpass's cookies from the site" };
 const ON_OWN_HOST = { refusal: refusalOnOwnHost };
 
 export const GATE_ROUTES = {
@@ -13,6 +14,7 @@ export const GATE_ROUTES = {
     call: 'GET /api/gate/nginx',
     summary: 'Ask whether the request to X-Original-URL may pass',
     action: 'none',
+    query: STRIP_COOKIES,
     handle: checkForNginx,
     responses: { 200: null },
   }),
@@ -20,6 +22,7 @@ export const GATE_ROUTES = {
     call: 'GET /api/gate/forwarded',
     summary: 'Ask whether the request to X-Forwarded-Proto, -Host and -Uri may pass',
     action: 'none',
+    query: STRIP_COOKIES,
     handle: checkForwarded,
     responses: { 200: null, 302: null },
   }),

@@ -1,4 +1,4 @@
-import { noteRenewalTried } from '@/lib/core/access/lapsed-groups';
+import { noteRenewal } from '@/lib/core/access/lapsed-groups';
 import { traceRefusal } from '@/lib/core/access/refusals';
 import { createSession, signInBrowser } from '@/lib/core/authentication/create-session';
 import { noRevokeAllSince } from '@/lib/core/session/locks';
@@ -41,7 +41,7 @@ function land(call: Call, flowRequest: FlowRequest, { failure, invitationIsDead 
   const { intent, returnTo } = flowRequest;
   // The page that sent the browser says what follows.
   if (intent.kind === 'renew') {
-    noteRenewalTried(call);
+    noteRenewal(call, 'returned');
     return seeOther(returnTo);
   }
   // Also for someone who got in without it, who would otherwise not learn that they lack its groups.
@@ -64,6 +64,7 @@ export async function startProviderSignIn(call: Call): Promise<HttpResponse> {
   const returnTo = checkRedirect('return_to', queryOf(call.request).get('return_to'), settings) ?? '/account';
   await limits.charge('authorizationsByAddress', rateLimitKeyOf(call.address));
   const intent = await intentOf(call);
+  if (intent?.kind === 'renew') noteRenewal(call, 'left');
   return intent ? goToProvider(call, { intent, returnTo }) : seeOther(pageAfterReauthentication(returnTo, false));
 }
 

@@ -1,4 +1,3 @@
-import { errors, interactionPolicy, type KoaContextWithOIDC } from 'oidc-provider';
 import type { Denial } from '@/lib/core/access/entry';
 import { findLapse } from '@/lib/core/access/lapsed-groups';
 import { traceRefusal } from '@/lib/core/access/refusals';
@@ -6,6 +5,8 @@ import { shouldPromptForEmail } from '@/lib/core/credentials/email-prompt';
 import { isTelevision, userAgentOf } from '@/lib/platform/http/device';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp } from '@/lib/platform/settings/apps';
+import { can } from '@/lib/shared/permissions';
+import { errors, interactionPolicy, type KoaContextWithOIDC } from 'oidc-provider';
 import { providerContextOf } from './provider-context';
 
 const { base, Check, Prompt } = interactionPolicy;
@@ -32,6 +33,8 @@ async function shouldRenewGroups(context: KoaContextWithOIDC): Promise<boolean> 
   const { prompts, requestParamScopes } = context.oidc;
   if (denial?.next === 'renew') current.renewAt = denial.providerId;
   else if (session && !denial && requestParamScopes.has('groups') && !prompts.has('none')) {
+    // Someone who signed in by QR code would have to type the provider's password on that screen.
+    if (!can(session.via, 'approve')) return false;
     current.renewAt = (await findLapse(call, session.user_id))?.providerId;
   }
   return current.renewAt !== undefined;

@@ -1,6 +1,3 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
 import { sendTemplate } from '@/lib/core/mail/template';
 import { PICTURE_BODY } from '@/lib/platform/brand/routes';
 import { EVERYONE } from '@/lib/platform/settings/group-names';
@@ -11,6 +8,9 @@ import { startWithMail } from '@/lib/tooling/testing/mail';
 import { SHOP, startWithApps } from '@/lib/tooling/testing/oauth';
 import { dataUrl, png } from '@/lib/tooling/testing/pictures';
 import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
 
 const ADMIN_TOKEN = 'an-admin-token-of-more-than-32-characters';
 const LOGO = png(100, 100);
@@ -88,7 +88,8 @@ test('a large body is read only for pictures and lists of what to keep, and only
     return (await device().fetch('/api/admin/brand', { method: 'PUT', headers, body, duplex: 'half' })).status;
   };
   expect([await send({}), pulls]).toEqual([401, 0]);
-  expect([await send(bearer(ADMIN_TOKEN)), pulls]).toEqual([413, PICTURE_BODY.bytes / 2 ** 18 + 1]);
+  // One part passes the limit, and the stream reads one ahead.
+  expect([await send(bearer(ADMIN_TOKEN)), pulls]).toEqual([413, PICTURE_BODY.bytes / 2 ** 18 + 2]);
 });
 
 test('in scanpass.yaml a picture may be a file, and each fault names its line', () => {

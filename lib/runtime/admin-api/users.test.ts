@@ -1,9 +1,9 @@
-import { expect, test } from 'vitest';
 import { sourceIdOf } from '@/lib/core/access/identity-sources';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { outcome, PASSWORD, tally } from '@/lib/tooling/testing/device';
 import { startForOperators } from '@/lib/tooling/testing/operator';
 import { watchStatements } from '@/lib/tooling/testing/query-plans';
+import { expect, test } from 'vitest';
 
 const pathOf = ({ user }) => `/api/admin/users/${user.id}`;
 const issuer = { issuer: 'app', secret: 's'.repeat(32), groups: ['staff'] };
@@ -21,7 +21,7 @@ async function withCrowd(settings) {
     created_at: Math.floor(number / 7),
   });
   await db.insertInto('users').values(ids.map(row)).execute();
-  const members = (name, from, to) => ids.slice(from, to).map((user_id) => ({ user_id, name }));
+  const members = (name, from, to) => ids.slice(from, to).map((user_id) => ({ user_id, name, vouched_at: Date.now() }));
   await db
     .insertInto('memberships')
     .values([...members('staff', 0, 70), ...members(sourceIdOf(issuer), 60, 130)])

@@ -1,6 +1,3 @@
-import { existsSync, realpathSync } from 'node:fs';
-import { mkdir, mkdtemp, open, readdir, rm, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import { hasAnAdmin } from '@/lib/core/access/admins';
 import { BY_COMMAND } from '@/lib/core/audit/audit';
 import type { Differences } from '@/lib/core/restore/differences';
@@ -17,6 +14,9 @@ import { replaceSqlite } from '@/lib/platform/db/sqlite-replace';
 import type { Database } from '@/lib/platform/db/tables';
 import type { Stores } from '@/lib/platform/services/transaction';
 import { loadSettings, type Settings } from '@/lib/platform/settings/settings';
+import { existsSync, realpathSync } from 'node:fs';
+import { mkdir, mkdtemp, open, readdir, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { fingerprintOf } from './backup';
 import { writeAtomically } from './write-atomically';
 
@@ -78,7 +78,10 @@ async function unpack(file: string, draft: string, settings: Settings): Promise<
   if (!existsSync(file)) throw new Error(`There is no file ${file}.`);
   const handle = await open(file);
   const stats = await handle.stat();
-  if (stats.isDirectory()) throw new Error(`${file} is a folder. Name the backup in it.`);
+  if (stats.isDirectory()) {
+    const inside = (await readdir(file)).find((name) => /\.(db|jsonl)$/.test(name));
+    throw new Error(`${file} is a folder. Name the backup in it${inside ? `, such as ${join(file, inside)}` : ''}.`);
+  }
   if (DATABASE_URL === undefined && stats.isFile() && realpathSync(file) === sqlitePath(realpathSync(DATA_DIR))) {
     throw new Error(`${file} is the present database. Name a backup.`);
   }

@@ -16,7 +16,7 @@ function announce(PUBLIC_URL, isTTY, advice = undefined) {
     print.mockRestore();
   });
   process.stdout.isTTY = isTTY;
-  announceReady({ settings: { HOST: '0.0.0.0', PORT: 3000, PUBLIC_URL }, log: { info: print } }, advice);
+  announceReady({ settings: { HOST: '0.0.0.0', PORT: 3000, PUBLIC_URL, unset: [] }, log: { info: print } }, advice);
   return JSON.stringify(print.mock.lastCall);
 }
 

@@ -15,7 +15,10 @@ export const findLatestRelease = (): string | undefined =>
   existsSync(join(FOLDER, '.next/scanpass-built')) ? FOLDER : undefined;
 
 export function buildLatestRelease(): void {
-  const input = execFileSync('git', ['archive', LATEST_RELEASE_COMMIT], { maxBuffer: Infinity });
+  const git = (...args: string[]): Buffer => execFileSync('git', args, { maxBuffer: Infinity });
+  // CI services clone only the last commit.
+  if (git('rev-parse', '--is-shallow-repository').includes('true')) git('fetch', '--unshallow');
+  const input = git('archive', LATEST_RELEASE_COMMIT);
   rmSync(FOLDER, { recursive: true, force: true });
   mkdirSync(FOLDER, { recursive: true });
   execFileSync('tar', ['-xf', '-'], { cwd: FOLDER, input });

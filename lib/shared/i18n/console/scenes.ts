@@ -9,7 +9,7 @@ const en = {
   signIn: 'Should the phone be signed in as the screen’s user?',
   signInYes: 'Yes, for the user’s own screen',
   signInYesHint:
-    'For a checkout or account settings. Whoever scans gets into that user’s account, so never show it in public.',
+    'For a checkout or account settings. A phone on the screen’s network gets into that user’s account unasked, so never show it in public.',
   signInNo: 'No, it is a public scene',
   signInNoHint:
     'For a campaign or a help line. Any number of phones can scan it, and nobody is signed in. It can be printed.',
@@ -66,7 +66,7 @@ const zh: typeof en = {
   over: '已结束',
   signIn: '是否让手机以屏幕上用户的身份登录？',
   signInYes: '是，用于用户自己的屏幕',
-  signInYesHint: '适合付款或账号设置。任何扫码的人都会进入该用户的账号，切勿在公共场合展示。',
+  signInYesHint: '适合付款或账号设置。与屏幕同一网络的手机无需确认就会进入该用户的账号，切勿在公共场合展示。',
   signInNo: '否，这是公开场景',
   signInNoHint: '适合活动或客服。任意多部手机都可以扫，不会登录任何人，也可以印刷。',
   resultFrom: '报告结果的应用',
