@@ -1,8 +1,7 @@
-import { type NextRequest, NextResponse } from 'next/server';
 import { appHeaderFor } from '@/components/shell/page-app';
 import { codeHeaderFor } from '@/components/shell/page-qr-code';
-import { findSession } from '@/lib/core/authentication/authenticate';
 import { signsIn } from '@/lib/core/reverse-login/scenes';
+import { findSession } from '@/lib/core/session/authentication/authenticate';
 import { tvUrlFor } from '@/lib/core/tv/redirect';
 import { contextFrom, type RequestContext } from '@/lib/platform/http/context';
 import { isTelevision, userAgentOf } from '@/lib/platform/http/device';
@@ -12,6 +11,7 @@ import { toResponse } from '@/lib/platform/http/web';
 import { unavailablePage } from '@/lib/platform/pages/unavailable-page';
 import { getServices } from '@/lib/platform/services/services';
 import { Problem } from '@/lib/shared/problem';
+import { type NextRequest, NextResponse } from 'next/server';
 
 export const config = {
   runtime: 'nodejs',

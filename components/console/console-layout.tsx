@@ -1,8 +1,8 @@
 import { WithReauthentication } from '@/components/reauthentication/with-reauthentication';
 import { InnerLayout } from '@/components/shell/inner-layout';
 import { pageContext, pageSession } from '@/components/shell/page-request';
-import { findGroups } from '@/lib/core/access/groups';
-import { findLapse, renewalPath } from '@/lib/core/access/lapsed-groups';
+import { findGroups } from '@/lib/core/groups/groups';
+import { findLapse, renewalPath } from '@/lib/core/groups/lapsed-groups';
 import { withReturn } from '@/lib/platform/http/page-links';
 import { localAddress } from '@/lib/platform/settings/lan-address';
 import { SETTING_CONTROLS } from '@/lib/platform/settings/service-settings';

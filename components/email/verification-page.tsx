@@ -1,14 +1,14 @@
-import { redirect } from 'next/navigation';
-import type { ReactNode } from 'react';
 import { WithReauthentication } from '@/components/reauthentication/with-reauthentication';
 import { ExpiredLink } from '@/components/shell/error-pages';
 import { pageContext, type PageProps, pageSession } from '@/components/shell/page-request';
 import { OtherAccount } from '@/components/sign-in/other-account';
-import { findLink } from '@/lib/core/access/one-time-links';
 import { findUser } from '@/lib/core/accounts/users';
+import { findLink } from '@/lib/core/links/one-time-links';
 import { profileOf } from '@/lib/core/session/view';
 import { withReturn } from '@/lib/platform/http/page-links';
 import { can } from '@/lib/shared/permissions';
+import { redirect } from 'next/navigation';
+import type { ReactNode } from 'react';
 import { Verification } from './verification';
 
 /** Only reads: mail filters open this page before its owner does. */

@@ -1,4 +1,4 @@
-import { isSignUpOpen } from '@/lib/core/access/sign-up';
+import { isSignUpOpen } from '@/lib/core/accounts/sign-up';
 import { whyNoPasskeys } from '@/lib/core/passkeys/relying-party';
 import { type AvailableProvider, availableProviders } from '@/lib/integrations/identity-providers/available';
 import type { RequestContext } from '@/lib/platform/http/context';

@@ -1,4 +1,3 @@
-import type { ReactNode } from 'react';
 import { BadLink, ExpiredLink } from '@/components/shell/error-pages';
 import {
   pageContext,
@@ -10,9 +9,10 @@ import {
 } from '@/components/shell/page-request';
 import { RequireCookies } from '@/components/shell/require-cookies';
 import { Notice } from '@/components/ui/notice';
-import { findInvitation } from '@/lib/core/access/invitations';
+import { findInvitation } from '@/lib/core/links/invitations';
 import { availableProviders } from '@/lib/integrations/identity-providers/available';
 import { withQuery, withReturn } from '@/lib/platform/http/page-links';
+import type { ReactNode } from 'react';
 import { AcceptInvitation } from './accept-invitation';
 import { OwnAppNotice } from './own-app-notice';
 import { ProviderButtons } from './provider-buttons';

@@ -1,5 +1,5 @@
 import { codeAt } from '@/components/shell/page-qr-code';
-import { isSignUpOpen } from '@/lib/core/access/sign-up';
+import { isSignUpOpen } from '@/lib/core/accounts/sign-up';
 import type { Login } from '@/lib/core/qr-login/protocol';
 import type { RequestContext } from '@/lib/platform/http/context';
 import { describeDevice } from '@/lib/platform/http/device';

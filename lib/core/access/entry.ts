@@ -1,15 +1,15 @@
 // The rule of `policy.ts`, for callers that have yet to read the account's groups.
 
+import { findGroups, groupsOf, MEMBERSHIPS } from '@/lib/core/groups/groups';
+import { findLapse } from '@/lib/core/groups/lapsed-groups';
+import { farFromOf } from '@/lib/core/networks/proximity';
 import type { SessionRow } from '@/lib/platform/db/tables';
 import type { RequestContext } from '@/lib/platform/http/context';
 import type { Stores } from '@/lib/platform/services/transaction';
 import type { App } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { can } from '@/lib/shared/permissions';
-import { findGroups, groupsOf, MEMBERSHIPS } from './groups';
-import { findLapse } from './lapsed-groups';
 import { entryProblem, entryRefusal, type EntryRefusal, type Origin } from './policy';
-import { farFromOf } from './proximity';
 import { traceRefusal } from './refusals';
 
 type Entrant = Pick<SessionRow, 'user_id' | 'via' | 'asked_from' | 'far_from'>;

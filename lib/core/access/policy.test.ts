@@ -1,16 +1,16 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import { text } from 'node:stream/consumers';
-import { decodeJwt } from 'jose';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { setGroups } from '@/lib/core/oauth-tokens/revoke-on-lost-access';
-import { LOGOUT_SENDER } from '@/lib/integrations/oauth/back-channel-logout';
+import { setEmail } from '@/lib/core/mail/addresses/emails';
+import { LOGOUT_SENDER } from '@/lib/core/oauth/back-channel-logout';
+import { setGroups } from '@/lib/core/oauth/tokens/revoke-on-lost-access';
 import { deliverDue } from '@/lib/platform/outbox/dispatch';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { bearer, outcome } from '@/lib/tooling/testing/device';
 import { SHOP, startWithApps, TV_APP, WIKI } from '@/lib/tooling/testing/oauth';
 import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
-import { setEmail } from './emails';
+import { decodeJwt } from 'jose';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { entryRefusal } from './policy';
 
 test.for([

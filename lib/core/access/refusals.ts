@@ -3,6 +3,8 @@
 import { VISITOR } from '@/lib/core/audit/account-events';
 import { audit, type Target } from '@/lib/core/audit/audit';
 import { newestFirst, searchAudit } from '@/lib/core/audit/search';
+import { groupsOf, MEMBERSHIPS } from '@/lib/core/groups/groups';
+import { providerName } from '@/lib/core/identity-sources/issuer-names';
 import { MINUTE_MS } from '@/lib/platform/base/time';
 import { hashToken } from '@/lib/platform/base/tokens';
 import type { AuditRow, Database } from '@/lib/platform/db/tables';
@@ -11,8 +13,6 @@ import type { RequestContext } from '@/lib/platform/http/context';
 import { rateLimitKeyOf } from '@/lib/platform/http/ip-address';
 import type { App, Provider } from '@/lib/platform/settings/config-schema';
 import { REFUSAL_ACTIONS, type RefusalDetail } from '@/lib/shared/refusals';
-import { groupsOf, MEMBERSHIPS } from './groups';
-import { providerName } from './issuer-names';
 
 const MAX_TEXT_LENGTH = 300;
 const LISTED = 5;

@@ -1,5 +1,5 @@
-import { requireSession } from '@/lib/core/authentication/authenticate';
-import { SESSION_SCHEME } from '@/lib/core/authentication/guards';
+import { requireSession } from '@/lib/core/session/authentication/authenticate';
+import { SESSION_SCHEME } from '@/lib/core/session/authentication/guards';
 import type { Session } from '@/lib/core/session/sessions';
 import { unseal } from '@/lib/platform/base/seals';
 import type { UserRow } from '@/lib/platform/db/tables';

@@ -1,11 +1,11 @@
 // What an account gains each time it signs in through a provider or a trusted issuer. It reads before it writes, because an
 // issuer's JWT comes by at every scan.
 
-import { exactEmail, findUserByEmail, replaceEmail } from '@/lib/core/access/emails';
-import { withGroupsWebhook } from '@/lib/core/access/group-changes';
-import { join } from '@/lib/core/access/groups';
-import { type IdentitySource, sourceIdOf } from '@/lib/core/access/identity-sources';
 import { doneBy, recordEvent } from '@/lib/core/events/record';
+import { withGroupsWebhook } from '@/lib/core/groups/group-changes';
+import { join } from '@/lib/core/groups/groups';
+import { type IdentitySource, sourceIdOf } from '@/lib/core/identity-sources/identity-sources';
+import { exactEmail, findUserByEmail, replaceEmail } from '@/lib/core/mail/addresses/emails';
 import { identitiesOf } from '@/lib/core/revocation/credential-kinds';
 import { itemId } from '@/lib/core/revocation/item';
 import { noRevokeAllSince } from '@/lib/core/session/locks';

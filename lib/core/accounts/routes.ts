@@ -1,5 +1,5 @@
-import { SIGNED_IN } from '@/lib/core/authentication/guards';
 import { optionsJson } from '@/lib/core/passkeys/challenges';
+import { SIGNED_IN } from '@/lib/core/session/authentication/guards';
 import { OWN_ORIGIN } from '@/lib/platform/http/origin';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { account, session } from '@/lib/shared/api-types';

@@ -1,11 +1,8 @@
-import { randomUUID } from 'node:crypto';
-import type { z } from 'zod';
-import { findInvitation } from '@/lib/core/access/invitations';
-import { expiredLink } from '@/lib/core/access/one-time-links';
-import { isSignUpOpen } from '@/lib/core/access/sign-up';
-import { createSession, signInBrowser } from '@/lib/core/authentication/create-session';
+import { findInvitation } from '@/lib/core/links/invitations';
+import { expiredLink } from '@/lib/core/links/one-time-links';
 import { signInWithPasskey, verifyPasskey } from '@/lib/core/passkeys/authentication';
 import { registrationOptions, verifyRegistration } from '@/lib/core/passkeys/registration';
+import { createSession, signInBrowser } from '@/lib/core/session/authentication/create-session';
 import { sessionView } from '@/lib/core/session/view';
 import type { UserRow } from '@/lib/platform/db/tables';
 import { readBody } from '@/lib/platform/http/body';
@@ -16,8 +13,11 @@ import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import type { Guard } from '@/lib/platform/http/route';
 import type { SessionView } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
+import { randomUUID } from 'node:crypto';
+import type { z } from 'zod';
 import { checkPassword, hashPassword } from './passwords';
 import { invitationBody, type newUserBody, type signInBody, type signUpBody } from './schemas';
+import { isSignUpOpen } from './sign-up';
 import { createUser, findUser, requireFreeName } from './users';
 
 const wrongCredentials = (): Problem => new Problem('wrong_credentials', 'The username or the password is wrong.');

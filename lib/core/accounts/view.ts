@@ -1,5 +1,5 @@
-import { findGroups } from '@/lib/core/access/groups';
-import { findLink } from '@/lib/core/access/one-time-links';
+import { findGroups } from '@/lib/core/groups/groups';
+import { findLink } from '@/lib/core/links/one-time-links';
 import type { Services } from '@/lib/platform/services/services';
 import type { AccountView } from '@/lib/shared/api-types';
 import { findUser } from './users';

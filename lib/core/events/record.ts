@@ -1,6 +1,6 @@
 import { auditAccount } from '@/lib/core/audit/account-events';
 import { type Actor, audit } from '@/lib/core/audit/audit';
-import { emit } from '@/lib/core/webhook-events/emit';
+import { emit } from '@/lib/core/webhooks/emit';
 import { randomToken } from '@/lib/platform/base/tokens';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { ActivityRow, Database } from '@/lib/platform/db/tables';

@@ -1,9 +1,8 @@
-import { z } from 'zod';
-import { emailAddress, replaceEmail } from '@/lib/core/access/emails';
-import { createLink, expiredLink, findLink, redeemLink, revokeLinks } from '@/lib/core/access/one-time-links';
 import { linkToken } from '@/lib/core/accounts/schemas';
 import { findUser } from '@/lib/core/accounts/users';
 import { doneBy, recordEvent, requireMail } from '@/lib/core/events/record';
+import { createLink, expiredLink, findLink, redeemLink, revokeLinks } from '@/lib/core/links/one-time-links';
+import { emailAddress, replaceEmail } from '@/lib/core/mail/addresses/emails';
 import { itemId } from '@/lib/core/revocation/item';
 import { authorize } from '@/lib/core/session/authorize';
 import { asSession } from '@/lib/core/session/locks';
@@ -17,6 +16,7 @@ import { GIVE_UP_MS } from '@/lib/platform/outbox/send-and-retry';
 import type { Stores } from '@/lib/platform/services/transaction';
 import { can } from '@/lib/shared/permissions';
 import { Problem } from '@/lib/shared/problem';
+import { z } from 'zod';
 
 export const emailBody = z.object({ email: emailAddress });
 export const verificationBody = z.object({ token: linkToken });

@@ -1,5 +1,4 @@
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { createLink } from '@/lib/core/access/one-time-links';
+import { createLink } from '@/lib/core/links/one-time-links';
 import { SECURE_PAGE } from '@/lib/platform/http/page-links';
 import { deliverDue } from '@/lib/platform/outbox/dispatch';
 import { messageType } from '@/lib/platform/outbox/message-types';
@@ -10,6 +9,7 @@ import { WINDOWS_CHROME } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { startWithMail } from '@/lib/tooling/testing/mail';
 import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { MAIL_SENDERS } from './senders';
 
 const afterAttempts = (outbox, count) => vi.waitUntil(async () => (await outbox())[0]?.attempts >= count, 20_000);

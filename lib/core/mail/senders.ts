@@ -1,9 +1,9 @@
 // Sends the mails of the table of events. Each finds its recipient only as it leaves.
 
-import { findUserByEmail, normalizeEmail } from '@/lib/core/access/emails';
-import { renewLink } from '@/lib/core/access/one-time-links';
 import { normalizeUsername } from '@/lib/core/accounts/schemas';
 import { findUser, findUserByName } from '@/lib/core/accounts/users';
+import { renewLink } from '@/lib/core/links/one-time-links';
+import { findUserByEmail, normalizeEmail } from '@/lib/core/mail/addresses/emails';
 import { createRecovery } from '@/lib/core/recovery/links';
 import { localeOfUser } from '@/lib/core/session/user-locale';
 import { HOUR_MS } from '@/lib/platform/base/time';

@@ -1,9 +1,7 @@
 // WebAuthn's authentication, for a sign-in or re-authentication.
 
-import type { AuthenticationResponseJSON } from '@simplewebauthn/server';
-import { z } from 'zod';
-import { createSession, signInBrowser } from '@/lib/core/authentication/create-session';
 import { recordEvent } from '@/lib/core/events/record';
+import { createSession, signInBrowser } from '@/lib/core/session/authentication/create-session';
 import { lockUser } from '@/lib/core/session/locks';
 import { sessionView } from '@/lib/core/session/view';
 import { reasonOf } from '@/lib/platform/base/error-hints';
@@ -11,6 +9,8 @@ import type { PasskeyRow } from '@/lib/platform/db/tables';
 import type { RequestContext } from '@/lib/platform/http/context';
 import type { SessionView } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
+import type { AuthenticationResponseJSON } from '@simplewebauthn/server';
+import { z } from 'zod';
 import { CHALLENGE_MS, consumeChallenge, type CredentialJson, issueChallenge } from './challenges';
 import { usablePasskeys } from './passkeys';
 import { relyingPartyId } from './relying-party';

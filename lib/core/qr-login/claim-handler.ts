@@ -1,8 +1,7 @@
-import type { z } from 'zod';
-import { signInBrowser } from '@/lib/core/authentication/create-session';
-import { checkCodeRequest, issueCode } from '@/lib/core/oauth-tokens/widget-authorization-code';
+import { checkCodeRequest, issueCode } from '@/lib/core/oauth/tokens/widget-authorization-code';
 import { wrongState } from '@/lib/core/qr-codes/code';
 import { refusalProblem } from '@/lib/core/qr-codes/records';
+import { signInBrowser } from '@/lib/core/session/authentication/create-session';
 import { sessionView } from '@/lib/core/session/view';
 import type { Call } from '@/lib/platform/http/context';
 import { foreignOrigin } from '@/lib/platform/http/cors';
@@ -10,6 +9,7 @@ import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import { findApp, requireApp } from '@/lib/platform/settings/apps';
 import type { Claim } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
+import type { z } from 'zod';
 import { claimSession } from './claim';
 import type { Login } from './protocol';
 import type { claimBody } from './schemas';

@@ -1,8 +1,8 @@
 import { findEntryRefusal } from '@/lib/core/access/entry';
 import { entryProblem } from '@/lib/core/access/policy';
 import { traceRefusal } from '@/lib/core/access/refusals';
-import { type CreatedSession, createSessionFromCode } from '@/lib/core/authentication/create-session';
 import { undoSession } from '@/lib/core/revocation/revoke';
+import { type CreatedSession, createSessionFromCode } from '@/lib/core/session/authentication/create-session';
 import type { RequestContext } from '@/lib/platform/http/context';
 import { findApp } from '@/lib/platform/settings/apps';
 import { Problem } from '@/lib/shared/problem';

@@ -1,6 +1,6 @@
 import { entryProblem } from '@/lib/core/access/policy';
 import { traceRefusal } from '@/lib/core/access/refusals';
-import { mayAskForCodes } from '@/lib/core/access/trusted-networks';
+import { mayAskForCodes } from '@/lib/core/networks/trusted-networks';
 import { startCode } from '@/lib/core/qr-codes/create';
 import { advance, type CodeRef, createCode } from '@/lib/core/qr-codes/records';
 import type { CodeKind } from '@/lib/core/qr-codes/status';

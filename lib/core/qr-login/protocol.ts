@@ -8,10 +8,10 @@
 //
 // Any state ends at `expiresAt`. A step that returns the same record changed nothing, which makes retries safe.
 
-import type { FarFrom } from '@/lib/core/access/proximity';
-import type { Whereabouts } from '@/lib/core/access/trusted-networks';
-import type { Approver } from '@/lib/core/authentication/create-session';
+import type { FarFrom } from '@/lib/core/networks/proximity';
+import type { Whereabouts } from '@/lib/core/networks/trusted-networks';
 import { type Code, EXPIRED, type Refusal, refuse, wrongState } from '@/lib/core/qr-codes/code';
+import type { Approver } from '@/lib/core/session/authentication/create-session';
 import type { Circumstances } from '@/lib/core/session/familiar-networks';
 import type { Profile } from '@/lib/shared/api-types';
 

@@ -1,10 +1,9 @@
-import { z } from 'zod';
-import { expiredLink, redeemLink } from '@/lib/core/access/one-time-links';
 import { hashPassword } from '@/lib/core/accounts/passwords';
 import { linkToken, newPassword, orPasskey, typedName, username } from '@/lib/core/accounts/schemas';
 import { signInWithPassword } from '@/lib/core/accounts/sign-in-handlers';
 import { giveUsername, storePasswordHash } from '@/lib/core/accounts/users';
 import { doneBy, recordEvent, requireMail } from '@/lib/core/events/record';
+import { expiredLink, redeemLink } from '@/lib/core/links/one-time-links';
 import { signInWithPasskey } from '@/lib/core/passkeys/authentication';
 import { credentialJson } from '@/lib/core/passkeys/challenges';
 import { savePasskey } from '@/lib/core/passkeys/passkeys';
@@ -20,6 +19,7 @@ import { rateLimitKeyOf } from '@/lib/platform/http/ip-address';
 import { localeOf } from '@/lib/platform/http/locale';
 import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
+import { z } from 'zod';
 import { findRecovering } from './links';
 
 export const askBody = z.object({ name: typedName });

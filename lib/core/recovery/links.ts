@@ -1,5 +1,5 @@
-import { createLink, findLink, type LinkOrigin } from '@/lib/core/access/one-time-links';
 import { findUser } from '@/lib/core/accounts/users';
+import { createLink, findLink, type LinkOrigin } from '@/lib/core/links/one-time-links';
 import { HOUR_MS } from '@/lib/platform/base/time';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
 

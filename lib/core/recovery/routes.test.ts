@@ -1,12 +1,12 @@
-import { expect, test } from 'vitest';
-import { setEmail } from '@/lib/core/access/emails';
 import { BY_COMMAND } from '@/lib/core/audit/audit';
+import { setEmail } from '@/lib/core/mail/addresses/emails';
 import { changeUser } from '@/lib/core/user-admin/operations';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { outcome, PASSWORD, tally } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { startWithMail } from '@/lib/tooling/testing/mail';
 import { startWithApps } from '@/lib/tooling/testing/oauth';
+import { expect, test } from 'vitest';
 import { createRecovery } from './links';
 
 const password = 'a whole new password';

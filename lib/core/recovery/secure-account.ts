@@ -1,19 +1,19 @@
 // "Secure my account": a signed-in owner revokes all that they do not recognise.
 
-import { z } from 'zod';
+import { hasCredential } from '@/lib/core/accounts/credentials/add-and-remove';
+import { replacePassword } from '@/lib/core/accounts/credentials/password-handlers';
 import { hashPassword, isPasswordOf } from '@/lib/core/accounts/passwords';
 import { newPassword, username } from '@/lib/core/accounts/schemas';
 import { findUser, giveUsername } from '@/lib/core/accounts/users';
-import type { CurrentSession } from '@/lib/core/authentication/authenticate';
-import { revokeOthers } from '@/lib/core/authentication/revoke-others';
-import { hasCredential } from '@/lib/core/credentials/add-and-remove';
-import { replacePassword } from '@/lib/core/credentials/password-handlers';
 import { doneBy, recordEvent } from '@/lib/core/events/record';
 import { itemsToReview, keepList, withPlaces } from '@/lib/core/revocation/review';
+import type { CurrentSession } from '@/lib/core/session/authentication/authenticate';
+import { revokeOthers } from '@/lib/core/session/authentication/revoke-others';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import { leavesWayIn } from '@/lib/shared/access-items';
 import { Problem } from '@/lib/shared/problem';
+import { z } from 'zod';
 
 export const secureBody = z.object({
   keep: keepList,

@@ -1,6 +1,6 @@
-import { requireSession } from '@/lib/core/authentication/authenticate';
-import { SESSION_SCHEME } from '@/lib/core/authentication/guards';
-import { findToken } from '@/lib/core/oauth-tokens/tokens';
+import { findToken } from '@/lib/core/oauth/tokens/tokens';
+import { requireSession } from '@/lib/core/session/authentication/authenticate';
+import { SESSION_SCHEME } from '@/lib/core/session/authentication/guards';
 import { authorize } from '@/lib/core/session/authorize';
 import { findActiveSession, type Session } from '@/lib/core/session/sessions';
 import { readBody } from '@/lib/platform/http/body';

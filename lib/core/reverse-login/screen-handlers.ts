@@ -1,6 +1,5 @@
-import type { z } from 'zod';
-import { whereaboutsOf } from '@/lib/core/access/trusted-networks';
 import { doneBy, recordEvent } from '@/lib/core/events/record';
+import { whereaboutsOf } from '@/lib/core/networks/trusted-networks';
 import { EXPIRED, wrongState } from '@/lib/core/qr-codes/code';
 import { startCode } from '@/lib/core/qr-codes/create';
 import { withQrImage } from '@/lib/core/qr-codes/qr-image';
@@ -19,6 +18,7 @@ import type { Scene } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
 import type { NewHandover } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
+import type { z } from 'zod';
 import type { ReverseLogin } from './protocol';
 import { publicSceneView } from './public-scenes';
 import { advanceReverseLogin, REVERSE_LOGIN, reverseLoginRef, reverseLoginView, undoEndsAt } from './reverse-logins';

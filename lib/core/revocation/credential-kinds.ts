@@ -1,10 +1,10 @@
 // What signs in, or recovers the account, with no session.
 
-import { replaceEmail } from '@/lib/core/access/emails';
-import { withGroupsWebhook } from '@/lib/core/access/group-changes';
-import { sourceIdOf } from '@/lib/core/access/identity-sources';
-import { ownsIssuerName, providerName, WECHAT_UNION } from '@/lib/core/access/issuer-names';
-import { revokeOnLostAccess } from '@/lib/core/oauth-tokens/revoke-on-lost-access';
+import { withGroupsWebhook } from '@/lib/core/groups/group-changes';
+import { sourceIdOf } from '@/lib/core/identity-sources/identity-sources';
+import { ownsIssuerName, providerName, WECHAT_UNION } from '@/lib/core/identity-sources/issuer-names';
+import { replaceEmail } from '@/lib/core/mail/addresses/emails';
+import { revokeOnLostAccess } from '@/lib/core/oauth/tokens/revoke-on-lost-access';
 import type { Database, IdentityRow, PasskeyRow } from '@/lib/platform/db/tables';
 import type { Stores } from '@/lib/platform/services/transaction';
 import type { Config } from '@/lib/platform/settings/config-schema';

@@ -1,6 +1,6 @@
 // Sessions, and what lives only as long as one does.
 
-import { deleteGrant, grantsOfAccount } from '@/lib/core/oauth-tokens/records';
+import { deleteGrant, grantsOfAccount } from '@/lib/core/oauth/tokens/records';
 import { queueBackChannelLogouts, queueLogoutsWhere } from '@/lib/core/session/back-channel-logouts';
 import { cutOff } from '@/lib/core/session/cookie-rotation';
 import { endSessions } from '@/lib/core/session/end';

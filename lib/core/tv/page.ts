@@ -3,7 +3,7 @@ import type { Opening, PublicTv, SignedInTv, SignedOutTv } from '@/lib/browser/t
 import { publicHeading } from '@/lib/browser/tv/scene-heading';
 import { loginBox } from '@/lib/browser/vanilla-ui/login-box';
 import { sceneBox } from '@/lib/browser/vanilla-ui/scene-box';
-import { afterLogout } from '@/lib/core/oauth-tokens/post-logout-redirect';
+import { afterLogout } from '@/lib/core/oauth/tokens/post-logout-redirect';
 import { withQrImage } from '@/lib/core/qr-codes/qr-image';
 import { firstCode, type Purpose } from '@/lib/core/qr-login/logins';
 import {

@@ -1,4 +1,4 @@
-import { ownsIssuerName } from '@/lib/core/access/issuer-names';
+import { ownsIssuerName } from '@/lib/core/identity-sources/issuer-names';
 import { relyingPartyId, whyNoPasskeys } from '@/lib/core/passkeys/relying-party';
 import { distinctValues } from '@/lib/platform/db/distinct';
 import type { Stores } from '@/lib/platform/services/transaction';

@@ -1,16 +1,15 @@
 // What an operator does to an account, whether by a command, the admin API or the console.
 
-import { z } from 'zod';
-import { unlessLastAdmin } from '@/lib/core/access/admins';
-import { emailAddress, findUserByEmail, setEmail } from '@/lib/core/access/emails';
-import { createInvitation, type invitationTerms } from '@/lib/core/access/invitations';
-import { ownsIssuerName } from '@/lib/core/access/issuer-names';
-import { type LinkOrigin, revokeLinks } from '@/lib/core/access/one-time-links';
+import { hasCredential } from '@/lib/core/accounts/credentials/add-and-remove';
 import { createUser, deleteUser, type NewUser, storePasswordHash } from '@/lib/core/accounts/users';
 import { type Actor, audit } from '@/lib/core/audit/audit';
-import { hasCredential } from '@/lib/core/credentials/add-and-remove';
 import { type AuditFacts, recordEvent } from '@/lib/core/events/record';
-import { setGroups } from '@/lib/core/oauth-tokens/revoke-on-lost-access';
+import { unlessLastAdmin } from '@/lib/core/groups/admins';
+import { ownsIssuerName } from '@/lib/core/identity-sources/issuer-names';
+import { createInvitation, type invitationTerms } from '@/lib/core/links/invitations';
+import { type LinkOrigin, revokeLinks } from '@/lib/core/links/one-time-links';
+import { emailAddress, findUserByEmail, setEmail } from '@/lib/core/mail/addresses/emails';
+import { setGroups } from '@/lib/core/oauth/tokens/revoke-on-lost-access';
 import { createRecovery } from '@/lib/core/recovery/links';
 import { identitiesOf } from '@/lib/core/revocation/credential-kinds';
 import { itemId } from '@/lib/core/revocation/item';
@@ -22,6 +21,7 @@ import type { UserRow } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { groupList } from '@/lib/platform/settings/group-names';
 import { Problem } from '@/lib/shared/problem';
+import { z } from 'zod';
 
 /** Has a session if it is a signed-in admin. */
 export interface Operator extends Actor {

@@ -1,16 +1,16 @@
 // Every page of results is a range scan of one index, so it costs the same among a million accounts.
 
-import { type RawBuilder, sql } from 'kysely';
-import { z } from 'zod';
-import { groupsOf, MEMBERSHIPS } from '@/lib/core/access/groups';
-import { lapseCutoff, sourceIdsGiving } from '@/lib/core/access/identity-sources';
 import { normalizeUsername } from '@/lib/core/accounts/schemas';
+import { groupsOf, MEMBERSHIPS } from '@/lib/core/groups/groups';
+import { lapseCutoff, sourceIdsGiving } from '@/lib/core/identity-sources/identity-sources';
 import { isPostgres } from '@/lib/platform/db/dialect';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
 import type { Config } from '@/lib/platform/settings/config-schema';
 import type { UserView } from '@/lib/shared/admin-api-types';
 import { Problem } from '@/lib/shared/problem';
+import { type RawBuilder, sql } from 'kysely';
+import { z } from 'zod';
 
 const PAGE_SIZE = 50;
 const LAST_LETTER = '\u{10FFFF}';

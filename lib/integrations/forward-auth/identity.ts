@@ -1,6 +1,6 @@
-import { USERNAME_FOR_APPS } from '@/lib/core/access/emails';
 import { ENTRY_COLUMNS, type Holder, refusalOfHolder } from '@/lib/core/access/entry';
-import { groupsOf } from '@/lib/core/access/groups';
+import { groupsOf } from '@/lib/core/groups/groups';
+import { USERNAME_FOR_APPS } from '@/lib/core/mail/addresses/emails';
 import { idleCutoff, liveSessions } from '@/lib/core/session/sessions';
 import { batched } from '@/lib/platform/db/batched';
 import { isAmong } from '@/lib/platform/db/dialect';

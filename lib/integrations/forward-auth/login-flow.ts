@@ -1,6 +1,6 @@
 import { checkEntry } from '@/lib/core/access/entry';
-import { renewalPath } from '@/lib/core/access/lapsed-groups';
 import { noteLogin } from '@/lib/core/access/last-login';
+import { renewalPath } from '@/lib/core/groups/lapsed-groups';
 import { cookieAgeOf } from '@/lib/core/session/cookie';
 import type { Session } from '@/lib/core/session/sessions';
 import { hashToken, randomToken } from '@/lib/platform/base/tokens';

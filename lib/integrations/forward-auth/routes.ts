@@ -1,4 +1,4 @@
-import { VISITOR } from '@/lib/core/authentication/guards';
+import { VISITOR } from '@/lib/core/session/authentication/guards';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { checkForNginx, checkForwarded } from './auth-request';
 import { callback, enter, showStopped, start } from './login-flow';

@@ -1,17 +1,17 @@
-import { z } from 'zod';
-import { unlessLastAdmin } from '@/lib/core/access/admins';
-import { ownsIssuerName } from '@/lib/core/access/issuer-names';
+import { addCredential, removeCredential } from '@/lib/core/accounts/credentials/add-and-remove';
 import { findOwner, type Identity, linkIdentity } from '@/lib/core/accounts/identities';
 import { applyProviderClaims } from '@/lib/core/accounts/provider-claims';
-import { findSession } from '@/lib/core/authentication/authenticate';
-import { addCredential, removeCredential } from '@/lib/core/credentials/add-and-remove';
+import { unlessLastAdmin } from '@/lib/core/groups/admins';
+import { ownsIssuerName } from '@/lib/core/identity-sources/issuer-names';
 import { identitiesOf, unlinkIdentities } from '@/lib/core/revocation/credential-kinds';
 import { itemId } from '@/lib/core/revocation/item';
+import { findSession } from '@/lib/core/session/authentication/authenticate';
 import type { Session } from '@/lib/core/session/sessions';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import type { Provider } from '@/lib/platform/settings/config-schema';
 import { Problem } from '@/lib/shared/problem';
+import { z } from 'zod';
 import { availableProviders, providersOf } from './available';
 import type { Failure } from './intents';
 

@@ -1,6 +1,6 @@
-import { providersForBrowser } from '@/lib/core/access/identity-sources';
-import { ownsIssuerName, providerName } from '@/lib/core/access/issuer-names';
-import { isSignUpOpen } from '@/lib/core/access/sign-up';
+import { isSignUpOpen } from '@/lib/core/accounts/sign-up';
+import { providersForBrowser } from '@/lib/core/identity-sources/identity-sources';
+import { ownsIssuerName, providerName } from '@/lib/core/identity-sources/issuer-names';
 import type { RequestContext } from '@/lib/platform/http/context';
 import { localeOf } from '@/lib/platform/http/locale';
 import { messagesIn } from '@/lib/platform/i18n/messages';

@@ -1,11 +1,11 @@
 // What a proven identity does for each intent.
 
-import { withGroupsWebhook } from '@/lib/core/access/group-changes';
-import { acceptInvitation } from '@/lib/core/access/invitations';
 import { traceRefusal } from '@/lib/core/access/refusals';
 import { accountOf, createFederatedUser, findOwner, type Identity } from '@/lib/core/accounts/identities';
 import { applyProviderClaims } from '@/lib/core/accounts/provider-claims';
-import { findSession, recordReauthentication } from '@/lib/core/authentication/authenticate';
+import { withGroupsWebhook } from '@/lib/core/groups/group-changes';
+import { acceptInvitation } from '@/lib/core/links/invitations';
+import { findSession, recordReauthentication } from '@/lib/core/session/authentication/authenticate';
 import type { Database } from '@/lib/platform/db/tables';
 import type { Call } from '@/lib/platform/http/context';
 import { withTransaction } from '@/lib/platform/services/transaction';

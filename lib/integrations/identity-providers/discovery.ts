@@ -1,5 +1,11 @@
+import {
+  mayName,
+  TENANT_ID,
+  TENANT_TEMPLATE,
+  tenantOf,
+  withoutSlash,
+} from '@/lib/core/identity-sources/openid-issuers';
 import { z } from 'zod';
-import { mayName, TENANT_ID, TENANT_TEMPLATE, tenantOf, withoutSlash } from '@/lib/core/access/openid-issuers';
 import { getText, parseFields } from './upstream';
 
 const endpoint = z.url({ protocol: /^https?$/ });

@@ -1,6 +1,6 @@
-import { noteRenewal } from '@/lib/core/access/lapsed-groups';
 import { traceRefusal } from '@/lib/core/access/refusals';
-import { createSession, signInBrowser } from '@/lib/core/authentication/create-session';
+import { noteRenewal } from '@/lib/core/groups/lapsed-groups';
+import { createSession, signInBrowser } from '@/lib/core/session/authentication/create-session';
 import { noRevokeAllSince } from '@/lib/core/session/locks';
 import type { Session } from '@/lib/core/session/sessions';
 import { hashToken } from '@/lib/platform/base/tokens';

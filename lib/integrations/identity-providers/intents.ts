@@ -1,6 +1,6 @@
 // Why a browser goes to a provider, and where it lands when that comes to nothing.
 
-import { findSession } from '@/lib/core/authentication/authenticate';
+import { findSession } from '@/lib/core/session/authentication/authenticate';
 import { type Call, queryOf } from '@/lib/platform/http/context';
 import { maxAgeOf } from '@/lib/platform/http/page-links';
 import { can } from '@/lib/shared/permissions';

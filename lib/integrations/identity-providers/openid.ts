@@ -1,6 +1,6 @@
-import { GOOGLE, providerOwningIssuer } from '@/lib/core/access/issuer-names';
 import { verifiedEmailIn } from '@/lib/core/accounts/provider-claims';
 import { firstName } from '@/lib/core/accounts/provider-profile';
+import { GOOGLE, providerOwningIssuer } from '@/lib/core/identity-sources/issuer-names';
 import { within } from '@/lib/platform/base/time';
 import type { Provider } from '@/lib/platform/settings/config-schema';
 import { onOurClock } from './auth-time';

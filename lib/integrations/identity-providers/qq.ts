@@ -1,4 +1,4 @@
-import { issuerNameOf } from '@/lib/core/access/issuer-names';
+import { issuerNameOf } from '@/lib/core/identity-sources/issuer-names';
 import type { Provider } from '@/lib/platform/settings/config-schema';
 import { QQ_API } from './servers';
 import {

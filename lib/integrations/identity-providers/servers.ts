@@ -1,4 +1,4 @@
-import { GITHUB, GOOGLE } from '@/lib/core/access/issuer-names';
+import { GITHUB, GOOGLE } from '@/lib/core/identity-sources/issuer-names';
 import type { Provider } from '@/lib/platform/settings/config-schema';
 
 export const WECHAT_API = 'https://api.weixin.qq.com';

@@ -1,5 +1,5 @@
-import { issuerNameOf, WECHAT_UNION } from '@/lib/core/access/issuer-names';
 import type { Identity } from '@/lib/core/accounts/identities';
+import { issuerNameOf, WECHAT_UNION } from '@/lib/core/identity-sources/issuer-names';
 import type { Provider } from '@/lib/platform/settings/config-schema';
 import { WECHAT_API } from './servers';
 import {

@@ -1,14 +1,13 @@
-import type { z } from 'zod';
 import type { EmbedData, LoginFrame, SceneFrame } from '@/lib/browser/embed/page-data';
 import { brandMark, legalFoot } from '@/lib/browser/vanilla-ui/brand-parts';
 import { actionButton, fill } from '@/lib/browser/vanilla-ui/parts';
 import { scenePicture } from '@/lib/browser/vanilla-ui/scene-box';
 import { checkEntry, refusalOfSession } from '@/lib/core/access/entry';
-import { renewalPath } from '@/lib/core/access/lapsed-groups';
-import { wayToApp, type WayToApp } from '@/lib/core/access/own-app';
 import { traceRefusal } from '@/lib/core/access/refusals';
-import { isAppOnly } from '@/lib/core/access/sign-up';
-import { checkCodeRequest, issueCode } from '@/lib/core/oauth-tokens/widget-authorization-code';
+import { isAppOnly } from '@/lib/core/accounts/sign-up';
+import { renewalPath } from '@/lib/core/groups/lapsed-groups';
+import { wayToApp, type WayToApp } from '@/lib/core/identity-sources/own-app';
+import { checkCodeRequest, issueCode } from '@/lib/core/oauth/tokens/widget-authorization-code';
 import { requireScene, sceneView } from '@/lib/core/reverse-login/scenes';
 import type { Session } from '@/lib/core/session/sessions';
 import { availableProviders } from '@/lib/integrations/identity-providers/available';
@@ -29,6 +28,7 @@ import { NO_BRAND } from '@/lib/shared/brand';
 import { html, type Html } from '@/lib/shared/html';
 import type { Locale } from '@/lib/shared/i18n/languages';
 import { Problem } from '@/lib/shared/problem';
+import type { z } from 'zod';
 import { framingOrigin } from './framing';
 import { sceneQuery, widgetCodeBody } from './schemas';
 

@@ -1,4 +1,4 @@
-import { SIGNED_IN, VISITOR } from '@/lib/core/authentication/guards';
+import { SIGNED_IN, VISITOR } from '@/lib/core/session/authentication/guards';
 import { queryOf } from '@/lib/platform/http/context';
 import { pageHeaders } from '@/lib/platform/http/page-headers';
 import { route, type RouteTable } from '@/lib/platform/http/route';

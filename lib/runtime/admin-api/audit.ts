@@ -1,8 +1,7 @@
-import { z } from 'zod';
-import { findUserByEmail, normalizeEmail } from '@/lib/core/access/emails';
 import { normalizeUsername } from '@/lib/core/accounts/schemas';
 import { findUserByName } from '@/lib/core/accounts/users';
 import { actionsInAudit, deletedAccountsNamed, type Filter, searchAudit } from '@/lib/core/audit/search';
+import { findUserByEmail, normalizeEmail } from '@/lib/core/mail/addresses/emails';
 import { locatedAt } from '@/lib/core/session/view';
 import { DAY_MS } from '@/lib/platform/base/time';
 import type { AuditRow, Database } from '@/lib/platform/db/tables';
@@ -10,6 +9,7 @@ import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { type AuditEntry, type AuditPage, auditPage } from '@/lib/shared/audit-api-types';
+import { z } from 'zod';
 import { exportAudit } from './audit-export';
 import { ADMIN } from './guard';
 import { cursorOf, queryCursor, queryNumber, queryText, readQuery } from './query';

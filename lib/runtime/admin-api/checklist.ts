@@ -1,4 +1,4 @@
-import { isSignUpUndecided } from '@/lib/core/access/sign-up';
+import { isSignUpUndecided } from '@/lib/core/accounts/sign-up';
 import { searchAudit } from '@/lib/core/audit/search';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json } from '@/lib/platform/http/respond';

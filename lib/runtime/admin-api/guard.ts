@@ -1,9 +1,9 @@
-import { findGroups } from '@/lib/core/access/groups';
 import { findUser } from '@/lib/core/accounts/users';
 import { VISITOR } from '@/lib/core/audit/account-events';
 import { audit } from '@/lib/core/audit/audit';
-import { requireSession } from '@/lib/core/authentication/authenticate';
-import { SESSION_SCHEME } from '@/lib/core/authentication/guards';
+import { findGroups } from '@/lib/core/groups/groups';
+import { requireSession } from '@/lib/core/session/authentication/authenticate';
+import { SESSION_SCHEME } from '@/lib/core/session/authentication/guards';
 import { authorize } from '@/lib/core/session/authorize';
 import type { Operator } from '@/lib/core/user-admin/operations';
 import { hashToken, tokenMatches } from '@/lib/platform/base/tokens';

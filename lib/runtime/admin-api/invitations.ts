@@ -1,12 +1,12 @@
-import { z } from 'zod';
-import { invitationTerms, openInvitations } from '@/lib/core/access/invitations';
 import { type Actor, audit } from '@/lib/core/audit/audit';
+import { invitationTerms, openInvitations } from '@/lib/core/links/invitations';
 import { issueInvitation } from '@/lib/core/user-admin/operations';
 import { type Call, queryOf } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { invitation } from '@/lib/shared/admin-api-types';
 import { Problem } from '@/lib/shared/problem';
+import { z } from 'zod';
 import { ADMIN } from './guard';
 
 export const linkResponse = z.object({ url: z.string().describe('Given this once') });

@@ -1,7 +1,7 @@
-import { hasAnAdmin, withdrawLinksOfFormerAdmins } from '@/lib/core/access/admins';
-import { providerOwningIssuer } from '@/lib/core/access/issuer-names';
 import { latestRefusals, providerTargetIdOf } from '@/lib/core/access/refusals';
 import type { Actor } from '@/lib/core/audit/audit';
+import { hasAnAdmin, withdrawLinksOfFormerAdmins } from '@/lib/core/groups/admins';
+import { providerOwningIssuer } from '@/lib/core/identity-sources/issuer-names';
 import { countDependentAccounts } from '@/lib/core/user-admin/dependent-accounts';
 import { discover } from '@/lib/integrations/identity-providers/discovery';
 import { type ErrorHints, explain, NETWORK_HINTS } from '@/lib/platform/base/error-hints';

@@ -1,5 +1,5 @@
-import { emailAddress } from '@/lib/core/access/emails';
 import { type Actor, audit } from '@/lib/core/audit/audit';
+import { emailAddress } from '@/lib/core/mail/addresses/emails';
 import { whyMailFailed } from '@/lib/core/mail/failure';
 import { sendMail } from '@/lib/core/mail/smtp';
 import { within } from '@/lib/platform/base/time';

@@ -1,4 +1,4 @@
-import { sourceIdOf } from '@/lib/core/access/identity-sources';
+import { sourceIdOf } from '@/lib/core/identity-sources/identity-sources';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { outcome, PASSWORD, tally } from '@/lib/tooling/testing/device';
 import { startForOperators } from '@/lib/tooling/testing/operator';

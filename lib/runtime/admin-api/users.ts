@@ -1,9 +1,9 @@
-import { MEMBERSHIPS, parseMemberships } from '@/lib/core/access/groups';
-import { isSourceId } from '@/lib/core/access/identity-sources';
-import { ownsIssuerName, providerName } from '@/lib/core/access/issuer-names';
 import { entryRefusal } from '@/lib/core/access/policy';
 import { latestRefusals } from '@/lib/core/access/refusals';
 import type { Actor } from '@/lib/core/audit/audit';
+import { MEMBERSHIPS, parseMemberships } from '@/lib/core/groups/groups';
+import { isSourceId } from '@/lib/core/identity-sources/identity-sources';
+import { ownsIssuerName, providerName } from '@/lib/core/identity-sources/issuer-names';
 import { passkeysOf } from '@/lib/core/passkeys/passkeys';
 import { itemsToReview, KEEP_BODY, keepList, withPlaces } from '@/lib/core/revocation/review';
 import { devicesOf } from '@/lib/core/session/devices';

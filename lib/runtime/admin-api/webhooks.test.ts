@@ -1,8 +1,5 @@
-import { Readable } from 'node:stream';
-import { decodeJwt } from 'jose';
-import { expect, onTestFinished, test, vi } from 'vitest';
 import { recordEvent } from '@/lib/core/events/record';
-import { findWebhook, receiversOf } from '@/lib/core/webhook-events/receivers';
+import { findWebhook, receiversOf } from '@/lib/core/webhooks/receivers';
 import { restoreBackup } from '@/lib/platform/db/backup';
 import { QUIETLY } from '@/lib/platform/db/migrate';
 import { deliverDue } from '@/lib/platform/outbox/dispatch';
@@ -16,6 +13,9 @@ import { SHOP, startWithApps } from '@/lib/tooling/testing/oauth';
 import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
 import { startReceiver } from '@/lib/tooling/testing/receiver';
 import { forThisTest } from '@/lib/tooling/testing/stores';
+import { decodeJwt } from 'jose';
+import { Readable } from 'node:stream';
+import { expect, onTestFinished, test, vi } from 'vitest';
 
 const DAY = 24 * 3600;
 const ADMIN_TOKEN = 'a'.repeat(32);

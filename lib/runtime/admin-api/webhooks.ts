@@ -1,8 +1,6 @@
-import { randomBytes } from 'node:crypto';
-import { z } from 'zod';
 import { type Actor, audit } from '@/lib/core/audit/audit';
-import { type Declared, queueOf, receiversOf } from '@/lib/core/webhook-events/receivers';
-import { sendEvent } from '@/lib/integrations/webhooks/sender';
+import { type Declared, queueOf, receiversOf } from '@/lib/core/webhooks/receivers';
+import { sendEvent } from '@/lib/core/webhooks/sender';
 import { type ErrorHints, explain, NETWORK_HINTS } from '@/lib/platform/base/error-hints';
 import { randomToken } from '@/lib/platform/base/tokens';
 import { FILE_WEBHOOK } from '@/lib/platform/console-settings/merge';
@@ -18,6 +16,8 @@ import { type TestResult, testResult } from '@/lib/shared/admin-api-types';
 import { type WebhookView, webhookView } from '@/lib/shared/delivery-api-types';
 import { Problem } from '@/lib/shared/problem';
 import { EVENT_TYPES, type WebhookEvent } from '@/lib/shared/webhook-types';
+import { randomBytes } from 'node:crypto';
+import { z } from 'zod';
 import {
   type Change,
   deleteEntry,

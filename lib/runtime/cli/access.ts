@@ -1,6 +1,6 @@
-import { findGroups } from '@/lib/core/access/groups';
-import { invitationTerms } from '@/lib/core/access/invitations';
 import { BY_COMMAND } from '@/lib/core/audit/audit';
+import { findGroups } from '@/lib/core/groups/groups';
+import { invitationTerms } from '@/lib/core/links/invitations';
 import { issueInvitation, issueRecovery, userChanges } from '@/lib/core/user-admin/operations';
 import { validate } from '@/lib/platform/http/body';
 import { splitList } from '@/lib/shared/lists';

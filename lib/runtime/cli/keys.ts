@@ -1,7 +1,7 @@
 import { BY_COMMAND } from '@/lib/core/audit/audit';
-import { listKeys, rotateKey, type Rotation } from '@/lib/integrations/oauth/key-rotation';
-import { NOT_YET } from '@/lib/integrations/oauth/key-states';
-import { type KeyStores, readKeys } from '@/lib/integrations/oauth/key-store';
+import { listKeys, rotateKey, type Rotation } from '@/lib/core/signing-keys/key-rotation';
+import { NOT_YET } from '@/lib/core/signing-keys/key-states';
+import { type KeyStores, readKeys } from '@/lib/core/signing-keys/key-store';
 import { withDatabase } from './with-database';
 
 /** A running server keeps a standby key that it can open. A key sealed under another SECRET would be of no use to it. */

@@ -1,4 +1,4 @@
-import { groupsOf, MEMBERSHIPS } from '@/lib/core/access/groups';
+import { groupsOf, MEMBERSHIPS } from '@/lib/core/groups/groups';
 import { pagesOf } from '@/lib/platform/db/pagination';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
 import type { Config } from '@/lib/platform/settings/config-schema';

@@ -1,8 +1,8 @@
-import { hasAnAdmin } from '@/lib/core/access/admins';
 import { BY_COMMAND } from '@/lib/core/audit/audit';
+import { hasAnAdmin } from '@/lib/core/groups/admins';
 import type { Differences } from '@/lib/core/restore/differences';
 import { reconcile } from '@/lib/core/restore/reconcile';
-import { readKeys } from '@/lib/integrations/oauth/key-store';
+import { readKeys } from '@/lib/core/signing-keys/key-store';
 import { reasonOf } from '@/lib/platform/base/error-hints';
 import { applyStored } from '@/lib/platform/console-settings/stored-settings';
 import { replaceRows, writeBackup } from '@/lib/platform/db/backup';

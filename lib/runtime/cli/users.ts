@@ -1,16 +1,16 @@
-import { text } from 'node:stream/consumers';
-import { z } from 'zod';
-import { hasAnAdmin } from '@/lib/core/access/admins';
 import { hashPassword } from '@/lib/core/accounts/passwords';
 import { newPassword, normalizeUsername, signUpBody } from '@/lib/core/accounts/schemas';
 import { findUser, findUserByName } from '@/lib/core/accounts/users';
 import { BY_COMMAND } from '@/lib/core/audit/audit';
+import { hasAnAdmin } from '@/lib/core/groups/admins';
 import { passkeysOf } from '@/lib/core/passkeys/passkeys';
 import * as people from '@/lib/core/user-admin/operations';
 import { randomToken } from '@/lib/platform/base/tokens';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
 import { validate } from '@/lib/platform/http/body';
 import type { Stores } from '@/lib/platform/services/transaction';
+import { text } from 'node:stream/consumers';
+import { z } from 'zod';
 import { withDatabase } from './with-database';
 
 interface PasswordOptions {

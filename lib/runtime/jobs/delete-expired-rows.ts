@@ -1,6 +1,6 @@
-import { deleteExpiredLinks } from '@/lib/core/access/one-time-links';
 import { deleteOldAuditEntries } from '@/lib/core/audit/audit';
-import { deleteExpiredRecords } from '@/lib/core/oauth-tokens/records';
+import { deleteExpiredLinks } from '@/lib/core/links/one-time-links';
+import { deleteExpiredRecords } from '@/lib/core/oauth/tokens/records';
 import { deleteExpiredSessions } from '@/lib/core/session/expiry';
 import { MINUTE_MS } from '@/lib/platform/base/time';
 import { deleteOldFailures } from '@/lib/platform/outbox/failures';

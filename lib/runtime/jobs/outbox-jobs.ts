@@ -1,7 +1,7 @@
 import { sendsMail } from '@/lib/core/events/record';
 import { MAIL_SENDERS } from '@/lib/core/mail/senders';
-import { LOGOUT_SENDER } from '@/lib/integrations/oauth/back-channel-logout';
-import { WEBHOOK_SENDER } from '@/lib/integrations/webhooks/sender';
+import { LOGOUT_SENDER } from '@/lib/core/oauth/back-channel-logout';
+import { WEBHOOK_SENDER } from '@/lib/core/webhooks/sender';
 import { startDeliveries } from '@/lib/platform/outbox/dispatch';
 import type { Sender } from '@/lib/platform/outbox/message-types';
 import type { Settings } from '@/lib/platform/settings/settings';

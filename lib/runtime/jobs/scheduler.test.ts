@@ -1,10 +1,9 @@
-import { expect, test } from 'vitest';
-import { setEmail } from '@/lib/core/access/emails';
-import { deleteExpiredRecords } from '@/lib/core/oauth-tokens/records';
+import { setEmail } from '@/lib/core/mail/addresses/emails';
+import { LOGOUT_SENDER } from '@/lib/core/oauth/back-channel-logout';
+import { deleteExpiredRecords } from '@/lib/core/oauth/tokens/records';
 import { closeExpiredSessions, deleteExpiredSessions } from '@/lib/core/session/expiry';
 import { flushLastUses } from '@/lib/core/session/last-use';
 import { findIdentity } from '@/lib/integrations/forward-auth/identity';
-import { LOGOUT_SENDER } from '@/lib/integrations/oauth/back-channel-logout';
 import { pagesOf } from '@/lib/platform/db/pagination';
 import { deliverDue } from '@/lib/platform/outbox/dispatch';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
@@ -12,6 +11,7 @@ import { PASSWORD } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { SHOP, startWithApps, TV_APP } from '@/lib/tooling/testing/oauth';
 import { watchStatements } from '@/lib/tooling/testing/query-plans';
+import { expect, test } from 'vitest';
 import { clockJob } from './clock-job';
 
 const DAY = 24 * 3600;

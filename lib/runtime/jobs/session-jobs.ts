@@ -1,4 +1,4 @@
-import { revokeOnLapsedGroups } from '@/lib/core/oauth-tokens/revoke-on-lost-access';
+import { revokeOnLapsedGroups } from '@/lib/core/oauth/tokens/revoke-on-lost-access';
 import { closeExpiredSessions } from '@/lib/core/session/expiry';
 import { flushLastUses } from '@/lib/core/session/last-use';
 import type { Job } from './job';

@@ -1,6 +1,6 @@
-import { withdrawSetupLink } from '@/lib/core/access/setup-link';
-import { revokeOnChangedRules } from '@/lib/core/oauth-tokens/revoke-on-lost-access';
-import { maintainKeys } from '@/lib/integrations/oauth/key-store';
+import { withdrawSetupLink } from '@/lib/core/links/setup-link';
+import { revokeOnChangedRules } from '@/lib/core/oauth/tokens/revoke-on-lost-access';
+import { maintainKeys } from '@/lib/core/signing-keys/key-store';
 import { applyStored, resealStored } from '@/lib/platform/console-settings/stored-settings';
 import type { Services } from '@/lib/platform/services/services';
 import type { Config } from '@/lib/platform/settings/config-schema';

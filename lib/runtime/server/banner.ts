@@ -1,12 +1,12 @@
-import { basename } from 'node:path';
-import { hasAnAdmin } from '@/lib/core/access/admins';
-import { setupLink } from '@/lib/core/access/setup-link';
-import { isSignUpUndecided } from '@/lib/core/access/sign-up';
+import { isSignUpUndecided } from '@/lib/core/accounts/sign-up';
+import { hasAnAdmin } from '@/lib/core/groups/admins';
+import { setupLink } from '@/lib/core/links/setup-link';
 import type { Services } from '@/lib/platform/services/services';
 import { containerFault } from '@/lib/platform/settings/container';
 import { lanUrls } from '@/lib/platform/settings/lan-address';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { isLoopbackUrl } from '@/lib/platform/settings/urls';
+import { basename } from 'node:path';
 
 const quoted = (path: string): string => (/^[\w@./\\:-]+$/.test(path) ? path : `"${path}"`);
 

@@ -5,8 +5,8 @@ import { expect, test } from 'vitest';
 const eslint = new ESLint({ overrideConfig: typescript.configs.disableTypeChecked });
 
 test.for([
-  ['lib/integrations/oauth/a.ts', "import '@/lib/core/qr-login/login-keys';", true],
-  ['lib/core/qr-login/a.ts', "import '@/lib/integrations/oauth/provider';", false],
+  ['lib/core/oauth/a.ts', "import '@/lib/core/qr-login/login-keys';", true],
+  ['lib/core/qr-login/a.ts', "import '@/lib/core/oauth/provider';", false],
   ['lib/core/session/a.ts', "export type { Login } from '../qr-login/protocol';", false],
   ['lib/platform/base/a.ts', "await import('@/lib/platform/db/open');", false],
   ['lib/browser/a.ts', "export * from './vanilla-ui/parts';", false],

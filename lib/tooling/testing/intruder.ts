@@ -1,6 +1,6 @@
 // A model of what an intruder holds, and of where each thing came from. It speaks only HTTP, but for reading its own mailbox.
 
-import { renewLink } from '@/lib/core/access/one-time-links';
+import { renewLink } from '@/lib/core/links/one-time-links';
 import { Device } from './device';
 
 export const INTRUDERS_ADDRESS = '203.0.113.66';

@@ -1,4 +1,4 @@
-import { join } from '@/lib/core/access/groups';
+import { join } from '@/lib/core/groups/groups';
 import { bearer } from './device';
 import { startWithApps } from './oauth';
 

@@ -6,7 +6,7 @@ const root = fileURLToPath(new URL('../../..', import.meta.url));
 /** These replace a module, or change what one holds. */
 const ISOLATED = [
   'lib/core/revocation/intruder-mutants.test.ts',
-  'lib/integrations/oauth/fast-path.test.ts',
+  'lib/core/oauth/fast-path.test.ts',
   'lib/platform/geoip/places.test.ts',
   'lib/platform/i18n/messages.test.ts',
   'lib/runtime/server/banner.test.ts',

@@ -1,0 +1,97 @@
+import { denialOf } from '@/lib/core/access/entry';
+import { CLAIMS, findClaims } from '@/lib/core/oauth/tokens/claims';
+import { DEFAULT_SCOPE, grantApp, SCOPES } from '@/lib/core/oauth/tokens/grants';
+import { hasPageAt } from '@/lib/core/oauth/tokens/redirect-uris';
+import { refusalPage } from '@/lib/platform/pages/refusal-page';
+import type { Services } from '@/lib/platform/services/services';
+import { findApp } from '@/lib/platform/settings/apps';
+import type { JWK } from 'jose';
+import { type Configuration, errors, type KoaContextWithOIDC } from 'oidc-provider';
+import { createAdapter } from './adapter';
+import { clientMetadata } from './clients';
+import { PROVIDER_SESSION_COOKIE, RESUME_COOKIE } from './cookies';
+import { pageFor } from './interaction';
+import { lifetimes } from './lifetimes';
+import { promptPolicy } from './prompts';
+import { providerContextOf } from './provider-context';
+
+/** The library would call this `access_denied`, as if the user had refused. */
+function requireKnownScope({ oidc }: KoaContextWithOIDC, scope = ''): void {
+  if (oidc.route !== 'authorization' || scope.split(' ').some((name) => SCOPES.includes(name))) return;
+  throw new errors.InvalidScope(`scope must have one of: ${DEFAULT_SCOPE}`, scope);
+}
+
+export function configuration(services: Services, key: JWK): Configuration {
+  const { settings } = services;
+  const ownTokensOnly = (_context: unknown, client: { clientId: string }, token: { clientId?: string }): boolean =>
+    token.clientId === client.clientId;
+
+  return {
+    adapter: createAdapter(services),
+    clients: settings.declared.apps.map(clientMetadata),
+    // It only learns the algorithm from this: see provider-keys.ts.
+    jwks: { keys: [key] },
+    cookies: {
+      names: { session: PROVIDER_SESSION_COOKIE, interaction: 'scanpass_interaction', resume: RESUME_COOKIE },
+    },
+    routes: {
+      authorization: '/oauth/authorize',
+      token: '/oauth/token',
+      userinfo: '/oauth/userinfo',
+      jwks: '/oauth/jwks',
+      revocation: '/oauth/revoke',
+      introspection: '/oauth/introspect',
+      device_authorization: '/oauth/device',
+    },
+    // Logout ends a Scanpass session, however that comes about, so both directions are our own.
+    discovery: {
+      end_session_endpoint: `${settings.PUBLIC_URL}/oauth/logout`,
+      backchannel_logout_supported: true,
+      backchannel_logout_session_supported: true,
+    },
+    features: {
+      deviceFlow: { enabled: true },
+      introspection: { enabled: true, allowedPolicy: ownTokensOnly },
+      revocation: { enabled: true, allowedPolicy: ownTokensOnly },
+      devInteractions: { enabled: false },
+      dPoP: { enabled: false },
+      pushedAuthorizationRequests: { enabled: false },
+      resourceIndicators: { enabled: false },
+      rpInitiatedLogout: { enabled: false },
+    },
+    responseTypes: ['code'],
+    clientAuthMethods: ['client_secret_basic', 'client_secret_post', 'none'],
+    scopes: SCOPES,
+    extraParams: { scope: requireKnownScope },
+    claims: CLAIMS,
+    // Many clients read the profile from the ID token and never call userinfo.
+    conformIdTokenClaims: false,
+    clockTolerance: 0,
+    ttl: lifetimes(settings),
+    issueRefreshToken: () => true,
+    rotateRefreshToken: true,
+    // Our adapter already finds a token only while its session lives.
+    expiresWithSession: () => false,
+    interactions: { url: (_context, interaction) => pageFor(interaction), policy: promptPolicy(services) },
+    async findAccount(_context, accountId) {
+      const claims = await findClaims(services.db, settings, accountId);
+      return claims && { accountId, claims: () => claims };
+    },
+    async loadExistingGrant(context) {
+      const { provider, client } = context.oidc;
+      const current = providerContextOf(context);
+      const { session } = current;
+      if (!client || !session) return undefined;
+      // The policy refuses it, once any login that the app asks for has had its chance to change the account.
+      current.denial = await denialOf(current.call, findApp(settings, client.clientId), session);
+      if (current.denial) return undefined;
+      const grantId = await grantApp(services, session, client.clientId);
+      return grantId === undefined ? undefined : provider.Grant.find(grantId);
+    },
+    clientBasedCORS: (_context, origin, { clientId }) => hasPageAt(findApp(settings, clientId), origin),
+    renderError(context, { error, error_description }) {
+      context.type = 'html';
+      context.body = refusalPage(providerContextOf(context).call, `${error}: ${error_description ?? ''}`).body;
+    },
+  };
+}

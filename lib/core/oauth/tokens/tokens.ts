@@ -1,0 +1,67 @@
+import { refusalOfHolder } from '@/lib/core/access/entry';
+import { idleCutoff, liveSessions, type Session } from '@/lib/core/session/sessions';
+import { batched } from '@/lib/platform/db/batched';
+import { isAmong } from '@/lib/platform/db/dialect';
+import { prepared } from '@/lib/platform/db/prepared';
+import type { Services } from '@/lib/platform/services/services';
+import { findApp } from '@/lib/platform/settings/apps';
+import { sql } from 'kysely';
+import type { AdapterPayload } from 'oidc-provider';
+import { ACCOUNT_COLUMNS, type AccountRow } from './claims';
+import { isOfCurrentApp } from './grant-ids';
+import { rowId } from './records';
+
+export interface Token {
+  payload: AdapterPayload;
+  session: Pick<Session, 'id' | 'last_used_at' | 'address'>;
+  account: AccountRow[];
+}
+
+const find = prepared((db, { ids, now, cutoff }: { ids: string; now: number; cutoff: number }) =>
+  liveSessions(db, cutoff)
+    .innerJoin('oauth_records as token', 'token.session_id', 'sessions.id')
+    .leftJoin('identities', 'identities.user_id', 'users.id')
+    .select([
+      'token.payload',
+      'sessions.id as session_id',
+      'last_used_at',
+      'address',
+      'asked_from',
+      'far_from',
+      ...ACCOUNT_COLUMNS,
+    ])
+    .select('token.id as asked_id')
+    .where(isAmong(db, 'token.id', ids))
+    .where('token.expires_at', '>', now)
+    .where('token.consumed_at', 'is', null)
+    // A token that was issued just as its grant was revoked has outlived it.
+    .where((where) =>
+      where.exists(
+        where
+          .selectFrom('oauth_records as parent')
+          .select('parent.id')
+          .whereRef('parent.grant_id', '=', 'token.grant_id')
+          .where('parent.id', 'like', sql.lit('Grant:%'))
+          .where('parent.expires_at', '>', now),
+      ),
+    ),
+);
+
+const rowsOf = batched((db, ids) => find(db, { ids, now: Date.now(), cutoff: idleCutoff() }));
+
+/** A token that is good now, with its session and account, in one query. */
+export async function findToken(
+  { db, settings }: Services,
+  kind: 'AccessToken' | 'RefreshToken',
+  token: string,
+): Promise<Token | undefined> {
+  const rows = await rowsOf(db, rowId(kind, token));
+  if (!rows[0]) return undefined;
+  const { session_id: id, last_used_at, address } = rows[0];
+  const payload = JSON.parse(rows[0].payload) as AdapterPayload;
+  const isGood =
+    (payload.exp ?? 0) * 1000 > Date.now() &&
+    isOfCurrentApp(settings, payload.grantId, payload.clientId) &&
+    !refusalOfHolder(settings, findApp(settings, payload.clientId), rows[0]);
+  return isGood ? { payload, session: { id, last_used_at, address }, account: rows } : undefined;
+}
