@@ -188,7 +188,7 @@ test("the gate's pages are accessible in both languages @quick", async ({ launch
       await expect(page.locator('html')).toHaveAttribute('lang', locale);
       await inspect(page, `gate-${name}-${locale}`);
     };
-    await look('not-allowed', `enter?mark=${'m'.repeat(43)}`);
+    await look('not-allowed', `enter?state=${'m'.repeat(43)}`);
     await look('expired', 'stopped?why=expired');
     await look('other-browser', 'stopped?why=other_browser');
     await look('sign-out', 'signout?');

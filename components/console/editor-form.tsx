@@ -1,11 +1,11 @@
-import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { ActionButton, Form } from '@/components/ui/form';
 import type { Action } from '@/components/ui/use-action';
 import { useHydrated } from '@/components/ui/use-hydrated';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { Tagged } from './admin-request';
 import { FormErrorContext } from './fields';
-import { Loading, Refusal } from './parts';
+import { ErrorAlert, Loading } from './parts';
 import { useEntry } from './use-admin';
 import type { Editor } from './use-editor';
 import { useConsoleMessages } from './use-messages';
@@ -50,7 +50,7 @@ export function CheckedForm({ action, onSubmit, foot, children }: CheckedFormPro
     <Form action={action} onSubmit={onSubmit}>
       <FormErrorContext value={error}>{children}</FormErrorContext>
       <div className="stack" ref={end}>
-        {error && error === atField ? <p className="error">{t('seeField')}</p> : <Refusal error={error} />}
+        {error && error === atField ? <p className="error">{t('seeField')}</p> : <ErrorAlert error={error} />}
         {foot}
       </div>
     </Form>

@@ -1,11 +1,11 @@
 // What every section of the console is made of.
 
-import { type ReactNode, useId, useRef, useState } from 'react';
 import { ActionButton } from '@/components/ui/form';
 import { type Action } from '@/components/ui/use-action';
 import { ApiError } from '@/lib/browser/request';
 import type { EntrySource } from '@/lib/shared/admin-api-types';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
+import { type ReactNode, useId, useRef, useState } from 'react';
 import { useFaultWords } from './use-fault-words';
 import { useConsoleMessages } from './use-messages';
 
@@ -35,7 +35,7 @@ export function Panel({ title, lead, children }: { title: string; lead?: string;
   );
 }
 
-export function Refusal({ error }: { error: unknown }): ReactNode {
+export function ErrorAlert({ error }: { error: unknown }): ReactNode {
   const { ofError } = useFaultWords();
   return (
     error instanceof ApiError && (
@@ -52,7 +52,7 @@ export function Loading({ error, retry }: { error: unknown; retry: () => unknown
   if (!error) return <p className="muted">{t('loading')}</p>;
   return (
     <div className="actions">
-      <Refusal error={error} />
+      <ErrorAlert error={error} />
       <button type="button" className="button small" onClick={() => void retry()}>
         {t('tryAgain')}
       </button>

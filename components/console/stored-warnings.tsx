@@ -1,8 +1,8 @@
-import type { ReactNode } from 'react';
 import { useAction } from '@/components/ui/use-action';
 import type { StoredWarning } from '@/lib/shared/admin-api-types';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
-import { ConfirmButton, Refusal } from './parts';
+import type { ReactNode } from 'react';
+import { ConfirmButton, ErrorAlert } from './parts';
 import { reloadAdmin, useAdmin, useAdminCall } from './use-admin';
 import { useConsoleMessages } from './use-messages';
 
@@ -19,7 +19,7 @@ function DeleteUnreadable({ kind, name }: StoredWarning): ReactNode {
       <ConfirmButton action={action} work={remove}>
         {t('delete')}
       </ConfirmButton>
-      <Refusal error={action.error} />
+      <ErrorAlert error={action.error} />
     </div>
   );
 }

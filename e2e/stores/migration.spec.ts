@@ -1,8 +1,8 @@
+import { sql } from 'kysely';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { sql } from 'kysely';
 import { openUnmigrated } from '../../lib/tooling/testing/earlier-database';
 import { seedAccounts } from '../bench/accounts';
 import { scanpassCommand } from '../support/command';
@@ -25,7 +25,8 @@ async function stateOf(where) {
       migrations: await rows('select name from kysely_migration order by name'),
       sessions: await rows('select far_from, count(*) as count, count(checked_at) as checked from sessions group by 1'),
       networks: await rows('select network, count(*) as count from activity group by 1'),
-      users: await rows('select remedies, count(*) as count from users group by 1'),
+      // A migration renames a column, so this asks for none by name.
+      user: Object.values((await rows('select * from users order by id limit 1'))[0]).filter((value) => value === null),
     };
   } finally {
     await db.destroy();

@@ -1,10 +1,8 @@
 'use client';
 
-import './audit.css';
-import type { ReactNode } from 'react';
 import { Input } from '@/components/console/fields';
 import { FilterSelect, givenOf, isWholeDay, useFilters } from '@/components/console/filters';
-import { Loading, PageHead, Refusal } from '@/components/console/parts';
+import { ErrorAlert, Loading, PageHead } from '@/components/console/parts';
 import { useAdminCall, useAdminPages } from '@/components/console/use-admin';
 import { useDebounced } from '@/components/console/use-debounced';
 import { useConsoleMessages } from '@/components/console/use-messages';
@@ -14,6 +12,8 @@ import { useAction } from '@/components/ui/use-action';
 import type { AuditPage } from '@/lib/shared/audit-api-types';
 import { AUDIT_MESSAGES } from '@/lib/shared/i18n/console/audit';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
+import type { ReactNode } from 'react';
+import './audit.css';
 import { Entries, useActionName } from './entries';
 
 const FILTER_NAMES = ['action', 'account', 'from', 'to'] as const;
@@ -64,7 +64,7 @@ export function AuditLog(): ReactNode {
           {t('export')}
         </ActionButton>
       </PageHead>
-      <Refusal error={exporting.error} />
+      <ErrorAlert error={exporting.error} />
       <div className="filters">
         <FilterSelect
           label={t('action')}

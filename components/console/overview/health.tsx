@@ -1,5 +1,4 @@
-import { type ReactNode, useEffect } from 'react';
-import { Loading, Panel, Refusal } from '@/components/console/parts';
+import { ErrorAlert, Loading, Panel } from '@/components/console/parts';
 import { useAdmin, useAdminCall } from '@/components/console/use-admin';
 import { useConsoleMessages } from '@/components/console/use-messages';
 import { ActionButton } from '@/components/ui/form';
@@ -7,6 +6,7 @@ import { Icon } from '@/components/ui/icon';
 import { useAction } from '@/components/ui/use-action';
 import { OVERVIEW_MESSAGES } from '@/lib/shared/i18n/console/overview';
 import type { DoctorReport, Finding } from '@/lib/shared/overview-api-types';
+import { type ReactNode, useEffect } from 'react';
 
 const ASK_AGAIN_MS = 1500;
 const ICONS = { ok: 'check', warn: 'warning', fail: 'cross' } as const;
@@ -52,7 +52,7 @@ export function Health(): ReactNode {
           <Findings findings={passed} />
         </details>
       )}
-      <Refusal error={action.error} />
+      <ErrorAlert error={action.error} />
       {error && <Loading error={error} retry={() => mutate()} />}
       <div className="health-foot">
         <p role="status" className="muted">

@@ -1,4 +1,3 @@
-import { type ReactNode, useState } from 'react';
 import { ActionButton } from '@/components/ui/form';
 import { Row } from '@/components/ui/row';
 import { useAction } from '@/components/ui/use-action';
@@ -6,10 +5,11 @@ import type { InvitationView } from '@/lib/shared/admin-api-types';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
 import { USERS_MESSAGES } from '@/lib/shared/i18n/console/users';
 import { splitList } from '@/lib/shared/lists';
+import { type ReactNode, useState } from 'react';
 import { CheckedForm } from '../editor-form';
 import { Input } from '../fields';
 import { GroupsField } from '../groups-field';
-import { BackButton, Loading, PageHead, Panel, Refusal } from '../parts';
+import { BackButton, ErrorAlert, Loading, PageHead, Panel } from '../parts';
 import { useAdminCall, useAdminPages } from '../use-admin';
 import { useConsoleMessages } from '../use-messages';
 import { ShownLink } from './shown-link';
@@ -80,7 +80,7 @@ export function Invitations({ onBack }: { onBack: () => void }): ReactNode {
               </Row>
             ))}
           </ul>
-          <Refusal error={withdrawing.error} />
+          <ErrorAlert error={withdrawing.error} />
           {more && (
             <button type="button" className="button" onClick={more}>
               {shell('more')}

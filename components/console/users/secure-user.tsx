@@ -1,10 +1,10 @@
-import { type ReactNode, useState } from 'react';
 import { AccessList, useSelection } from '@/components/access/access-list';
 import { ActionButton } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import type { AccessItem } from '@/lib/shared/api-types';
 import { USERS_MESSAGES } from '@/lib/shared/i18n/console/users';
-import { ConfirmButton, Panel, Refusal } from '../parts';
+import { type ReactNode, useState } from 'react';
+import { ConfirmButton, ErrorAlert, Panel } from '../parts';
 import { reloadAdmin, useAdminCall } from '../use-admin';
 import { useConsoleMessages } from '../use-messages';
 import { ShownLink } from './shown-link';
@@ -29,7 +29,7 @@ export function SecureUser({ id }: { id: string }): ReactNode {
   return (
     <Panel title={t('secure')} lead={t(items ? 'tick' : 'secureLead')}>
       <AccessList selection={selection} />
-      <Refusal error={action.error} />
+      <ErrorAlert error={action.error} />
       <div className="actions">
         {items ? (
           <ConfirmButton action={action} work={secure}>

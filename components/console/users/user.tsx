@@ -1,4 +1,3 @@
-import { type ReactNode, useState } from 'react';
 import { DeviceRow } from '@/components/account/device-row';
 import { ActionButton } from '@/components/ui/form';
 import { PlaceCredits } from '@/components/ui/place-credits';
@@ -8,10 +7,11 @@ import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
 import { USERS_MESSAGES } from '@/lib/shared/i18n/console/users';
 import { splitList } from '@/lib/shared/lists';
 import { COMMA_LIST } from '@/lib/shared/merge-drafts';
+import { type ReactNode, useState } from 'react';
 import { EditorForm } from '../editor-form';
 import { Input, textOf } from '../fields';
 import { GroupsField } from '../groups-field';
-import { BackButton, ConfirmButton, Loading, PageHead, Panel, Refusal } from '../parts';
+import { BackButton, ConfirmButton, ErrorAlert, Loading, PageHead, Panel } from '../parts';
 import { reloadAdmin, useAdminCall, useEntry } from '../use-admin';
 import { useEditor } from '../use-editor';
 import { useConsoleMessages } from '../use-messages';
@@ -79,7 +79,7 @@ function SignInMethods({ person: { id, has_password, passkeys, identities } }: P
   ];
   return (
     <Panel title={t('ways')} lead={methods.filter(Boolean).join(' · ') || t('none')}>
-      <Refusal error={action.error} />
+      <ErrorAlert error={action.error} />
       <div className="actions">
         <ActionButton
           action={action}
@@ -114,7 +114,7 @@ function Devices({ person }: Part): ReactNode {
           </DeviceRow>
         ))}
       </ul>
-      <Refusal error={action.error} />
+      <ErrorAlert error={action.error} />
       {sessions.length > 1 && (
         <div className="actions">
           <ConfirmButton action={action} work={() => change('DELETE', '/sessions')}>
@@ -133,7 +133,7 @@ function Standing({ person, onDeleted }: Part & { onDeleted: () => void }): Reac
   const [call, change] = [useAdminCall(), useUserChange(person)];
   return (
     <Panel title={t('account')} lead={t('accountHint')}>
-      <Refusal error={action.error} />
+      <ErrorAlert error={action.error} />
       <div className="actions">
         <ActionButton action={action} work={() => change('PATCH', '', { disabled: !person.disabled })}>
           {t(person.disabled ? 'enable' : 'disable')}

@@ -1,5 +1,4 @@
-import type { ReactNode } from 'react';
-import { ConfirmButton, Loading, Panel, Refusal } from '@/components/console/parts';
+import { ConfirmButton, ErrorAlert, Loading, Panel } from '@/components/console/parts';
 import { type Pages, reloadAdmin, useAdminCall, useAdminPages } from '@/components/console/use-admin';
 import { useConsoleMessages } from '@/components/console/use-messages';
 import { useTime } from '@/components/console/use-time';
@@ -8,6 +7,7 @@ import { useAction } from '@/components/ui/use-action';
 import type { DeliveryPage, DeliveryState, DeliveryView } from '@/lib/shared/delivery-api-types';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
 import { WEBHOOKS_AND_KEYS_MESSAGES } from '@/lib/shared/i18n/console/webhooks-and-keys';
+import type { ReactNode } from 'react';
 
 // Long enough for a node to pick a message up and hear from a receiver that is well.
 const ATTEMPT_MS = 2000;
@@ -51,7 +51,7 @@ function List({ state, list, reload }: DeliveryList): ReactNode {
     <Panel title={t(state)} lead={t(`${state}Lead`)}>
       {(!deliveries || list.error) && <Loading error={list.error} retry={list.reload} />}
       {deliveries?.length === 0 && <p className="muted">{t(`${state}None`)}</p>}
-      <Refusal error={action.error} />
+      <ErrorAlert error={action.error} />
       <ul className="rows">
         {deliveries?.map((delivery) => (
           <DeliveryRow key={delivery.id} delivery={delivery}>

@@ -1,11 +1,11 @@
-import type { ReactNode } from 'react';
-import { ConfirmButton, Loading, Panel, Refusal } from '@/components/console/parts';
+import { ConfirmButton, ErrorAlert, Loading, Panel } from '@/components/console/parts';
 import { useAdmin, useAdminCall } from '@/components/console/use-admin';
 import { useConsoleMessages } from '@/components/console/use-messages';
 import { useTime } from '@/components/console/use-time';
 import { useAction } from '@/components/ui/use-action';
 import type { KeyView } from '@/lib/shared/delivery-api-types';
 import { WEBHOOKS_AND_KEYS_MESSAGES } from '@/lib/shared/i18n/console/webhooks-and-keys';
+import type { ReactNode } from 'react';
 
 function KeyFacts({ signingKey }: { signingKey: KeyView }): ReactNode {
   const t = useConsoleMessages(WEBHOOKS_AND_KEYS_MESSAGES);
@@ -55,7 +55,7 @@ export function Keys(): ReactNode {
           </li>
         ))}
       </ul>
-      <Refusal error={action.error} />
+      <ErrorAlert error={action.error} />
       {isScheduled && <p className="callout">{t('scheduledNote')}</p>}
       <div className="actions">
         <ConfirmButton action={action} work={rotate({ now: isScheduled })}>

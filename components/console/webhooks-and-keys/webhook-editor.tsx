@@ -1,7 +1,15 @@
 import { AdminError, type Tagged } from '@/components/console/admin-request';
 import { EditorForm } from '@/components/console/editor-form';
 import { Checkbox, ID_INPUT, Input, textOf, tickOf } from '@/components/console/fields';
-import { BackButton, ConfirmButton, NewSecret, PageHead, Panel, Refusal, SourceNote } from '@/components/console/parts';
+import {
+  BackButton,
+  ConfirmButton,
+  ErrorAlert,
+  NewSecret,
+  PageHead,
+  Panel,
+  SourceNote,
+} from '@/components/console/parts';
 import { TestOutcome } from '@/components/console/test-outcome';
 import { useAdminCall } from '@/components/console/use-admin';
 import { useEditor } from '@/components/console/use-editor';
@@ -51,7 +59,7 @@ function WebhookTest({ id }: { id: string }): ReactNode {
           {shell('sendTest')}
         </ActionButton>
       </div>
-      <Refusal error={action.error} />
+      <ErrorAlert error={action.error} />
       <TestOutcome result={result} />
     </Panel>
   );

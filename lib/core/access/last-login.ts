@@ -10,7 +10,7 @@ const PRECISION_MS = 2000;
 
 const writtenAt = new WeakMap<App, number>();
 
-const keyOf = ({ client_id, generation }: App): string => hashToken(`${client_id} ${generation}`);
+const keyOf = ({ client_id, registration }: App): string => hashToken(`${client_id} ${registration}`);
 
 /** It never fails the login. */
 export async function noteLogin({ db, log }: Services, app: App | undefined): Promise<void> {

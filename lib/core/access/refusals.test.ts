@@ -1,7 +1,7 @@
-import { expect, test } from 'vitest';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { SHOP } from '@/lib/tooling/testing/oauth';
 import { startForOperators } from '@/lib/tooling/testing/operator';
+import { expect, test } from 'vitest';
 
 const GATE = 'https://notes.example';
 
@@ -21,7 +21,7 @@ async function start(rules) {
 const WAYS_IN = {
   OpenID: ({ shop }, browser) => shop.begin(browser),
   widget: (_started, browser) => browser.post('/api/widget/code', { client_id: 'shop' }),
-  gate: (_started, browser) => browser.get(`/gate/enter?${new URLSearchParams({ site: GATE, mark: 'm'.repeat(43) })}`),
+  gate: (_started, browser) => browser.get(`/gate/enter?${new URLSearchParams({ site: GATE, state: 'm'.repeat(43) })}`),
   scan: async ({ device }, browser) => browser.scan(await device().newCode({ client_id: 'shop' })),
 };
 

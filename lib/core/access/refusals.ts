@@ -19,7 +19,7 @@ const LISTED = 5;
 
 type Context = Pick<RequestContext, 'services' | 'address'>;
 
-export interface Refusal {
+export interface RefusedEntry {
   /** An error code, or what the app got wrong. */
   reason: string;
   app?: App;
@@ -36,14 +36,14 @@ export const targetIdOf = (clientId: string): string => `app:${clientId.slice(0,
 
 export const providerTargetIdOf = (id: string): string => `provider:${id}`;
 
-function targetOf({ app, provider }: Refusal): Target | undefined {
+function targetOf({ app, provider }: RefusedEntry): Target | undefined {
   if (provider) return { id: providerTargetIdOf(provider.id), name: providerName(provider) };
   return app && { id: targetIdOf(app.client_id), name: app.name };
 }
 
 export async function auditRefusal(
   { services: { db, settings }, address }: Context,
-  refusal: Refusal,
+  refusal: RefusedEntry,
   action: (typeof REFUSAL_ACTIONS)[number],
   more?: object,
 ): Promise<void> {
@@ -71,7 +71,7 @@ export async function auditRefusal(
 }
 
 /** Bounded, since anyone can be refused as often as they like. It never fails the request that it is about. */
-export async function traceRefusal(context: Context, refusal: Refusal): Promise<void> {
+export async function traceRefusal(context: Context, refusal: RefusedEntry): Promise<void> {
   const { ephemeral, limits, log } = context.services;
   const { reason, userId, given } = refusal;
   const target = targetOf(refusal)?.id ?? '';

@@ -43,7 +43,7 @@ export async function updateProfile(call: Call<CurrentSession, z.output<typeof p
       .updateTable('users')
       .set({ nick, avatar, avatar_source: avatar === undefined ? undefined : 'user' })
       .where('id', '=', session.user_id)
-      .returning(['id', 'nick', 'avatar', 'remedies'])
+      .returning(['id', 'nick', 'avatar', 'revocations'])
       .executeTakeFirstOrThrow();
     const fields = changedFields(session.user, updated);
     await recordEvent({ db: transaction, settings }, 'user_updated', { userId: updated.id, fields });

@@ -23,7 +23,7 @@ export interface ScannerToken {
   scanner: string;
   expiresAt: number;
   /** How often all of the account's sessions had been revoked when the token was made. In one of 0.1.0, null means never. */
-  remedies: number | null;
+  revocations: number | null;
 }
 
 async function userOfToken(context: RequestContext, token: string): Promise<UserRow | undefined> {
@@ -32,10 +32,10 @@ async function userOfToken(context: RequestContext, token: string): Promise<User
   const {
     scanner,
     expiresAt = 0,
-    remedies,
+    revocations,
   } = (await unseal<ScannerToken>(token, services.settings.SECRET))?.data ?? {};
   const user = scanner !== undefined && expiresAt > Date.now() ? await findUser(services.db, scanner) : undefined;
-  return user?.remedies === (remedies ?? 0) ? user : undefined;
+  return user?.revocations === (revocations ?? 0) ? user : undefined;
 }
 
 async function requireApprovingUser(context: RequestContext, action: SessionAction): Promise<ApprovingUser> {

@@ -1,10 +1,10 @@
-import { randomUUID } from 'node:crypto';
 import { recordEvent } from '@/lib/core/events/record';
 import { noRevokeAllSince } from '@/lib/core/session/locks';
 import { randomToken } from '@/lib/platform/base/tokens';
 import type { Database, IdentityRow, UserRow } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { Problem } from '@/lib/shared/problem';
+import { randomUUID } from 'node:crypto';
 import { generatedAvatar } from './avatars';
 import { placeholderNick, profileFrom } from './provider-profile';
 
@@ -67,7 +67,7 @@ export function createFederatedUser(
   return db.transaction().execute(async (transaction) => {
     await transaction
       .insertInto('users')
-      .values({ ...user, avatar_source: 'provider', remedies: 0, network_mails: 1 })
+      .values({ ...user, avatar_source: 'provider', revocations: 0, network_mails: 1 })
       .execute();
     if ((await link(transaction, identity.keys, id)) < identity.keys.length) {
       await transaction.deleteFrom('users').where('id', '=', id).execute();
@@ -87,7 +87,7 @@ export async function accountOf(stores: Stores, identity: Identity, maySignUp: b
   const newKeys = identity.keys.filter((_key, index) => !owners[index]);
   if (user && newKeys.length > 0) {
     await withTransaction(stores, async ({ db: transaction }) => {
-      if (await noRevokeAllSince(transaction, user.id, user.remedies)) {
+      if (await noRevokeAllSince(transaction, user.id, user.revocations)) {
         await link(transaction, newKeys, user.id, user.link_id);
       }
     });

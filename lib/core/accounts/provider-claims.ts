@@ -35,7 +35,7 @@ const findVouch = prepared((db, { id, sourceId }: { id: string; sourceId: string
 /** The identity may have been unlinked since it found the account. */
 function unlessRevoked(given: Stores, user: Owner, work: (stores: Stores) => Promise<void>): Promise<void> {
   return withTransaction(given, async (stores) => {
-    if (await noRevokeAllSince(stores.db, user.id, user.remedies)) await work(stores);
+    if (await noRevokeAllSince(stores.db, user.id, user.revocations)) await work(stores);
   });
 }
 

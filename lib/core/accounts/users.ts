@@ -51,7 +51,7 @@ export async function createUser(stores: Stores, newUser: NewUser): Promise<User
     avatar: generatedAvatar(),
     created_at: Date.now(),
     disabled_at: null,
-    remedies: 0,
+    revocations: 0,
     network_mails: 1,
   };
   await takeUsername(db, username, () => db.insertInto('users').values(user).execute());

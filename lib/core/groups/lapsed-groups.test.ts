@@ -83,7 +83,7 @@ test('so it is on its way to a guarded site, and to an open app that reads the g
 
   await wait(31);
   browser.cookies.delete('scanpass_renewal');
-  const entrance = `/gate/enter?${new URLSearchParams({ site: SITE, mark: 'm'.repeat(43) })}`;
+  const entrance = `/gate/enter?${new URLSearchParams({ site: SITE, state: 'm'.repeat(43) })}`;
   expect((await locationOf(browser, await renew(await locationOf(browser, entrance)))).origin).toBe(SITE);
 });
 

@@ -1,7 +1,7 @@
 // Why a mail failed. Any server can be named as the mail server, so its words are shown only once it has spoken SMTP.
 
 import { type ErrorHints, explain, UNKNOWN_AUTHORITY } from '@/lib/platform/base/error-hints';
-import { Refusal } from '@/lib/platform/outbox/refusals';
+import { DeliveryError } from '@/lib/platform/outbox/refusals';
 
 const ADVICE: ErrorHints = [
   [/^EAUTH/, 'Check the username and the password.'],
@@ -32,7 +32,7 @@ function answerOf({ command, response = '' }: SmtpError): string {
 }
 
 /** A failure of nodemailer's, for the outbox. One that is no answer stays as it is. */
-export function asRefusal(thrown: unknown): unknown {
+export function asDeliveryError(thrown: unknown): unknown {
   const { code, command = '', response } = thrown as SmtpError;
   if (!response) return thrown;
   const [codes = '', status, detail] = codesOf(response) ?? [];
@@ -44,7 +44,7 @@ export function asRefusal(thrown: unknown): unknown {
     : '';
   const message = answerOf(thrown as SmtpError) + (text ? `: ${text}` : '.');
   const error = status
-    ? new Refusal(message, 'mail', { status: Number(status), detail, command, text })
+    ? new DeliveryError(message, 'mail', { status: Number(status), detail, command, text })
     : new Error(message);
   return Object.defineProperty(error, 'smtp', { value: { code, command, response } });
 }

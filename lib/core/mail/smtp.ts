@@ -1,12 +1,12 @@
-import { isIPv4, Socket } from 'node:net';
-import { hostname } from 'node:os';
-import type { SendMailOptions, Transporter } from 'nodemailer-10';
 import { MINUTE_MS, within } from '@/lib/platform/base/time';
 import { brandOf } from '@/lib/platform/brand/brand';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { withEncodedCredentials } from '@/lib/platform/settings/url-credentials';
 import { isLoopbackUrl } from '@/lib/platform/settings/urls';
-import { asRefusal } from './failure';
+import { isIPv4, Socket } from 'node:net';
+import { hostname } from 'node:os';
+import type { SendMailOptions, Transporter } from 'nodemailer-10';
+import { asDeliveryError } from './failure';
 
 const TIMEOUT_MS = 15_000;
 // RFC 5321, 4.5.3.2.6: a server may take this long to accept a message. A client that gives up sooner sends it twice.
@@ -85,7 +85,7 @@ export async function sendMail(
     await within(handshakeLimitMs(SMTP_URL), 'The mail server', Promise.race([written, sending]));
     await within(ACCEPT_TIMEOUT_MS, 'The mail server', sending);
   } catch (cause) {
-    throw asRefusal(cause);
+    throw asDeliveryError(cause);
   } finally {
     transport.close();
     socket.destroy();

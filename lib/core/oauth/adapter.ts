@@ -71,14 +71,14 @@ function interactionAdapter(services: Services): Adapter {
           kilobytes,
         );
       }
-      const stamped = { ...payload, appGeneration: appOf(payload)?.generation };
+      const stamped = { ...payload, appRegistration: appOf(payload)?.registration };
       await saveRecord(db, 'Interaction', id, stamped, lifetimeSeconds ?? 0);
     },
     // The library checks the app only when the request begins.
     async find(id) {
       const payload = await findRecord(services, 'Interaction', id);
       const app = payload && appOf(payload);
-      if (!app || app.generation !== payload.appGeneration) return undefined;
+      if (!app || app.registration !== payload.appRegistration) return undefined;
       return isRegistered(redirectUrisOf(app), String(payload.params?.redirect_uri)) ? payload : undefined;
     },
   };

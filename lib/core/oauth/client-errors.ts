@@ -1,6 +1,6 @@
 // What an app got wrong. Only the app or its user sees the error, so the operator gets a trace of it.
 
-import type { Refusal } from '@/lib/core/access/refusals';
+import type { RefusedEntry } from '@/lib/core/access/refusals';
 import { findApp } from '@/lib/platform/settings/apps';
 import type { errors, KoaContextWithOIDC } from 'oidc-provider';
 import { providerContextOf } from './provider-context';
@@ -16,7 +16,7 @@ function withoutSecrets(uri: unknown): string | undefined {
 function faultOf(
   { oidc }: KoaContextWithOIDC,
   { error, error_description, error_detail }: errors.OIDCProviderError,
-): Omit<Refusal, 'app'> | undefined {
+): Omit<RefusedEntry, 'app'> | undefined {
   if (error === 'invalid_redirect_uri') {
     return { reason: 'redirect_uri', given: withoutSecrets(oidc.params?.redirect_uri) };
   }

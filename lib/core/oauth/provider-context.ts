@@ -1,5 +1,5 @@
 import type { Denial } from '@/lib/core/access/entry';
-import type { Refusal } from '@/lib/core/access/refusals';
+import type { RefusedEntry } from '@/lib/core/access/refusals';
 import type { Session } from '@/lib/core/session/sessions';
 import type { Call } from '@/lib/platform/http/context';
 import type { KoaContextWithOIDC } from 'oidc-provider';
@@ -14,7 +14,7 @@ export interface ProviderContext {
   renewAt?: string;
   /** What oidc-provider would hide behind "server_error". */
   failure?: unknown;
-  refusal?: Refusal;
+  refusal?: RefusedEntry;
   /** The use of a one-time code or token that this request has tried to record. */
   use?: string;
 }

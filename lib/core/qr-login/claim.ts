@@ -20,7 +20,7 @@ export async function claimSession(
   recipient: { clientId?: string; cookieless: boolean },
 ): Promise<CreatedSession | undefined> {
   const app = findApp(context.services.settings, login.clientId);
-  if (app && app.generation !== login.appGeneration) {
+  if (app && app.registration !== login.appRegistration) {
     await advanceLogin(context.services, loginRef(login.key), { type: 'approver_gone' });
     return undefined;
   }

@@ -47,7 +47,7 @@ export async function openLogin(context: RequestContext, purpose: Purpose): Prom
     addressInDoubt: mayBeProxyAddress(context.headers, settings),
   };
   const uncounted = isProbe(context) || undefined;
-  const ofApp = app?.generation === undefined ? undefined : { appGeneration: app.generation };
+  const ofApp = app?.registration === undefined ? undefined : { appRegistration: app.registration };
   const own = settings.config.scanner_app;
   const scanner_app = own && { name: own.name, only: own.only };
   for (;;) {

@@ -136,7 +136,7 @@ export async function confirmLogin(call: Call<ApprovingUser, z.output<typeof con
   const { code: login } = await advanceLogin(call.services, ref, {
     type: 'confirm',
     userId: user.id,
-    approver: { sessionId: session?.id, device, remedies: user.remedies },
+    approver: { sessionId: session?.id, device, revocations: user.revocations },
     number: number || undefined,
     terms: {
       farFrom: await requireProximity(call, found),

@@ -29,7 +29,7 @@ interface Opened extends Code {
   /** The app that asks. */
   readonly clientId?: string;
   /** Tells that app from a later one with its id. */
-  readonly appGeneration?: string;
+  readonly appRegistration?: string;
   /** What that app will ask for, if its page has said so. */
   readonly scope?: string;
   /** Present when the screen is a device that asked through RFC 8628. */

@@ -46,9 +46,9 @@ async function keepAccountsOut(stores: Stores, reading: Reading): Promise<void> 
   await sql`update users set disabled_at = coalesce(disabled_at, ${Date.now()}) where ${isDeleted}`.execute(db);
   await sql`update users set
       disabled_at = coalesce(later.disabled_at, users.disabled_at),
-      remedies = max(coalesce(later.remedies, 0), users.remedies)
+      revocations = max(coalesce(later.revocations, 0), users.revocations)
     from replaced_users later
-    where later.id = users.id and coalesce(later.disabled_at, nullif(later.remedies, 0)) is not null
+    where later.id = users.id and coalesce(later.disabled_at, nullif(later.revocations, 0)) is not null
   `.execute(db);
   if (reading.memberships === 'whole') await sql`delete from memberships where ${GROUP_TAKEN_SINCE}`.execute(db);
   await sql`update memberships set vouched_at = later.vouched_at from replaced_memberships later

@@ -52,8 +52,8 @@ test('each sign-in method that went back is listed, and one that was only used i
 });
 
 test('the count of revocations ends above any that was handed out, also by a database that is lost', async () => {
-  const counts = async (replaced) => (await restored({ users: [user('a')] }, replaced)).all('users', 'remedies');
-  expect(await counts({ users: [user('a', { remedies: 2_000_000_000 })] })).toEqual([2_000_000_001]);
+  const counts = async (replaced) => (await restored({ users: [user('a')] }, replaced)).all('users', 'revocations');
+  expect(await counts({ users: [user('a', { revocations: 2_000_000_000 })] })).toEqual([2_000_000_001]);
   expect((await counts(undefined))[0]).toBeGreaterThan(100_000);
 });
 

@@ -36,12 +36,16 @@ function distanceFrom(phone: Call, { screen }: ReverseLogin): Phone['stranger'] 
 }
 
 /** For this step alone. Throws `too_far`, and leaves the code for a phone that is near. */
-async function requireProximity(call: Call, ref: CodeRef, { screen, clientId, giver }: ReverseLogin): Promise<FarFrom> {
+async function requireProximity(
+  call: Call,
+  ref: CodeRef,
+  { screen, clientId, parent }: ReverseLogin,
+): Promise<FarFrom> {
   const { settings } = call.services;
   const farFrom = farFromStep(call, screen, whereaboutsOf(call));
   if (!isTooFar(settings, findApp(settings, clientId), farFrom)) return farFrom;
   await advanceReverseLogin(call.services, ref, { type: 'too_far' });
-  await traceRefusal(call, { reason: 'too_far', app: findApp(settings, clientId), userId: giver.userId });
+  await traceRefusal(call, { reason: 'too_far', app: findApp(settings, clientId), userId: parent.userId });
   throw entryProblem('too_far', undefined);
 }
 
@@ -49,7 +53,7 @@ async function requireProximity(call: Call, ref: CodeRef, { screen, clientId, gi
 async function redeemForNewSession(
   call: Call,
   ref: CodeRef,
-  { giver: parentSession, pair }: ReverseLogin,
+  { parent: parentSession, pair }: ReverseLogin,
   event: ReverseLoginEvent,
   parent: Session,
   webhook: SceneWebhook,

@@ -33,7 +33,7 @@ export interface Phone {
 
 interface Offered extends Code {
   /** The session that shows the QR code. */
-  readonly giver: Approver & { readonly sessionId: string; readonly userId: string };
+  readonly parent: Approver & { readonly sessionId: string; readonly userId: string };
   readonly screen: Whereabouts;
   readonly confirm: boolean;
   /** The phone may then approve logins, so the screen must always approve the phone. */
@@ -45,7 +45,7 @@ interface Offered extends Code {
   /** The app whose token or session made it. */
   readonly clientId?: string;
   /** The app that reports the scene's result, and the reference that it must quote. */
-  readonly reporter?: { readonly clientId: string; readonly generation?: string; readonly refHash: string };
+  readonly reporter?: { readonly clientId: string; readonly registration?: string; readonly refHash: string };
   readonly result?: SceneResult;
   readonly redeemedAt?: number;
 }

@@ -54,8 +54,8 @@ export async function advanceReverseLogin(
 /** The session that shows the code, unless it has ended or all sessions have been revoked since. */
 export async function findParentSession(
   db: Database,
-  { giver: parentSession }: ReverseLogin,
+  { parent: parentSession }: ReverseLogin,
 ): Promise<Session | undefined> {
   const session = await findActiveSession(db, 'id', parentSession.sessionId);
-  return session?.user.remedies === parentSession.remedies ? session : undefined;
+  return session?.user.revocations === parentSession.revocations ? session : undefined;
 }

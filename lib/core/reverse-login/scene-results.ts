@@ -1,7 +1,6 @@
 // A scene's app reads what was scanned, and tells the screen how it went on the phone. The callback carries a reference
 // for both, in `scanpass_ref`.
 
-import { z } from 'zod';
 import { requireEntry } from '@/lib/core/access/entry';
 import { UNPRINTABLE } from '@/lib/core/accounts/schemas';
 import { findCode } from '@/lib/core/qr-codes/records';
@@ -18,6 +17,7 @@ import type { App } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
 import type { ScannedScene } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
+import { z } from 'zod';
 import type { Phone, ReverseLogin } from './protocol';
 import { advanceReverseLogin, refOfKey } from './reverse-logins';
 
@@ -40,7 +40,7 @@ export function newReference(
   clientId: string,
 ): [ref: string, ReverseLogin['reporter']] {
   const ref = `${key}.${randomToken()}`;
-  return [ref, { clientId, generation: findApp(settings, clientId)?.generation, refHash: hashToken(ref) }];
+  return [ref, { clientId, registration: findApp(settings, clientId)?.registration, refHash: hashToken(ref) }];
 }
 
 /** An app with a secret, by HTTP Basic. */
@@ -63,8 +63,8 @@ async function requireReferenced({ caller: app, services }: Call<App, unknown>, 
   if (!reverseLogin?.reporter || !tokenMatches(ref, reverseLogin.reporter.refHash)) {
     throw expired('No screen waits under that ref. It has expired, or never existed.');
   }
-  const { clientId, generation } = reverseLogin.reporter;
-  if (clientId !== app.client_id || generation !== app.generation) {
+  const { clientId, registration } = reverseLogin.reporter;
+  if (clientId !== app.client_id || registration !== app.registration) {
     throw new Problem('forbidden', 'The "result_from" of that scene names another app.');
   }
   return reverseLogin;

@@ -63,7 +63,7 @@ async function createReverseLogin(call: Call<Session, z.output<typeof createBody
     ...basics,
     state: 'waiting',
     key: ref.key,
-    giver: { sessionId: id, userId: user.id, device, remedies: user.remedies },
+    parent: { sessionId: id, userId: user.id, device, revocations: user.revocations },
     screen: whereaboutsOf(call),
     // A caller may ask for the screen's approval, but cannot waive one that the scene demands.
     confirm: Boolean(body.confirm || scene?.confirm),

@@ -1,10 +1,10 @@
 // "Sign out everywhere" for all accounts at once, in a few statements.
 
-import { sql } from 'kysely';
 import { queueLogoutsWhere } from '@/lib/core/session/back-channel-logouts';
 import { endSessions } from '@/lib/core/session/end';
 import { isActive } from '@/lib/core/session/sessions';
 import type { Stores } from '@/lib/platform/services/transaction';
+import { sql } from 'kysely';
 import type { KindName } from './kinds';
 import type { REVOKES } from './table';
 
@@ -36,8 +36,8 @@ const endAllTokens: Step = async ({ db }) => {
 /** A database that is lost may have counted further than its backup, but not once a second. So the count jumps to the time. */
 const raiseAllCounts: Step = ({ db }) => {
   const seconds = Math.floor((Date.now() - COUNT_EPOCH_MS) / 1000);
-  const remedies = sql<number>`case when remedies >= ${seconds} then remedies + 1 else ${Math.max(seconds, 1)} end`;
-  return db.updateTable('users').set({ remedies }).execute();
+  const revocations = sql<number>`case when revocations >= ${seconds} then revocations + 1 else ${Math.max(seconds, 1)} end`;
+  return db.updateTable('users').set({ revocations }).execute();
 };
 
 /** A mail that waits would make a new link as it leaves. */

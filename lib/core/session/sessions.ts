@@ -1,10 +1,10 @@
-import { type Expression, type SelectQueryBuilder, sql, type SqlBool } from 'kysely';
 import { isInFuture } from '@/lib/platform/base/clock';
 import { DAY_MS } from '@/lib/platform/base/time';
 import { batched } from '@/lib/platform/db/batched';
 import { isAmong } from '@/lib/platform/db/dialect';
 import { prepared, type Prepared } from '@/lib/platform/db/prepared';
 import type { Database, SessionRow, Tables, UserRow } from '@/lib/platform/db/tables';
+import { type Expression, type SelectQueryBuilder, sql, type SqlBool } from 'kysely';
 import type { Generations } from './cookie-rotation';
 
 export const IDLE_LIMIT_MS = 30 * DAY_MS;
@@ -34,7 +34,7 @@ const COLUMNS = [
 type Found = Pick<SessionRow, 'id' | 'created_at' | (typeof COLUMNS)[number]>;
 
 export interface Session extends Found {
-  user: Pick<UserRow, 'id' | 'nick' | 'avatar' | 'remedies'>;
+  user: Pick<UserRow, 'id' | 'nick' | 'avatar' | 'revocations'>;
 }
 
 export const idleCutoff = (): number => Date.now() - IDLE_LIMIT_MS;
@@ -60,7 +60,7 @@ type Row = Found & Omit<Session['user'], 'id'>;
 const activeSessions = (db: Database, cutoff: number): SelectQueryBuilder<Tables, 'sessions' | 'users', Row> =>
   liveSessions(db, cutoff)
     .select(['sessions.id', 'sessions.created_at', ...COLUMNS])
-    .select(['users.nick', 'users.avatar', 'users.remedies']);
+    .select(['users.nick', 'users.avatar', 'users.revocations']);
 
 const lookUpBy = (key: 'id' | 'code_id'): Prepared<{ value: string; cutoff: number }, Row> =>
   prepared((db, { value, cutoff }) =>
@@ -77,7 +77,7 @@ const rowsOf = batched((db, ids) => lookUpMany(db, { ids, cutoff: idleCutoff() }
 
 // A copy, because requests that share a query share its rows.
 const sessionOf = ([row]: Row[]): Session | undefined =>
-  row && { user: { id: row.user_id, nick: row.nick, avatar: row.avatar, remedies: row.remedies }, ...row };
+  row && { user: { id: row.user_id, nick: row.nick, avatar: row.avatar, revocations: row.revocations }, ...row };
 
 /** Always read from the database, so that a revocation holds at once on every node. */
 export async function findActiveSession(

@@ -10,7 +10,7 @@ import { type HttpResponse, seeOther } from '@/lib/platform/http/respond';
 import { Problem } from '@/lib/shared/problem';
 import { findIdentity } from './identity';
 import { notAllowedPage, stoppedPage, toPage } from './pages';
-import { type LoginTicket, redeem, type Refusal, TICKET_LIFETIME_MS } from './protocol';
+import { type LoginTicket, redeem, TICKET_LIFETIME_MS, type TicketFault } from './protocol';
 import { RESERVED_PATH, savedReturnPath, saveReturnPath } from './return-path';
 import { setGateCookie } from './session-cookie';
 import { sharedHostProblem } from './shared-host';
@@ -25,7 +25,7 @@ export async function start(call: Call): Promise<HttpResponse> {
   const sites = sitesAtHost(call);
   const site = sites.find(({ origin }) => origin === query.get('site')) ?? sites[0];
   const target = await saveReturnPath(call, query.get('to') ?? '');
-  return toPage(call, 'enter', site, { mark: setStateCookie(call, site.origin), ...target });
+  return toPage(call, 'enter', site, { state: setStateCookie(call, site.origin), ...target });
 }
 
 /** On Scanpass's own host, where the session's cookie is. */
@@ -33,8 +33,10 @@ export async function enter(call: Call<Session | undefined>): Promise<HttpRespon
   const { services, caller: session } = call;
   const query = queryOf(call.request);
   const site = requireSite(services.settings, query.get('site'));
-  const stateHash = query.get('mark') ?? '';
-  if (!isStateHash(stateHash)) throw new Problem('invalid_request', 'mark is missing or cut short.', { field: 'mark' });
+  const stateHash = query.get('state') ?? '';
+  if (!isStateHash(stateHash)) {
+    throw new Problem('invalid_request', 'state is missing or cut short.', { field: 'state' });
+  }
 
   const here = `/gate/enter?${query}`;
   const login = `/login?${new URLSearchParams({ client_id: site.app.client_id, return_to: here })}`;
@@ -52,7 +54,7 @@ export async function enter(call: Call<Session | undefined>): Promise<HttpRespon
     expiresAt: session.expires_at,
     origin: site.origin,
     target: await savedReturnPath(call, query),
-    mark: stateHash,
+    stateHash,
   };
   await services.ephemeral.create(idOf(code), ticket, TICKET_LIFETIME_MS);
   return seeOther(`${site.origin}${RESERVED_PATH}callback?code=${code}`);
@@ -65,7 +67,7 @@ export async function callback(call: Call): Promise<HttpResponse> {
   const id = idOf(queryOf(call.request).get('code') ?? '');
   const ticket = await ephemeral.read<LoginTicket>(id);
   const site = sites.find(({ origin }) => origin === ticket?.origin) ?? sites[0];
-  const stop = (why: Refusal): HttpResponse => toPage(call, 'stopped', site, { why });
+  const stop = (why: TicketFault): HttpResponse => toPage(call, 'stopped', site, { why });
   if (!ticket) return stop('expired');
 
   const redeemed = redeem(ticket, site.origin, stateHashes(call, site.origin));

@@ -15,7 +15,7 @@ import { type Html, html } from '@/lib/shared/html';
 import type { Messages } from '@/lib/shared/i18n/en';
 import { directionOf, type Locale } from '@/lib/shared/i18n/languages';
 import { type Problem, PROBLEMS } from '@/lib/shared/problem';
-import type { Refusal } from './protocol';
+import type { TicketFault } from './protocol';
 import type { Site } from './sites';
 
 interface Setting {
@@ -49,7 +49,7 @@ export function notAllowedPage(context: RequestContext, { app }: Site, nick: str
   });
 }
 
-export function stoppedPage(context: RequestContext, { origin, app }: Site, why: Refusal): HttpResponse {
+export function stoppedPage(context: RequestContext, { origin, app }: Site, why: TicketFault): HttpResponse {
   const { page, gate } = wordsFor(context, app);
   const notice =
     why === 'expired'

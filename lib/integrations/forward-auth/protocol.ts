@@ -35,16 +35,16 @@ export interface LoginTicket {
   /** The path and query to land on. */
   readonly target: string;
   /** The hash of the state cookie of the browser that began the login. */
-  readonly mark: string;
+  readonly stateHash: string;
 }
 
 export const TICKET_LIFETIME_MS = 60_000;
 
-export type Refusal = 'expired' | 'other_browser';
+export type TicketFault = 'expired' | 'other_browser';
 
 /** Without the state cookie, a link would sign in whoever got hold of it, or put a victim into its sender's account. */
-export function redeem(ticket: LoginTicket, origin: string, hashes: readonly string[]): LoginTicket | Refusal {
+export function redeem(ticket: LoginTicket, origin: string, hashes: readonly string[]): LoginTicket | TicketFault {
   if (ticket.state === 'spent' || ticket.origin !== origin) return 'expired';
-  if (!hashes.includes(ticket.mark)) return 'other_browser';
+  if (!hashes.includes(ticket.stateHash)) return 'other_browser';
   return { ...ticket, version: ticket.version + 1, state: 'spent' };
 }

@@ -1,8 +1,8 @@
 // The gate cookie is signed and not encrypted: it hides nothing, and decrypting would cost more than the rest of a check.
 
-import { createHmac, timingSafeEqual } from 'node:crypto';
 import type { RequestContext } from '@/lib/platform/http/context';
 import { cookieNameAt, readCookie, setCookieAt } from '@/lib/platform/http/cookies';
+import { createHmac, timingSafeEqual } from 'node:crypto';
 import type { GateCookie } from './protocol';
 import type { Site } from './sites';
 
@@ -14,7 +14,7 @@ type Purpose = 'enter' | 'leave';
 function signature(secret: string, purpose: Purpose, site: Site, { sessionId, generation }: GateCookie): string {
   const signed = `gate ${purpose} ${site.origin} ${sessionId} ${generation}`;
   return createHmac('sha256', secret)
-    .update(site.app.generation ? `${signed} ${site.app.generation}` : signed)
+    .update(site.app.registration ? `${signed} ${site.app.registration}` : signed)
     .digest('base64url');
 }
 

@@ -19,7 +19,7 @@ import type { Failure, FlowRequest, Intent } from './intents';
 export interface Outcome {
   failure?: Failure;
   /** The session to open. */
-  login?: { userId: string; authTime?: number; remedies: number; credential?: string | null };
+  login?: { userId: string; authTime?: number; revocations: number; credential?: string | null };
   invitationIsDead?: boolean;
 }
 
@@ -32,7 +32,9 @@ async function signIn(call: Call, provider: Provider, identity: Identity): Promi
     return { failure: 'closed' };
   }
   await applyProviderClaims(call, provider, user, identity);
-  return { login: { userId: user.id, authTime: identity.authTime, remedies: user.remedies, credential: user.link_id } };
+  return {
+    login: { userId: user.id, authTime: identity.authTime, revocations: user.revocations, credential: user.link_id },
+  };
 }
 
 /** Makes the account or adds to its groups, and spends nothing on a disabled one. False when the invitation is dead. */

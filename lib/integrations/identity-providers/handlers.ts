@@ -105,9 +105,9 @@ export async function finishProviderSignIn(call: Call): Promise<HttpResponse> {
     ),
   );
   if (outcome?.login) {
-    const { remedies, ...login } = outcome.login;
+    const { revocations, ...login } = outcome.login;
     const session = await createSession(call, { ...login, via: 'provider', codeId }, (transaction) =>
-      noRevokeAllSince(transaction, login.userId, remedies),
+      noRevokeAllSince(transaction, login.userId, revocations),
     );
     if (!session) return land(call, flowRequest, FAILED);
     await signInBrowser(call, session);

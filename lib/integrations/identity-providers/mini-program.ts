@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import type { ScannerToken } from '@/lib/core/accounts/approver';
 import { accountOf, type Identity } from '@/lib/core/accounts/identities';
 import { applyProviderClaims } from '@/lib/core/accounts/provider-claims';
@@ -10,6 +9,7 @@ import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import type { Provider } from '@/lib/platform/settings/config-schema';
 import { seconds, session } from '@/lib/shared/api-types';
 import { Problem, unavailable } from '@/lib/shared/problem';
+import { z } from 'zod';
 import { maySignUpBy } from './available';
 import { askWechat, WechatError, wechatIdentity } from './wechat';
 
@@ -86,7 +86,7 @@ export async function exchangeMiniProgramCode(
   const token: ScannerToken = {
     scanner: user.id,
     expiresAt: Date.now() + TOKEN_SECONDS * 1000,
-    remedies: user.remedies,
+    revocations: user.revocations,
   };
   return json({
     access_token: await seal(token, settings.SECRET),

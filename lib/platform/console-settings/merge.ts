@@ -100,7 +100,7 @@ export function merge(settings: Declared & Pick<Settings, 'PUBLIC_URL'>, rows: O
       warnings.push(unreadable(kind, row, result.error?.issues[0]));
       return [];
     });
-  const generations = new Map(
+  const registrations = new Map(
     rows.filter(({ kind }) => kind === 'app_generations').map((row) => [row.name, row.stamp]),
   );
   const stored = usable('apps', appSchema).map(([, app]) => ({ ...app, secretIsHashed: true }));
@@ -108,7 +108,7 @@ export function merge(settings: Declared & Pick<Settings, 'PUBLIC_URL'>, rows: O
     ...declared,
     apps: [...declared.apps, ...stored].map((app) => ({
       ...app,
-      generation: generations.get(hashToken(app.client_id)),
+      registration: registrations.get(hashToken(app.client_id)),
     })),
     scenes: { ...declared.scenes, ...Object.fromEntries(usable('scenes', sceneSchema)) },
     brand: declared.brand ?? usable('brand', brandSchema)[0]?.[1],

@@ -36,7 +36,7 @@ export async function store(
 }
 
 /** Invalidates whatever was issued under this client id so far. */
-export function startAppGeneration(transaction: Database, clientId: string): Promise<void> {
+export function registerAnew(transaction: Database, clientId: string): Promise<void> {
   return store(transaction, 'app_generations', { name: hashToken(clientId), value: {} });
 }
 
@@ -47,7 +47,7 @@ export async function unstore(transaction: Database, kind: Kind, name: string): 
     .where((where) => where.and({ kind, name }))
     .executeTakeFirstOrThrow();
   if (numDeletedRows === 0n) return false;
-  if (kind === 'apps') await startAppGeneration(transaction, name);
+  if (kind === 'apps') await registerAnew(transaction, name);
   return true;
 }
 

@@ -18,6 +18,7 @@ import * as lastLogins from './migrations/012-last-logins';
 import * as outsideServices from './migrations/013-outside-services';
 import * as safeDefaults from './migrations/014-safe-defaults';
 import * as oneFormat from './migrations/015-one-format';
+import * as revocations from './migrations/016-revocations';
 import type { Database } from './tables';
 
 const TABLE = 'kysely_migration';
@@ -50,6 +51,7 @@ export const MIGRATIONS: Record<string, Migration> = {
   '013-outside-services': outsideServices,
   '014-safe-defaults': safeDefaults,
   '015-one-format': oneFormat,
+  '016-revocations': revocations,
 };
 
 const tableIn = (schema: string | undefined): RawBuilder<unknown> => (schema ? sql.id(schema, TABLE) : sql.id(TABLE));

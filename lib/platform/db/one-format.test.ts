@@ -82,7 +82,7 @@ describeEachDatabase('old data', (fresh) => {
       session('far', 'reverse', { lowest_generation: 3, void_generation: 2, has_cookie: 1, far_from: '["::2"]' }),
       ['oauth_records', { ...token, session_id: 'tv' }],
     ]);
-    expect(await read('users', 'remedies', 'network_mails')).toEqual({ u: [0, 1], quiet: [4, 0] });
+    expect(await read('users', 'revocations', 'network_mails')).toEqual({ u: [0, 1], quiet: [4, 0] });
     expect(await read('sessions', 'lowest_generation', 'void_generation', 'has_cookie', 'far_from')).toEqual({
       password: [2, 2, 1, '[]'],
       widget: [0, 0, 1, '["in doubt"]'],

@@ -1,5 +1,5 @@
-import type { Kysely } from 'kysely';
 import type { ActivityKind, Via } from '@/lib/shared/api-types';
+import type { Kysely } from 'kysely';
 
 // Times are milliseconds since 1970.
 
@@ -16,7 +16,7 @@ export interface UserRow {
   created_at: number;
   disabled_at: number | null;
   /** How often all of the account's sessions were ended. */
-  remedies: number;
+  revocations: number;
   /** Always a verified one, in lower case. */
   email?: string | null;
   /** Who verified it: `operator`, `link`, or the id of an identity source. */
@@ -192,7 +192,7 @@ export interface SigningKeyRow {
 
 export interface StoredSettingRow {
   /**
-   * A row of `app_generations` is named by the hash of a client id, and its stamp is that id's generation.
+   * A row of `app_generations` is named by the hash of a client id, and its stamp names that id's present registration.
    * One of `former_scenes` holds how a deleted scene signed phones in.
    */
   kind: 'apps' | 'scenes' | 'brand' | 'providers' | 'webhooks' | 'settings' | 'app_generations' | 'former_scenes';
@@ -248,7 +248,7 @@ export interface Tables {
   /** The hashes of names that are not given out again. */
   kept_names: { hash: string };
   signing_keys: SigningKeyRow;
-  /** When an app last completed a login. `app` is the hash of its client id and generation. */
+  /** When an app last completed a login. `app` is the hash of its client id and registration. */
   last_logins: { app: string; at: number };
 }
 

@@ -1,9 +1,9 @@
-import { unescape } from 'node:querystring';
 import { HOUR_MS } from '@/lib/platform/base/time';
 import { VERSION } from '@/lib/platform/base/version';
 import { isFromProxy, proxyRefusal, proxyStatusIn } from '@/lib/platform/outbound/proxy-failures';
 import { type OutboundProxies, proxyFor } from '@/lib/platform/settings/outbound-proxy';
-import { Refusal } from './refusals';
+import { unescape } from 'node:querystring';
+import { DeliveryError } from './refusals';
 
 const MAX_ERROR_BYTES = 2048;
 
@@ -17,7 +17,7 @@ interface Message {
 function stoppedByProxy(status: number, channel: Message['channel'], way: string): Error {
   const answered = `The receiver could not be reached${way}. ${proxyRefusal(status)}`;
   // Only these two say something of our settings, and none is the receiver's verdict.
-  return status === 403 || status === 407 ? new Refusal(answered, channel, { status }) : new Error(answered);
+  return status === 403 || status === 407 ? new DeliveryError(answered, channel, { status }) : new Error(answered);
 }
 
 /** In our own words, because those of `fetch` may quote the URL, whose query can hold a secret. */
@@ -72,5 +72,5 @@ export async function postTo(proxies: OutboundProxies, address: string, message:
   if (ok) return;
   if (proxy && url.protocol === 'http:' && isFromProxy(response)) throw stoppedByProxy(status, channel, way);
   const answered = `The receiver answered ${status}${detail ? ` ${detail}` : ''}${way}.${status < 400 ? ' Redirects are not followed.' : ''}`;
-  throw new Refusal(answered, channel, { status, detail, waitMs: retryAfterMs(response.headers) });
+  throw new DeliveryError(answered, channel, { status, detail, waitMs: retryAfterMs(response.headers) });
 }

@@ -80,7 +80,7 @@ export const REFUSALS: Rule[] = [
 ];
 
 /** A receiver answered, and did not take the message. Operators read `message`. */
-export class Refusal extends Error {
+export class DeliveryError extends Error {
   /** Undefined for an outage. */
   readonly about?: RefusalClass;
   /** The other side's own codes, for the log. */

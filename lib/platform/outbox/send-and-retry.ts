@@ -1,10 +1,10 @@
-import { sql } from 'kysely';
 import { DAY_MS, MINUTE_MS } from '@/lib/platform/base/time';
 import type { OutboxRow } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
 import { Problem } from '@/lib/shared/problem';
+import { sql } from 'kysely';
 import type { Sender } from './message-types';
-import { Refusal } from './refusals';
+import { DeliveryError } from './refusals';
 
 const [FIRST_RETRY_MS, LONGEST_RETRY_MS] = [1000, 5 * MINUTE_MS];
 export const GIVE_UP_MS = 7 * DAY_MS;
@@ -18,9 +18,9 @@ const INVALID_ATTEMPTS = 3;
  * works seldom changes its mind within seconds, so there the delay doubles.
  */
 function retryDelayMs(waitedMs: number, failure: unknown): number {
-  const about = failure instanceof Refusal ? failure.about : undefined;
+  const about = failure instanceof DeliveryError ? failure.about : undefined;
   // It holds up the whole receiver, so it does not grow with this message's age.
-  if (about === 'load') return Math.max(FIRST_RETRY_MS, (failure as Refusal).waitMs || DEFAULT_PAUSE_MS);
+  if (about === 'load') return Math.max(FIRST_RETRY_MS, (failure as DeliveryError).waitMs || DEFAULT_PAUSE_MS);
   if (about === 'invalid') return MINUTE_MS;
   const askedMs = failure instanceof Problem ? (failure.extras.retryAfterSeconds ?? 0) * 1000 : 0;
   return Math.max(askedMs, FIRST_RETRY_MS, Math.min(LONGEST_RETRY_MS, about ? waitedMs : Math.round(waitedMs / 10)));
@@ -65,7 +65,7 @@ export async function attempt(services: Services, sender: Sender, row: OutboxRow
   } catch (err) {
     const now = Date.now();
     const waitedMs = now - (row.resumed_at ?? row.created_at);
-    const { about, code } = err instanceof Refusal ? err : { about: undefined, code: undefined };
+    const { about, code } = err instanceof DeliveryError ? err : { about: undefined, code: undefined };
     const facts = { err, kind, receiver, attempt: attempts, code, refusal: about };
     const failure = describe(err);
     if (about === 'undeliverable' || (about === 'invalid' && attempts >= INVALID_ATTEMPTS) || waitedMs >= GIVE_UP_MS) {

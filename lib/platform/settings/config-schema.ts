@@ -132,7 +132,7 @@ export type App = z.output<typeof appSchema> & {
   /** Set for one that the console made: `client_secret` then holds only the secret's hash. */
   secretIsHashed?: boolean;
   /** Changes when the console makes or deletes an app of this id. Tokens and gate cookies hold it, and end with it. */
-  generation?: string;
+  registration?: string;
 };
 export type Provider = z.output<typeof providerSchema>;
 export type Issuer = z.output<typeof issuer>;

@@ -6,7 +6,7 @@ import { hashToken, randomToken } from '@/lib/platform/base/tokens';
 import { PICTURE_BODY } from '@/lib/platform/brand/routes';
 import { isDeclared } from '@/lib/platform/console-settings/merge';
 import type { Fields } from '@/lib/platform/console-settings/sealed-fields';
-import { startAppGeneration } from '@/lib/platform/console-settings/stored-settings';
+import { registerAnew } from '@/lib/platform/console-settings/stored-settings';
 import { validate } from '@/lib/platform/http/body';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json } from '@/lib/platform/http/respond';
@@ -34,7 +34,7 @@ const newId = z.object({
 });
 
 function appView(app: App, settings: Settings): AppView {
-  const withheld = { client_secret: undefined, secretIsHashed: undefined, generation: undefined };
+  const withheld = { client_secret: undefined, secretIsHashed: undefined, registration: undefined };
   return {
     ...app,
     ...withheld,
@@ -88,7 +88,7 @@ async function saveApp(call: Call<Actor, z.output<typeof appBody>>): Promise<Htt
     if (!before) {
       validate(newId, { client_id });
       // An app of the file may have had this id.
-      await startAppGeneration(transaction, client_id);
+      await registerAnew(transaction, client_id);
       await forgetApp(transaction, client_id);
     }
     const kept = secret === null ? undefined : before?.client_secret;

@@ -23,7 +23,7 @@ export interface Approver {
   readonly sessionId?: string;
   readonly device: string;
   /** How often all of the account's sessions had been revoked at that time. */
-  readonly remedies: number;
+  readonly revocations: number;
 }
 
 interface Opening extends Circumstances {
@@ -123,12 +123,12 @@ export function createSessionFromCode(
   context: RequestContext,
   opening: Opening & { codeId: string; parent: Approver },
 ): Promise<CreatedSession | undefined> {
-  const { sessionId, remedies } = opening.parent;
+  const { sessionId, revocations } = opening.parent;
   return createSession(
     context,
     opening,
     async (transaction) =>
-      (await noRevokeAllSince(transaction, opening.userId, remedies)) &&
+      (await noRevokeAllSince(transaction, opening.userId, revocations)) &&
       (sessionId === undefined || lockIfActive(transaction, sessionId)),
   );
 }
