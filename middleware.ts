@@ -1,3 +1,4 @@
+import { type NextRequest, NextResponse } from 'next/server';
 import { appHeaderFor } from '@/components/shell/page-app';
 import { codeHeaderFor } from '@/components/shell/page-qr-code';
 import { signsIn } from '@/lib/core/reverse-login/scenes';
@@ -11,7 +12,6 @@ import { toResponse } from '@/lib/platform/http/web';
 import { unavailablePage } from '@/lib/platform/pages/unavailable-page';
 import { getServices } from '@/lib/platform/services/services';
 import { Problem } from '@/lib/shared/problem';
-import { type NextRequest, NextResponse } from 'next/server';
 
 export const config = {
   runtime: 'nodejs',

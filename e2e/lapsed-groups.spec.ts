@@ -1,5 +1,5 @@
-import { DatabaseSync } from '@photostructure/sqlite';
 import { join } from 'node:path';
+import { DatabaseSync } from '@photostructure/sqlite';
 import { startOpenIdProvider } from '../lib/tooling/testing/openid-upstream';
 import { freePort } from '../lib/tooling/testing/processes';
 import { expect, PHONE, test } from './support/fixtures';

@@ -1,3 +1,5 @@
+import { redirect } from 'next/navigation';
+import type { ReactNode } from 'react';
 import { WithReauthentication } from '@/components/reauthentication/with-reauthentication';
 import { pageContext, type PageProps, pageQuery } from '@/components/shell/page-request';
 import { findUser } from '@/lib/core/accounts/users';
@@ -5,8 +7,6 @@ import { itemsToReview, withPlaces } from '@/lib/core/revocation/review';
 import { findSession } from '@/lib/core/session/authentication/authenticate';
 import { may } from '@/lib/core/session/authorize';
 import { SECURE_PAGE, withQuery } from '@/lib/platform/http/page-links';
-import { redirect } from 'next/navigation';
-import type { ReactNode } from 'react';
 import { SecureForm } from './secure-form';
 
 export async function SecurePage(props: PageProps): Promise<ReactNode> {

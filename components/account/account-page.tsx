@@ -1,8 +1,10 @@
+import { redirect } from 'next/navigation';
+import type { ReactNode } from 'react';
 import { WithReauthentication } from '@/components/reauthentication/with-reauthentication';
 import { pageContext, type PageProps, pageSession } from '@/components/shell/page-request';
+import { accountView } from '@/lib/core/accounts/account-handlers';
 import { isNewlyPaired, isPairedFromAfar } from '@/lib/core/accounts/credentials/passkey-handlers';
 import { isAppOnly } from '@/lib/core/accounts/sign-up';
-import { accountView } from '@/lib/core/accounts/view';
 import { findSession } from '@/lib/core/session/authentication/authenticate';
 import { providersOf } from '@/lib/integrations/identity-providers/available';
 import type { RequestContext } from '@/lib/platform/http/context';
@@ -10,8 +12,6 @@ import { isPhone, userAgentOf } from '@/lib/platform/http/device';
 import { withReturn } from '@/lib/platform/http/page-links';
 import type { AccountView } from '@/lib/shared/api-types';
 import { can } from '@/lib/shared/permissions';
-import { redirect } from 'next/navigation';
-import type { ReactNode } from 'react';
 import { Account, type PairedPasskey } from './account';
 
 async function passkeyForPairedPhone(

@@ -1,6 +1,6 @@
+import { createContext, useContext } from 'react';
 import type { SettingControl } from '@/lib/platform/settings/service-settings';
 import type { Role } from '@/lib/shared/roles';
-import { createContext, useContext } from 'react';
 
 export interface ConsoleFacts {
   userId: string;

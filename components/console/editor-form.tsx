@@ -1,8 +1,8 @@
+import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { ActionButton, Form } from '@/components/ui/form';
 import type { Action } from '@/components/ui/use-action';
 import { useHydrated } from '@/components/ui/use-hydrated';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
-import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { Tagged } from './admin-request';
 import { FormErrorContext } from './fields';
 import { ErrorAlert, Loading } from './parts';

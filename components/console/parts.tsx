@@ -1,11 +1,11 @@
 // What every section of the console is made of.
 
+import { type ReactNode, useId, useRef, useState } from 'react';
 import { ActionButton } from '@/components/ui/form';
 import { type Action } from '@/components/ui/use-action';
 import { ApiError } from '@/lib/browser/request';
 import type { EntrySource } from '@/lib/shared/admin-api-types';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
-import { type ReactNode, useId, useRef, useState } from 'react';
 import { useFaultWords } from './use-fault-words';
 import { useConsoleMessages } from './use-messages';
 

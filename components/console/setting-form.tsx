@@ -1,7 +1,7 @@
+import type { ReactNode } from 'react';
 import type { ServiceSettings, SettingControl } from '@/lib/platform/settings/service-settings';
 import { SETTING_WORDS, type SettingWords } from '@/lib/shared/i18n/console/settings';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
-import type { ReactNode } from 'react';
 import type { Tagged } from './admin-request';
 import { useConsole } from './console-context';
 import { EditorForm } from './editor-form';

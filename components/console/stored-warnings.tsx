@@ -1,7 +1,7 @@
+import type { ReactNode } from 'react';
 import { useAction } from '@/components/ui/use-action';
 import type { StoredWarning } from '@/lib/shared/admin-api-types';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
-import type { ReactNode } from 'react';
 import { ConfirmButton, ErrorAlert } from './parts';
 import { reloadAdmin, useAdmin, useAdminCall } from './use-admin';
 import { useConsoleMessages } from './use-messages';

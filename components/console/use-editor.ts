@@ -1,8 +1,8 @@
+import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import { ABANDONED, type Action, useAction } from '@/components/ui/use-action';
 import { asApiError } from '@/lib/browser/request';
 import { fieldError } from '@/lib/shared/faults';
 import { isSame, type ListFormats, merge } from '@/lib/shared/merge-drafts';
-import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import { AdminError, type Tagged } from './admin-request';
 import { useConsole } from './console-context';
 import { openDrafts, readDraft, writeDraft } from './drafts';

@@ -1,11 +1,11 @@
+import { redirect } from 'next/navigation';
+import type { ReactNode } from 'react';
 import { WithReauthentication } from '@/components/reauthentication/with-reauthentication';
 import { BadLink } from '@/components/shell/error-pages';
 import { pageContext, type PageProps, pageQuery, pageSession, queryRedirect } from '@/components/shell/page-request';
+import { accountView } from '@/lib/core/accounts/account-handlers';
 import { canAddEmail } from '@/lib/core/accounts/credentials/email-prompt';
-import { accountView } from '@/lib/core/accounts/view';
 import { findApp } from '@/lib/platform/settings/apps';
-import { redirect } from 'next/navigation';
-import type { ReactNode } from 'react';
 import { AddEmail } from './add-email';
 
 /** A stop on the way to an app that asks for an email. With nothing to offer, it sends the browser on. */

@@ -1,3 +1,5 @@
+import { redirect } from 'next/navigation';
+import type { ReactNode } from 'react';
 import { WithReauthentication } from '@/components/reauthentication/with-reauthentication';
 import { ExpiredLink } from '@/components/shell/error-pages';
 import { pageContext, type PageProps, pageSession } from '@/components/shell/page-request';
@@ -7,8 +9,6 @@ import { findLink } from '@/lib/core/links/one-time-links';
 import { profileOf } from '@/lib/core/session/view';
 import { withReturn } from '@/lib/platform/http/page-links';
 import { can } from '@/lib/shared/permissions';
-import { redirect } from 'next/navigation';
-import type { ReactNode } from 'react';
 import { Verification } from './verification';
 
 /** Only reads: mail filters open this page before its owner does. */
@@ -21,8 +21,9 @@ export async function VerificationPage(props: PageProps<{ token: string }>): Pro
   const session = await pageSession();
   const here = `/email/${token}`;
   if (session && session.user.id !== user.id) return <OtherAccount nick={session.user.nick} returnTo={here} />;
-  if (!session || (link.terms.needsOwner && !can(session.via, 'change_credentials')))
+  if (!session || (link.terms.needsOwner && !can(session.via, 'change_credentials'))) {
     redirect(withReturn('/signin', here));
+  }
   return (
     <WithReauthentication page={props} userId={user.id}>
       <Verification token={token} email={link.terms.email} user={profileOf(user, settings)} username={user.username} />

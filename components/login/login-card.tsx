@@ -1,6 +1,6 @@
 'use client';
 
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import { useTranslations } from 'use-intl';
 import { getPasskey } from '@/components/passkeys/ceremonies';
 import { useOffersPasskeys } from '@/components/shell/passkey-offer';
@@ -11,10 +11,27 @@ import { ErrorText } from '@/components/ui/error-text';
 import { ActionButton } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import { useHydrated } from '@/components/ui/use-hydrated';
-import { continueTo } from '@/lib/browser/session';
+import { Lifetime } from '@/lib/browser/lifetime';
+import { request } from '@/lib/browser/request';
+import { continueTo, reloadForSession } from '@/lib/browser/session';
+import { onSessionChange } from '@/lib/browser/tabs';
 import type { NewLogin } from '@/lib/shared/api-types';
 import { QrLogin } from './qr-login';
-import { useSignInElsewhere } from './use-sign-in-elsewhere';
+
+/** Reloads a signed-out page once another tab has signed in, so that the server sends it on. */
+function useSignInElsewhere(isSignedOut: boolean): void {
+  useEffect(() => {
+    if (!isSignedOut) return undefined;
+    const lifetime = new Lifetime();
+    const check = (): void => void request('GET', '/api/session').then(reloadForSession, () => undefined);
+    // A provider's sign-in is announced by nobody, and Safari before 15.4 has no channel between tabs.
+    const onReturn = (): void => void (document.visibilityState === 'visible' && check());
+    onSessionChange(lifetime, check);
+    document.addEventListener('visibilitychange', onReturn);
+    lifetime.onEnd(() => document.removeEventListener('visibilitychange', onReturn));
+    return lifetime.end;
+  }, [isSignedOut]);
+}
 
 interface LoginCardProps {
   returnTo?: string;

@@ -1,3 +1,5 @@
+import { redirect } from 'next/navigation';
+import type { ReactNode } from 'react';
 import { BadLink } from '@/components/shell/error-pages';
 import {
   pageContext,
@@ -12,13 +14,10 @@ import { signInOptions } from '@/components/sign-in/sign-in-options';
 import { fill } from '@/lib/browser/vanilla-ui/parts';
 import { offersCredentials } from '@/lib/core/accounts/sign-up';
 import { type WayToApp, wayToApp } from '@/lib/core/identity-sources/own-app';
-import { requiresProximity } from '@/lib/core/networks/proximity';
-import { mayAskForCodes } from '@/lib/core/networks/trusted-networks';
+import { mayAskForCodes, requiresProximity } from '@/lib/core/networks/networks';
 import { firstCode } from '@/lib/core/qr-login/logins';
 import { isPhone, userAgentOf } from '@/lib/platform/http/device';
 import { findApp } from '@/lib/platform/settings/apps';
-import { redirect } from 'next/navigation';
-import type { ReactNode } from 'react';
 import { LoginCard } from './login-card';
 
 /** Drawn on the server, so that it adds nothing to the page's script. */

@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import { ExpiredLink } from '@/components/shell/error-pages';
 import { pageContext, type PageProps } from '@/components/shell/page-request';
 import { RequireCookies } from '@/components/shell/require-cookies';
@@ -5,7 +6,6 @@ import { findLink } from '@/lib/core/links/one-time-links';
 import { whyNoPasskeys } from '@/lib/core/passkeys/relying-party';
 import { findRecovering } from '@/lib/core/recovery/links';
 import { itemsToReview, withPlaces } from '@/lib/core/revocation/review';
-import type { ReactNode } from 'react';
 import { RecoveryForm } from './recovery-form';
 
 /** Only reads: mail filters and chat previews open this page before its owner does. */

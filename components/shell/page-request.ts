@@ -1,5 +1,9 @@
 // What a page that renders on the server knows of its request.
 
+import type { Metadata } from 'next';
+import { headers } from 'next/headers';
+import { redirect } from 'next/navigation';
+import { cache } from 'react';
 import { findSession } from '@/lib/core/session/authentication/authenticate';
 import { sessionView } from '@/lib/core/session/view';
 import { contextFrom, type RequestContext } from '@/lib/platform/http/context';
@@ -11,10 +15,6 @@ import { getServices } from '@/lib/platform/services/services';
 import type { SessionView } from '@/lib/shared/api-types';
 import type { Messages } from '@/lib/shared/i18n/en/index';
 import { can } from '@/lib/shared/permissions';
-import type { Metadata } from 'next';
-import { headers } from 'next/headers';
-import { redirect } from 'next/navigation';
-import { cache } from 'react';
 
 type Query = Record<string, string | string[] | undefined>;
 

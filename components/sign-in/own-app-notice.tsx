@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import { pageContext, pageMessages } from '@/components/shell/page-request';
 import { Notice } from '@/components/ui/notice';
 import { fill } from '@/lib/browser/vanilla-ui/parts';
@@ -6,7 +7,6 @@ import { userAgentOf } from '@/lib/platform/http/device';
 import { withReturn } from '@/lib/platform/http/page-links';
 import type { ScannerApp } from '@/lib/platform/settings/scanner-app-schema';
 import { appLinkFor } from '@/lib/shared/scanner-app';
-import type { ReactNode } from 'react';
 
 interface OwnAppNoticeProps {
   app: ScannerApp;

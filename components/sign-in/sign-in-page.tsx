@@ -1,3 +1,5 @@
+import { redirect } from 'next/navigation';
+import type { ReactNode } from 'react';
 import { BadLink } from '@/components/shell/error-pages';
 import {
   pageContext,
@@ -12,8 +14,6 @@ import { Card } from '@/components/ui/card';
 import { offersCredentials } from '@/lib/core/accounts/sign-up';
 import { SECURE_PAGE, withQuery } from '@/lib/platform/http/page-links';
 import { can } from '@/lib/shared/permissions';
-import { redirect } from 'next/navigation';
-import type { ReactNode } from 'react';
 import { FirstScan } from './first-scan';
 import { OwnAppNotice } from './own-app-notice';
 import { ProviderFailure } from './provider-failure';

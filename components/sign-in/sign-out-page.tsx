@@ -1,9 +1,9 @@
-import { BadLink } from '@/components/shell/error-pages';
-import { pageContext, type PageProps, pageQuery, pageSession } from '@/components/shell/page-request';
-import { afterLogout } from '@/lib/core/oauth/tokens/post-logout-redirect';
-import type { Settings } from '@/lib/platform/settings/settings';
 import { redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
+import { BadLink } from '@/components/shell/error-pages';
+import { pageContext, type PageProps, pageQuery, pageSession } from '@/components/shell/page-request';
+import { afterLogout } from '@/lib/core/oauth/tokens/redirect-uris';
+import type { Settings } from '@/lib/platform/settings/settings';
 import { SignOutQuestion } from './sign-out-question';
 
 function destinationOf(settings: Settings, query: Record<string, string>): string | undefined {

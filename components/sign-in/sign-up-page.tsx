@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import { BadLink, ExpiredLink } from '@/components/shell/error-pages';
 import {
   pageContext,
@@ -12,7 +13,6 @@ import { Notice } from '@/components/ui/notice';
 import { findInvitation } from '@/lib/core/links/invitations';
 import { availableProviders } from '@/lib/integrations/identity-providers/available';
 import { withQuery, withReturn } from '@/lib/platform/http/page-links';
-import type { ReactNode } from 'react';
 import { AcceptInvitation } from './accept-invitation';
 import { OwnAppNotice } from './own-app-notice';
 import { ProviderButtons } from './provider-buttons';

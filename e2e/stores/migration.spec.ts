@@ -1,8 +1,8 @@
-import { sql } from 'kysely';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { sql } from 'kysely';
 import { openUnmigrated } from '../../lib/tooling/testing/earlier-database';
 import { seedAccounts } from '../bench/accounts';
 import { scanpassCommand } from '../support/command';

@@ -2,10 +2,11 @@
 
 import { z } from 'zod';
 import { ACTIVITY_KINDS } from './events';
+import { VIAS } from './permissions';
 
 export const seconds = z.int().min(0);
 
-const via = z.enum(['password', 'provider', 'passkey', 'paired', 'qr', 'reverse']);
+const via = z.enum(VIAS);
 export type Via = z.infer<typeof via>;
 
 const profile = z.object({ nick: z.string(), avatar_url: z.string() });

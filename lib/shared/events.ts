@@ -1,8 +1,8 @@
 // Each thing that happens to an account, and who is told of it. `recordEvent` follows a row, and asks its caller for the facts
 // that the row's functions name.
 
-import type { Via } from './api-types';
 import type { IconName } from './icons';
+import type { Via } from './permissions';
 import type { EventType, WebhookData } from './webhook-types';
 
 interface Account {
@@ -220,3 +220,5 @@ export type ActivityKind = {
 export const ACTIVITY_KINDS = Object.entries<EventRow>(EVENTS).flatMap(([name, { activity }]) =>
   activity && 'icon' in activity ? name : [],
 ) as ActivityKind[];
+
+export const EVENT_TYPES: readonly EventType[] = [...new Set(column('webhook').map(({ type }) => type))];

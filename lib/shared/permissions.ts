@@ -1,6 +1,8 @@
 // What each kind of session may do. docs/security.md prints this table, and a test keeps the two the same.
 
-import type { Via } from './api-types';
+/** How a session was signed in. */
+export const VIAS = ['password', 'provider', 'passkey', 'paired', 'qr', 'reverse'] as const;
+export type Via = (typeof VIAS)[number];
 
 export interface Permission {
   /** The kinds of session that may. */

@@ -1,11 +1,8 @@
 // What a webhook's body holds.
 
-import type { Via } from './api-types';
-import { column } from './events';
+import type { Via } from './permissions';
 
 export type EventType = keyof WebhookData;
-
-export const EVENT_TYPES: readonly EventType[] = [...new Set(column('webhook').map(({ type }) => type))];
 
 interface OfSession {
   session_id: string;

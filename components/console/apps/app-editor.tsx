@@ -1,19 +1,45 @@
+import type { ReactNode } from 'react';
+import { Choice, Choices } from '@/components/console/parts';
 import type { AppView } from '@/lib/shared/admin-api-types';
+import { PRESET_NAMES, PRESETS } from '@/lib/shared/app-presets';
 import { fieldError } from '@/lib/shared/faults';
 import { APPS_MESSAGES } from '@/lib/shared/i18n/console/apps';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
-import type { ReactNode } from 'react';
 import { AdminError, type Tagged } from '../admin-request';
 import { EditorForm } from '../editor-form';
 import { BackButton, ConfirmButton, NewSecret, PageHead, Panel, SourceNote } from '../parts';
 import { useEditor } from '../use-editor';
 import { useConsoleMessages } from '../use-messages';
 import type { Opened } from '../use-open';
+import type { AppKind } from './app-draft';
 import { bodyOf, draftOf, isOnlyAKind, LISTS, startOf } from './app-draft';
 import { AppFields } from './app-fields';
 import { AppStatusPanel } from './app-status';
-import { KindChoice } from './kind-choice';
 import { Recipes } from './recipes';
+
+const KINDS = ['gate', 'openid', 'nextjs', 'widget', 'device'] as const;
+
+function KindChoice({ onChoose }: { onChoose: (kind: AppKind) => void }): ReactNode {
+  const t = useConsoleMessages(APPS_MESSAGES);
+  return (
+    <>
+      <h2>{t('whichKind')}</h2>
+      <Choices>
+        {KINDS.map((kind) => (
+          <Choice key={kind} title={t(`${kind}Title`)} note={t(`${kind}Note`)} onChoose={() => onChoose(kind)} />
+        ))}
+      </Choices>
+      <h2>{t('presets')}</h2>
+      <div className="actions">
+        {PRESET_NAMES.filter((name) => name !== 'nextjs').map((name) => (
+          <button key={name} type="button" className="button" onClick={() => onChoose(name)}>
+            {PRESETS[name].name}
+          </button>
+        ))}
+      </div>
+    </>
+  );
+}
 
 interface AppEditorProps {
   loaded: Tagged<AppView>;

@@ -1,12 +1,12 @@
 'use client';
 
+import { type ReactNode, useState } from 'react';
 import { ActionButton } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import type { ServiceSettings } from '@/lib/platform/settings/service-settings';
 import type { TestResult } from '@/lib/shared/admin-api-types';
 import { MAIL_MESSAGES } from '@/lib/shared/i18n/console/mail';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
-import { type ReactNode, useState } from 'react';
 import type { Tagged } from '../admin-request';
 import { CheckedForm, EditorForm, WithEntry } from '../editor-form';
 import { Input, SECRET_INPUT, textOf } from '../fields';

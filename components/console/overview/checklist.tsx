@@ -1,11 +1,11 @@
+import Link from 'next/link';
+import type { ReactNode } from 'react';
 import { useAdmin } from '@/components/console/use-admin';
 import { useConsoleMessages } from '@/components/console/use-messages';
 import { Icon } from '@/components/ui/icon';
 import type { ServiceSettings } from '@/lib/platform/settings/service-settings';
 import type { Checklist as Steps } from '@/lib/shared/admin-api-types';
 import { CHECKLIST_MESSAGES } from '@/lib/shared/i18n/console/checklist';
-import Link from 'next/link';
-import type { ReactNode } from 'react';
 
 const PLACES: Record<keyof Steps, string | undefined> = {
   https: undefined,

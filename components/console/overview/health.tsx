@@ -1,3 +1,4 @@
+import { type ReactNode, useEffect } from 'react';
 import { ErrorAlert, Loading, Panel } from '@/components/console/parts';
 import { useAdmin, useAdminCall } from '@/components/console/use-admin';
 import { useConsoleMessages } from '@/components/console/use-messages';
@@ -6,7 +7,6 @@ import { Icon } from '@/components/ui/icon';
 import { useAction } from '@/components/ui/use-action';
 import { OVERVIEW_MESSAGES } from '@/lib/shared/i18n/console/overview';
 import type { DoctorReport, Finding } from '@/lib/shared/overview-api-types';
-import { type ReactNode, useEffect } from 'react';
 
 const ASK_AGAIN_MS = 1500;
 const ICONS = { ok: 'check', warn: 'warning', fail: 'cross' } as const;

@@ -3,7 +3,7 @@ import { useLocale } from 'use-intl';
 import type { Tagged } from '@/components/console/admin-request';
 import { EditorForm } from '@/components/console/editor-form';
 import { Input, textOf } from '@/components/console/fields';
-import { BackButton, ConfirmButton, Loading, PageHead, Panel, SourceNote } from '@/components/console/parts';
+import { BackButton, ConfirmButton, Loading, PageHead, Panel, Snippet, SourceNote } from '@/components/console/parts';
 import { useEditor } from '@/components/console/use-editor';
 import { useConsoleMessages } from '@/components/console/use-messages';
 import type { Opened } from '@/components/console/use-open';
@@ -16,7 +16,24 @@ import { bodyOf, draftOf } from './scene-draft';
 import { LanguageField, LookFields, SignInField, WorkFields } from './scene-fields';
 import { ScenePreview } from './scene-preview';
 import { ScenePrint } from './scene-print';
-import { SceneUses } from './scene-uses';
+
+function SceneUses({ name, link, sign_in }: SceneEntry): ReactNode {
+  const t = useConsoleMessages(SCENES_MESSAGES);
+  const { origin } = new URL(link);
+  const token = sign_in === false ? '' : 'accessToken={() => token} ';
+  return (
+    <Panel title={t('use')} lead={t('useLead')}>
+      <Snippet label={t('link')}>{link}</Snippet>
+      <Snippet label={t('tvLink')}>{`${origin}/tv?scene=${name}${sign_in === false ? '&kiosk=1' : ''}`}</Snippet>
+      <Snippet label={t(sign_in === false ? 'publicWidget' : 'widget')}>
+        {`<button onclick="Scanpass.widget.showScene('${name}')">${t('widgetButton')}</button>`}
+      </Snippet>
+      <Snippet label={t('react')}>
+        {`import { Scene } from 'scanpass/react';\n\n<Scene name="${name}" baseUrl="${origin}" ${token}/>`}
+      </Snippet>
+    </Panel>
+  );
+}
 
 interface SceneEditorProps {
   loaded: Tagged<SceneEntry>;

@@ -1,10 +1,10 @@
 'use client';
 
+import type { ReactNode } from 'react';
 import type { ServiceSettings } from '@/lib/platform/settings/service-settings';
 import type { ProviderDetail, ProviderView } from '@/lib/runtime/admin-api/providers';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
 import { SIGN_IN_MESSAGES } from '@/lib/shared/i18n/console/sign-in';
-import type { ReactNode } from 'react';
 import { mayLeave } from '../drafts';
 import { WithEntry } from '../editor-form';
 import { Choice, Choices, Loading, PageHead } from '../parts';

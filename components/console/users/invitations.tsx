@@ -1,3 +1,4 @@
+import { type ReactNode, useState } from 'react';
 import { ActionButton } from '@/components/ui/form';
 import { Row } from '@/components/ui/row';
 import { useAction } from '@/components/ui/use-action';
@@ -5,7 +6,6 @@ import type { InvitationView } from '@/lib/shared/admin-api-types';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
 import { USERS_MESSAGES } from '@/lib/shared/i18n/console/users';
 import { splitList } from '@/lib/shared/lists';
-import { type ReactNode, useState } from 'react';
 import { CheckedForm } from '../editor-form';
 import { Input } from '../fields';
 import { GroupsField } from '../groups-field';

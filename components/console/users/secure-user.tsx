@@ -1,9 +1,9 @@
+import { type ReactNode, useState } from 'react';
 import { AccessList, useSelection } from '@/components/access/access-list';
 import { ActionButton } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import type { AccessItem } from '@/lib/shared/api-types';
 import { USERS_MESSAGES } from '@/lib/shared/i18n/console/users';
-import { type ReactNode, useState } from 'react';
 import { ConfirmButton, ErrorAlert, Panel } from '../parts';
 import { reloadAdmin, useAdminCall } from '../use-admin';
 import { useConsoleMessages } from '../use-messages';

@@ -1,3 +1,4 @@
+import { type ReactNode, useState } from 'react';
 import { DeviceRow } from '@/components/account/device-row';
 import { ActionButton } from '@/components/ui/form';
 import { PlaceCredits } from '@/components/ui/place-credits';
@@ -7,7 +8,6 @@ import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
 import { USERS_MESSAGES } from '@/lib/shared/i18n/console/users';
 import { splitList } from '@/lib/shared/lists';
 import { COMMA_LIST } from '@/lib/shared/merge-drafts';
-import { type ReactNode, useState } from 'react';
 import { EditorForm } from '../editor-form';
 import { Input, textOf } from '../fields';
 import { GroupsField } from '../groups-field';

@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import { ConfirmButton, ErrorAlert, Loading, Panel } from '@/components/console/parts';
 import { type Pages, reloadAdmin, useAdminCall, useAdminPages } from '@/components/console/use-admin';
 import { useConsoleMessages } from '@/components/console/use-messages';
@@ -7,7 +8,6 @@ import { useAction } from '@/components/ui/use-action';
 import type { DeliveryPage, DeliveryState, DeliveryView } from '@/lib/shared/delivery-api-types';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
 import { WEBHOOKS_AND_KEYS_MESSAGES } from '@/lib/shared/i18n/console/webhooks-and-keys';
-import type { ReactNode } from 'react';
 
 // Long enough for a node to pick a message up and hear from a receiver that is well.
 const ATTEMPT_MS = 2000;

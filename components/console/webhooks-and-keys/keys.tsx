@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import { ConfirmButton, ErrorAlert, Loading, Panel } from '@/components/console/parts';
 import { useAdmin, useAdminCall } from '@/components/console/use-admin';
 import { useConsoleMessages } from '@/components/console/use-messages';
@@ -5,7 +6,6 @@ import { useTime } from '@/components/console/use-time';
 import { useAction } from '@/components/ui/use-action';
 import type { KeyView } from '@/lib/shared/delivery-api-types';
 import { WEBHOOKS_AND_KEYS_MESSAGES } from '@/lib/shared/i18n/console/webhooks-and-keys';
-import type { ReactNode } from 'react';
 
 function KeyFacts({ signingKey }: { signingKey: KeyView }): ReactNode {
   const t = useConsoleMessages(WEBHOOKS_AND_KEYS_MESSAGES);

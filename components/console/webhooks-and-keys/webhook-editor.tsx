@@ -1,3 +1,4 @@
+import { type ReactNode, useState } from 'react';
 import { AdminError, type Tagged } from '@/components/console/admin-request';
 import { EditorForm } from '@/components/console/editor-form';
 import { Checkbox, ID_INPUT, Input, textOf, tickOf } from '@/components/console/fields';
@@ -19,11 +20,10 @@ import { ActionButton } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import type { TestResult } from '@/lib/shared/admin-api-types';
 import type { WebhookView } from '@/lib/shared/delivery-api-types';
+import { EVENT_TYPES } from '@/lib/shared/events';
 import { fieldError } from '@/lib/shared/faults';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
 import { WEBHOOKS_AND_KEYS_MESSAGES } from '@/lib/shared/i18n/console/webhooks-and-keys';
-import { EVENT_TYPES } from '@/lib/shared/webhook-types';
-import { type ReactNode, useState } from 'react';
 
 interface WebhookDraft {
   id: string;

@@ -2,7 +2,7 @@
 
 import { findGroups, groupsOf, MEMBERSHIPS } from '@/lib/core/groups/groups';
 import { findLapse } from '@/lib/core/groups/lapsed-groups';
-import { farFromOf } from '@/lib/core/networks/proximity';
+import { farFromOf } from '@/lib/core/networks/networks';
 import type { SessionRow } from '@/lib/platform/db/tables';
 import type { RequestContext } from '@/lib/platform/http/context';
 import type { Stores } from '@/lib/platform/services/transaction';
@@ -57,8 +57,9 @@ export async function checkEntry(
   session: Entrant,
 ): Promise<Denial | undefined> {
   const denial = await denialOf(context, app, session);
-  if (denial && denial.next !== 'renew')
+  if (denial && denial.next !== 'renew') {
     await traceRefusal(context, { reason: denial.reason, app, userId: session.user_id });
+  }
   return denial;
 }
 

@@ -1,3 +1,8 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { decodeJwt } from 'jose';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { setEmail } from '@/lib/core/mail/addresses/emails';
 import { LOGOUT_SENDER } from '@/lib/core/oauth/back-channel-logout';
 import { setGroups } from '@/lib/core/oauth/tokens/revoke-on-lost-access';
@@ -6,11 +11,6 @@ import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { bearer, outcome } from '@/lib/tooling/testing/device';
 import { SHOP, startWithApps, TV_APP, WIKI } from '@/lib/tooling/testing/oauth';
 import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
-import { decodeJwt } from 'jose';
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import { text } from 'node:stream/consumers';
-import { expect, onTestFinished, test, vi } from 'vitest';
 import { entryRefusal } from './policy';
 
 test.for([

@@ -1,8 +1,7 @@
 // The one rule for entering an app. Every step of a login asks it, and each time anew, so that a change holds at once on
 // every node. A screen can ask for a code without naming an app, so `networks` and `proximity` are asked of the session.
 
-import { type FarFrom, isTooFar } from '@/lib/core/networks/proximity';
-import { isInRanges } from '@/lib/core/networks/trusted-networks';
+import { type FarFrom, isInRanges, isTooFar } from '@/lib/core/networks/networks';
 import type { App } from '@/lib/platform/settings/config-schema';
 import { EVERYONE } from '@/lib/platform/settings/group-names';
 import type { Settings } from '@/lib/platform/settings/settings';

@@ -1,7 +1,7 @@
+import { expect, test } from 'vitest';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { SHOP } from '@/lib/tooling/testing/oauth';
 import { startForOperators } from '@/lib/tooling/testing/operator';
-import { expect, test } from 'vitest';
 
 const GATE = 'https://notes.example';
 

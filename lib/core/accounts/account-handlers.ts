@@ -1,7 +1,9 @@
+import type { z } from 'zod';
 import { changedFields, recordEvent } from '@/lib/core/events/record';
 import { unlessLastAdmin } from '@/lib/core/groups/admins';
-import { withGroupsWebhook } from '@/lib/core/groups/group-changes';
+import { findGroups, withGroupsWebhook } from '@/lib/core/groups/groups';
 import { acceptInvitation } from '@/lib/core/links/invitations';
+import { findLink } from '@/lib/core/links/one-time-links';
 import type { CurrentSession } from '@/lib/core/session/authentication/authenticate';
 import { authorize } from '@/lib/core/session/authorize';
 import { clearSessionCookie } from '@/lib/core/session/cookie';
@@ -9,12 +11,24 @@ import { asSession } from '@/lib/core/session/locks';
 import { sessionView } from '@/lib/core/session/view';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
-import type { z } from 'zod';
+import type { Services } from '@/lib/platform/services/services';
+import type { AccountView } from '@/lib/shared/api-types';
 import { replaceAvatar } from './avatars';
 import { recheckPassword } from './passwords';
 import type { deletionBody, invitationBody, notificationsBody, profileBody } from './schemas';
-import { deleteUser } from './users';
-import { accountView } from './view';
+import { deleteUser, findUser } from './users';
+
+export async function accountView({ db, settings }: Services, userId: string): Promise<AccountView> {
+  const user = await findUser(db, userId);
+  return {
+    username: user?.username ?? null,
+    has_password: Boolean(user?.password_hash),
+    email: user?.email ?? null,
+    pending_email: (await findLink(db, 'email', { userId }))?.terms.email ?? null,
+    groups: await findGroups(db, settings.config, userId),
+    network_mails: user?.network_mails !== 0,
+  };
+}
 
 export async function showAccount({ caller, services }: Call<CurrentSession>): Promise<HttpResponse> {
   return json(await accountView(services, caller.user_id));
@@ -71,8 +85,9 @@ export async function deleteAccount(call: Call<CurrentSession, z.output<typeof d
   const { user_id } = call.caller;
   const { password } = call.body;
   // Giving the password is a re-authentication in itself.
-  if (!(await recheckPassword(call, 'password', password)))
+  if (!(await recheckPassword(call, 'password', password))) {
     authorize(call.caller, 'change_credentials', call.services.settings);
+  }
   await asSession(call.services, call.caller, (stores) =>
     unlessLastAdmin(stores.db, stores.settings.config, user_id, async () => {
       await recordEvent(stores, 'deleted_by_owner', { userId: user_id, address: call.address });

@@ -1,31 +1,15 @@
+import { randomUUID } from 'node:crypto';
 import { recordEvent } from '@/lib/core/events/record';
 import { noRevokeAllSince } from '@/lib/core/session/locks';
 import { randomToken } from '@/lib/platform/base/tokens';
-import type { Database, IdentityRow, UserRow } from '@/lib/platform/db/tables';
+import type { Database } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { Problem } from '@/lib/shared/problem';
-import { randomUUID } from 'node:crypto';
 import { generatedAvatar } from './avatars';
-import { placeholderNick, profileFrom } from './provider-profile';
+import { type Identity, type Owner, placeholderNick, profileFrom } from './provider-profile';
 
 // PostgreSQL cannot index much more, and what SQLite stores must be able to move there.
 const MAX_KEY_BYTES = 2600;
-
-/** A user as an identity source describes them. Only `keys` find their account, so an email merges nothing. */
-export interface Identity {
-  /** Every name that they are known by, the surest first. */
-  keys: { issuer: string; subject: string }[];
-  name?: unknown;
-  /** Empty when the identity source says that they have none. */
-  picture?: unknown;
-  /** Only one that the identity source calls verified. */
-  email?: unknown;
-  /** When they last authenticated there, in milliseconds, if the identity source says. */
-  authTime?: number;
-}
-
-/** An account, as one of its identities finds it. */
-export type Owner = UserRow & Pick<IdentityRow, 'link_id'>;
 
 function userByKey(db: Database, key: Identity['keys'][number]): Promise<Owner | undefined> {
   return db

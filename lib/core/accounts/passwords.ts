@@ -1,5 +1,6 @@
+import { hash, verify } from '@node-rs/argon2';
 import { doneBy, recordEvent } from '@/lib/core/events/record';
-import { whereaboutsOf } from '@/lib/core/networks/trusted-networks';
+import { whereaboutsOf } from '@/lib/core/networks/networks';
 import { historyAt } from '@/lib/core/session/familiar-networks';
 import type { Session } from '@/lib/core/session/sessions';
 import { randomToken } from '@/lib/platform/base/tokens';
@@ -9,7 +10,6 @@ import type { Call, RequestContext } from '@/lib/platform/http/context';
 import { deviceOf } from '@/lib/platform/http/device';
 import { networkOf, rateLimitKeyOf } from '@/lib/platform/http/ip-address';
 import { Problem } from '@/lib/shared/problem';
-import { hash, verify } from '@node-rs/argon2';
 import { findUser, findUserByName } from './users';
 
 // OWASP's floor for argon2id, which is the library's default algorithm.

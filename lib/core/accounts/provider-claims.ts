@@ -2,8 +2,7 @@
 // issuer's JWT comes by at every scan.
 
 import { doneBy, recordEvent } from '@/lib/core/events/record';
-import { withGroupsWebhook } from '@/lib/core/groups/group-changes';
-import { join } from '@/lib/core/groups/groups';
+import { join, withGroupsWebhook } from '@/lib/core/groups/groups';
 import { type IdentitySource, sourceIdOf } from '@/lib/core/identity-sources/identity-sources';
 import { exactEmail, findUserByEmail, replaceEmail } from '@/lib/core/mail/addresses/emails';
 import { identitiesOf } from '@/lib/core/revocation/credential-kinds';
@@ -16,7 +15,7 @@ import type { Database } from '@/lib/platform/db/tables';
 import type { RequestContext } from '@/lib/platform/http/context';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { Problem } from '@/lib/shared/problem';
-import type { Identity, Owner } from './identities';
+import type { Identity, Owner } from './provider-profile';
 import { followProfile } from './provider-profile';
 
 /** The email in one set of claims, if that same set calls it verified. Some providers send the flag as text. */

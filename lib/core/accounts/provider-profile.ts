@@ -1,15 +1,30 @@
-// The name and picture that an identity source gives. One that is unfit costs only that field.
+// How an identity source describes a user. A name or a picture that is unfit costs only that field.
 
 import { changedFields, recordEvent } from '@/lib/core/events/record';
-import type { UserRow } from '@/lib/platform/db/tables';
+import type { IdentityRow, UserRow } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { generatedAvatar } from './avatars';
-import type { Identity, Owner } from './identities';
 import { MAX_NICK_LENGTH, UNPRINTABLE } from './schemas';
 
 const MAX_PICTURE_URL_LENGTH = 1024;
 /** Entra's one URL for everybody, in each of its clouds. It answers only to that user's access token. */
 const GRAPH_PHOTO = /^https:\/\/[^/]+\/(v1\.0|beta)\/me\/photo\/(\$|%24)value$/;
+
+/** A user as an identity source describes them. Only `keys` find their account, so an email merges nothing. */
+export interface Identity {
+  /** Every name that they are known by, the surest first. */
+  keys: { issuer: string; subject: string }[];
+  name?: unknown;
+  /** Empty when the identity source says that they have none. */
+  picture?: unknown;
+  /** Only one that the identity source calls verified. */
+  email?: unknown;
+  /** When they last authenticated there, in milliseconds, if the identity source says. */
+  authTime?: number;
+}
+
+/** An account, as one of its identities finds it. */
+export type Owner = UserRow & Pick<IdentityRow, 'link_id'>;
 
 type Shown = Pick<UserRow, 'nick' | 'avatar'>;
 

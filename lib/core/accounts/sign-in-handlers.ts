@@ -1,3 +1,5 @@
+import { randomUUID } from 'node:crypto';
+import type { z } from 'zod';
 import { findInvitation } from '@/lib/core/links/invitations';
 import { expiredLink } from '@/lib/core/links/one-time-links';
 import { signInWithPasskey, verifyPasskey } from '@/lib/core/passkeys/authentication';
@@ -13,8 +15,6 @@ import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import type { Guard } from '@/lib/platform/http/route';
 import type { SessionView } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
-import { randomUUID } from 'node:crypto';
-import type { z } from 'zod';
 import { checkPassword, hashPassword } from './passwords';
 import { invitationBody, type newUserBody, type signInBody, type signUpBody } from './schemas';
 import { isSignUpOpen } from './sign-up';

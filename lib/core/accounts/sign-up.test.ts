@@ -1,10 +1,10 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
 import { maySignUpBy } from '@/lib/integrations/identity-providers/available';
 import { isLocalUrl } from '@/lib/platform/settings/urls';
 import { closedSignUpAdvice } from '@/lib/runtime/server/banner';
 import { newUsername, outcome, PASSWORD } from '@/lib/tooling/testing/device';
 import { startForOperators } from '@/lib/tooling/testing/operator';
-import fc from 'fast-check';
-import { expect, test } from 'vitest';
 
 // No request leaves the process, so this is only a name.
 const PUBLIC = { PUBLIC_URL: 'https://login.example.com' };

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { recordEvent } from '@/lib/core/events/record';
 import { acceptInvitation } from '@/lib/core/links/invitations';
 import { savePasskey } from '@/lib/core/passkeys/passkeys';
@@ -7,7 +8,6 @@ import { isDuplicate, isPostgres } from '@/lib/platform/db/dialect';
 import type { Database, PasskeyRow, UserRow } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { Problem } from '@/lib/shared/problem';
-import { randomUUID } from 'node:crypto';
 import { generatedAvatar } from './avatars';
 import { isUsernameReserved, reserveNames } from './reserved-usernames';
 

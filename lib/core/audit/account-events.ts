@@ -3,7 +3,7 @@
 import { sql } from 'kysely';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { AuditRow, Database } from '@/lib/platform/db/tables';
-import { auditId } from './ids';
+import { auditId } from './audit';
 
 /** The actor who is not signed in. An account of this name has an id, and this has none. */
 export const VISITOR = 'visitor';

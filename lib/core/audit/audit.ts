@@ -1,9 +1,20 @@
+import { randomBytes } from 'node:crypto';
 import { DAY_MS } from '@/lib/platform/base/time';
 import { deleteExpired } from '@/lib/platform/db/delete-in-batches';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { AuditRow, Database } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
-import { auditId } from './ids';
+
+const WRITER = randomBytes(8).toString('hex');
+let written = 0;
+
+/**
+ * Rises with time, so a row joins the end of the index, and a process's rows of one millisecond keep their order. Only
+ * hexadecimal digits, which every collation sorts alike.
+ */
+export function auditId(at: number): string {
+  return at.toString(16).padStart(12, '0') + (written++).toString(16).padStart(12, '0') + WRITER;
+}
 
 /** Who acted, and from where. */
 export interface Actor {

@@ -1,9 +1,9 @@
+import type { Expression, ExpressionBuilder, SqlBool } from 'kysely';
 import { lapseCutoff, sourceIdsGiving } from '@/lib/core/identity-sources/identity-sources';
 import type { Database, Tables } from '@/lib/platform/db/tables';
 import type { Config } from '@/lib/platform/settings/config-schema';
 import { Problem } from '@/lib/shared/problem';
 import { ADMIN_GROUP } from '@/lib/shared/roles';
-import type { Expression, ExpressionBuilder, SqlBool } from 'kysely';
 import { findGroups } from './groups';
 
 async function isAdmin(db: Database, config: Config, userId: string): Promise<boolean> {

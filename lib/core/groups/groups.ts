@@ -1,8 +1,11 @@
+import { sql } from 'kysely';
+import { recordEvent } from '@/lib/core/events/record';
 import { groupsOfSource, isSourceId } from '@/lib/core/identity-sources/identity-sources';
+import { isWanted } from '@/lib/core/webhooks/emit';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Database } from '@/lib/platform/db/tables';
+import type { Stores } from '@/lib/platform/services/transaction';
 import type { Config } from '@/lib/platform/settings/config-schema';
-import { sql } from 'kysely';
 
 /** A column for any query that has `users` in it, so that groups cost no second query. `groupsOf` reads it. */
 export const MEMBERSHIPS = sql<
@@ -45,4 +48,13 @@ export async function join(db: Database, user_id: string, names: string[]): Prom
     .values([...new Set(names)].map((name) => ({ user_id, name, vouched_at })))
     .onConflict((conflict) => conflict.columns(['user_id', 'name']).doUpdateSet({ vouched_at }))
     .execute();
+}
+
+/** For work that may or may not change an account's groups: tells webhooks if it did. Call it in a transaction. */
+export async function withGroupsWebhook(stores: Stores, userId: string, work: () => Promise<unknown>): Promise<void> {
+  if (!isWanted(stores.settings, 'user.updated')) return void (await work());
+  const groups = async (): Promise<string> => (await findGroups(stores.db, stores.settings.config, userId)).join();
+  const before = await groups();
+  await work();
+  if ((await groups()) !== before) await recordEvent(stores, 'user_updated', { userId, fields: ['groups'] });
 }

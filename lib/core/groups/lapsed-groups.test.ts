@@ -1,3 +1,5 @@
+import { SignJWT } from 'jose';
+import { expect, test } from 'vitest';
 import { revokeOnLapsedGroups } from '@/lib/core/oauth/tokens/revoke-on-lost-access';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { bearer, Device, outcome, PASSWORD } from '@/lib/tooling/testing/device';
@@ -6,8 +8,6 @@ import { SHOP, WIKI } from '@/lib/tooling/testing/oauth';
 import { OAuthApp } from '@/lib/tooling/testing/oauth-app';
 import { ADMIN_TOKEN } from '@/lib/tooling/testing/operator';
 import { setUp } from '@/lib/tooling/testing/with-provider';
-import { SignJWT } from 'jose';
-import { expect, test } from 'vitest';
 
 const DAY = 24 * 3600;
 const SITE = 'https://wiki.example';

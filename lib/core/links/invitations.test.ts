@@ -1,7 +1,7 @@
+import { expect, test } from 'vitest';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { newUsername, outcome, PASSWORD, tally } from '@/lib/tooling/testing/device';
 import { skipSeconds, startInProcess } from '@/lib/tooling/testing/in-process';
-import { expect, test } from 'vitest';
 import { createInvitation, invitationTerms } from './invitations';
 
 describeEachDatabase('invitations', (fresh) => {

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { AccountEvent } from '@/lib/core/audit/account-events';
 import { recordEvent } from '@/lib/core/events/record';
 import { join } from '@/lib/core/groups/groups';
@@ -7,7 +8,6 @@ import type { Database } from '@/lib/platform/db/tables';
 import type { Stores } from '@/lib/platform/services/transaction';
 import { groupList } from '@/lib/platform/settings/group-names';
 import type { InvitationView } from '@/lib/shared/admin-api-types';
-import { z } from 'zod';
 import { createLink, expiredLink, findLink, type Link, type LinkOrigin, redeemLink } from './one-time-links';
 import { isOvertaken, SETUP_TERMS } from './setup-link';
 

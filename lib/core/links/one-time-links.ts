@@ -1,12 +1,12 @@
 // Invitations, recovery and email verification are each a link with a token in it. Only the token's hash is kept.
 
+import { createHmac } from 'node:crypto';
+import { sql } from 'kysely';
 import { hashToken, randomToken } from '@/lib/platform/base/tokens';
 import { deleteExpired } from '@/lib/platform/db/delete-in-batches';
 import type { Database, LinkRow } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
 import { Problem } from '@/lib/shared/problem';
-import { sql } from 'kysely';
-import { createHmac } from 'node:crypto';
 
 interface Terms {
   /** `setup` marks the link that makes the first admin, and `terminal` one that no log has. */

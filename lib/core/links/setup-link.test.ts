@@ -1,10 +1,10 @@
+import { expect, test } from 'vitest';
 import { join } from '@/lib/core/groups/groups';
 import { sourceIdOf } from '@/lib/core/identity-sources/identity-sources';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { newUsername, outcome, PASSWORD } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { startForOperators } from '@/lib/tooling/testing/operator';
-import { expect, test } from 'vitest';
 import { setupLink, withdrawSetupLink } from './setup-link';
 
 const tokenOf = async (services, reader = 'terminal') =>

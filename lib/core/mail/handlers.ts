@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { linkToken } from '@/lib/core/accounts/schemas';
 import { findUser } from '@/lib/core/accounts/users';
 import { doneBy, recordEvent, requireMail } from '@/lib/core/events/record';
@@ -16,7 +17,6 @@ import { GIVE_UP_MS } from '@/lib/platform/outbox/send-and-retry';
 import type { Stores } from '@/lib/platform/services/transaction';
 import { can } from '@/lib/shared/permissions';
 import { Problem } from '@/lib/shared/problem';
-import { z } from 'zod';
 
 export const emailBody = z.object({ email: emailAddress });
 export const verificationBody = z.object({ token: linkToken });

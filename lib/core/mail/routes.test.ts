@@ -1,10 +1,10 @@
+import { describe, expect, test } from 'vitest';
 import { normalizeEmail } from '@/lib/core/mail/addresses/emails';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { outcome, PASSWORD, tally } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { startWithMail } from '@/lib/tooling/testing/mail';
 import { startWithApps } from '@/lib/tooling/testing/oauth';
-import { describe, expect, test } from 'vitest';
 
 const ask = (device, email) => device.call('PUT', '/api/account/email', { email });
 const confirm = async (device, { token }) => outcome(await device.post('/api/account/email/confirm', { token }));

@@ -1,6 +1,6 @@
+import { z } from 'zod';
 import { SIGNED_IN } from '@/lib/core/session/authentication/guards';
 import { route, type RouteTable } from '@/lib/platform/http/route';
-import { z } from 'zod';
 import { askForEmail, confirmEmail, emailBody, removeEmail, verificationBody } from './handlers';
 
 export const MAIL_ROUTES = {

@@ -1,15 +1,15 @@
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { createLink } from '@/lib/core/links/one-time-links';
 import { SECURE_PAGE } from '@/lib/platform/http/page-links';
 import { deliverDue } from '@/lib/platform/outbox/dispatch';
 import { messageType } from '@/lib/platform/outbox/message-types';
-import { checkMail } from '@/lib/runtime/doctor/check-mail';
+import { checkMail } from '@/lib/runtime/doctor/check-deliveries';
 import { column } from '@/lib/shared/events';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { WINDOWS_CHROME } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { startWithMail } from '@/lib/tooling/testing/mail';
 import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
-import { expect, onTestFinished, test, vi } from 'vitest';
 import { MAIL_SENDERS } from './senders';
 
 const afterAttempts = (outbox, count) => vi.waitUntil(async () => (await outbox())[0]?.attempts >= count, 20_000);

@@ -1,11 +1,11 @@
+import { isIPv4, Socket } from 'node:net';
+import { hostname } from 'node:os';
+import type { SendMailOptions, Transporter } from 'nodemailer-10';
 import { MINUTE_MS, within } from '@/lib/platform/base/time';
 import { brandOf } from '@/lib/platform/brand/brand';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { withEncodedCredentials } from '@/lib/platform/settings/url-credentials';
 import { isLoopbackUrl } from '@/lib/platform/settings/urls';
-import { isIPv4, Socket } from 'node:net';
-import { hostname } from 'node:os';
-import type { SendMailOptions, Transporter } from 'nodemailer-10';
 import { asDeliveryError } from './failure';
 
 const TIMEOUT_MS = 15_000;

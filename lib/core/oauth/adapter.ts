@@ -1,3 +1,4 @@
+import { type Adapter, type AdapterFactory, type AdapterPayload, errors, Provider } from 'oidc-provider';
 import { loginOf, revokeGrant } from '@/lib/core/oauth/tokens/grants';
 import { consumeRecord, deleteRecord, findRecord, grantIdOf, saveRecord, useOf } from '@/lib/core/oauth/tokens/records';
 import { isRegistered, redirectUrisOf } from '@/lib/core/oauth/tokens/redirect-uris';
@@ -6,7 +7,6 @@ import { rateLimitKeyOf } from '@/lib/platform/http/ip-address';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp } from '@/lib/platform/settings/apps';
 import type { App } from '@/lib/platform/settings/config-schema';
-import { type Adapter, type AdapterFactory, type AdapterPayload, errors, Provider } from 'oidc-provider';
 import { clientMetadata } from './clients';
 import { pollDeviceCode } from './device-grant';
 import { providerContextOf } from './provider-context';

@@ -1,8 +1,8 @@
 // What an app got wrong. Only the app or its user sees the error, so the operator gets a trace of it.
 
+import type { errors, KoaContextWithOIDC } from 'oidc-provider';
 import type { RefusedEntry } from '@/lib/core/access/refusals';
 import { findApp } from '@/lib/platform/settings/apps';
-import type { errors, KoaContextWithOIDC } from 'oidc-provider';
 import { providerContextOf } from './provider-context';
 
 const OWN_FAULTS = ['invalid_request', 'invalid_scope', 'unauthorized_client', 'unsupported_response_type'];

@@ -1,10 +1,9 @@
-import { afterLogout } from '@/lib/core/oauth/tokens/post-logout-redirect';
-import { isRegistered } from '@/lib/core/oauth/tokens/redirect-uris';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { afterLogout, isRegistered } from '@/lib/core/oauth/tokens/redirect-uris';
 import { configSchema } from '@/lib/platform/settings/config-schema';
 import { startInProcess } from '@/lib/tooling/testing/in-process';
 import { SHOP, startWithApps } from '@/lib/tooling/testing/oauth';
-import fc from 'fast-check';
-import { expect, test } from 'vitest';
 import { loadProvider } from './load-provider';
 
 const basic = (text) => ({ authorization: `Basic ${btoa(text)}` });

@@ -1,9 +1,9 @@
+import type { ClientMetadata, Provider } from 'oidc-provider';
 import { isRegistered, redirectUrisOf } from '@/lib/core/oauth/tokens/redirect-uris';
 import { randomToken } from '@/lib/platform/base/tokens';
 import { authenticateClient } from '@/lib/platform/settings/apps';
 import type { App } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
-import type { ClientMetadata, Provider } from 'oidc-provider';
 
 // In place of a stored hash, which would work as the secret if the library ever compared secrets by itself.
 const NOBODYS_SECRET = randomToken(32);

@@ -1,3 +1,5 @@
+import type { JWK } from 'jose';
+import { type Configuration, errors, type KoaContextWithOIDC } from 'oidc-provider';
 import { denialOf } from '@/lib/core/access/entry';
 import { CLAIMS, findClaims } from '@/lib/core/oauth/tokens/claims';
 import { DEFAULT_SCOPE, grantApp, SCOPES } from '@/lib/core/oauth/tokens/grants';
@@ -5,8 +7,6 @@ import { hasPageAt } from '@/lib/core/oauth/tokens/redirect-uris';
 import { refusalPage } from '@/lib/platform/pages/refusal-page';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp } from '@/lib/platform/settings/apps';
-import type { JWK } from 'jose';
-import { type Configuration, errors, type KoaContextWithOIDC } from 'oidc-provider';
 import { createAdapter } from './adapter';
 import { clientMetadata } from './clients';
 import { PROVIDER_SESSION_COOKIE, RESUME_COOKIE } from './cookies';

@@ -1,5 +1,6 @@
 // RFC 8628 on Scanpass's own codes. oidc-provider authenticates the client and issues the tokens.
 
+import type { AdapterPayload } from 'oidc-provider';
 import { claimExchangeRetry } from '@/lib/core/oauth/tokens/failed-exchanges';
 import { DEFAULT_SCOPE, grantApp, loginOf } from '@/lib/core/oauth/tokens/grants';
 import { rowId } from '@/lib/core/oauth/tokens/records';
@@ -11,7 +12,6 @@ import type { Login } from '@/lib/core/qr-login/protocol';
 import { tokenMatches } from '@/lib/platform/base/tokens';
 import type { Call } from '@/lib/platform/http/context';
 import { Problem } from '@/lib/shared/problem';
-import type { AdapterPayload } from 'oidc-provider';
 import type { ProviderContext } from './provider-context';
 
 // A poll is one cheap read, so a short interval is offered and `slow_down` is never needed.

@@ -38,8 +38,9 @@ export async function readFastPathForm(call: Call): Promise<FastPathForm | undef
   const [client_id, client_secret] = [form.get('client_id'), form.get('client_secret')];
   const app = authenticateClient(call.services.settings, { authorization, client_id, client_secret })?.app;
   // Credentials in two places are for the library to refuse.
-  if (authorization !== null && (client_secret !== null || (client_id ?? app?.client_id) !== app?.client_id))
+  if (authorization !== null && (client_secret !== null || (client_id ?? app?.client_id) !== app?.client_id)) {
     return undefined;
+  }
   return fitsFastPath(call, app) ? { app, form } : undefined;
 }
 

@@ -1,4 +1,7 @@
 // Each request goes to its route, and again straight to oidc-provider. The two must not differ.
+import fc from 'fast-check';
+import { decodeJwt, decodeProtectedHeader } from 'jose';
+import { expect, test, vi } from 'vitest';
 import { accountOf } from '@/lib/core/accounts/identities';
 import { BY_COMMAND } from '@/lib/core/audit/audit';
 import { join } from '@/lib/core/groups/groups';
@@ -10,9 +13,6 @@ import { changeUser } from '@/lib/core/user-admin/operations';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { DEVICE_GRANT, SHOP, startWithApps, TV_APP, WIKI } from '@/lib/tooling/testing/oauth';
-import fc from 'fast-check';
-import { decodeJwt, decodeProtectedHeader } from 'jose';
-import { expect, test, vi } from 'vitest';
 
 const lane = vi.hoisted(() => ({ open: true, taken: 0 }));
 vi.mock('./fast-path', async (importOriginal) => {

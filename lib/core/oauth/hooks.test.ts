@@ -1,8 +1,8 @@
 // oidc-provider documents none of these methods. A release that stops calling one must fail here.
 
+import { expect, test, vi } from 'vitest';
 import { storedOf } from '@/lib/platform/console-settings/stored-settings';
 import { startForOperators } from '@/lib/tooling/testing/operator';
-import { expect, test, vi } from 'vitest';
 import { loadProvider } from './load-provider';
 
 async function startWithConsoleApp() {

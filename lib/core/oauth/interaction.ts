@@ -1,10 +1,10 @@
 // An app's request that has stopped for its user: where the browser goes, and what its return proves.
+import { decodeJwt } from 'jose';
+import type { Interaction, InteractionResults } from 'oidc-provider';
 import { renewalPath } from '@/lib/core/groups/lapsed-groups';
 import { loginOf } from '@/lib/core/oauth/tokens/grants';
 import { authTimeOf, type Session } from '@/lib/core/session/sessions';
 import { PROVIDER_TIME_ERROR_MS } from '@/lib/platform/base/clock';
-import { decodeJwt } from 'jose';
-import type { Interaction, InteractionResults } from 'oidc-provider';
 
 type Params = Partial<Record<'client_id' | 'redirect_uri' | 'prompt' | 'max_age' | 'id_token_hint', string>>;
 

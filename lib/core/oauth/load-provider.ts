@@ -1,5 +1,5 @@
-import type { Services } from '@/lib/platform/services/services';
 import type { Provider } from 'oidc-provider';
+import type { Services } from '@/lib/platform/services/services';
 
 const providers = new WeakMap<Services, Promise<Provider>>();
 

@@ -1,7 +1,7 @@
+import { expect, test } from 'vitest';
 import { maxAgeOf } from '@/lib/platform/http/page-links';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { SHOP, startWithApps } from '@/lib/tooling/testing/oauth';
-import { expect, test } from 'vitest';
 
 const now = () => Math.floor(Date.now() / 1000);
 const takeCookies = (browser, other) => other.cookies.forEach((value, name) => browser.cookies.set(name, value));

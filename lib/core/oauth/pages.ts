@@ -1,3 +1,4 @@
+import type { Interaction } from 'oidc-provider';
 import { fill } from '@/lib/browser/vanilla-ui/parts';
 import { isRegistered, redirectUrisOf } from '@/lib/core/oauth/tokens/redirect-uris';
 import type { Session } from '@/lib/core/session/sessions';
@@ -8,7 +9,6 @@ import type { HttpResponse } from '@/lib/platform/http/respond';
 import { messagesIn } from '@/lib/platform/i18n/messages';
 import { noticePage } from '@/lib/platform/pages/notice-page';
 import { findApp } from '@/lib/platform/settings/apps';
-import type { Interaction } from 'oidc-provider';
 import { loginPath, resumePath } from './interaction';
 
 export function accountChoicePage(

@@ -1,3 +1,4 @@
+import { errors, interactionPolicy, type KoaContextWithOIDC } from 'oidc-provider';
 import type { Denial } from '@/lib/core/access/entry';
 import { traceRefusal } from '@/lib/core/access/refusals';
 import { shouldPromptForEmail } from '@/lib/core/accounts/credentials/email-prompt';
@@ -6,7 +7,6 @@ import { isTelevision, userAgentOf } from '@/lib/platform/http/device';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp } from '@/lib/platform/settings/apps';
 import { can } from '@/lib/shared/permissions';
-import { errors, interactionPolicy, type KoaContextWithOIDC } from 'oidc-provider';
 import { providerContextOf } from './provider-context';
 
 const { base, Check, Prompt } = interactionPolicy;

@@ -1,8 +1,8 @@
+import type { KoaContextWithOIDC } from 'oidc-provider';
 import type { Denial } from '@/lib/core/access/entry';
 import type { RefusedEntry } from '@/lib/core/access/refusals';
 import type { Session } from '@/lib/core/session/sessions';
 import type { Call } from '@/lib/platform/http/context';
-import type { KoaContextWithOIDC } from 'oidc-provider';
 
 export interface ProviderContext {
   readonly call: Call;

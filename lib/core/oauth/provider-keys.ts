@@ -1,10 +1,10 @@
 // oidc-provider takes its keys once, and wants the private half of each. Ours change while it runs, so its three uses of
 // them are handed to the code that the rest of Scanpass signs with.
 
-import { claimsOfHint, publishedKeys, signJwt } from '@/lib/core/signing-keys/jwt';
-import type { Services } from '@/lib/platform/services/services';
 import { decodeProtectedHeader, type JWK } from 'jose';
 import type { KoaContextWithOIDC, Provider } from 'oidc-provider';
+import { claimsOfHint, publishedKeys, signJwt } from '@/lib/core/signing-keys/jwt';
+import type { Services } from '@/lib/platform/services/services';
 import { lifetimes } from './lifetimes';
 
 export async function adaptKeys(provider: Provider, services: Services): Promise<void> {

@@ -1,3 +1,4 @@
+import { type KoaContextWithOIDC, Provider } from 'oidc-provider';
 import { noteLogin } from '@/lib/core/access/last-login';
 import { sessionIdOfGrant } from '@/lib/core/oauth/tokens/grant-ids';
 import { dropSurplusGrants } from '@/lib/core/oauth/tokens/grants';
@@ -6,7 +7,6 @@ import { findActiveSession } from '@/lib/core/session/sessions';
 import { keyRing } from '@/lib/core/signing-keys/key-store';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp } from '@/lib/platform/settings/apps';
-import { type KoaContextWithOIDC, Provider } from 'oidc-provider';
 import { keepClientError } from './client-errors';
 import { adaptClients } from './clients';
 import { configuration } from './configuration';

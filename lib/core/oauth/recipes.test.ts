@@ -1,13 +1,13 @@
 // Scanpass's half of docs/recipes.md. The browser tests run the apps that can be had.
 
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { join } from '@/lib/core/groups/groups';
 import { appSchema } from '@/lib/platform/settings/config-schema';
 import { presetFields, presetOf } from '@/lib/shared/app-presets';
 import { recipeText } from '@/lib/shared/recipe-text';
 import { startInProcess } from '@/lib/tooling/testing/in-process';
 import { RECIPES } from '@/lib/tooling/testing/recipes';
-import { expect, test } from 'vitest';
-import { parse } from 'yaml';
 
 test('a member gets a code at every redirect URI of the recipes', async () => {
   const apps = ['grafana', 'immich', 'gitea', 'nextcloud', 'jellyfin'].map((name) => ({

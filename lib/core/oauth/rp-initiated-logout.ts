@@ -1,6 +1,6 @@
 // OpenID Connect RP-Initiated Logout.
 
-import { afterLogout } from '@/lib/core/oauth/tokens/post-logout-redirect';
+import { afterLogout } from '@/lib/core/oauth/tokens/redirect-uris';
 import { findSession } from '@/lib/core/session/authentication/authenticate';
 import { closeSession } from '@/lib/core/session/end';
 import { claimsOfHint } from '@/lib/core/signing-keys/jwt';

@@ -1,10 +1,10 @@
+import { inject, type Response as Injected, type InjectOptions } from 'light-my-request';
 import { traceRefusal } from '@/lib/core/access/refusals';
 import { recordFailedExchange } from '@/lib/core/oauth/tokens/failed-exchanges';
 import type { Session } from '@/lib/core/session/sessions';
 import { readParameters } from '@/lib/platform/http/body';
 import type { Call } from '@/lib/platform/http/context';
 import { API_POLICY, apiHeaders, type HttpResponse } from '@/lib/platform/http/respond';
-import { inject, type Response as Injected, type InjectOptions } from 'light-my-request';
 import { PROVIDER_SESSION_COOKIE } from './cookies';
 import { loadProvider } from './load-provider';
 import { normalizeClientRequest } from './normalize-request';

@@ -1,5 +1,7 @@
 // WebAuthn's authentication, for a sign-in or re-authentication.
 
+import type { AuthenticationResponseJSON } from '@simplewebauthn/server';
+import { z } from 'zod';
 import { recordEvent } from '@/lib/core/events/record';
 import { createSession, signInBrowser } from '@/lib/core/session/authentication/create-session';
 import { lockUser } from '@/lib/core/session/locks';
@@ -9,8 +11,6 @@ import type { PasskeyRow } from '@/lib/platform/db/tables';
 import type { RequestContext } from '@/lib/platform/http/context';
 import type { SessionView } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
-import type { AuthenticationResponseJSON } from '@simplewebauthn/server';
-import { z } from 'zod';
 import { CHALLENGE_MS, consumeChallenge, type CredentialJson, issueChallenge } from './challenges';
 import { usablePasskeys } from './passkeys';
 import { relyingPartyId } from './relying-party';

@@ -1,3 +1,4 @@
+import type { z } from 'zod';
 import { checkCodeRequest, issueCode } from '@/lib/core/oauth/tokens/widget-authorization-code';
 import { wrongState } from '@/lib/core/qr-codes/code';
 import { refusalProblem } from '@/lib/core/qr-codes/records';
@@ -9,7 +10,6 @@ import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import { findApp, requireApp } from '@/lib/platform/settings/apps';
 import type { Claim } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
-import type { z } from 'zod';
 import { claimSession } from './claim';
 import type { Login } from './protocol';
 import type { claimBody } from './schemas';

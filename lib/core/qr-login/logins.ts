@@ -1,8 +1,7 @@
 import { entryProblem } from '@/lib/core/access/policy';
 import { traceRefusal } from '@/lib/core/access/refusals';
-import { mayAskForCodes } from '@/lib/core/networks/trusted-networks';
-import { startCode } from '@/lib/core/qr-codes/create';
-import { advance, type CodeRef, createCode } from '@/lib/core/qr-codes/records';
+import { mayAskForCodes } from '@/lib/core/networks/networks';
+import { advance, type CodeRef, createCode, startCode } from '@/lib/core/qr-codes/records';
 import type { CodeKind } from '@/lib/core/qr-codes/status';
 import { isProbe } from '@/lib/core/statistics/doctor-probe';
 import { secondsUntil } from '@/lib/platform/base/time';

@@ -1,9 +1,10 @@
+import type { z } from 'zod';
 import { findEntryRefusal } from '@/lib/core/access/entry';
 import { entryProblem } from '@/lib/core/access/policy';
 import type { ApprovingUser } from '@/lib/core/accounts/approver';
 import { shouldPromptForEmail } from '@/lib/core/accounts/credentials/email-prompt';
 import { doneBy, recordEvent } from '@/lib/core/events/record';
-import { type FarFrom, farFromOf, isTooFar } from '@/lib/core/networks/proximity';
+import { type FarFrom, farFromOf, isTooFar } from '@/lib/core/networks/networks';
 import { EXPIRED } from '@/lib/core/qr-codes/code';
 import { refusalProblem, requireCode } from '@/lib/core/qr-codes/records';
 import { undoSession } from '@/lib/core/revocation/revoke';
@@ -18,15 +19,13 @@ import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import { findApp } from '@/lib/platform/settings/apps';
 import type { Scan } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
-import type { z } from 'zod';
-import { lacksReauthentication } from './approval-reauthentication';
+import { lacksReauthentication, type Situation, situationOf, staysUnasked } from './approval-reauthentication';
 import { loginId, newMatchNumber, shortCodeOf } from './login-keys';
 import { advanceLogin, LOGIN } from './logins';
 import type { Login } from './protocol';
 import { farFromStep, isInOtherCountry } from './proximity';
 import { auditRefusedScan } from './refused-scans';
 import type { confirmBody, lookupBody } from './schemas';
-import { type Situation, situationOf, staysUnasked } from './situation';
 
 function recordRefusal(
   call: Call,

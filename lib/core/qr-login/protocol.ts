@@ -8,8 +8,7 @@
 //
 // Any state ends at `expiresAt`. A step that returns the same record changed nothing, which makes retries safe.
 
-import type { FarFrom } from '@/lib/core/networks/proximity';
-import type { Whereabouts } from '@/lib/core/networks/trusted-networks';
+import type { FarFrom, Whereabouts } from '@/lib/core/networks/networks';
 import { type Code, EXPIRED, type Refusal, refuse, wrongState } from '@/lib/core/qr-codes/code';
 import type { Approver } from '@/lib/core/session/authentication/create-session';
 import type { Circumstances } from '@/lib/core/session/familiar-networks';

@@ -1,5 +1,5 @@
-import type { FarFrom } from '@/lib/core/networks/proximity';
-import { UNTRUSTED_IP, type Whereabouts, whereaboutsOf } from '@/lib/core/networks/trusted-networks';
+import type { FarFrom } from '@/lib/core/networks/networks';
+import { UNTRUSTED_IP, type Whereabouts, whereaboutsOf } from '@/lib/core/networks/networks';
 import type { Log } from '@/lib/platform/base/log';
 import type { RequestContext } from '@/lib/platform/http/context';
 import { isPrivateAddress, onSameNetwork } from '@/lib/platform/http/ip-address';

@@ -1,5 +1,5 @@
-import { codeRequest, scopeText } from '@/lib/core/oauth/tokens/widget-authorization-code';
 import { z } from 'zod';
+import { codeRequest, scopeText } from '@/lib/core/oauth/tokens/widget-authorization-code';
 import { normalizeShortCode, SHORT_CODE_LENGTH, SHORT_CODE_LETTERS } from './login-keys';
 
 export const createBody = z.object({

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { hashPassword } from '@/lib/core/accounts/passwords';
 import { linkToken, newPassword, orPasskey, typedName, username } from '@/lib/core/accounts/schemas';
 import { signInWithPassword } from '@/lib/core/accounts/sign-in-handlers';
@@ -19,7 +20,6 @@ import { rateLimitKeyOf } from '@/lib/platform/http/ip-address';
 import { localeOf } from '@/lib/platform/http/locale';
 import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
-import { z } from 'zod';
 import { findRecovering } from './links';
 
 export const askBody = z.object({ name: typedName });

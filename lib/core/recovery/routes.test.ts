@@ -1,3 +1,4 @@
+import { expect, test } from 'vitest';
 import { BY_COMMAND } from '@/lib/core/audit/audit';
 import { setEmail } from '@/lib/core/mail/addresses/emails';
 import { changeUser } from '@/lib/core/user-admin/operations';
@@ -6,7 +7,6 @@ import { outcome, PASSWORD, tally } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { startWithMail } from '@/lib/tooling/testing/mail';
 import { startWithApps } from '@/lib/tooling/testing/oauth';
-import { expect, test } from 'vitest';
 import { createRecovery } from './links';
 
 const password = 'a whole new password';

@@ -1,10 +1,10 @@
+import { z } from 'zod';
 import { optionsJson } from '@/lib/core/passkeys/challenges';
 import { KEEP_BODY } from '@/lib/core/revocation/review';
 import { SIGNED_IN } from '@/lib/core/session/authentication/guards';
 import { OWN_ORIGIN } from '@/lib/platform/http/origin';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { access, session } from '@/lib/shared/api-types';
-import { z } from 'zod';
 import {
   askBody,
   askForRecovery,

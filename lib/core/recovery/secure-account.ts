@@ -1,5 +1,6 @@
 // "Secure my account": a signed-in owner revokes all that they do not recognise.
 
+import { z } from 'zod';
 import { hasCredential } from '@/lib/core/accounts/credentials/add-and-remove';
 import { replacePassword } from '@/lib/core/accounts/credentials/password-handlers';
 import { hashPassword, isPasswordOf } from '@/lib/core/accounts/passwords';
@@ -13,7 +14,6 @@ import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import { leavesWayIn } from '@/lib/shared/access-items';
 import { Problem } from '@/lib/shared/problem';
-import { z } from 'zod';
 
 export const secureBody = z.object({
   keep: keepList,

@@ -1,5 +1,6 @@
 // A restore gives back no access that was taken away since the backup. Each step reads the tables of `readReplaced`.
 
+import { type Kysely, type RawBuilder, sql } from 'kysely';
 import { reserveNames } from '@/lib/core/accounts/reserved-usernames';
 import { type EndedSession, sessionsEnded } from '@/lib/core/session/end';
 import { isActive } from '@/lib/core/session/sessions';
@@ -8,7 +9,6 @@ import { sealKeys } from '@/lib/platform/db/migrations/015-one-format';
 import { PAGE_ROWS } from '@/lib/platform/db/pagination';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
 import type { Stores } from '@/lib/platform/services/transaction';
-import { type Kysely, type RawBuilder, sql } from 'kysely';
 import type { Compared, Reading } from './replaced';
 
 const shares = (table: Compared): RawBuilder<unknown> =>

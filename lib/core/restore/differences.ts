@@ -1,8 +1,8 @@
 // What an operator must know of a restore: where the backup and the database that it replaces differ in who gets in.
 
+import { type RawBuilder, sql } from 'kysely';
 import type { SignInMethod } from '@/lib/core/revocation/everyone';
 import type { Stores } from '@/lib/platform/services/transaction';
-import { type RawBuilder, sql } from 'kysely';
 import { CLOSES_SIGN_UP, deletedSince, GROUP_TAKEN_SINCE } from './carry-over';
 import type { Compared, Reading } from './replaced';
 

@@ -1,3 +1,4 @@
+import { expect, onTestFinished, test } from 'vitest';
 import { BY_COMMAND } from '@/lib/core/audit/audit';
 import { DAY_MS } from '@/lib/platform/base/time';
 import { hashToken } from '@/lib/platform/base/tokens';
@@ -5,7 +6,6 @@ import { openDatabase } from '@/lib/platform/db/open';
 import { loadSettings } from '@/lib/platform/settings/settings';
 import { openAt } from '@/lib/tooling/testing/earlier-database';
 import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
-import { expect, onTestFinished, test } from 'vitest';
 import { reconcile } from './reconcile';
 
 async function storesWith(tables) {

@@ -1,11 +1,11 @@
 // The database that a restore replaces may be PostgreSQL, of another release, or damaged. What can be read of it is copied
 // into temporary tables of the restored one, which is SQLite at this point, so that plain SQL can compare the two.
 
+import { sql } from 'kysely';
 import { reasonOf } from '@/lib/platform/base/error-hints';
 import { insertPage, KEYS } from '@/lib/platform/db/backup';
 import { pagesOf } from '@/lib/platform/db/pagination';
 import type { Database, Tables } from '@/lib/platform/db/tables';
-import { sql } from 'kysely';
 
 const COMPARED = [
   'users',

@@ -1,7 +1,7 @@
+import type { z } from 'zod';
 import { entryProblem } from '@/lib/core/access/policy';
 import { traceRefusal } from '@/lib/core/access/refusals';
-import { type FarFrom, farFromOf, isTooFar } from '@/lib/core/networks/proximity';
-import { whereaboutsOf } from '@/lib/core/networks/trusted-networks';
+import { type FarFrom, farFromOf, isTooFar, whereaboutsOf } from '@/lib/core/networks/networks';
 import { EXPIRED } from '@/lib/core/qr-codes/code';
 import { type CodeRef, refusalProblem, requireCode } from '@/lib/core/qr-codes/records';
 import { farFromStep, isInOtherCountry, isNearScreen } from '@/lib/core/qr-login/proximity';
@@ -17,7 +17,6 @@ import { checkRedirect } from '@/lib/platform/http/redirects';
 import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import { findApp } from '@/lib/platform/settings/apps';
 import { can } from '@/lib/shared/permissions';
-import type { z } from 'zod';
 import { type Phone, type ReverseLogin, type ReverseLoginEvent, stepReverseLogin } from './protocol';
 import { advanceReverseLogin, findParentSession, REVERSE_LOGIN } from './reverse-logins';
 import { sceneWebhook, type SceneWebhook } from './scene-webhook';

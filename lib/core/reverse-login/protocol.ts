@@ -6,7 +6,7 @@
 // A phone must ask unless it is surely on the screen's network, or is that user already: anyone may have a photograph of the screen.
 // The screen may cancel until the code is redeemed. After that, a scene's app may add its result. Any state ends at `expiresAt`.
 
-import type { Whereabouts } from '@/lib/core/networks/trusted-networks';
+import type { Whereabouts } from '@/lib/core/networks/networks';
 import { type Code, EXPIRED, type Refusal, refuse, wrongState } from '@/lib/core/qr-codes/code';
 import type { Approver } from '@/lib/core/session/authentication/create-session';
 import { UNDO_WINDOW_MS } from '@/lib/core/session/undo-window';

@@ -29,8 +29,9 @@ export function reverseLoginView(reverseLogin: ReverseLogin): HandoverView {
   if (!('phone' in reverseLogin)) return view;
   const { device, address, keepsSession, stranger } = reverseLogin.phone;
   const taken = { ...view, phone: { device, address }, kept_session: keepsSession };
-  if (reverseLogin.state === 'requested')
+  if (reverseLogin.state === 'requested') {
     return { ...taken, low_risk: !alwaysAsks(reverseLogin) && stranger === 'other_network' };
+  }
   if (reverseLogin.state !== 'redeemed' || !reverseLogin.reporter) return taken;
   const undo_expires_in = secondsUntil(undoEndsAt(reverseLogin));
   return { ...taken, awaits_result: awaitsResult(reverseLogin), result: reverseLogin.result, undo_expires_in };

@@ -1,10 +1,10 @@
+import { expect, test, vi } from 'vitest';
 import { join } from '@/lib/core/groups/groups';
 import { RATE_LIMITS } from '@/lib/platform/ephemeral-store/rate-limits';
 import { bearer, eventsOf, outcome, tally } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { SHOP, TV_APP, WIKI } from '@/lib/tooling/testing/oauth';
 import { startForOperators } from '@/lib/tooling/testing/operator';
-import { expect, test, vi } from 'vitest';
 
 const PAY = { title: 'Pay', callback: 'https://shop.example/pay#top', result_from: 'shop' };
 const basic = ({ client_id, client_secret = '' }) => ({

@@ -1,6 +1,7 @@
 // A scene's app reads what was scanned, and tells the screen how it went on the phone. The callback carries a reference
 // for both, in `scanpass_ref`.
 
+import { z } from 'zod';
 import { requireEntry } from '@/lib/core/access/entry';
 import { UNPRINTABLE } from '@/lib/core/accounts/schemas';
 import { findCode } from '@/lib/core/qr-codes/records';
@@ -17,7 +18,6 @@ import type { App } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
 import type { ScannedScene } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
-import { z } from 'zod';
 import type { Phone, ReverseLogin } from './protocol';
 import { advanceReverseLogin, refOfKey } from './reverse-logins';
 

@@ -1,6 +1,6 @@
 // What signs in, or recovers the account, with no session.
 
-import { withGroupsWebhook } from '@/lib/core/groups/group-changes';
+import { withGroupsWebhook } from '@/lib/core/groups/groups';
 import { sourceIdOf } from '@/lib/core/identity-sources/identity-sources';
 import { ownsIssuerName, providerName, WECHAT_UNION } from '@/lib/core/identity-sources/issuer-names';
 import { replaceEmail } from '@/lib/core/mail/addresses/emails';
@@ -91,8 +91,9 @@ export async function unlinkIdentities(
     .select(['email', 'email_source'])
     .where('id', '=', user_id)
     .executeTakeFirstOrThrow();
-  if (email && sourceIds.includes(email_source ?? '') && !keep?.includes(emailItemId(email)))
+  if (email && sourceIds.includes(email_source ?? '') && !keep?.includes(emailItemId(email))) {
     await replaceEmail(stores, user_id, null, '');
+  }
   await withGroupsWebhook(stores, user_id, async () => {
     for (const name of sourceIds.filter((id) => !staying.includes(id))) {
       await db

@@ -1,10 +1,10 @@
 // "Sign out everywhere" for all accounts at once, in a few statements.
 
+import { sql } from 'kysely';
 import { queueLogoutsWhere } from '@/lib/core/session/back-channel-logouts';
 import { endSessions } from '@/lib/core/session/end';
 import { isActive } from '@/lib/core/session/sessions';
 import type { Stores } from '@/lib/platform/services/transaction';
-import { sql } from 'kysely';
 import type { KindName } from './kinds';
 import type { REVOKES } from './table';
 

@@ -1,5 +1,6 @@
 // Single intrusions, each with its exact outcome. intruder.test.ts tries them in every order.
 
+import { describe, expect, test } from 'vitest';
 import { setEmail } from '@/lib/core/mail/addresses/emails';
 import { Authenticator, WITH_PASSKEYS } from '@/lib/tooling/testing/authenticator';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
@@ -7,7 +8,6 @@ import { bearer, outcome, PASSWORD } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { startWithMail } from '@/lib/tooling/testing/mail';
 import { ADMIN_TOKEN, startForOperators } from '@/lib/tooling/testing/operator';
-import { describe, expect, test } from 'vitest';
 
 const [HOME, AWAY] = ['198.51.100.7', '203.0.113.66'];
 const NEW_PASSWORD = { current_password: PASSWORD, new_password: PASSWORD };

@@ -1,15 +1,15 @@
 // A network is familiar to an account for as long as its recent activity holds a sign-in from there. A short session
 // earns none, nor does one from a reverse login, which any holder of a cookie can make for themselves.
 
+import { sql } from 'kysely';
 import { recordEvent, sendsMail } from '@/lib/core/events/record';
-import { UNTRUSTED_IP, type Whereabouts } from '@/lib/core/networks/trusted-networks';
+import { UNTRUSTED_IP, type Whereabouts } from '@/lib/core/networks/networks';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Database, SessionRow } from '@/lib/platform/db/tables';
 import { carrierBlockOf, isPrivateAddress, networkOf } from '@/lib/platform/http/ip-address';
 import type { Services } from '@/lib/platform/services/services';
 import type { Stores } from '@/lib/platform/services/transaction';
 import type { Settings } from '@/lib/platform/settings/settings';
-import { sql } from 'kysely';
 import { KEEP_ACTIVITY_MS } from './activity';
 
 export interface Visitor extends Whereabouts {

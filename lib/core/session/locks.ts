@@ -3,11 +3,11 @@
 // `users.revocations` counts the revocations of a whole account. What is out of a transaction's reach, such as an approval in the
 // ephemeral store or a request in flight, carries the count of its time, and a higher count invalidates it.
 
+import { sql } from 'kysely';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Database } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { Problem } from '@/lib/shared/problem';
-import { sql } from 'kysely';
 import { idleCutoff, isActive, type Session } from './sessions';
 
 // An update that changes nothing locks the row on every database.

@@ -1,10 +1,11 @@
+import { type Expression, type SelectQueryBuilder, sql, type SqlBool } from 'kysely';
 import { isInFuture } from '@/lib/platform/base/clock';
-import { DAY_MS } from '@/lib/platform/base/time';
+import { DAY_MS, MINUTE_MS } from '@/lib/platform/base/time';
 import { batched } from '@/lib/platform/db/batched';
 import { isAmong } from '@/lib/platform/db/dialect';
 import { prepared, type Prepared } from '@/lib/platform/db/prepared';
 import type { Database, SessionRow, Tables, UserRow } from '@/lib/platform/db/tables';
-import { type Expression, type SelectQueryBuilder, sql, type SqlBool } from 'kysely';
+import type { Settings } from '@/lib/platform/settings/settings';
 import type { Generations } from './cookie-rotation';
 
 export const IDLE_LIMIT_MS = 30 * DAY_MS;
@@ -135,4 +136,17 @@ export async function saveGenerations(
     .where('graces', '=', before.graces)
     .executeTakeFirstOrThrow();
   return numUpdatedRows > 0 ? { ...before, ...changes } : undefined;
+}
+
+/** When a request renews its cookie. */
+export type Renewal = 'never' | 'due' | 'nearly-due';
+
+export function renewalDueAt(session: Session, settings: Settings): number {
+  return session.renewed_at + settings.REFRESH_SECONDS * 1000;
+}
+
+export function isDue(session: Session, settings: Settings, renewal: Renewal): boolean {
+  // Timers drift, and a page that becomes visible will not ask again for 10 minutes.
+  const earlyMs = renewal === 'nearly-due' ? Math.min((settings.REFRESH_SECONDS * 1000) / 10, 10 * MINUTE_MS) : 0;
+  return renewal !== 'never' && Date.now() >= renewalDueAt(session, settings) - earlyMs;
 }

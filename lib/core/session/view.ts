@@ -3,8 +3,8 @@ import type { RequestContext } from '@/lib/platform/http/context';
 import { localeOf } from '@/lib/platform/http/locale';
 import type { Settings } from '@/lib/platform/settings/settings';
 import type { Located, Profile, SessionView } from '@/lib/shared/api-types';
-import { renewalDueAt } from './renew';
 import type { Session } from './sessions';
+import { renewalDueAt } from './sessions';
 
 export function profileOf({ nick, avatar }: Pick<Session['user'], 'nick' | 'avatar'>, settings: Settings): Profile {
   return { nick, avatar_url: avatar.startsWith('/') ? settings.PUBLIC_URL + avatar : avatar };

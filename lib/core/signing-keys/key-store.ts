@@ -1,11 +1,21 @@
+import { createPrivateKey, type KeyObject } from 'node:crypto';
+import { calculateJwkThumbprint, exportJWK, generateKeyPair, type JWK } from 'jose';
+import { sealUnderEach, unsealAny } from '@/lib/platform/base/stored-seals';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Database, SigningKeyRow } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
 import type { Settings } from '@/lib/platform/settings/settings';
-import { calculateJwkThumbprint, exportJWK, generateKeyPair, type JWK } from 'jose';
-import { createPrivateKey, type KeyObject } from 'node:crypto';
-import { sealKey, unsealKey } from './key-encryption';
 import { type KeyTimes, NOT_YET, type WithState, withStates } from './key-states';
+
+async function sealKey(signingKey: JWK, secrets: string[]): Promise<string> {
+  return JSON.stringify(await sealUnderEach({ signingKey }, secrets));
+}
+
+/** Undefined when no secret opens it. */
+async function unsealKey(stored: string, secrets: string[]): Promise<{ key: JWK; isStale: boolean } | undefined> {
+  const opened = await unsealAny<{ signingKey: JWK }>(JSON.parse(stored) as string[], secrets);
+  return opened?.data.signingKey && { key: opened.data.signingKey, isStale: opened.isStale };
+}
 
 export const SIGNING_ALGORITHM = 'RS256';
 

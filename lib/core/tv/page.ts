@@ -3,7 +3,7 @@ import type { Opening, PublicTv, SignedInTv, SignedOutTv } from '@/lib/browser/t
 import { publicHeading } from '@/lib/browser/tv/scene-heading';
 import { loginBox } from '@/lib/browser/vanilla-ui/login-box';
 import { sceneBox } from '@/lib/browser/vanilla-ui/scene-box';
-import { afterLogout } from '@/lib/core/oauth/tokens/post-logout-redirect';
+import { afterLogout } from '@/lib/core/oauth/tokens/redirect-uris';
 import { withQrImage } from '@/lib/core/qr-codes/qr-image';
 import { firstCode, type Purpose } from '@/lib/core/qr-login/logins';
 import {
@@ -14,6 +14,7 @@ import {
   sceneView,
   statusOf,
 } from '@/lib/core/reverse-login/scenes';
+import { VISITOR } from '@/lib/core/session/authentication/guards';
 import type { Session } from '@/lib/core/session/sessions';
 import { sessionView } from '@/lib/core/session/view';
 import { brandOf } from '@/lib/platform/brand/brand';
@@ -22,7 +23,9 @@ import { localeOf } from '@/lib/platform/http/locale';
 import { kioskIn } from '@/lib/platform/http/page-links';
 import { checkRedirect } from '@/lib/platform/http/redirects';
 import { type HttpResponse, seeOther } from '@/lib/platform/http/respond';
+import { route, type RouteTable } from '@/lib/platform/http/route';
 import { messagesIn } from '@/lib/platform/i18n/messages';
+import { PAGE } from '@/lib/platform/pages/page-route';
 import { plainPage, type PlainPage, plainText } from '@/lib/platform/pages/plain-page';
 import { findApp } from '@/lib/platform/settings/apps';
 import type { Settings } from '@/lib/platform/settings/settings';
@@ -143,3 +146,14 @@ export async function showTv(call: Call<Session | undefined>): Promise<HttpRespo
   if (purpose.returnTo) return seeOther(purpose.returnTo);
   return show(signedIn(call, locale, brand, sessionView(session, settings), afterSignOut));
 }
+
+export const TV_ROUTES = {
+  showTv: route({
+    call: 'GET /tv',
+    summary: 'The page for televisions',
+    ...PAGE,
+    action: 'use_account',
+    guard: VISITOR,
+    handle: showTv,
+  }),
+} satisfies RouteTable;

@@ -1,5 +1,6 @@
 // What an operator does to an account, whether by a command, the admin API or the console.
 
+import { z } from 'zod';
 import { hasCredential } from '@/lib/core/accounts/credentials/add-and-remove';
 import { createUser, deleteUser, type NewUser, storePasswordHash } from '@/lib/core/accounts/users';
 import { type Actor, audit } from '@/lib/core/audit/audit';
@@ -21,7 +22,6 @@ import type { UserRow } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { groupList } from '@/lib/platform/settings/group-names';
 import { Problem } from '@/lib/shared/problem';
-import { z } from 'zod';
 
 /** Has a session if it is a signed-in admin. */
 export interface Operator extends Actor {

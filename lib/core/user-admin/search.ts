@@ -1,5 +1,7 @@
 // Every page of results is a range scan of one index, so it costs the same among a million accounts.
 
+import { type RawBuilder, sql } from 'kysely';
+import { z } from 'zod';
 import { normalizeUsername } from '@/lib/core/accounts/schemas';
 import { groupsOf, MEMBERSHIPS } from '@/lib/core/groups/groups';
 import { lapseCutoff, sourceIdsGiving } from '@/lib/core/identity-sources/identity-sources';
@@ -9,8 +11,6 @@ import type { Services } from '@/lib/platform/services/services';
 import type { Config } from '@/lib/platform/settings/config-schema';
 import type { UserView } from '@/lib/shared/admin-api-types';
 import { Problem } from '@/lib/shared/problem';
-import { type RawBuilder, sql } from 'kysely';
-import { z } from 'zod';
 
 const PAGE_SIZE = 50;
 const LAST_LETTER = '\u{10FFFF}';

@@ -1,3 +1,5 @@
+import { SignJWT } from 'jose';
+import { expect, test, vi } from 'vitest';
 import { deleteUser } from '@/lib/core/accounts/users';
 import { createInvitation } from '@/lib/core/links/invitations';
 import { revoke } from '@/lib/core/revocation/revoke';
@@ -8,8 +10,6 @@ import { bearer, PASSWORD, tally } from '@/lib/tooling/testing/device';
 import { skipSeconds, startInProcess } from '@/lib/tooling/testing/in-process';
 import { startReceiver } from '@/lib/tooling/testing/receiver';
 import { forThisTest } from '@/lib/tooling/testing/stores';
-import { SignJWT } from 'jose';
-import { expect, test, vi } from 'vitest';
 import { WEBHOOK_SENDER } from './sender';
 
 const DAY = 24 * 3600;

@@ -1,7 +1,7 @@
 // A webhook's URL may hold a secret, so everywhere else it goes by a name.
 
-import type { Webhook } from '@/lib/platform/settings/webhook-schema';
 import { createHmac } from 'node:crypto';
+import type { Webhook } from '@/lib/platform/settings/webhook-schema';
 
 export interface Receiver {
   /** The id, or for one of the file its URL up to the path. Those that share that much also have their fingerprint in it. */

@@ -1,10 +1,10 @@
 // Standard Webhooks, with symmetric signatures: https://www.standardwebhooks.com
 // When the sender throws, the outbox retries it: see lib/platform/outbox/send-and-retry.ts.
 
+import { Webhook } from 'standardwebhooks';
 import { postTo } from '@/lib/platform/outbox/http-post';
 import type { Settings } from '@/lib/platform/settings/settings';
 import type { Webhook as Declared } from '@/lib/platform/settings/webhook-schema';
-import { Webhook } from 'standardwebhooks';
 import { WEBHOOK } from './emit';
 import { findWebhook } from './receivers';
 

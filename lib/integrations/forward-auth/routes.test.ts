@@ -1,9 +1,9 @@
+import { expect, test } from 'vitest';
 import { join } from '@/lib/core/groups/groups';
 import { setEmail } from '@/lib/core/mail/addresses/emails';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { outcome, PASSWORD } from '@/lib/tooling/testing/device';
 import { skipSeconds, startInProcess } from '@/lib/tooling/testing/in-process';
-import { expect, test } from 'vitest';
 
 const [WIKI, PHOTOS, PHOTOS_TOO] = ['https://wiki.example', 'http://photos.test', 'http://photos.test:8080'];
 const config = {

@@ -1,8 +1,8 @@
 // The gate cookie is signed and not encrypted: it hides nothing, and decrypting would cost more than the rest of a check.
 
+import { createHmac, timingSafeEqual } from 'node:crypto';
 import type { RequestContext } from '@/lib/platform/http/context';
 import { cookieNameAt, readCookie, setCookieAt } from '@/lib/platform/http/cookies';
-import { createHmac, timingSafeEqual } from 'node:crypto';
 import type { GateCookie } from './protocol';
 import type { Site } from './sites';
 

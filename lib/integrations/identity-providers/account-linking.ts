@@ -1,6 +1,8 @@
+import { z } from 'zod';
 import { addCredential, removeCredential } from '@/lib/core/accounts/credentials/add-and-remove';
-import { findOwner, type Identity, linkIdentity } from '@/lib/core/accounts/identities';
+import { findOwner, linkIdentity } from '@/lib/core/accounts/identities';
 import { applyProviderClaims } from '@/lib/core/accounts/provider-claims';
+import type { Identity } from '@/lib/core/accounts/provider-profile';
 import { unlessLastAdmin } from '@/lib/core/groups/admins';
 import { ownsIssuerName } from '@/lib/core/identity-sources/issuer-names';
 import { identitiesOf, unlinkIdentities } from '@/lib/core/revocation/credential-kinds';
@@ -11,7 +13,6 @@ import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import type { Provider } from '@/lib/platform/settings/config-schema';
 import { Problem } from '@/lib/shared/problem';
-import { z } from 'zod';
 import { availableProviders, providersOf } from './available';
 import type { Failure } from './intents';
 

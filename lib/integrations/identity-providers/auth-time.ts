@@ -1,4 +1,4 @@
-import type { Identity } from '@/lib/core/accounts/identities';
+import type { Identity } from '@/lib/core/accounts/provider-profile';
 import { CLOCK_TOLERANCE_MS, isInFuture, PROVIDER_TIME_ERROR_MS } from '@/lib/platform/base/clock';
 import type { Flow } from './flow-cookies';
 import { maxAgeFor } from './intents';

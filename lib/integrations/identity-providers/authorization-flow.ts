@@ -1,6 +1,6 @@
 // The redirect to a provider and back, whatever it is for.
 
-import type { Identity } from '@/lib/core/accounts/identities';
+import type { Identity } from '@/lib/core/accounts/provider-profile';
 import { within } from '@/lib/platform/base/time';
 import type { Call } from '@/lib/platform/http/context';
 import type { Provider } from '@/lib/platform/settings/config-schema';

@@ -1,9 +1,10 @@
 // What a proven identity does for each intent.
 
 import { traceRefusal } from '@/lib/core/access/refusals';
-import { accountOf, createFederatedUser, findOwner, type Identity } from '@/lib/core/accounts/identities';
+import { accountOf, createFederatedUser, findOwner } from '@/lib/core/accounts/identities';
 import { applyProviderClaims } from '@/lib/core/accounts/provider-claims';
-import { withGroupsWebhook } from '@/lib/core/groups/group-changes';
+import type { Identity } from '@/lib/core/accounts/provider-profile';
+import { withGroupsWebhook } from '@/lib/core/groups/groups';
 import { acceptInvitation } from '@/lib/core/links/invitations';
 import { findSession, recordReauthentication } from '@/lib/core/session/authentication/authenticate';
 import type { Database } from '@/lib/platform/db/tables';

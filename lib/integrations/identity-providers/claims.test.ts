@@ -1,11 +1,11 @@
+import { SignJWT } from 'jose';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { startUpstreams, UPSTREAM_SECRET } from '@/e2e/support/upstreams';
 import { findGroups } from '@/lib/core/groups/groups';
 import { setEmail } from '@/lib/core/mail/addresses/emails';
 import { bearer } from '@/lib/tooling/testing/device';
 import { startInProcess } from '@/lib/tooling/testing/in-process';
 import { CREDENTIALS, PROFILE, setUp } from '@/lib/tooling/testing/with-provider';
-import { SignJWT } from 'jose';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { providersOf } from './available';
 
 const verified = (email, email_verified = true) => ({ email, email_verified });

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import {
   mayName,
   TENANT_ID,
@@ -5,7 +6,6 @@ import {
   tenantOf,
   withoutSlash,
 } from '@/lib/core/identity-sources/openid-issuers';
-import { z } from 'zod';
 import { getText, parseFields } from './upstream';
 
 const endpoint = z.url({ protocol: /^https?$/ });

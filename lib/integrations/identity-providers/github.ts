@@ -1,8 +1,8 @@
+import GitHub from 'next-auth/providers/github';
+import { z } from 'zod';
 import { firstName } from '@/lib/core/accounts/provider-profile';
 import { GITHUB, issuerNameOf } from '@/lib/core/identity-sources/issuer-names';
 import type { Provider } from '@/lib/platform/settings/config-schema';
-import GitHub from 'next-auth/providers/github';
-import { z } from 'zod';
 import { defaultExport } from './commonjs-interop';
 import { GITHUB_API } from './servers';
 import {

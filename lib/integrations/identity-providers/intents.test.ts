@@ -1,3 +1,4 @@
+import { describe, expect, test } from 'vitest';
 import { findGroups } from '@/lib/core/groups/groups';
 import { createInvitation } from '@/lib/core/links/invitations';
 import { may } from '@/lib/core/session/authorize';
@@ -5,7 +6,6 @@ import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { Device } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { setUp } from '@/lib/tooling/testing/with-provider';
-import { describe, expect, test } from 'vitest';
 
 async function setUpTrips(options) {
   const kit = await setUp(options);

@@ -1,6 +1,8 @@
+import { z } from 'zod';
 import type { ScannerToken } from '@/lib/core/accounts/approver';
-import { accountOf, type Identity } from '@/lib/core/accounts/identities';
+import { accountOf } from '@/lib/core/accounts/identities';
 import { applyProviderClaims } from '@/lib/core/accounts/provider-claims';
+import type { Identity } from '@/lib/core/accounts/provider-profile';
 import { profileOf } from '@/lib/core/session/view';
 import { seal } from '@/lib/platform/base/seals';
 import type { Call } from '@/lib/platform/http/context';
@@ -9,7 +11,6 @@ import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import type { Provider } from '@/lib/platform/settings/config-schema';
 import { seconds, session } from '@/lib/shared/api-types';
 import { Problem, unavailable } from '@/lib/shared/problem';
-import { z } from 'zod';
 import { maySignUpBy } from './available';
 import { askWechat, WechatError, wechatIdentity } from './wechat';
 

@@ -3,7 +3,7 @@
 import { parseSetCookie } from 'cookie';
 import NextAuth, { type AuthOptions } from 'next-auth';
 import { decode, encode } from 'next-auth/jwt';
-import type { Identity } from '@/lib/core/accounts/identities';
+import type { Identity } from '@/lib/core/accounts/provider-profile';
 import type { RequestContext } from '@/lib/platform/http/context';
 import { nodeAgent } from '@/lib/platform/outbound/proxy-agents';
 import { defaultExport } from './commonjs-interop';

@@ -1,12 +1,12 @@
 // What a provider's word is, and is not, good for.
 
+import { expect, test } from 'vitest';
 import { join } from '@/lib/core/groups/groups';
 import { createRecovery } from '@/lib/core/recovery/links';
 import { Device, outcome, PASSWORD } from '@/lib/tooling/testing/device';
 import { startSmtp } from '@/lib/tooling/testing/smtp';
 import { forThisTest } from '@/lib/tooling/testing/stores';
 import { setUp } from '@/lib/tooling/testing/with-provider';
-import { expect, test } from 'vitest';
 
 async function withPeople(options) {
   const world = await setUp(options);

@@ -1,5 +1,5 @@
 import type { OAuthConfig } from 'next-auth/providers/oauth';
-import type { Identity } from '@/lib/core/accounts/identities';
+import type { Identity } from '@/lib/core/accounts/provider-profile';
 import { codeOf } from '@/lib/platform/base/error-hints';
 import { isFromProxy, proxyRefusal, proxyStatusIn } from '@/lib/platform/outbound/proxy-failures';
 import type { Provider } from '@/lib/platform/settings/config-schema';

@@ -1,4 +1,4 @@
-import type { Identity } from '@/lib/core/accounts/identities';
+import type { Identity } from '@/lib/core/accounts/provider-profile';
 import { issuerNameOf, WECHAT_UNION } from '@/lib/core/identity-sources/issuer-names';
 import type { Provider } from '@/lib/platform/settings/config-schema';
 import { WECHAT_API } from './servers';

@@ -1,3 +1,4 @@
+import type { z } from 'zod';
 import type { EmbedData, LoginFrame, SceneFrame } from '@/lib/browser/embed/page-data';
 import { brandMark, legalFoot } from '@/lib/browser/vanilla-ui/brand-parts';
 import { actionButton, fill } from '@/lib/browser/vanilla-ui/parts';
@@ -24,13 +25,19 @@ import { noticePage } from '@/lib/platform/pages/notice-page';
 import { plainPage, plainText } from '@/lib/platform/pages/plain-page';
 import { refusalPage } from '@/lib/platform/pages/refusal-page';
 import { findApp, requireApp } from '@/lib/platform/settings/apps';
+import type { Settings } from '@/lib/platform/settings/settings';
 import { NO_BRAND } from '@/lib/shared/brand';
 import { html, type Html } from '@/lib/shared/html';
 import type { Locale } from '@/lib/shared/i18n/languages';
 import { Problem } from '@/lib/shared/problem';
-import type { z } from 'zod';
-import { framingOrigin } from './framing';
 import { sceneQuery, widgetCodeBody } from './schemas';
+
+/** The one origin that may frame /embed with this query, and to which the frame posts its messages. */
+export function framingOrigin(settings: Settings, query: URLSearchParams): string | undefined {
+  const origins = findApp(settings, query.get('client_id'))?.origins ?? [];
+  const claimed = query.get('origin') ?? origins[0];
+  return origins.find((origin) => origin === claimed);
+}
 
 type Query = Record<string, string>;
 type Frame = Pick<LoginFrame, 'text' | 'origin' | 'closable' | 'name'>;

@@ -4,8 +4,7 @@ import { pageHeaders } from '@/lib/platform/http/page-headers';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { PAGE } from '@/lib/platform/pages/page-route';
 import { authorization } from '@/lib/shared/api-types';
-import { framingOrigin } from './framing';
-import { createWidgetCode, showEmbed, showTransfer } from './handlers';
+import { createWidgetCode, framingOrigin, showEmbed, showTransfer } from './handlers';
 import { widgetCodeBody } from './schemas';
 
 export const WIDGET_ROUTES = {

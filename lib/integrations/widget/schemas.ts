@@ -1,5 +1,5 @@
-import { codeRequest } from '@/lib/core/oauth/tokens/widget-authorization-code';
 import { z } from 'zod';
+import { codeRequest } from '@/lib/core/oauth/tokens/widget-authorization-code';
 
 export const widgetCodeBody = codeRequest.extend({ client_id: z.string() });
 

@@ -1,7 +1,7 @@
 // Between zod's issues and our faults.
 
-import { type Fault, type FieldError, fieldError } from '@/lib/shared/faults';
 import type { z } from 'zod';
+import { type Fault, type FieldError, fieldError } from '@/lib/shared/faults';
 
 /** Goes where zod takes a message, since that is all that every check hands on to its issue. */
 export const fault = (...named: Fault): string => JSON.stringify(named);

@@ -1,6 +1,7 @@
 // What the console makes passes the same schemas as scanpass.yaml, and joins it in `settings.config`, so no other code
 // knows the difference. On a clash the file wins.
 
+import { z } from 'zod';
 import { errorOf, FOR_FAULTS } from '@/lib/platform/base/schema-faults';
 import { hashToken } from '@/lib/platform/base/tokens';
 import { whyNoResults } from '@/lib/platform/settings/apps';
@@ -16,7 +17,6 @@ import {
 import type { Settings } from '@/lib/platform/settings/settings';
 import { webhookSchema } from '@/lib/platform/settings/webhook-schema';
 import type { StoredWarning } from '@/lib/shared/admin-api-types';
-import { z } from 'zod';
 import type { OpenedRow } from './sealed-fields';
 
 export type Kind = StoredWarning['kind'];

@@ -7,7 +7,17 @@ import { isPostgres } from './dialect';
 import { MIGRATIONS, QUIETLY, runMigrations, type Upgrade } from './migrate';
 import { PAGE_ROWS, pagesOf, type Row } from './pagination';
 import type { Database, Tables } from './tables';
-import { withoutIndexes } from './without-indexes';
+
+/** For filling empty tables. SQLite builds an index afterwards many times quicker than it keeps one up. */
+async function withoutIndexes<Result>(transaction: Database, work: () => Promise<Result>): Promise<Result> {
+  if (isPostgres(transaction)) return work();
+  const { rows: indexes } = await sql<{ name: string; definition: string }>`
+    select name, sql as definition from sqlite_master where type = 'index' and sql is not null`.execute(transaction);
+  for (const { name } of indexes) await sql`drop index ${sql.id(name)}`.execute(transaction);
+  const result = await work();
+  for (const { definition } of indexes) await sql.raw(definition).execute(transaction);
+  return result;
+}
 
 const FORMAT = 1;
 

@@ -19,16 +19,12 @@ import * as outsideServices from './migrations/013-outside-services';
 import * as safeDefaults from './migrations/014-safe-defaults';
 import * as oneFormat from './migrations/015-one-format';
 import * as revocations from './migrations/016-revocations';
+import type { Upgrade } from './migrations/upgrade';
 import type { Database } from './tables';
 
 const TABLE = 'kysely_migration';
 
-export interface Upgrade {
-  /** SECRET, for what a migration seals. */
-  secrets: string[];
-  /** Tells the operator how far it is, and what they must know. */
-  report: (line: string) => void;
-}
+export type { Upgrade };
 
 interface Migration {
   up(db: Kysely<unknown>, upgrade: Upgrade): Promise<void>;

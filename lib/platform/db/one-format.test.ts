@@ -1,3 +1,6 @@
+import { Readable } from 'node:stream';
+import { createLocalJWKSet, exportJWK, generateKeyPair, jwtVerify } from 'jose';
+import { expect, test } from 'vitest';
 import { signJwt } from '@/lib/core/signing-keys/jwt';
 import { DAY_MS } from '@/lib/platform/base/time';
 import { hashToken } from '@/lib/platform/base/tokens';
@@ -5,9 +8,6 @@ import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { outcome, PASSWORD } from '@/lib/tooling/testing/device';
 import { backupOf, rowsIn } from '@/lib/tooling/testing/earlier-database';
 import { startInProcess } from '@/lib/tooling/testing/in-process';
-import { createLocalJWKSet, exportJWK, generateKeyPair, jwtVerify } from 'jose';
-import { Readable } from 'node:stream';
-import { expect, test } from 'vitest';
 import { restoreBackup } from './backup';
 
 const PASSWORD_HASH =

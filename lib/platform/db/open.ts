@@ -89,8 +89,9 @@ async function connectServer(
   onFailure: (failure: Failure) => void,
 ): Promise<[db: Database, jobsDb?: Database]> {
   const { DATABASE_URL } = where;
-  if (DATABASE_URL === undefined)
+  if (DATABASE_URL === undefined) {
     return [await openWritable(where, upgrade, { timeoutMs: SQLITE_LOCK_TIMEOUT_MS, onFailure })];
+  }
   // On a pool with no time limit, because a migration may take long.
   await (await openWritable(where, upgrade)).destroy();
   const pool = (timeoutMs: number): Database => openPostgres(DATABASE_URL, { timeoutMs, onFailure });

@@ -1,5 +1,5 @@
-import type { ActivityKind, Via } from '@/lib/shared/api-types';
 import type { Kysely } from 'kysely';
+import type { ActivityKind, Via } from '@/lib/shared/api-types';
 
 // Times are milliseconds since 1970.
 

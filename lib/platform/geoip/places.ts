@@ -7,8 +7,19 @@ import { readBundled } from './bundled';
 import { type Credit, creditsFor } from './credits';
 import { readCustomDatabase } from './custom-database';
 import type { Family } from './families';
-import { nameOf } from './names';
 import { type Mmdb, type Place, placeIn } from './record';
+
+const COUNTRY_FIRST = /^(zh|ja|ko)\b/;
+
+const countryNames: Partial<Record<Locale, Intl.DisplayNames>> = {};
+
+/** Made on the server, because old phones lack `Intl.DisplayNames`. */
+function nameOf({ country, city }: Place, locale: Locale): string {
+  countryNames[locale] ??= new Intl.DisplayNames(locale, { type: 'region' });
+  const countryName = countryNames[locale].of(country) ?? country;
+  if (city === undefined || city === countryName) return countryName;
+  return COUNTRY_FIRST.test(locale) ? `${countryName} ${city}` : `${city}, ${countryName}`;
+}
 
 export interface Located {
   place: Place;

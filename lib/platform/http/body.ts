@@ -1,6 +1,6 @@
+import type { z } from 'zod';
 import { errorOf, FOR_FAULTS } from '@/lib/platform/base/schema-faults';
 import { invalidFields, Problem } from '@/lib/shared/problem';
-import type { z } from 'zod';
 import { checkBounds, type LargeBody } from './bounds';
 import { queryOf } from './context';
 import type { Incoming } from './incoming';

@@ -23,8 +23,9 @@ export function routesByPath(table: RouteTable): Map<string, ByMethod> {
     const methods = paths.get(path) ?? new Map<string, Route>();
     if (methods.has(method)) throw new Error(`${route.call} is declared twice.`);
     methods.set(method, route);
-    if (route.cors)
+    if (route.cors) {
       methods.set('OPTIONS', { call: route.call, summary: 'Preflight', action: 'none', cors: true, handle: noContent });
+    }
     paths.set(path, methods);
   }
   return paths;

@@ -1,8 +1,8 @@
+import { unescape } from 'node:querystring';
 import { HOUR_MS } from '@/lib/platform/base/time';
 import { VERSION } from '@/lib/platform/base/version';
 import { isFromProxy, proxyRefusal, proxyStatusIn } from '@/lib/platform/outbound/proxy-failures';
 import { type OutboundProxies, proxyFor } from '@/lib/platform/settings/outbound-proxy';
-import { unescape } from 'node:querystring';
 import { DeliveryError } from './refusals';
 
 const MAX_ERROR_BYTES = 2048;

@@ -1,8 +1,8 @@
+import { sql } from 'kysely';
 import { DAY_MS, MINUTE_MS } from '@/lib/platform/base/time';
 import type { OutboxRow } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
 import { Problem } from '@/lib/shared/problem';
-import { sql } from 'kysely';
 import type { Sender } from './message-types';
 import { DeliveryError } from './refusals';
 

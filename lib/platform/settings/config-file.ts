@@ -1,8 +1,8 @@
-import { errorOf, FOR_FAULTS } from '@/lib/platform/base/schema-faults';
-import type { FaultCode } from '@/lib/shared/faults';
 import { dirname } from 'node:path';
 import { type Document, isMap, isNode, isScalar, visit } from 'yaml';
 import type { z } from 'zod';
+import { errorOf, FOR_FAULTS } from '@/lib/platform/base/schema-faults';
+import type { FaultCode } from '@/lib/shared/faults';
 import { serviceBrandSchema } from './brand-schema';
 import { type Config, configSchema } from './config-schema';
 import { inlinePictures } from './picture-files';

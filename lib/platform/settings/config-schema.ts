@@ -1,6 +1,6 @@
+import { z } from 'zod';
 import { fault } from '@/lib/platform/base/schema-faults';
 import { PROVIDER_TYPES } from '@/lib/shared/provider-types';
-import { z } from 'zod';
 import { brandSchema } from './brand-schema';
 import { allowList, groupList } from './group-names';
 import { scannerAppSchema } from './scanner-app-schema';

@@ -1,7 +1,7 @@
-import { RECIPES } from '@/lib/tooling/testing/recipes';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { RECIPES } from '@/lib/tooling/testing/recipes';
 import { configSchema } from './config-schema';
 import { environmentSchema } from './environment';
 import { bySetting } from './service-settings';

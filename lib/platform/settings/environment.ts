@@ -1,7 +1,7 @@
-import { errorOf, fault, FOR_FAULTS } from '@/lib/platform/base/schema-faults';
 import { isDeepStrictEqual } from 'node:util';
 import proxyAddr from 'proxy-addr';
 import { z } from 'zod';
+import { errorOf, fault, FOR_FAULTS } from '@/lib/platform/base/schema-faults';
 import { urlOfHost } from './lan-address';
 import { parseRedisUrl } from './redis-url';
 import { bySetting, type ChosenValues, SERVICE_SETTINGS, type ServiceSetting } from './service-settings';

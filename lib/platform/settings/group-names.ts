@@ -1,5 +1,5 @@
-import { fault } from '@/lib/platform/base/schema-faults';
 import { z } from 'zod';
+import { fault } from '@/lib/platform/base/schema-faults';
 
 /** In `allow`, it stands for every account. Nobody is a member of it. */
 export const EVERYONE = 'everyone';

@@ -1,8 +1,15 @@
+import { distance } from 'fastest-levenshtein';
 import { isAlias, isMap, isNode, isScalar, type YAMLMap } from 'yaml';
 import { en } from '@/lib/shared/i18n/en';
 import { asText, errorInMessage } from './message-format';
-import { nearestWord } from './nearest-word';
 import { lookalikeIn, readYamlFile, type YamlFile } from './yaml-file';
+
+/** The word that was probably meant, if any is near enough. */
+function nearestWord(typed: string, words: readonly string[]): string | undefined {
+  const distances = words.map((word) => distance(typed.toLowerCase(), word.toLowerCase()));
+  const least = Math.min(...distances);
+  return least <= Math.max(2, typed.length / 3) ? words[distances.indexOf(least)] : undefined;
+}
 
 export type Sections = Record<string, Record<string, string>>;
 

@@ -1,10 +1,10 @@
 // In scanpass.yaml a picture may be a path. It becomes the data URL that the admin API takes, so one schema checks both.
 
-import { fieldError } from '@/lib/shared/faults';
-import { PICTURE_LIMITS, type PictureKind } from '@/lib/shared/picture-limits';
 import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Document, isPair, isScalar, visit } from 'yaml';
+import { fieldError } from '@/lib/shared/faults';
+import { PICTURE_LIMITS, type PictureKind } from '@/lib/shared/picture-limits';
 import { sizeFault } from './picture-schema';
 
 function readPicture(kind: PictureKind, path: string): Buffer | string {

@@ -1,7 +1,7 @@
+import { z } from 'zod';
 import { fault } from '@/lib/platform/base/schema-faults';
 import type { Fault } from '@/lib/shared/faults';
 import { PICTURE_LIMITS, type PictureKind } from '@/lib/shared/picture-limits';
-import { z } from 'zod';
 import { formatOf } from './picture-format';
 
 const DATA_URL = /^data:[\w/+.-]*;base64,[A-Za-z\d+/]*={0,2}$/;

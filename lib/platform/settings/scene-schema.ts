@@ -1,5 +1,5 @@
-import { fault } from '@/lib/platform/base/schema-faults';
 import { z } from 'zod';
+import { fault } from '@/lib/platform/base/schema-faults';
 import { pictureSchema } from './picture-schema';
 import { translatable, words } from './texts';
 import { pathOrCallbackUrl } from './urls';

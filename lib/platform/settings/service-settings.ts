@@ -1,8 +1,8 @@
 // The settings of the environment that the console may set too, where the environment does not. How each is read, merged,
 // sealed, served and edited follows from its description. Its words are in lib/shared/i18n/console/settings.ts.
 
-import { fault } from '@/lib/platform/base/schema-faults';
 import { z } from 'zod';
+import { fault } from '@/lib/platform/base/schema-faults';
 import { withEncodedCredentials } from './url-credentials';
 import { isLocalUrl } from './urls';
 

@@ -1,14 +1,13 @@
-import type { StoredWarning } from '@/lib/shared/admin-api-types';
 import { accessSync, constants, existsSync, mkdirSync } from 'node:fs';
 import { resolve } from 'node:path';
+import type { StoredWarning } from '@/lib/shared/admin-api-types';
 import { readConfigFile } from './config-file';
 import { type Config, configSchema } from './config-schema';
+import { makeDataPrivate, storedSecrets } from './data-folder';
 import { type EnvironmentSettings, readEnvironment } from './environment';
-import { storedSecrets } from './generated-secret';
 import { defaultPublicUrl } from './lan-address';
 import { installLanguageFiles, readLanguagesFolder } from './languages-folder';
 import { type OutboundProxies, readOutboundProxies } from './outbound-proxy';
-import { makeDataPrivate } from './private-data';
 import {
   bySetting,
   type ChosenValues,

@@ -1,5 +1,5 @@
-import { fault } from '@/lib/platform/base/schema-faults';
 import { z } from 'zod';
+import { fault } from '@/lib/platform/base/schema-faults';
 
 export const words = z.string().trim().min(1);
 

@@ -1,6 +1,6 @@
-import { fault } from '@/lib/platform/base/schema-faults';
 import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
+import { fault } from '@/lib/platform/base/schema-faults';
 
 const WILDCARD_HOSTS = new Set(['0.0.0.0', '[::]']);
 const SCRIPT_OR_LOCAL_SCHEMES = new Set(['javascript:', 'data:', 'vbscript:', 'blob:', 'file:', 'about:']);

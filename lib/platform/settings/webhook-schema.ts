@@ -1,6 +1,6 @@
-import { fault } from '@/lib/platform/base/schema-faults';
-import { EVENT_TYPES } from '@/lib/shared/webhook-types';
 import { z } from 'zod';
+import { fault } from '@/lib/platform/base/schema-faults';
+import { EVENT_TYPES } from '@/lib/shared/events';
 import { webUrl } from './urls';
 
 export const SECRET_PREFIX = 'whsec_';

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { lastLoginOf } from '@/lib/core/access/last-login';
 import { latestRefusals, targetIdOf } from '@/lib/core/access/refusals';
 import type { Actor } from '@/lib/core/audit/audit';
@@ -17,7 +18,6 @@ import type { Settings } from '@/lib/platform/settings/settings';
 import { appResponse, type AppStatus, appStatus, type AppView } from '@/lib/shared/admin-api-types';
 import { fieldError } from '@/lib/shared/faults';
 import { invalidFields, Problem } from '@/lib/shared/problem';
-import { z } from 'zod';
 import { recipesOf } from './app-recipes';
 import { entryOf } from './audit';
 import { type Change, deleteEntry, entryAnswer, freshSettings, saveEntry, sourceOf } from './console-settings';

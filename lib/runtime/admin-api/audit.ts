@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { normalizeUsername } from '@/lib/core/accounts/schemas';
 import { findUserByName } from '@/lib/core/accounts/users';
 import { actionsInAudit, deletedAccountsNamed, type Filter, searchAudit } from '@/lib/core/audit/search';
@@ -9,7 +10,6 @@ import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { type AuditEntry, type AuditPage, auditPage } from '@/lib/shared/audit-api-types';
-import { z } from 'zod';
 import { exportAudit } from './audit-export';
 import { ADMIN } from './guard';
 import { cursorOf, queryCursor, queryNumber, queryText, readQuery } from './query';

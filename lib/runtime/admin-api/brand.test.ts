@@ -1,3 +1,6 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
 import { sendTemplate } from '@/lib/core/mail/template';
 import { PICTURE_BODY } from '@/lib/platform/brand/routes';
 import { EVERYONE } from '@/lib/platform/settings/group-names';
@@ -8,9 +11,6 @@ import { startWithMail } from '@/lib/tooling/testing/mail';
 import { SHOP, startWithApps } from '@/lib/tooling/testing/oauth';
 import { dataUrl, png } from '@/lib/tooling/testing/pictures';
 import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
 
 const ADMIN_TOKEN = 'an-admin-token-of-more-than-32-characters';
 const LOGO = png(100, 100);

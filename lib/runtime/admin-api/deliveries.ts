@@ -1,3 +1,5 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { z } from 'zod';
 import { type Actor, audit } from '@/lib/core/audit/audit';
 import type { WebhookPayload } from '@/lib/core/webhooks/emit';
 import type { Database, OutboxRow } from '@/lib/platform/db/tables';
@@ -14,8 +16,6 @@ import {
 } from '@/lib/platform/outbox/failures';
 import { type DeliveryPage, deliveryPage, type DeliveryView } from '@/lib/shared/delivery-api-types';
 import { Problem } from '@/lib/shared/problem';
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import { z } from 'zod';
 import { ADMIN } from './guard';
 import { cursorOf, queryCursor, readQuery } from './query';
 

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { type Actor, audit } from '@/lib/core/audit/audit';
 import { invitationTerms, openInvitations } from '@/lib/core/links/invitations';
 import { issueInvitation } from '@/lib/core/user-admin/operations';
@@ -6,7 +7,6 @@ import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond'
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { invitation } from '@/lib/shared/admin-api-types';
 import { Problem } from '@/lib/shared/problem';
-import { z } from 'zod';
 import { ADMIN } from './guard';
 
 export const linkResponse = z.object({ url: z.string().describe('Given this once') });

@@ -1,3 +1,6 @@
+import { Readable } from 'node:stream';
+import { createLocalJWKSet, decodeProtectedHeader, jwtVerify } from 'jose';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { publishedKeys, signJwt } from '@/lib/core/signing-keys/jwt';
 import { maintainKeys } from '@/lib/core/signing-keys/key-store';
 import { restoreBackup, writeBackup } from '@/lib/platform/db/backup';
@@ -6,9 +9,6 @@ import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { bearer, outcome } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { startWithApps } from '@/lib/tooling/testing/oauth';
-import { createLocalJWKSet, decodeProtectedHeader, jwtVerify } from 'jose';
-import { Readable } from 'node:stream';
-import { expect, onTestFinished, test, vi } from 'vitest';
 
 const DAY = 24 * 3600;
 const ADMIN_TOKEN = 'a'.repeat(32);

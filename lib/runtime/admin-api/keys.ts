@@ -1,9 +1,9 @@
+import { z } from 'zod';
 import { deleteKey, listKeys, rotateKey } from '@/lib/core/signing-keys/key-rotation';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { key } from '@/lib/shared/delivery-api-types';
-import { z } from 'zod';
 import { ADMIN } from './guard';
 
 const keysAnswer = z.object({ keys: z.array(key) });

@@ -6,7 +6,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { store } from '@/lib/platform/console-settings/stored-settings';
 import { sqlitePath } from '@/lib/platform/db/sqlite-files';
 import { stampPeer } from '@/lib/platform/http/peer';
-import { takeFastLane } from '@/lib/runtime/server/fast-lane';
+import { takeFastLane } from '@/lib/runtime/server/serve';
 import { bearer, outcome } from '@/lib/tooling/testing/device';
 import { skipSeconds, startInProcess } from '@/lib/tooling/testing/in-process';
 import { startForOperators } from '@/lib/tooling/testing/operator';

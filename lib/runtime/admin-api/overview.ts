@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { dayOf, daysAfter, KEEP_COUNTS_DAYS, lengthOf } from '@/lib/core/statistics/days';
 import { type Selection, sumCounts } from '@/lib/core/statistics/read';
 import type { Call } from '@/lib/platform/http/context';
@@ -8,7 +9,6 @@ import { reportOn } from '@/lib/runtime/doctor/report';
 import { fieldError } from '@/lib/shared/faults';
 import { doctorReport, type Overview, overview } from '@/lib/shared/overview-api-types';
 import { invalidFields, Problem } from '@/lib/shared/problem';
-import { z } from 'zod';
 import { ADMIN, EDITOR } from './guard';
 import { queryNumber, queryText, readQuery } from './query';
 

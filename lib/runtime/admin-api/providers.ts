@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { latestRefusals, providerTargetIdOf } from '@/lib/core/access/refusals';
 import type { Actor } from '@/lib/core/audit/audit';
 import { hasAnAdmin, withdrawLinksOfFormerAdmins } from '@/lib/core/groups/admins';
@@ -17,7 +18,6 @@ import { entrySource } from '@/lib/shared/admin-api-types';
 import { auditEntry } from '@/lib/shared/audit-api-types';
 import { fieldError } from '@/lib/shared/faults';
 import { invalidFields, Problem } from '@/lib/shared/problem';
-import { z } from 'zod';
 import { entryOf } from './audit';
 import {
   type Change,

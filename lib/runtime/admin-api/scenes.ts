@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { withQrImage } from '@/lib/core/qr-codes/qr-image';
 import { publicLink } from '@/lib/core/reverse-login/public-scenes';
 import { statusOf } from '@/lib/core/reverse-login/scenes';
@@ -17,7 +18,6 @@ import { entrySource, sceneStatus } from '@/lib/shared/admin-api-types';
 import { fieldError } from '@/lib/shared/faults';
 import type { PreviewKit } from '@/lib/shared/i18n/console/preview-kit';
 import { invalidFields } from '@/lib/shared/problem';
-import { z } from 'zod';
 import { type Change, deleteEntry, entryAnswer, freshSettings, saveEntry, sourceOf } from './console-settings';
 import { editorPlaces, keepFormerScene, requireEditorLink, requireSameSafeguards } from './editor-limits';
 import { type ConsoleUser, EDITOR } from './guard';

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { type Actor, audit } from '@/lib/core/audit/audit';
 import { emailAddress } from '@/lib/core/mail/addresses/emails';
 import { whyMailFailed } from '@/lib/core/mail/failure';
@@ -17,7 +18,6 @@ import type { Settings } from '@/lib/platform/settings/settings';
 import { withEncodedCredentials } from '@/lib/platform/settings/url-credentials';
 import { type TestResult, testResult } from '@/lib/shared/admin-api-types';
 import { Problem } from '@/lib/shared/problem';
-import { z } from 'zod';
 import { changeStored, freshSettings } from './console-settings';
 import { ADMIN } from './guard';
 

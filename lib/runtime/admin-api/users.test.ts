@@ -1,9 +1,9 @@
+import { expect, test } from 'vitest';
 import { sourceIdOf } from '@/lib/core/identity-sources/identity-sources';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { outcome, PASSWORD, tally } from '@/lib/tooling/testing/device';
 import { startForOperators } from '@/lib/tooling/testing/operator';
 import { watchStatements } from '@/lib/tooling/testing/query-plans';
-import { expect, test } from 'vitest';
 
 const pathOf = ({ user }) => `/api/admin/users/${user.id}`;
 const issuer = { issuer: 'app', secret: 's'.repeat(32), groups: ['staff'] };

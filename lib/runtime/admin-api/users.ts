@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { entryRefusal } from '@/lib/core/access/policy';
 import { latestRefusals } from '@/lib/core/access/refusals';
 import type { Actor } from '@/lib/core/audit/audit';
@@ -30,7 +31,6 @@ import { person, personDetail, type UserDetail } from '@/lib/shared/admin-api-ty
 import { access } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
 import { ADMIN_GROUP, EDITOR_GROUP } from '@/lib/shared/roles';
-import { z } from 'zod';
 import { entryOf } from './audit';
 import { freshSettings } from './console-settings';
 import { ADMIN } from './guard';

@@ -1,3 +1,6 @@
+import { Readable } from 'node:stream';
+import { decodeJwt } from 'jose';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { recordEvent } from '@/lib/core/events/record';
 import { findWebhook, receiversOf } from '@/lib/core/webhooks/receivers';
 import { restoreBackup } from '@/lib/platform/db/backup';
@@ -13,9 +16,6 @@ import { SHOP, startWithApps } from '@/lib/tooling/testing/oauth';
 import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
 import { startReceiver } from '@/lib/tooling/testing/receiver';
 import { forThisTest } from '@/lib/tooling/testing/stores';
-import { decodeJwt } from 'jose';
-import { Readable } from 'node:stream';
-import { expect, onTestFinished, test, vi } from 'vitest';
 
 const DAY = 24 * 3600;
 const ADMIN_TOKEN = 'a'.repeat(32);

@@ -1,3 +1,5 @@
+import { randomBytes } from 'node:crypto';
+import { z } from 'zod';
 import { type Actor, audit } from '@/lib/core/audit/audit';
 import { type Declared, queueOf, receiversOf } from '@/lib/core/webhooks/receivers';
 import { sendEvent } from '@/lib/core/webhooks/sender';
@@ -14,10 +16,9 @@ import type { Settings } from '@/lib/platform/settings/settings';
 import { SECRET_PREFIX, webhookSchema } from '@/lib/platform/settings/webhook-schema';
 import { type TestResult, testResult } from '@/lib/shared/admin-api-types';
 import { type WebhookView, webhookView } from '@/lib/shared/delivery-api-types';
+import { EVENT_TYPES } from '@/lib/shared/events';
 import { Problem } from '@/lib/shared/problem';
-import { EVENT_TYPES, type WebhookEvent } from '@/lib/shared/webhook-types';
-import { randomBytes } from 'node:crypto';
-import { z } from 'zod';
+import { type WebhookEvent } from '@/lib/shared/webhook-types';
 import {
   type Change,
   deleteEntry,

@@ -1,3 +1,6 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { mkdir, mkdtemp, open, readdir, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { BY_COMMAND } from '@/lib/core/audit/audit';
 import { hasAnAdmin } from '@/lib/core/groups/admins';
 import type { Differences } from '@/lib/core/restore/differences';
@@ -14,9 +17,6 @@ import { replaceSqlite } from '@/lib/platform/db/sqlite-replace';
 import type { Database } from '@/lib/platform/db/tables';
 import type { Stores } from '@/lib/platform/services/transaction';
 import { loadSettings, type Settings } from '@/lib/platform/settings/settings';
-import { existsSync, realpathSync } from 'node:fs';
-import { mkdir, mkdtemp, open, readdir, rm, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import { fingerprintOf } from './backup';
 import { writeAtomically } from './write-atomically';
 

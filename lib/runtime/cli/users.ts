@@ -1,3 +1,5 @@
+import { text } from 'node:stream/consumers';
+import { z } from 'zod';
 import { hashPassword } from '@/lib/core/accounts/passwords';
 import { newPassword, normalizeUsername, signUpBody } from '@/lib/core/accounts/schemas';
 import { findUser, findUserByName } from '@/lib/core/accounts/users';
@@ -9,8 +11,6 @@ import { randomToken } from '@/lib/platform/base/tokens';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
 import { validate } from '@/lib/platform/http/body';
 import type { Stores } from '@/lib/platform/services/transaction';
-import { text } from 'node:stream/consumers';
-import { z } from 'zod';
 import { withDatabase } from './with-database';
 
 interface PasswordOptions {

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { APP_LINK_FILES } from '@/lib/integrations/app-links/files';
+import { APP_LINK_FILES } from '@/lib/integrations/app-links/routes';
 import { reasonOf } from '@/lib/platform/base/error-hints';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { fail, type Finding, ok, warn } from './findings';

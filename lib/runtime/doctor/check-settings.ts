@@ -1,9 +1,10 @@
 import ipaddr from 'ipaddr.js';
 import { MAX_CLIENT_ID_LENGTH } from '@/lib/platform/settings/config-schema';
 import { containerFault } from '@/lib/platform/settings/container';
+import { EVERYONE } from '@/lib/platform/settings/group-names';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { isLoopbackUrl } from '@/lib/platform/settings/urls';
-import { fail, type Finding, ok, warn } from './findings';
+import { fail, type Finding, ok, type ReadRows, warn } from './findings';
 
 const MIN_CLIENT_SECRET_LENGTH = 20;
 
@@ -68,4 +69,21 @@ export function checkSettings(settings: Settings, production: boolean): Finding[
       warn(`The client_secret of ${client_id} has under ${MIN_CLIENT_SECRET_LENGTH} characters.`),
     ),
   ].filter((finding) => finding !== false);
+}
+
+/** A misspelt group locks people out with no other sign. */
+export async function checkGroups(settings: Settings, read: ReadRows): Promise<Finding[]> {
+  const { apps, providers, issuers } = settings.config;
+  if (!apps.some(({ allow }) => allow)) return [];
+  const stored = (await read<{ name: string }>('select distinct name from memberships')).map(({ name }) => name);
+  const known = new Set([EVERYONE, ...stored, ...[...providers, ...issuers].flatMap(({ groups }) => groups)]);
+  return apps.flatMap(({ client_id, allow = [] }) =>
+    allow
+      .filter((group) => !known.has(group))
+      .map((group) =>
+        warn(
+          `${client_id} allows the unknown group "${group}": no account is in it, and no provider gives it. Check its spelling, or add someone to it in the console or with "scanpass user set".`,
+        ),
+      ),
+  );
 }

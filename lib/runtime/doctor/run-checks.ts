@@ -5,16 +5,14 @@ import type { Database } from '@/lib/platform/db/tables';
 import { routeFetch } from '@/lib/platform/outbound/proxy-agents';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { checkDatabase, openForChecks } from './check-database';
-import { checkDeliveries } from './check-deliveries';
-import { checkGroups } from './check-groups';
-import { checkMail } from './check-mail';
+import { checkDeliveries, checkMail } from './check-deliveries';
 import { checkOutbound } from './check-outbound';
 import { checkPasskeys } from './check-passkeys';
 import { checkPlaces } from './check-places';
 import { checkPublicUrl } from './check-public-url';
 import { checkRedises } from './check-redis';
 import { checkScannerApp } from './check-scanner-app';
-import { checkSettings } from './check-settings';
+import { checkGroups, checkSettings } from './check-settings';
 import { checkVisitors } from './check-visitors';
 import { type Finding, ok, type ReadRows, warn } from './findings';
 

@@ -1,3 +1,4 @@
+import { expect, test } from 'vitest';
 import { setEmail } from '@/lib/core/mail/addresses/emails';
 import { LOGOUT_SENDER } from '@/lib/core/oauth/back-channel-logout';
 import { deleteExpiredRecords } from '@/lib/core/oauth/tokens/records';
@@ -11,7 +12,6 @@ import { PASSWORD } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { SHOP, startWithApps, TV_APP } from '@/lib/tooling/testing/oauth';
 import { watchStatements } from '@/lib/tooling/testing/query-plans';
-import { expect, test } from 'vitest';
 import { clockJob } from './clock-job';
 
 const DAY = 24 * 3600;

@@ -1,7 +1,32 @@
 import { z } from 'zod';
-import { route, type RouteTable } from '@/lib/platform/http/route';
+import { hashToken, tokenMatches } from '@/lib/platform/base/tokens';
+import { bearerToken, type Call } from '@/lib/platform/http/context';
+import { content, type HttpResponse, json } from '@/lib/platform/http/respond';
+import { bearerScheme, type Guard, route, type RouteTable } from '@/lib/platform/http/route';
+import { Problem } from '@/lib/shared/problem';
 import { DOCTOR, showObservedRequest } from './doctor-handler';
-import { PROMETHEUS, showHealth, showMetrics, showReadiness } from './handlers';
+
+function showHealth(): HttpResponse {
+  return json({ status: 'ok' });
+}
+
+async function showReadiness({ services: { checkDatabase, ephemeral } }: Call): Promise<HttpResponse> {
+  await Promise.all([ephemeral.check(), checkDatabase()]);
+  return json({ status: 'ok' });
+}
+
+const PROMETHEUS: Guard<void> = {
+  schemes: { metricsToken: bearerScheme('METRICS_TOKEN') },
+  admit({ headers, services }) {
+    const [token, expected] = [bearerToken(headers), services.settings.METRICS_TOKEN];
+    if (token !== undefined && expected !== undefined && tokenMatches(token, hashToken(expected))) return;
+    throw new Problem('unauthenticated', 'Set METRICS_TOKEN, and send it as "Authorization: Bearer <token>".');
+  },
+};
+
+async function showMetrics({ services: { metrics } }: Call): Promise<HttpResponse> {
+  return content(metrics.registry.contentType, await metrics.registry.metrics());
+}
 
 const healthy = z.object({ status: z.literal('ok') });
 

@@ -1,7 +1,7 @@
+import { expect, test } from 'vitest';
 import { readBody } from '@/lib/platform/http/body';
 import { startInProcess } from '@/lib/tooling/testing/in-process';
 import { bodiesOverBounds } from '@/lib/tooling/testing/large-bodies';
-import { expect, test } from 'vitest';
 import { ROUTES } from './table';
 
 const WITH_BODY = Object.values(ROUTES).filter(({ body }) => body);

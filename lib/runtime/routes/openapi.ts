@@ -1,11 +1,11 @@
+import { STATUS_CODES } from 'node:http';
+import { z } from 'zod';
 import { VERSION } from '@/lib/platform/base/version';
 import { type LargeBody, MAX_ITEMS, maxItemsOf, maxLengthOf } from '@/lib/platform/http/bounds';
 import type { Route, RouteTable } from '@/lib/platform/http/route';
 import { partsOf } from '@/lib/platform/http/router';
 import { type FaultCode, FAULTS } from '@/lib/shared/faults';
 import { type ProblemCode, PROBLEMS } from '@/lib/shared/problem';
-import { STATUS_CODES } from 'node:http';
-import { z } from 'zod';
 
 const fieldError = z.object({
   path: z.string(),

@@ -6,7 +6,7 @@ import { LOGIN_ROUTES } from '@/lib/core/qr-login/routes';
 import { RECOVERY_ROUTES } from '@/lib/core/recovery/routes';
 import { REVERSE_ROUTES } from '@/lib/core/reverse-login/routes';
 import { SESSION_ROUTES } from '@/lib/core/session/authentication/routes';
-import { TV_ROUTES } from '@/lib/core/tv/routes';
+import { TV_ROUTES } from '@/lib/core/tv/page';
 import { APP_LINK_ROUTES } from '@/lib/integrations/app-links/routes';
 import { GATE_ROUTES } from '@/lib/integrations/forward-auth/routes';
 import { PROVIDER_ROUTES } from '@/lib/integrations/identity-providers/routes';

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { isSignUpUndecided } from '@/lib/core/accounts/sign-up';
 import { hasAnAdmin } from '@/lib/core/groups/admins';
 import { setupLink } from '@/lib/core/links/setup-link';
@@ -6,7 +7,6 @@ import { containerFault } from '@/lib/platform/settings/container';
 import { lanUrls } from '@/lib/platform/settings/lan-address';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { isLoopbackUrl } from '@/lib/platform/settings/urls';
-import { basename } from 'node:path';
 
 const quoted = (path: string): string => (/^[\w@./\\:-]+$/.test(path) ? path : `"${path}"`);
 

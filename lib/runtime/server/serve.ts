@@ -1,13 +1,29 @@
 import { once } from 'node:events';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import { createServer, type Server } from 'node:http';
 import { format } from 'node:util';
 import type { Log } from '@/lib/platform/base/log';
+import { NodeExchange } from '@/lib/platform/http/node';
+import { runRoute } from '@/lib/platform/http/run-route';
 import type { Settings } from '@/lib/platform/settings/settings';
+import { findRoute } from '@/lib/runtime/routes/table';
 import { announceReady, firstAdminAdvice } from './banner';
-import { takeFastLane } from './fast-lane';
 import { startServices } from './open-services';
 import { prepareRequest } from './prepare-request';
 import { stopOnSignal } from './shutdown';
+
+// Next's router costs many times what a route does, so it is left with the pages and the static files.
+
+/** Answers the request and returns true if it is for a route. */
+export function takeFastLane(request: IncomingMessage, response: ServerResponse): boolean {
+  const match = findRoute(request.method ?? '', request.url ?? '');
+  if (!match) return false;
+  const exchange = new NodeExchange(request, response);
+  runRoute(match, exchange)
+    .then((answer) => exchange.send(answer))
+    .catch((error: Error) => response.destroy(error));
+  return true;
+}
 
 // Longer than the idle timeout of common load balancers, so that they close first.
 const KEEP_ALIVE_MS = 75_000;

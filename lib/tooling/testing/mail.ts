@@ -1,5 +1,5 @@
-import { setEmail } from '@/lib/core/mail/addresses/emails';
 import { vi } from 'vitest';
+import { setEmail } from '@/lib/core/mail/addresses/emails';
 import { startWithApps } from './oauth';
 import { startSmtp } from './smtp';
 import { forThisTest } from './stores';

@@ -1,5 +1,5 @@
 import { startInProcess } from './in-process';
-import { DEVICE_GRANT, OAuthApp } from './oauth-app';
+import { OAuthApp } from './oauth-app';
 
 export { DEVICE_GRANT, OAuthApp } from './oauth-app';
 

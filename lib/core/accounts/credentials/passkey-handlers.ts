@@ -1,7 +1,8 @@
+import { z } from 'zod';
 import { entryProblem } from '@/lib/core/access/policy';
 import { visibleName } from '@/lib/core/accounts/schemas';
 import { findUser } from '@/lib/core/accounts/users';
-import { farFromOf, requiresProximity } from '@/lib/core/networks/proximity';
+import { farFromOf, requiresProximity } from '@/lib/core/networks/networks';
 import { credentialJson } from '@/lib/core/passkeys/challenges';
 import { passkeysOf, savePasskey } from '@/lib/core/passkeys/passkeys';
 import { registrationOptions, verifyRegistration } from '@/lib/core/passkeys/registration';
@@ -21,7 +22,6 @@ import type { Stores } from '@/lib/platform/services/transaction';
 import type { Settings } from '@/lib/platform/settings/settings';
 import type { PasskeyView } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
-import { z } from 'zod';
 import { addCredential, removeCredential } from './add-and-remove';
 
 export const newPasskeyBody = z.object({ passkey: credentialJson, name: visibleName.nullish() });

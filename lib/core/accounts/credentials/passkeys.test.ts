@@ -1,3 +1,4 @@
+import { expect, test } from 'vitest';
 import { BY_COMMAND } from '@/lib/core/audit/audit';
 import { createInvitation, invitationTerms } from '@/lib/core/links/invitations';
 import { setEmail } from '@/lib/core/mail/addresses/emails';
@@ -10,7 +11,6 @@ import { outcome, PASSWORD, tally } from '@/lib/tooling/testing/device';
 import { skipSeconds, startInProcess } from '@/lib/tooling/testing/in-process';
 import { startWithMail } from '@/lib/tooling/testing/mail';
 import { startWithApps } from '@/lib/tooling/testing/oauth';
-import { expect, test } from 'vitest';
 
 const REFUSED = '401 wrong_credentials';
 const namesOf = async (device) => (await device.ok('GET', '/api/passkeys')).passkeys.map(({ name }) => name);

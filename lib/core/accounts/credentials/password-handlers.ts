@@ -1,3 +1,4 @@
+import type { z } from 'zod';
 import { hashPassword, recheckPassword } from '@/lib/core/accounts/passwords';
 import type { passwordBody } from '@/lib/core/accounts/schemas';
 import { findUser, giveUsername, storePasswordHash } from '@/lib/core/accounts/users';
@@ -10,7 +11,6 @@ import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, noContent } from '@/lib/platform/http/respond';
 import type { Stores } from '@/lib/platform/services/transaction';
 import { Problem } from '@/lib/shared/problem';
-import type { z } from 'zod';
 import { addCredential, removeCredential } from './add-and-remove';
 
 export const noPassword = (): Problem => new Problem('forbidden', 'This account has no password.');

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { recheckPassword } from '@/lib/core/accounts/passwords';
 import type { reauthenticationBody } from '@/lib/core/accounts/schemas';
 import { authenticationOptions, refusedPasskey, verifyPasskey } from '@/lib/core/passkeys/authentication';
@@ -8,7 +9,6 @@ import {
 } from '@/lib/core/session/authentication/authenticate';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
-import { z } from 'zod';
 import { noPassword } from './password-handlers';
 
 export const authenticationOptionsBody = z.object({ check: z.boolean().nullish() });

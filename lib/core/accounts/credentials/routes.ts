@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { passwordBody, reauthenticationBody } from '@/lib/core/accounts/schemas';
 import { optionsJson } from '@/lib/core/passkeys/challenges';
 import { SIGNED_IN } from '@/lib/core/session/authentication/guards';
@@ -5,7 +6,6 @@ import { OWN_ORIGIN } from '@/lib/platform/http/origin';
 import { noContent } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { passkey } from '@/lib/shared/api-types';
-import { z } from 'zod';
 import {
   addPasskey,
   listPasskeys,

@@ -1,12 +1,12 @@
 // Honest owners who must have a way on.
 
+import { SignJWT } from 'jose';
+import { expect, test, vi } from 'vitest';
 import { Authenticator, WITH_PASSKEYS } from '@/lib/tooling/testing/authenticator';
 import { bearer, IPHONE, outcome, PASSWORD, tally, WINDOWS_CHROME } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { startWithMail } from '@/lib/tooling/testing/mail';
 import { startForOperators } from '@/lib/tooling/testing/operator';
-import { SignJWT } from 'jose';
-import { expect, test, vi } from 'vitest';
 
 test("strangers' wrong passwords do not stop a signed-in owner", async () => {
   const { device } = await startForOperators();

@@ -1,5 +1,8 @@
 // An account has an email only once it is verified, because many apps match accounts by it and ask no further.
 
+import { domainToASCII, domainToUnicode } from 'node:url';
+import { sql } from 'kysely';
+import { z } from 'zod';
 import { recordEvent } from '@/lib/core/events/record';
 import { revokeLinks } from '@/lib/core/links/one-time-links';
 import { fault } from '@/lib/platform/base/schema-faults';
@@ -7,9 +10,6 @@ import { isDuplicate } from '@/lib/platform/db/dialect';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
 import type { Stores } from '@/lib/platform/services/transaction';
 import { Problem } from '@/lib/shared/problem';
-import { sql } from 'kysely';
-import { domainToASCII, domainToUnicode } from 'node:url';
-import { z } from 'zod';
 
 /** One spelling for each email address, so that no two accounts can hold the same mailbox. */
 export function normalizeEmail(typed: string): string {

@@ -1,8 +1,8 @@
+import { expect, test } from 'vitest';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { bearer } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { startWithApps } from '@/lib/tooling/testing/oauth';
-import { expect, test } from 'vitest';
 import { deleteExpiredRecords } from './records';
 
 const DAY = 24 * 3600;

@@ -80,8 +80,9 @@ export function revokeGrant(given: Stores, grantId: string, clientId: string | u
   return withTransaction(given, async (stores) => {
     const { db } = stores;
     const session = await findActiveSession(db, 'id', sessionIdOfGrant(grantId));
-    if (session?.has_cookie === 0 && session.client_id === clientId)
+    if (session?.has_cookie === 0 && session.client_id === clientId) {
       await closeSession(stores, session.id, 'signed_out');
+    }
     await deleteGrant(db, grantId);
   });
 }

@@ -1,5 +1,6 @@
 // oidc-provider's codes, tokens and grants, in our database.
 
+import type { AdapterPayload } from 'oidc-provider';
 import { ENTRY_COLUMNS, refusalOfHolder } from '@/lib/core/access/entry';
 import { idleCutoff, isActive, isLive } from '@/lib/core/session/sessions';
 import { MINUTE_MS } from '@/lib/platform/base/time';
@@ -10,7 +11,6 @@ import { prepared } from '@/lib/platform/db/prepared';
 import type { Database, OauthRecordRow } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp } from '@/lib/platform/settings/apps';
-import type { AdapterPayload } from 'oidc-provider';
 import { didExchangeFail } from './failed-exchanges';
 import { isOfCurrentApp, sessionIdOfGrant } from './grant-ids';
 

@@ -1,20 +1,20 @@
 // The rule refuses a token as soon as its account may no longer use the app. What is done here makes that final, and
 // tells the app.
 
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { sql } from 'kysely';
 import { ENTRY_COLUMNS, type Holder, refusalOfHolder } from '@/lib/core/access/entry';
 import { entryRefusal } from '@/lib/core/access/policy';
 import { recordEvent } from '@/lib/core/events/record';
 import { withdrawLinksOfFormerAdmins } from '@/lib/core/groups/admins';
 import { findGroups, join } from '@/lib/core/groups/groups';
 import { isSourceId, lapseCutoff, termsOfSources } from '@/lib/core/identity-sources/identity-sources';
-import { requiresProximity } from '@/lib/core/networks/proximity';
+import { requiresProximity } from '@/lib/core/networks/networks';
 import { queueLogoutsWhere } from '@/lib/core/session/back-channel-logouts';
 import { lockUser } from '@/lib/core/session/locks';
 import { PAGE_ROWS } from '@/lib/platform/db/pagination';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { ADMIN_GROUP } from '@/lib/shared/roles';
-import { sql } from 'kysely';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { revokeGrant } from './grants';
 import { grantsOfAccount } from './records';
 
@@ -67,9 +67,9 @@ export async function revokeOnChangedRules({ db, settings }: Stores, signal?: Ab
       for (const login of page) {
         const { session_id, user_id } = login;
         const refusal = refusalOfHolder(settings, app, login);
-        if (refusal === 'not_allowed')
+        if (refusal === 'not_allowed') {
           await withTransaction({ db, settings }, (stores) => revokeOnLostAccess(stores, user_id));
-        else if (refusal) await queueLogoutsWhere(db, (where) => where.and({ session_id, client_id }));
+        } else if (refusal) await queueLogoutsWhere(db, (where) => where.and({ session_id, client_id }));
       }
       after = page.at(-1)?.session_id;
       // SQLite answers at once, so requests would get no turn.

@@ -1,6 +1,6 @@
+import { expect, test } from 'vitest';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { startWithApps } from '@/lib/tooling/testing/oauth';
-import { expect, test } from 'vitest';
 import { findToken } from './tokens';
 
 describeEachDatabase('tokens that are looked up together', (fresh) => {

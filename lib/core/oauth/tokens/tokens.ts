@@ -1,3 +1,5 @@
+import { sql } from 'kysely';
+import type { AdapterPayload } from 'oidc-provider';
 import { refusalOfHolder } from '@/lib/core/access/entry';
 import { idleCutoff, liveSessions, type Session } from '@/lib/core/session/sessions';
 import { batched } from '@/lib/platform/db/batched';
@@ -5,8 +7,6 @@ import { isAmong } from '@/lib/platform/db/dialect';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp } from '@/lib/platform/settings/apps';
-import { sql } from 'kysely';
-import type { AdapterPayload } from 'oidc-provider';
 import { ACCOUNT_COLUMNS, type AccountRow } from './claims';
 import { isOfCurrentApp } from './grant-ids';
 import { rowId } from './records';

@@ -1,5 +1,6 @@
 // Authorization codes that reach an app with no redirect: through the widget, or from a claim by CORS.
 
+import { z } from 'zod';
 import { requireEntry } from '@/lib/core/access/entry';
 import { unauthenticated } from '@/lib/core/session/locks';
 import type { Session } from '@/lib/core/session/sessions';
@@ -8,7 +9,6 @@ import type { RequestContext } from '@/lib/platform/http/context';
 import type { App } from '@/lib/platform/settings/config-schema';
 import type { Authorization } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
-import { z } from 'zod';
 import { DEFAULT_SCOPE, grantApp, knownScopes, loginOf } from './grants';
 import { createRecord } from './records';
 import { redirectUrisOf } from './redirect-uris';

@@ -5,8 +5,14 @@ import { readSessionCookie, setSessionCookie } from '@/lib/core/session/cookie';
 import { cookieStatusOf, type CookieVersion, raise, use } from '@/lib/core/session/cookie-rotation';
 import { isNewUse, recordLastUse } from '@/lib/core/session/last-use';
 import { asSession, unauthenticated } from '@/lib/core/session/locks';
-import { isDue, type Renewal } from '@/lib/core/session/renew';
-import { findActiveSessionBatched, generationsOf, saveGenerations, type Session } from '@/lib/core/session/sessions';
+import {
+  findActiveSessionBatched,
+  generationsOf,
+  isDue,
+  type Renewal,
+  saveGenerations,
+  type Session,
+} from '@/lib/core/session/sessions';
 import type { RequestContext } from '@/lib/platform/http/context';
 import { checkOrigin } from '@/lib/platform/http/origin';
 import type { Services } from '@/lib/platform/services/services';

@@ -1,5 +1,5 @@
-import type { FarFrom } from '@/lib/core/networks/proximity';
-import { whereaboutsOf } from '@/lib/core/networks/trusted-networks';
+import type { FarFrom } from '@/lib/core/networks/networks';
+import { whereaboutsOf } from '@/lib/core/networks/networks';
 import { setSessionCookie } from '@/lib/core/session/cookie';
 import { closeSession } from '@/lib/core/session/end';
 import { type Circumstances, recordSignIn } from '@/lib/core/session/familiar-networks';

@@ -1,6 +1,6 @@
 import { authorize } from '@/lib/core/session/authorize';
 import { SESSION_COOKIE } from '@/lib/core/session/cookie';
-import type { Renewal } from '@/lib/core/session/renew';
+import type { Renewal } from '@/lib/core/session/sessions';
 import type { Call } from '@/lib/platform/http/context';
 import { checkOrigin } from '@/lib/platform/http/origin';
 import type { SessionGuard } from '@/lib/platform/http/route';

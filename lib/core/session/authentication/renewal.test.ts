@@ -1,8 +1,8 @@
 // Seeded properties of renewal, on the real routes and databases.
-import { describeEachDatabase } from '@/lib/tooling/testing/databases';
-import { skipSeconds, startInProcess } from '@/lib/tooling/testing/in-process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { describeEachDatabase } from '@/lib/tooling/testing/databases';
+import { skipSeconds, startInProcess } from '@/lib/tooling/testing/in-process';
 
 const [REFRESH, GRACE] = [6600, 60];
 const send = (device, renews) => (renews ? device.post('/api/session/refresh') : device.get('/api/session'));

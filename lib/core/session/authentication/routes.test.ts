@@ -1,9 +1,9 @@
+import { expect, test } from 'vitest';
 import { deleteExpiredSessions } from '@/lib/core/session/expiry';
 import { flushLastUses } from '@/lib/core/session/last-use';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { outcome } from '@/lib/tooling/testing/device';
 import { skipSeconds, startInProcess } from '@/lib/tooling/testing/in-process';
-import { expect, test } from 'vitest';
 
 const DAY = 24 * 3600;
 const refresh = (device) => device.post('/api/session/refresh');

@@ -1,8 +1,23 @@
+import { clearSessionCookie } from '@/lib/core/session/cookie';
+import { closeSession } from '@/lib/core/session/end';
+import type { Session } from '@/lib/core/session/sessions';
+import { sessionView } from '@/lib/core/session/view';
+import type { Call } from '@/lib/platform/http/context';
+import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import * as answer from '@/lib/shared/api-types';
 import { listActivity, listDevices, revokeDevice, revokeOtherDevices } from './device-handlers';
 import { MAYBE_SIGNED_IN, RENEWING, SIGNED_IN } from './guards';
-import { showSession, signOut } from './handlers';
+
+function showSession({ caller, services }: Call<Session>): HttpResponse {
+  return json(sessionView(caller, services.settings));
+}
+
+async function signOut(call: Call<Session | undefined>): Promise<HttpResponse> {
+  if (call.caller) await closeSession(call.services, call.caller.id, 'signed_out');
+  clearSessionCookie(call);
+  return noContent();
+}
 
 export const SESSION_ROUTES = {
   showSession: route({

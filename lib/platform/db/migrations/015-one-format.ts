@@ -4,7 +4,7 @@ import { hash } from 'node:crypto';
 import ipaddr from 'ipaddr.js';
 import { type Kysely, type RawBuilder, sql } from 'kysely';
 import { sealUnderEach } from '@/lib/platform/base/stored-seals';
-import type { Upgrade } from '../migrate';
+import type { Upgrade } from './upgrade';
 
 type Db = Kysely<unknown>;
 type Step = (db: Db, upgrade: Upgrade) => Promise<unknown>;

@@ -1,9 +1,9 @@
+import { expect, test } from 'vitest';
+import { z } from 'zod';
 import { validate } from '@/lib/platform/http/body';
 import { ROUTES } from '@/lib/runtime/routes/table';
 import { FAULTS, fieldError } from '@/lib/shared/faults';
 import { startForOperators } from '@/lib/tooling/testing/operator';
-import { expect, test } from 'vitest';
-import { z } from 'zod';
 import { faultInWords } from './faults';
 
 const BAD = 'not a value!';

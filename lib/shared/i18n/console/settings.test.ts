@@ -1,5 +1,5 @@
-import { SETTING_CONTROLS } from '@/lib/platform/settings/service-settings';
 import { expect, test } from 'vitest';
+import { SETTING_CONTROLS } from '@/lib/platform/settings/service-settings';
 import { SETTING_WORDS } from './settings';
 
 test.for(SETTING_CONTROLS)('$variable has words for itself and each choice', ({ name, choices = [] }) => {

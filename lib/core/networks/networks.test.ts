@@ -1,10 +1,10 @@
 // A relay: the attacker shows our real QR code to a distant victim, who confirms everything.
 
+import { describe, expect, test } from 'vitest';
 import { Authenticator, WITH_PASSKEYS } from '@/lib/tooling/testing/authenticator';
 import { bearer, Device, outcome } from '@/lib/tooling/testing/device';
 import { OAuthApp, SHOP, TV_APP, WIKI } from '@/lib/tooling/testing/oauth';
 import { startForOperators } from '@/lib/tooling/testing/operator';
-import { describe, expect, test } from 'vitest';
 
 const [HOME, AWAY] = ['198.51.100.7', '203.0.113.66'];
 const SITE = 'https://bank.example';
