@@ -1,6 +1,7 @@
 import { type NextRequest, NextResponse } from 'next/server';
 import { appHeaderFor } from '@/components/shell/page-app';
-import { codeHeaderFor } from '@/components/shell/page-qr-code';
+import { codeHeaderFor, isCodePath } from '@/components/shell/page-qr-code';
+import { keepPhoneToken } from '@/lib/core/reverse-login/phone-handlers';
 import { signsIn } from '@/lib/core/reverse-login/scenes';
 import { findSession } from '@/lib/core/session/authentication/authenticate';
 import { tvUrlFor } from '@/lib/core/tv/redirect';
@@ -34,6 +35,7 @@ async function renewAndContinue(
   const tvAddress = isTelevision(userAgentOf(context.headers)) && tvUrlFor(pathname, search);
   if (tvAddress) return redirect(request, tvAddress);
   const codeHeader = await codeHeaderFor(context, pathname);
+  if (pathname.startsWith('/reverse/')) keepPhoneToken(context);
   const appHeader = await appHeaderFor(context, pathname + search);
   const session = await findSession(context, 'due');
   if (!session && /^\/admin\b/.test(pathname)) {
@@ -57,7 +59,9 @@ async function renewAndContinue(
 export async function middleware(request: NextRequest): Promise<Response> {
   const context = contextFrom(getServices(), request.headers);
   const { settings, log } = context.services;
-  const headers = { ...pageHeaders(settings.PUBLIC_URL), 'x-request-id': context.id };
+  const headers: Record<string, string> = { ...pageHeaders(settings.PUBLIC_URL), 'x-request-id': context.id };
+  // Under no-referrer, their forms would be sent with `Origin: null`.
+  if (isCodePath(request.nextUrl.pathname)) headers['referrer-policy'] = 'origin';
 
   const response = await renewAndContinue(request, context, headers).catch((err: unknown) => {
     if (!(err instanceof Problem) || err.code !== 'unavailable') throw err;

@@ -81,7 +81,12 @@ for (const [locale, colorScheme] of [
       await button(phone, text.confirm.confirmStay).click();
       await shows('confirmed', text.confirm.confirmedTitle);
       await screen().claim(near);
-      await shows('finished', text.confirm.finishedTitle, near.qr_url);
+      await shows('signed-in', text.confirm.signedInTitle, near.qr_url);
+      await button(phone, text.confirm.undo).click();
+      await shows('undone', text.confirm.undoneTitle);
+      const left = await screen().newCode();
+      await screen().leave(left);
+      await shows('screen-left', text.confirm.screenLeftTitle, left.qr_url);
 
       await shows('approval-digits', text.confirm.title, far.qr_url);
       await phone.getByLabel(text.confirm.number).fill((await screen().status(far)).body.number === '11' ? '22' : '11');

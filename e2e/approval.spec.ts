@@ -85,7 +85,7 @@ test('one tap signs a screen in, for as long as the user last chose on that netw
     const code = await screen.newCode();
     await phone.goto(code.qr_url);
     for (const press of presses) await press.tap();
-    await expect(heading(phone)).toHaveText('Login confirmed');
+    await expect(heading(phone)).toHaveText('Waiting for the screen');
     return (await screen.claim(code)).body.expires_in === undefined;
   };
   const confirm = button(phone, 'Confirm');
@@ -117,7 +117,7 @@ test('at home a device grant takes one tap too, and a screen outside the network
   await expect(phone.getByText('It can also sign phones in to your account.')).toBeVisible();
   await inspect(phone, 'approval-reverse-app');
   await confirmButton(phone).tap();
-  await expect(heading(phone)).toHaveText('Login confirmed');
+  await expect(heading(phone)).toHaveText('Waiting for the screen');
   expect(counter.taps).toBe(1);
 
   const outside = await open({ ...DESKTOP, extraHTTPHeaders: JAPAN });
@@ -143,7 +143,7 @@ test('a provider is linked, re-authenticates, and is unlinked', async ({ launch,
   await confirmButton(phone).click();
   await phone.getByRole('link', { name: 'Continue with QQ' }).click();
   await confirmButton(phone).click();
-  await expect(heading(phone)).toHaveText('Login confirmed');
+  await expect(heading(phone)).toHaveText('Waiting for the screen');
   await phone.goto(`${server.url}/account#ways`);
   await button(phone, 'Unlink QQ').click();
   await expect(button(phone, 'Link QQ')).toBeVisible();

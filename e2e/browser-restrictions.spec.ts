@@ -93,13 +93,20 @@ test('a page whose script cannot run says why, and spends nothing', async ({ sca
   };
   const noScripts = (page) => page.route('**/*.js', (route) => route.abort());
   const tooOld = (page) => noScripts(page).then(() => page.addInitScript(() => delete Promise.prototype.finally));
+  // As Cloudflare's Rocket Loader does, whose copies of the scripts then lack their nonce.
+  const rewritten = (page) =>
+    page.route('**/link', async (route) => {
+      const response = await route.fetch();
+      await route.fulfill({ response, body: (await response.text()).replaceAll('<script', '<script type="later"') });
+    });
   const off = { javaScriptEnabled: false };
   const cases = [
-    [await visit(PHONE, code.qr_url, noScripts), common.notStarted],
+    [await visit(PHONE, `${scanpass.url}/link`, noScripts), common.notStarted],
     [await visit(TV, scanpass.url, noScripts), common.notStarted],
-    [await visit(PHONE, code.qr_url, tooOld), common.tooOld],
-    [await visit({ ...PHONE, ...off }, code.qr_url), common.needsScript],
+    [await visit(PHONE, `${scanpass.url}/link`, tooOld), common.tooOld],
+    [await visit({ ...PHONE, ...off }, `${scanpass.url}/link`), common.needsScript],
     [await visit({ ...TV, ...off }, scanpass.url), common.needsScript],
+    [await visit(PHONE, `${scanpass.url}/link`, rewritten), common.scriptsChanged],
   ];
   for (const [index, [page, message]] of cases.entries()) {
     await expect(page.locator('[role=alert]').locator('visible=true').last()).toHaveText(message, {

@@ -39,7 +39,7 @@ test('openid-client completes the grant; from another network the phone compares
     await expect(phone.getByLabel('My device shows this same short code')).toBeFocused();
     await phone.keyboard.press('Space');
     await confirmButton(phone).click();
-    await expect(heading(phone)).toHaveText('Login confirmed');
+    await expect(heading(phone)).toHaveText(/^Waiting for the screen$|^The screen is signed in$/);
   });
 
   expect(tokens.claims()).toMatchObject({ sub: owner.user.id, name: 'Mei', amr: ['qr'] });

@@ -48,7 +48,7 @@ test('Chromium 64 on both sides: scan, confirm, signed in, then a scene back to 
   await phone.inspect('64-approval', 'LG TV');
   await tv.shows(name);
   await phone.tap('Confirm and stay signed in');
-  await phone.inspect('64-confirmed', 'Login confirmed');
+  await phone.inspect('64-confirmed', 'The screen is signed in');
   await tv.inspect('64-tv-home', 'Signed in as');
 
   await phone.tap('Go to my account');
@@ -134,7 +134,7 @@ for (const version of [64, 92]) {
     await phone.inspect(`${version}-digits`, 'A network that is new to you');
     await phone.fill('Two digits shown on the screen', (await screen.status(far)).body.number);
     await phone.tap('Confirm and stay signed in');
-    await phone.shows('Login confirmed');
+    await phone.shows('Waiting for the screen');
 
     await desktop.tap('Get a new code');
     await phone.goto(await desktop.readQrCode(first));
@@ -159,7 +159,7 @@ test('Chromium 64: a phone confirms with every function optimised', async ({ sca
   await phone.goto((await scanpass.device().newCode()).qr_url);
   await phone.signIn(username);
   await phone.tap('Confirm and stay signed in');
-  await phone.shows('Login confirmed');
+  await phone.shows('Waiting for the screen');
 });
 
 test('Chromium 64: the shop signs in by the widget, and its TV page hands a checkout to the phone', async ({

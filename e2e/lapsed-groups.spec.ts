@@ -34,7 +34,7 @@ test('a phone and the console go through the provider when its groups have lapse
 
   await aMonthLater(await newCode());
   await confirmButton(phone).click();
-  await expect(heading(phone)).toHaveText('Login confirmed');
+  await expect(heading(phone)).toHaveText('Waiting for the screen');
   await aMonthLater(`${server.url}/admin`);
   await expect(heading(phone)).toHaveText('Overview');
   expect([visits.length, upstream.logins]).toEqual([3, 1]);

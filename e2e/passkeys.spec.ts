@@ -99,7 +99,7 @@ test('Confirm is one tap at home and one tap with a fingerprint elsewhere; a sto
     await phone.goto((await server.device(headers).newCode()).qr_url);
     counter.taps = 0;
     await confirmButton(phone).tap();
-    await expect(heading(phone)).toHaveText('Login confirmed');
+    await expect(heading(phone)).toHaveText('Waiting for the screen');
     expect([counter.taps, checks.length]).toEqual([1, fingerprints]);
   }
 

@@ -33,7 +33,7 @@ test('Cancel is as large as Confirm; after it, the reopened page and an old tab 
 
   await phone.reload();
   await expect(heading(phone)).toHaveText('Login cancelled');
-  await confirmButton(oldTab).click();
+  await oldTab.bringToFront();
   await expect(heading(oldTab)).toHaveText('Login cancelled');
   await button(screen, 'Get a new code').click();
   await readQrCode(screen, qrUrl);
@@ -63,7 +63,7 @@ test('a login can be approved by keyboard alone', async ({ scanpass, open }) => 
   await phone.keyboard.press('Tab');
   await expect(button(phone, 'Confirm for 60 min only')).toBeFocused();
   await phone.keyboard.press('Enter');
-  await expect(phone.getByRole('heading', { name: 'Login confirmed' })).toBeFocused();
+  await expect(phone.getByRole('heading', { name: 'Waiting for the screen' })).toBeFocused();
   expect(outcome(await screen.claim(code))).toBe('200');
 });
 
@@ -75,11 +75,11 @@ test('a device that was signed in by a code gets a full session, then approves',
   await expect(tablet.getByText('This device was signed in by QR code')).toBeVisible();
   await fillSignIn(tablet, owner.username);
   await confirmButton(tablet).click();
-  await expect(heading(tablet)).toHaveText('Login confirmed');
+  await expect(heading(tablet)).toHaveText('Waiting for the screen');
   expect((await owner.devices()).map(({ via }) => via)).toEqual(['password', 'password']);
 });
 
-test('the approval page gives way to "expired" when the time is up, and sends no referrer', async ({
+test('the approval page gives way to "expired" when the time is up, and its path is in no referrer', async ({
   launch,
   open,
 }) => {
@@ -89,7 +89,7 @@ test('the approval page gives way to "expired" when the time is up, and sends no
   await phone.goto((await server.device().newCode()).qr_url);
   await expect(confirmButton(phone)).toBeVisible();
   await expect(heading(phone)).toHaveText('This code has expired');
-  for (const request of requests) expect((await request.allHeaders()).referer ?? '').toBe('');
+  for (const request of requests) expect(['', `${server.url}/`]).toContain((await request.allHeaders()).referer ?? '');
 });
 
 for (const nick of ['<img src=x onerror=alert(1)>', '梅长苏', '👩‍👩‍👧 {time} & co']) {

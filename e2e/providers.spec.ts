@@ -74,7 +74,7 @@ test('a signed-out phone signs in by each provider, and returns to its code @qui
     if (label === 'QQ') await inspect(phone, 'providers');
     await phone.getByRole('link', { name: `Continue with ${label}` }).click();
     await confirmButton(phone).click();
-    await expect(heading(phone)).toHaveText('Login confirmed');
+    await expect(heading(phone)).toHaveText('Waiting for the screen');
     // Each has a nick of its own, so the shared id and email merged nothing.
     expect((await desktop.claim(code)).body.user.nick).toBe(nick);
     expect((await desktop.devices()).map(({ via }) => via)).toEqual(['qr', 'provider']);

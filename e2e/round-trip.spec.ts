@@ -35,7 +35,7 @@ test('a new user scans the screen, signs up, confirms, and the screen is signed 
   await expect(screen.getByRole('status').locator('img')).not.toHaveJSProperty('naturalWidth', 0);
 
   await confirmButton(phone).click();
-  await expect(heading(phone)).toHaveText('Login confirmed');
+  await expect(heading(phone)).toHaveText('The screen is signed in');
   await expectAccountOf(screen, 'Mei');
   await screen.goto(scanpass.url);
   await expectAccountOf(screen, 'Mei');

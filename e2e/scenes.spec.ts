@@ -66,11 +66,12 @@ for (const [locale, colorScheme, stay, proceed] of [
     const look = (name) => inspect(phone, `reverse-${locale}-${name}`);
     await phone.goto(code.qr_url);
     await look('other-user');
-    await button(phone, stay).click();
+    await phone.getByRole('link', { name: stay }).click();
+    await phone.waitForURL(/stay=1/);
     await look('stayed');
     expect(await bo.isSignedIn()).toBe(true);
 
-    await phone.reload();
+    await phone.goBack();
     await button(phone, proceed).click();
     await expect(phone.getByText('127.0.0.1')).toBeVisible();
     await look('waiting');

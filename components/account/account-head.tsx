@@ -8,6 +8,8 @@ import { signOut } from '@/lib/browser/session';
 import type { AccountView, Profile } from '@/lib/shared/api-types';
 import { roleOf } from '@/lib/shared/roles';
 
+const isKiosk = (): boolean => new URLSearchParams(location.search).get('kiosk') === '1';
+
 export function AccountHead({
   user,
   account: { username, email, groups },
@@ -29,7 +31,11 @@ export function AccountHead({
           {groups.length > 0 && <p className="hint">{t('groups', { groups: groups.join(', ') })}</p>}
           {roleOf(groups) && <a href="/admin">{t('console')}</a>}
         </div>
-        <ActionButton action={leaving} className="quiet" work={() => signOut().then(() => location.replace('/login'))}>
+        <ActionButton
+          action={leaving}
+          className="quiet"
+          work={() => signOut().then(() => location.replace(isKiosk() ? '/login?kiosk=1' : '/login'))}
+        >
           {t('signOut')}
         </ActionButton>
       </div>

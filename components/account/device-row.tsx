@@ -8,7 +8,15 @@ import type { DeviceView } from '@/lib/shared/api-types';
 // An open page checks in every few seconds, and its last use is recorded once a minute.
 const IN_USE_SECONDS = 90;
 
-export function DeviceRow({ session, children }: { session: DeviceView; children: ReactNode }): ReactNode {
+export function DeviceRow({
+  session,
+  below,
+  children,
+}: {
+  session: DeviceView;
+  below?: ReactNode;
+  children: ReactNode;
+}): ReactNode {
   const t = useTranslations('devices');
   const [deviceName, inWords] = [useDeviceName(), useDeviceLabel()];
   const timeAgo = useTimeAgo();
@@ -35,7 +43,7 @@ export function DeviceRow({ session, children }: { session: DeviceView; children
     expires_in !== undefined && t('short', { minutes: String(Math.ceil(expires_in / 60)) }),
   ];
   return (
-    <Row icon={/iPhone|· Android$/.test(device) ? 'phone' : 'screen'} title={title} notes={notes}>
+    <Row icon={/iPhone|· Android$/.test(device) ? 'phone' : 'screen'} title={title} notes={notes} below={below}>
       {children}
     </Row>
   );

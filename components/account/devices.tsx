@@ -1,14 +1,17 @@
 import { useRouter } from 'next/navigation';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { useTranslations } from 'use-intl';
+import { UndoList } from '@/components/reverse-login/undo-list';
 import { ErrorText } from '@/components/ui/error-text';
 import { ActionButton } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import { useDeviceName } from '@/components/ui/use-device-name';
+import type { DeviceView, UndoableLogin } from '@/lib/browser';
 import { asApiError, request } from '@/lib/browser/request';
 import { SECURE_PAGE, withReturn } from '@/lib/platform/http/page-links';
 import { reloadAccountData, useDevices } from './account-data';
 import { DeviceRow } from './device-row';
+import { useCredentialChange } from './use-credential-change';
 
 interface DevicesProps {
   mayManage: boolean;
@@ -17,6 +20,15 @@ interface DevicesProps {
   children: ReactNode;
 }
 
+async function remove(url: string): Promise<void> {
+  await request('DELETE', url).catch((thrown: unknown) => {
+    // Already gone is what was asked for.
+    if (asApiError(thrown).code !== 'not_found') throw thrown;
+  });
+}
+
+const NONE: UndoableLogin[] = [];
+
 export function Devices({ mayManage, mayRevoke, children }: DevicesProps): ReactNode {
   const t = useTranslations();
   const deviceName = useDeviceName();
@@ -24,15 +36,39 @@ export function Devices({ mayManage, mayRevoke, children }: DevicesProps): React
   const action = useAction();
   const { data, error } = useDevices();
   const sessions = [...(data?.sessions ?? [])].sort((a, b) => Number(b.current) - Number(a.current));
+  const change = useCredentialChange();
+  const [asked, setAsked] = useState<string>();
 
   const revoke = async (url: string): Promise<void> => {
     if (!mayManage) return router.push(withReturn('/signin', '/account'));
-    await request('DELETE', url).catch((thrown: unknown) => {
-      // Already gone is what was asked for.
-      if (asApiError(thrown).code !== 'not_found') throw thrown;
-    });
+    await remove(url);
     await reloadAccountData();
   };
+
+  const signOut = async ({ id, passkeys }: DeviceView): Promise<void> =>
+    mayManage && passkeys.length > 0 ? setAsked(id) : revoke(`/api/sessions/${id}`);
+
+  // The device first: it is out even if the passkey cannot go, as when it is the last way in.
+  const withPasskeys = ({ id, passkeys }: DeviceView): Promise<void> =>
+    change(async () => {
+      await request('GET', '/api/session/check');
+      await remove(`/api/sessions/${id}`);
+      for (const passkey of passkeys) await remove(`/api/passkeys/${passkey.id}`);
+    });
+
+  const question = (session: DeviceView): ReactNode => (
+    <div className="stack">
+      <p role="alert">{t('devices.hasPasskey', { name: session.passkeys.map(({ name }) => name).join(', ') })}</p>
+      <div className="actions">
+        <ActionButton action={action} className="button wrapping" work={() => withPasskeys(session)}>
+          {t('devices.endWithPasskey')}
+        </ActionButton>
+        <ActionButton action={action} className="quiet" work={() => revoke(`/api/sessions/${session.id}`)}>
+          {t('devices.endOnly')}
+        </ActionButton>
+      </div>
+    </div>
+  );
 
   return (
     <section className="panel" id="devices" aria-labelledby="devices-title">
@@ -40,13 +76,13 @@ export function Devices({ mayManage, mayRevoke, children }: DevicesProps): React
       {!data && !error && <p className="muted">{t('devices.loading')}</p>}
       <ul className="rows">
         {sessions.map((session) => (
-          <DeviceRow key={session.id} session={session}>
+          <DeviceRow key={session.id} session={session} below={asked === session.id && question(session)}>
             {mayRevoke && !session.current && (
               <ActionButton
                 action={action}
                 className="button small"
                 aria-label={t('devices.endNamed', { device: deviceName(session.device) })}
-                work={() => revoke(`/api/sessions/${session.id}`)}
+                work={() => signOut(session)}
               >
                 {t('devices.end')}
               </ActionButton>
@@ -55,6 +91,7 @@ export function Devices({ mayManage, mayRevoke, children }: DevicesProps): React
         ))}
       </ul>
       <ErrorText error={action.error ?? error} />
+      <UndoList logins={data?.undoable ?? NONE} onUndone={reloadAccountData} />
       {children}
       {mayRevoke && (
         <div className="panel-links">

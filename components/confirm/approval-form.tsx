@@ -1,14 +1,15 @@
-import { type ReactNode, useId, useRef, useState } from 'react';
+import { type ReactNode, useEffect, useId, useRef } from 'react';
 import { useTranslations } from 'use-intl';
-import { Countdown, useSecondsLeft } from '@/components/ui/countdown';
-import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
+import { Countdown } from '@/components/ui/countdown';
+import { CURRENT_PASSWORD_INPUT } from '@/components/ui/credential-inputs';
+import { Field, Form, FormError, SubmitButton } from '@/components/ui/form';
 import { Icon } from '@/components/ui/icon';
 import { FocusedHeading } from '@/components/ui/notice';
 import { type Credits, PlaceCredits } from '@/components/ui/place-credits';
-import { useAction } from '@/components/ui/use-action';
+import { type Action, type FormRefusal, useAction } from '@/components/ui/use-action';
+import type { Answer } from '@/lib/browser/approval';
 import { withQuery } from '@/lib/platform/http/page-links';
 import type { Profile, Scan } from '@/lib/shared/api-types';
-import { FinalState } from './final-state';
 import { Requester } from './requester';
 
 /** What the page needs of the settings. */
@@ -17,13 +18,20 @@ export interface ApprovalTerms {
   /** Whether a device's short code must be compared even at home. */
   alwaysCompare: boolean;
   credits: Credits;
+  /** The screen does not show the digits until the code is scanned. */
+  isScanned: boolean;
+  hasPassword: boolean;
 }
 
 interface ApprovalFormProps {
-  scan: Scan & { deadline: number };
+  scan: Scan;
+  /** Known once the script has asked. */
+  deadline?: number;
   user: Profile;
   terms: ApprovalTerms;
-  onAnswer: (verb: 'confirm' | 'cancel', body?: object) => Promise<void>;
+  loginKey: string;
+  refusal?: FormRefusal;
+  onAnswer: (verb: Answer, body?: object) => Promise<void>;
 }
 
 function Heading({ abroad }: { abroad: boolean }): ReactNode {
@@ -37,39 +45,72 @@ function Heading({ abroad }: { abroad: boolean }): ReactNode {
   );
 }
 
-/** Where the user has chosen before. */
+/** Where the user has chosen before. The styles pick the hint, so that it needs no script. */
 function StayChoice({ preselected, minutes }: { preselected: boolean; minutes: number }): ReactNode {
   const t = useTranslations('confirm');
-  const [stay, setStay] = useState(preselected);
-  const hintId = useId();
+  const id = useId();
   return (
-    <div>
-      <label className="checkbox">
-        <input type="checkbox" name="stay" checked={stay} aria-describedby={hintId} onChange={() => setStay(!stay)} />
-        {t('stay')}
-      </label>
-      <p className="hint checkbox-hint" id={hintId}>
-        {stay ? t('stayHint') : t('shortHint', { minutes: String(minutes) })}
+    <div className="stay">
+      <input type="checkbox" id={id} name="stay" defaultChecked={preselected} aria-describedby={`${id}-hint`} />
+      <label htmlFor={id}>{t('stay')}</label>
+      <p className="hint" id={`${id}-hint`}>
+        <span>{t('stayHint')}</span>
+        <span>{t('shortHint', { minutes: String(minutes) })}</span>
       </p>
     </div>
   );
 }
 
-export function ApprovalForm({ scan, user, terms, onAnswer }: ApprovalFormProps): ReactNode {
+/** With a script, re-authentication has a card of its own. */
+function PasswordAgain({ action, hasPassword }: { action: Action; hasPassword: boolean }): ReactNode {
   const t = useTranslations();
-  const action = useAction();
+  if (!hasPassword) return <p className="callout">{t('common.needsScript')}</p>;
+  return (
+    <Field
+      action={action}
+      label={t('signIn.password')}
+      hint={t('check.lead')}
+      name="password"
+      {...CURRENT_PASSWORD_INPUT}
+    />
+  );
+}
+
+export function ApprovalForm({
+  scan,
+  deadline,
+  user,
+  terms,
+  loginKey,
+  refusal,
+  onAnswer,
+}: ApprovalFormProps): ReactNode {
+  const t = useTranslations();
+  const lackedCheck = refusal?.problem.code === 'check_required';
+  const action = useAction(lackedCheck ? undefined : refusal);
   const { other_country: abroad, familiar, same_network, place } = scan.screen;
+  const postTo = `/api/qr/${loginKey}/form`;
+  const otherForm = useId();
   // Chromium 64 does not tell a form which button sent it.
   const pressedStay = useRef(false);
-  if (useSecondsLeft(scan.deadline) === 0 && !action.busy) return <FinalState kind="expired" />;
+  // See ScanAtOnce.
+  const confirming = { action, 'data-needs-script': scan.needs_check ? '' : undefined };
+  useEffect(() => {
+    const pressed = document.querySelector<HTMLElement>('[data-pressed]');
+    pressed?.removeAttribute('data-pressed');
+    pressed?.click();
+  }, []);
+  // Of another form, so that it needs no digits, and so that Enter confirms.
   const cancel = (
-    <ActionButton
+    <SubmitButton
       action={action}
       className={abroad ? 'button primary' : 'button contrast'}
-      work={() => onAnswer('cancel')}
+      form={otherForm}
+      name="answer"
+      value="cancel"
     >
       {t('common.cancel')}
-    </ActionButton>
+    </SubmitButton>
   );
   return (
     <section className="card compact">
@@ -86,17 +127,24 @@ export function ApprovalForm({ scan, user, terms, onAnswer }: ApprovalFormProps)
       {scan.asks_email && (
         <p className="hint centered-text">
           {t('confirm.asksEmail')}{' '}
-          <a href={withQuery('/email', { client_id: scan.app?.client_id, return_to: location.pathname })}>
+          <a href={withQuery('/email', { client_id: scan.app?.client_id, return_to: `/confirm/${loginKey}` })}>
             {t('confirm.addEmail')}
           </a>
         </p>
       )}
+      {scan.needs_number && !terms.isScanned && !action.ready && (
+        <button className="button unscanned" form={otherForm} name="answer" value="scan">
+          {t('confirm.showNumber')}
+        </button>
+      )}
       <Form
         action={action}
+        postTo={postTo}
         onSubmit={({ number, stay }) =>
           onAnswer('confirm', { number, stay: stay !== undefined || pressedStay.current })
         }
       >
+        <input type="hidden" name="answer" value="confirm" />
         {scan.needs_number && (
           <Field
             action={action}
@@ -106,7 +154,7 @@ export function ApprovalForm({ scan, user, terms, onAnswer }: ApprovalFormProps)
             className="code-input"
             inputMode="numeric"
             autoComplete="off"
-            pattern="\s*[0-9０-９]{2}\s*"
+            pattern="[\s\p{Cf}]*(\p{Nd}[\s\p{Cf}]*){2}"
             required
           />
         )}
@@ -117,34 +165,40 @@ export function ApprovalForm({ scan, user, terms, onAnswer }: ApprovalFormProps)
           </label>
         )}
         {scan.stay !== undefined && <StayChoice preselected={scan.stay} minutes={terms.shortMinutes} />}
+        {scan.needs_check && refusal && !action.ready && (
+          <PasswordAgain action={action} hasPassword={terms.hasPassword} />
+        )}
         <FormError action={action} />
         {scan.stay === undefined ? (
           <>
             {[false, true].map((stay) => (
-              <ActionButton
+              <SubmitButton
                 key={String(stay)}
-                action={action}
+                {...confirming}
+                name={stay ? 'stay' : undefined}
                 className={abroad ? 'button wrapping' : 'button primary wrapping'}
                 onClick={() => (pressedStay.current = stay)}
               >
                 {stay ? t('confirm.confirmStay') : t('confirm.confirmShort', { minutes: String(terms.shortMinutes) })}
-              </ActionButton>
+              </SubmitButton>
             ))}
             {!abroad && cancel}
           </>
         ) : abroad ? (
-          <ActionButton action={action}>{t('confirm.confirmAnyway')}</ActionButton>
+          <SubmitButton {...confirming}>{t('confirm.confirmAnyway')}</SubmitButton>
         ) : (
           <div className="choice">
             {cancel}
-            <ActionButton action={action} className="button primary">
+            <SubmitButton {...confirming} className="button primary">
               {t('confirm.confirm')}
-            </ActionButton>
+            </SubmitButton>
           </div>
         )}
       </Form>
       <div>
-        <Countdown deadline={scan.deadline} />
+        <Form action={action} id={otherForm} postTo={postTo} onSubmit={() => onAnswer('cancel')}>
+          {deadline === undefined ? <p className="countdown">&nbsp;</p> : <Countdown deadline={deadline} />}
+        </Form>
         {place && <PlaceCredits credits={terms.credits} />}
       </div>
     </section>

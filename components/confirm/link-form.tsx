@@ -1,6 +1,5 @@
 'use client';
 
-import { useRouter } from 'next/navigation';
 import { type ReactNode, useRef } from 'react';
 import { useTranslations } from 'use-intl';
 import { ScanButton } from '@/components/scanner/scan-button';
@@ -12,10 +11,9 @@ import { request } from '@/lib/browser/request';
 export function LinkForm({ publicUrl, onPhone }: { publicUrl: string; onPhone: boolean }): ReactNode {
   const t = useTranslations();
   const action = useAction();
-  const router = useRouter();
   const lookUp = async (body: object): Promise<void> => {
     const { key } = await request<{ key: string }>('POST', '/api/qr/lookup', { body });
-    router.push(`/confirm/${key}`);
+    location.assign(`/confirm/${key}`);
   };
   const card = useRef<HTMLElement>(null);
   const scanning = { publicUrl, onType: () => card.current?.querySelector('input')?.focus() };

@@ -6,13 +6,13 @@ import { Icon } from '@/components/ui/icon';
 import { Notice } from '@/components/ui/notice';
 
 /** `children` is the other way on. */
-export function TooFar({ children }: { children?: ReactNode }): ReactNode {
+export function TooFar({ page, children }: { page: string; children?: ReactNode }): ReactNode {
   const t = useTranslations();
   return (
     <Notice icon="offline" tone="bad" title={t('confirm.tooFarTitle')} text={t('confirm.tooFarText')}>
-      <button type="button" className="button primary" onClick={() => location.reload()}>
+      <a className="button primary" href={page}>
         {t('common.tryAgain')}
-      </button>
+      </a>
       {children}
       <p className="callout">
         <Icon name="warning" />

@@ -42,10 +42,11 @@ async function AppHelp({
 }
 
 export async function LoginPage(props: PageProps): Promise<ReactNode> {
-  const returnTo = await queryRedirect(props, 'return_to');
+  const { prompt, client_id, kiosk } = await pageQuery(props);
+  // The account page leads back here when its user signs out, so it must know of the kiosk.
+  const returnTo = (await queryRedirect(props, 'return_to')) ?? (kiosk === '1' ? '/account?kiosk=1' : undefined);
   const callback = await queryRedirect(props, 'callback');
   if (returnTo === false || callback === false) return <BadLink />;
-  const { prompt, client_id, kiosk } = await pageQuery(props);
   if (prompt !== 'login' && (await pageSession())) redirect(returnTo ?? '/account');
 
   const context = await pageContext();

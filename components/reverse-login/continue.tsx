@@ -1,18 +1,18 @@
 'use client';
 
-import { type ReactNode, useState } from 'react';
+import { type ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { TooFar } from '@/components/confirm/too-far';
 import { Avatar } from '@/components/ui/avatar';
 import { ErrorText } from '@/components/ui/error-text';
-import { ActionButton } from '@/components/ui/form';
+import { Form, SubmitButton } from '@/components/ui/form';
 import { Icon } from '@/components/ui/icon';
 import { Notice } from '@/components/ui/notice';
-import { useAction } from '@/components/ui/use-action';
+import { type FormRefusal, useAction } from '@/components/ui/use-action';
 import { useDeviceName } from '@/components/ui/use-device-name';
 import { withQuery } from '@/lib/platform/http/page-links';
-import type { Profile } from '@/lib/shared/api-types';
-import { ReverseFinalState } from './final-state';
+import type { PhoneView, Profile } from '@/lib/shared/api-types';
+import { Redeemed, ReverseFinalState } from './final-state';
 import { useRedeem } from './use-redeem';
 
 interface ContinueProps {
@@ -26,6 +26,9 @@ interface ContinueProps {
   place: { site: string; path: string };
   /** Set when the phone is signed in as someone else. */
   otherNick?: string;
+  /** Set when this phone has asked the screen already. */
+  asking?: PhoneView;
+  refusal?: FormRefusal;
 }
 
 export function Continue({
@@ -37,47 +40,40 @@ export function Continue({
   picture,
   place,
   otherNick,
+  asking,
+  refusal,
 }: ContinueProps): ReactNode {
   const t = useTranslations('reverse');
   const deviceName = useDeviceName();
-  const action = useAction();
-  const { progress, redeem } = useRedeem(authCode, callback);
-  const [stayed, setStayed] = useState(false);
+  const common = useTranslations('common');
+  const action = useAction(refusal);
+  const { progress, start } = useRedeem(authCode, callback, asking);
+  const page = withQuery(`/reverse/${authCode}`, { callback });
+  const form = { action, postTo: withQuery(`/api/reverse/${authCode}/form`, { callback }), onSubmit: start };
 
   if (action.error?.code === 'too_far') {
     return (
-      <TooFar>
-        <a
-          className="button"
-          href={withQuery('/signin', { return_to: location.pathname + location.search, prompt: 'login' })}
-        >
+      <TooFar page={page}>
+        <a className="button" href={withQuery('/signin', { return_to: page, prompt: 'login' })}>
           {t('signInInstead')}
         </a>
       </TooFar>
     );
   }
-  if (stayed) return <ReverseFinalState kind="stayed" />;
   if (progress && 'finalState' in progress) return <ReverseFinalState kind={progress.finalState} />;
   if (progress && 'phone' in progress) {
     const { device, address } = progress.phone;
     return (
-      <Notice
-        icon="screen"
-        title={t('waitingTitle')}
-        text={t('waitingText', { device: deviceName(device), address })}
-      />
-    );
-  }
-  if (progress) {
-    // A browser opens an app's scheme only on a tap, so the link stays.
-    return (
-      <Notice icon="check" tone="good" title={t('doneTitle')} text={t('doneText')}>
-        <a className="button primary" href={progress.redirect}>
-          {t('open')}
-        </a>
+      <Notice icon="screen" title={t('waitingTitle')} text={t('waitingText', { device: deviceName(device), address })}>
+        {!action.ready && (
+          <Form {...form}>
+            <SubmitButton action={action}>{t('allowed')}</SubmitButton>
+          </Form>
+        )}
       </Notice>
     );
   }
+  if (progress) return <Redeemed redirect={progress.redirect} />;
 
   return (
     <section className="card compact">
@@ -107,19 +103,20 @@ export function Continue({
           {t('otherUser', { nick: otherNick })}
         </p>
       )}
-      <ErrorText error={action.error} />
-      <ActionButton action={action} className="button primary wrapping" work={redeem}>
-        {t('continueAs', { nick: user.nick })}
-      </ActionButton>
+      {action.error?.field === 'cookie' ? (
+        <p className="error">{common('needsCookies')}</p>
+      ) : (
+        <ErrorText error={action.error} />
+      )}
+      <Form {...form}>
+        <SubmitButton action={action} className="button primary wrapping">
+          {t('continueAs', { nick: user.nick })}
+        </SubmitButton>
+      </Form>
       {otherNick !== undefined && (
-        <button
-          type="button"
-          className="button contrast wrapping"
-          disabled={!action.ready}
-          onClick={() => setStayed(true)}
-        >
+        <a className="button contrast wrapping" href={`/reverse/${authCode}?stay=1`}>
           {t('stayAs', { nick: otherNick })}
-        </button>
+        </a>
       )}
     </section>
   );

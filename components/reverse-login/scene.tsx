@@ -14,6 +14,7 @@ import {
   reverseLoginMessage,
 } from '@/lib/browser/reverse-login-states';
 import { closedMessage } from '@/lib/browser/scene-window';
+import { alsoTakenBack } from '@/lib/browser/taken-back';
 import type { SceneResult, SceneView } from '@/lib/shared/api-types';
 import { useHandover } from './use-reverse-login';
 
@@ -80,6 +81,7 @@ export function SceneContent({ scene, state, act, layout = 'card', onClose }: Sc
   const closed = closedMessage(state);
   const section = useRef<HTMLElement>(null);
   const { phase } = state;
+  const also = state.phase === 'revoked' && alsoTakenBack(state.takenBack, t);
   const isClosable = onClose !== undefined;
   // The focus follows the task, unless the user has taken it elsewhere. After a success it goes to Close, which undoes nothing.
   useEffect(() => {
@@ -108,6 +110,7 @@ export function SceneContent({ scene, state, act, layout = 'card', onClose }: Sc
           </div>
           <p className="instruction">
             {closed ? whyClosed(closed) : (resultOf(state)?.message ?? t(reverseLoginMessage(state)))}
+            {also && ` ${also}`}
           </p>
         </div>
         {state.phase === 'waiting' && <Countdown deadline={state.deadline} />}

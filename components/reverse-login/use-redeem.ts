@@ -1,40 +1,44 @@
-import { useEffect, useRef, useState } from 'react';
+import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import { Lifetime } from '@/lib/browser/lifetime';
-import { asApiError, request } from '@/lib/browser/request';
-import { persist } from '@/lib/browser/retry';
+import { redeem } from '@/lib/browser/redeem';
+import { asApiError } from '@/lib/browser/request';
 import { continueTo } from '@/lib/browser/session';
 import type { PhoneView } from '@/lib/shared/api-types';
 import { type ReverseFinalStateKind, reverseFinalStateOf } from './final-state';
 
-const ASK_AGAIN_MS = 700;
+type Progress = { redirect: string } | { phone: PhoneView } | { finalState: ReverseFinalStateKind };
 
-type HttpResponse = { redirect: string } | { phone: PhoneView };
-type Progress = HttpResponse | { finalState: ReverseFinalStateKind };
-
-/** Spends the code when `redeem` is called, and waits for the screen's approval if that is needed. */
-export function useRedeem(authCode: string, callback?: string): { progress?: Progress; redeem: () => Promise<void> } {
-  const [progress, setProgress] = useState<Progress>();
+/** Spends the code when `start` is called, and waits for the screen's approval if that is needed. `asking` goes on with a wait. */
+export function useRedeem(
+  authCode: string,
+  callback?: string,
+  asking?: PhoneView,
+): { progress?: Progress; start: () => Promise<void> } {
+  const [progress, setProgress] = useState<Progress | undefined>(asking && { phone: asking });
   const waiting = useRef<Lifetime>(null);
-  useEffect(() => () => waiting.current?.end(), []);
 
-  const redeem = async (): Promise<void> => {
+  const start = async (isWaiting = false): Promise<void> => {
     const lifetime = (waiting.current = new Lifetime());
-    const ask = (): Promise<HttpResponse> =>
-      request('POST', `/api/reverse/${authCode}/redeem`, { body: { callback }, lifetime });
+    const onWaiting = (phone: PhoneView): void => setProgress({ phone });
     try {
-      let answer = await ask();
-      while ('phone' in answer) {
-        setProgress(answer);
-        await lifetime.pause(ASK_AGAIN_MS);
-        answer = await persist(lifetime, ask, () => undefined);
-      }
-      setProgress(answer);
-      continueTo(answer.redirect);
+      const redirect = await redeem(
+        { url: `/api/reverse/${authCode}`, body: { callback }, onWaiting, isWaiting },
+        lifetime,
+      );
+      setProgress({ redirect });
+      continueTo(redirect);
     } catch (error) {
+      if (lifetime.ended) return;
       const finalState = reverseFinalStateOf(asApiError(error));
       setProgress(finalState && { finalState });
       if (!finalState) throw error;
     }
   };
-  return { progress, redeem };
+  // After a refusal the button is back, and says why when it is pressed.
+  const resume = useEffectEvent(() => asking && start(true).catch(() => undefined));
+  useEffect(() => {
+    void resume();
+    return () => waiting.current?.end();
+  }, []);
+  return { progress, start: () => start() };
 }

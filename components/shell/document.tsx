@@ -8,6 +8,7 @@ import { Languages } from './languages';
 import { AccentStyle, BrandMark, LegalFoot, pageBrand } from './page-brand';
 import { pageContext } from './page-request';
 import { PasskeyOffer } from './passkey-offer';
+import { ScanAtOnce } from './scan-at-once';
 import { ScriptFallback } from './script-fallback';
 import { Translations } from './translations';
 
@@ -22,6 +23,7 @@ export async function Document({ children }: { children: ReactNode }): Promise<R
   return (
     <html lang={locale} dir={directionOf(locale)} suppressHydrationWarning>
       <body>
+        <ScanAtOnce />
         {brand.color && <AccentStyle color={brand.color} />}
         <ScriptFallback />
         <Translations locale={locale} messages={{ common, errors, login, signIn }}>

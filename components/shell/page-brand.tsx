@@ -8,7 +8,7 @@ import { accentCss } from '@/lib/shared/accent';
 import { type BrandView, legalLinks, logosOf, showsName } from '@/lib/shared/brand';
 import type { Messages } from '@/lib/shared/i18n/en';
 import { appOfPage } from './page-app';
-import { pageContext } from './page-request';
+import { pageContext, pageNonce } from './page-request';
 
 export async function pageBrand(): Promise<BrandView> {
   const context = await pageContext();
@@ -28,7 +28,7 @@ export async function brandMetadata(): Promise<Metadata> {
 }
 
 export async function AccentStyle({ color }: { color: string }): Promise<ReactNode> {
-  const nonce = /'nonce-([^']+)'/.exec((await pageContext()).headers.get('content-security-policy') ?? '')?.[1];
+  const nonce = await pageNonce();
   return (
     <style nonce={nonce} suppressHydrationWarning>
       {accentCss(color, 'auto')}

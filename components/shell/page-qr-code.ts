@@ -8,17 +8,27 @@ import type { RequestContext } from '@/lib/platform/http/context';
 
 const HEADER = 'x-scanpass-code';
 
+const CODE_PAGE = /^\/(confirm|reverse)\/([\w-]+)$/;
+
+export const isCodePath = (pathname: string): boolean => CODE_PAGE.test(pathname);
+
 export async function codeAt({ services }: RequestContext, pathname: string): Promise<Code | undefined> {
-  const [, page, key] = /^\/(confirm|reverse)\/([\w-]+)$/.exec(pathname) ?? [];
+  const [, page, key] = CODE_PAGE.exec(pathname) ?? [];
   return key ? findCode(services.ephemeral, page === 'confirm' ? loginRef(key) : reverseLoginRef(key)) : undefined;
 }
 
 /** The header that passes the code on. It is set for every page, so that a visitor's own never counts. */
 export async function codeHeaderFor(context: RequestContext, pathname: string): Promise<Record<string, string>> {
+  if (!isCodePath(pathname)) return { [HEADER]: '' };
   const code = await codeAt(context, pathname);
   return { [HEADER]: Buffer.from(JSON.stringify(code ?? null)).toString('base64') };
 }
 
+/** Those pages work with no script. */
+export const isCodePage = ({ headers }: RequestContext): boolean => Boolean(headers.get(HEADER));
+
 export function codeOfPage({ headers }: RequestContext): Code | undefined {
-  return (JSON.parse(Buffer.from(headers.get(HEADER) ?? '', 'base64').toString()) as Code | null) ?? undefined;
+  return (
+    (JSON.parse(Buffer.from(headers.get(HEADER) ?? '', 'base64').toString() || 'null') as Code | null) ?? undefined
+  );
 }

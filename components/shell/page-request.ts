@@ -4,7 +4,9 @@ import type { Metadata } from 'next';
 import { headers } from 'next/headers';
 import { redirect } from 'next/navigation';
 import { cache } from 'react';
+import type { FormRefusal } from '@/components/ui/use-action';
 import { findSession } from '@/lib/core/session/authentication/authenticate';
+import { type Session } from '@/lib/core/session/sessions';
 import { sessionView } from '@/lib/core/session/view';
 import { contextFrom, type RequestContext } from '@/lib/platform/http/context';
 import { localeOf } from '@/lib/platform/http/locale';
@@ -15,6 +17,8 @@ import { getServices } from '@/lib/platform/services/services';
 import type { SessionView } from '@/lib/shared/api-types';
 import type { Messages } from '@/lib/shared/i18n/en/index';
 import { can } from '@/lib/shared/permissions';
+import type { ProblemCode } from '@/lib/shared/problem';
+import { PROBLEMS } from '@/lib/shared/problem';
 
 type Query = Record<string, string | string[] | undefined>;
 
@@ -29,11 +33,16 @@ export const pageContext = cache(async (): Promise<RequestContext> => {
   return contextFrom(getServices(), requestHeaders);
 });
 
-export const pageSession = cache(async (): Promise<SessionView | undefined> => {
-  const context = await pageContext();
-  const session = await findSession(context);
-  return session && sessionView(session, context.services.settings);
-});
+export const pageVisitor = cache(async (): Promise<Session | undefined> => findSession(await pageContext()));
+
+export async function pageSession(): Promise<SessionView | undefined> {
+  const session = await pageVisitor();
+  return session && sessionView(session, (await pageContext()).services.settings);
+}
+
+export async function pageNonce(): Promise<string | undefined> {
+  return /'nonce-([^']+)'/.exec((await headers()).get('content-security-policy') ?? '')?.[1];
+}
 
 /** A session that may approve logins. Anyone else signs in first, and comes back to `path`. */
 export async function approverSession(path: string): Promise<SessionView> {
@@ -44,6 +53,14 @@ export async function approverSession(path: string): Promise<SessionView> {
 /** The query, with the first value of a name that is repeated. */
 export async function pageQuery({ searchParams }: PageProps): Promise<Record<string, string>> {
   return Object.fromEntries(Object.entries(await searchParams).map(([name, value]) => [name, [value].flat()[0] ?? '']));
+}
+
+/** Why a form that was posted with no script was refused. */
+export async function formRefusal(props: PageProps): Promise<FormRefusal | undefined> {
+  const { error = '', field, wait } = await pageQuery(props);
+  if (!Object.hasOwn(PROBLEMS, error)) return undefined;
+  const code = error as ProblemCode;
+  return { problem: { code, field, detail: PROBLEMS[code].title }, retryAfterSeconds: Number(wait) || 0 };
 }
 
 /** A redirect target from the query: undefined when there is none, and false when it is not allowed. */

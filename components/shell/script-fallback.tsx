@@ -1,7 +1,7 @@
-import { headers } from 'next/headers';
 import type { ReactNode } from 'react';
 import { LargeIcon } from '@/components/ui/icon';
-import { pageMessages } from './page-request';
+import { isCodePage } from './page-qr-code';
+import { pageContext, pageMessages, pageNonce } from './page-request';
 import { ScriptStarted } from './script-started';
 
 // ES3, so that any browser runs it. It comes before the script that starts Next, and first adds the two things that
@@ -10,6 +10,7 @@ const WATCH = `(function () {
   self.globalThis || (self.globalThis = self);
   self.queueMicrotask || (self.queueMicrotask = function (task) { Promise.resolve().then(task); });
   var root = document.documentElement;
+  root.setAttribute('data-watched', '');
   function report(state) { root.getAttribute('data-script') || root.setAttribute('data-script', state); }
   if (!('noModule' in document.createElement('script') && Promise.prototype['finally'])) return report('old');
   addEventListener('load', function () { setTimeout(function () { report('stalled'); }, 5000); });
@@ -27,15 +28,20 @@ function Cover({ kind, children }: { kind: string; children: string }): ReactNod
 /** Covers a page whose script cannot run with the reason, so that nobody waits for it. */
 export async function ScriptFallback(): Promise<ReactNode> {
   const { common } = await pageMessages();
-  const nonce = /'nonce-([^']+)'/.exec((await headers()).get('content-security-policy') ?? '')?.[1];
+  const hasCovers = !isCodePage(await pageContext());
   return (
     <>
-      <noscript>
-        <Cover kind="off">{common.needsScript}</Cover>
-      </noscript>
-      <Cover kind="old">{common.tooOld}</Cover>
-      <Cover kind="stalled">{common.notStarted}</Cover>
-      <script nonce={nonce} suppressHydrationWarning dangerouslySetInnerHTML={{ __html: WATCH }} />
+      {hasCovers && (
+        <>
+          <noscript>
+            <Cover kind="off">{common.needsScript}</Cover>
+          </noscript>
+          <Cover kind="old">{common.tooOld}</Cover>
+          <Cover kind="stalled">{common.notStarted}</Cover>
+          <Cover kind="rewritten">{common.scriptsChanged}</Cover>
+        </>
+      )}
+      <script nonce={await pageNonce()} suppressHydrationWarning dangerouslySetInnerHTML={{ __html: WATCH }} />
       <ScriptStarted />
     </>
   );

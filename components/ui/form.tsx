@@ -4,12 +4,15 @@ import type { Action } from './use-action';
 
 interface FormProps {
   action: Action;
+  id?: string;
+  /** The route that takes it until the page's script has started. */
+  postTo?: string;
   onSubmit: (values: Record<string, string>, form: HTMLFormElement) => Promise<unknown>;
   children: ReactNode;
 }
 
 /** Leaves what was typed in place when the server refuses it. */
-export function Form({ action, onSubmit, children }: FormProps): ReactNode {
+export function Form({ action, id, postTo, onSubmit, children }: FormProps): ReactNode {
   const submit = (event: SubmitEvent<HTMLFormElement>): void => {
     event.preventDefault();
     const form = event.currentTarget;
@@ -17,7 +20,7 @@ export function Form({ action, onSubmit, children }: FormProps): ReactNode {
   };
   // POST, so that a password cannot end up in a URL even if the script fails.
   return (
-    <form className="stack" method="post" onSubmit={submit}>
+    <form className="stack" id={id} method="post" action={postTo} onSubmit={submit}>
       {children}
     </form>
   );
@@ -60,6 +63,11 @@ interface ActionButtonProps extends ComponentProps<'button'> {
   action: Action;
   /** Without it, the button submits its form. */
   work?: () => Promise<unknown>;
+}
+
+/** Of a form with `postTo`, so it works from the first HTML. */
+export function SubmitButton(props: Omit<ActionButtonProps, 'work'>): ReactNode {
+  return <ActionButton disabled={false} {...props} />;
 }
 
 export function ActionButton({ action, work, className = 'button', ...button }: ActionButtonProps): ReactNode {

@@ -7,7 +7,11 @@ import { LargeIcon } from './icon';
 /** Takes the focus when it appears or changes, so that a screen reader announces the new state. */
 export function FocusedHeading({ children }: { children: string }): ReactNode {
   const heading = useRef<HTMLHeadingElement>(null);
-  useEffect(() => heading.current?.focus({ preventScroll: true }), [children]);
+  useEffect(() => {
+    // Not from a field of its own card, in which the user began to type before the script started.
+    const typing = heading.current?.closest('section')?.querySelector('input:focus');
+    if (!typing) heading.current?.focus({ preventScroll: true });
+  }, [children]);
   return (
     <h1 ref={heading} tabIndex={-1}>
       {children}

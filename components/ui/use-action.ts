@@ -1,5 +1,6 @@
 import { useRef, useState } from 'react';
-import { type ApiError, asApiError } from '@/lib/browser/request';
+import { ApiError, asApiError } from '@/lib/browser/request';
+import type { ProblemCode } from '@/lib/shared/problem';
 import { useHydrated } from './use-hydrated';
 
 const CONTROLS = 'button, a[href]';
@@ -37,8 +38,16 @@ export interface Action {
 /** What work rejects with when the user backs out of it. Nothing is shown. */
 export const ABANDONED = new Error('The user backed out.');
 
-export function useAction(): Action {
-  const [status, setStatus] = useState<'idle' | 'busy' | 'succeeded' | ApiError>('idle');
+/** Of a form that was posted before the page's script had started. */
+export interface FormRefusal {
+  problem: { code: ProblemCode; field?: string; detail: string };
+  retryAfterSeconds: number;
+}
+
+export function useAction(refusal?: FormRefusal): Action {
+  const [status, setStatus] = useState<'idle' | 'busy' | 'succeeded' | ApiError>(() =>
+    refusal ? new ApiError(refusal.problem, refusal.retryAfterSeconds) : 'idle',
+  );
   const running = useRef(false);
   const run = (work: () => Promise<unknown>): void => {
     if (running.current) return;

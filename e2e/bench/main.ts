@@ -1,5 +1,6 @@
 // `npm run bench` runs every part; `npm run bench -- standard logins` runs those. ROUNDS sets the number of rounds.
 import { cpus } from 'node:os';
+import { confirm } from './confirm';
 import { openPages } from './open-pages';
 import { outage } from './outage';
 import { pages } from './pages';
@@ -8,6 +9,7 @@ import { roundTrips } from './round-trips';
 import { size } from './size';
 import { soak } from './soak';
 import { gateCheck, ownRoutes, standardRoutes } from './throughput';
+import { upgrade } from './upgrade';
 import { logins, memory } from './waiting';
 
 const PARTS = {
@@ -19,8 +21,10 @@ const PARTS = {
   'round-trips': roundTrips,
   'open-pages': openPages,
   pages,
+  confirm,
   outage,
   size,
+  upgrade,
   soak,
 };
 

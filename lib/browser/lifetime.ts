@@ -34,7 +34,7 @@ export class Lifetime {
   }
 
   /** Listens for an event of the page. Outside a browser it does nothing. */
-  on(event: string, listener: () => void): void {
+  on(event: string, listener: (event: Event) => void): void {
     if (typeof document === 'undefined') return;
     const target = event === 'visibilitychange' ? document : window;
     target.addEventListener(event, listener);

@@ -4,6 +4,7 @@ import { untilNextCode, untilRestart } from './kiosk';
 import { Lifetime } from './lifetime';
 import { type ApiError, asApiError, request } from './request';
 import { persist, retryPhase } from './retry';
+import { sendOnUnload } from './unload-request';
 import { whenVisible } from './visibility';
 import { watchCode } from './watcher';
 
@@ -33,6 +34,7 @@ export interface LoginOptions {
 export interface LoginHandle {
   /** Shows a new code, and allows five more replacements. */
   restart: () => void;
+  /** Also cancels the code that is showing. */
   stop: () => void;
 }
 
@@ -41,10 +43,14 @@ export function openingState(code?: NewLogin): LoginScreenState {
   return code ? { phase: 'waiting', code, view: code, deadline: 0 } : { phase: 'loading' };
 }
 
-/** Takes one code from creation to its end. */
+/** React may stop a login and start it again with the same first code. */
+let lastLeft: string | undefined;
+
+/** Takes one code from creation to its end. Until `showing` ends, a screen that stops tells the server, so that no phone waits for it. */
 async function runCode(
   options: LoginOptions,
   lifetime: Lifetime,
+  showing: Lifetime,
   show: LoginOptions['onChange'],
 ): Promise<LoginScreenState> {
   const codesUrl = `${options.baseUrl ?? ''}/api/qr`;
@@ -54,13 +60,22 @@ async function runCode(
     await whenVisible(lifetime);
     return request<NewLogin>('POST', codesUrl, { body: options.create, lifetime });
   };
-  if (!options.firstCode) show({ phase: 'loading' });
-  const code = options.firstCode ?? (await persist(lifetime, create, showSetback));
+  const firstCode = options.firstCode?.key === lastLeft ? undefined : options.firstCode;
+  if (!firstCode) show({ phase: 'loading' });
+  const code = firstCode ?? (await persist(lifetime, create, showSetback));
   const url = `${codesUrl}/${code.key}`;
   const madeAt = Date.now();
 
-  const watching = lifetime.child();
   let ending: LoginView['state'] | undefined;
+  const leave = (pageIsClosing: boolean): void => {
+    lastLeft = code.key;
+    sendOnUnload('DELETE', `${url}?unclaimed=1`, code.secret, pageIsClosing);
+  };
+  showing.onEnd(lifetime.onEnd(() => leave(false)));
+  // A page that is only put away, as when its user opens the app that approves, may come back for its session.
+  showing.on('pagehide', (event) => (event as PageTransitionEvent).persisted || leave(true));
+
+  const watching = lifetime.child();
   const onView = (view: LoginView): void => {
     if (view.state === 'waiting' || view.state === 'scanned') {
       return show({ phase: view.state, code, view, deadline: deadlineIn(view.expires_in) });
@@ -79,8 +94,9 @@ async function runCode(
     return { phase: 'done', claim: await persist(lifetime, claim, showSetback) };
   } catch (thrown) {
     const error = asApiError(thrown);
-    if (error.code !== 'expired' && error.code !== 'not_allowed' && error.code !== 'too_far') throw error;
-    return { phase: error.state === 'cancelled' ? 'cancelled' : 'expired' };
+    if (error.state === 'cancelled') return { phase: 'cancelled' };
+    if (error.code !== 'expired') throw error;
+    return { phase: 'expired' };
   }
 }
 
@@ -88,9 +104,11 @@ async function run(options: LoginOptions, lifetime: Lifetime): Promise<void> {
   const show = (state: LoginScreenState): void => void (lifetime.ended || options.onChange(state));
   for (let replacements = 0; !lifetime.ended; replacements++) {
     const firstCode = replacements === 0 ? options.firstCode : undefined;
-    const ending = await runCode({ ...options, firstCode }, lifetime, show).catch(
+    const showing = new Lifetime();
+    const ending = await runCode({ ...options, firstCode }, lifetime, showing, show).catch(
       (error: unknown): LoginScreenState => ({ phase: 'failed', error: asApiError(error) }),
     );
+    showing.end();
     if (ending.phase === 'expired' && (options.kiosk || replacements < MAX_REPLACEMENTS)) continue;
     show(ending);
     if (ending.phase === 'done' || !options.kiosk) return;

@@ -42,7 +42,7 @@ export interface RequestOptions {
   body?: object;
   bearer?: string;
   timeoutMs?: number;
-  /** Lets the request outlive its page. Old engines need more care: see `postOnUnload`. */
+  /** Lets the request outlive its page. Old engines need more care: see `sendOnUnload`. */
   keepalive?: boolean;
   /** Ending it abandons the request. */
   lifetime?: Lifetime;

@@ -3,6 +3,7 @@
 import type { SceneResult } from '@/lib/shared/api-types';
 import type { StateIcon } from '@/lib/shared/icons';
 import { LOGIN_ICONS } from './login-states';
+import { type ApiError } from './request';
 import type { HandoverAction, HandoverState } from './reverse-login';
 import { closedMessage } from './scene-window';
 
@@ -17,16 +18,36 @@ const ICONS: Record<Exclude<Phase, 'waiting' | 'public'>, StateIcon> = {
 };
 
 export function reverseLoginIcon(state: Exclude<HandoverState, { code: unknown }>): StateIcon {
-  if (closedMessage(state)) return { name: 'clock' };
+  if (closedMessage(state) || ('noResult' in state && state.noResult)) return { name: 'clock' };
+  if (state.phase === 'requested' && state.otherCountry) return ICONS.failed;
   if (state.phase !== 'redeemed' || !state.awaitsResult) return ICONS[state.phase];
   return state.result ? ICONS.failed : ICONS.requested;
 }
 
-type Message = Phase | 'kept' | 'tooFar' | 'awaiting' | 'resultDone' | 'resultFailed' | 'noResult';
+type Message =
+  | Phase
+  | 'kept'
+  | 'tooFar'
+  | 'awaiting'
+  | 'resultDone'
+  | 'resultFailed'
+  | 'noResult'
+  | 'abroad'
+  | 'unknown'
+  | 'refused'
+  | 'wasSignedOut';
+
+function failureMessage({ code, field }: ApiError): Message {
+  if (code === 'unauthenticated' || code === 'sign_in_required' || code === 'check_required') return 'failed';
+  return field === 'scene' ? 'unknown' : 'refused';
+}
 
 export function reverseLoginMessage(state: HandoverState): Message {
   if (state.phase === 'waiting' && state.tooFar) return 'tooFar';
-  if (state.phase === 'expired' && state.noResult) return 'noResult';
+  if (state.phase === 'requested' && state.otherCountry) return 'abroad';
+  if (state.phase === 'revoked' && state.takenBack?.signed_out === false) return 'wasSignedOut';
+  if (state.phase === 'failed') return failureMessage(state.error);
+  if ('noResult' in state && state.noResult) return 'noResult';
   if (state.phase !== 'redeemed') return state.phase;
   if (state.result) return state.result.outcome === 'done' ? 'resultDone' : 'resultFailed';
   if (state.awaitsResult) return 'awaiting';
@@ -43,7 +64,9 @@ export function reverseLoginActions(state: HandoverState): HandoverAction[] {
       return state.lowRisk ? ['approve', 'cancel'] : ['cancel', 'approve'];
     case 'redeemed':
       return [
-        ...(state.awaitsResult ? (['restart'] as const) : []),
+        ...(state.awaitsResult || state.noResult || (state.tooLateToUndo && !state.result)
+          ? (['restart'] as const)
+          : []),
         ...(state.keptSession || state.tooLateToUndo ? [] : (['revoke'] as const)),
       ];
     case 'expired':

@@ -1,11 +1,11 @@
-import type { HandoverView, NewHandover, PhoneView, PublicScene, SceneResult } from '@/lib/shared/api-types';
+import type { HandoverView, NewHandover, PhoneView, PublicScene, SceneResult, TakenBack } from '@/lib/shared/api-types';
 import { isRecentEngine } from './browser-age';
 import { deadlineIn } from './countdown';
 import { untilNextCode, untilRestart } from './kiosk';
 import { Lifetime } from './lifetime';
 import { type ApiError, asApiError, request } from './request';
 import { persist, retryPhase } from './retry';
-import { postOnUnload } from './unload-request';
+import { sendOnUnload } from './unload-request';
 import { trackUserActivity } from './user-activity';
 import { isHidden, whenVisible } from './visibility';
 import { watchCode } from './watcher';
@@ -16,21 +16,30 @@ const REPLACE_AT_SHARE_OF_LIFE = 0.75;
 // A public scene's link never changes, but the scene may be edited or end.
 const PUBLIC_REFRESH_MS = 60_000;
 
+// The server finds out that a code's session has ended only when it is asked about the code.
+const SESSION_CHECK_MS = 15_000;
+
 interface Taken {
   phase: 'requested' | 'approved' | 'redeemed';
   phone: PhoneView;
   keptSession: boolean;
   /** While `requested`: most likely the user's own phone, on mobile data. */
   lowRisk?: boolean;
-  /** These three are for a scene with `result_from`. */
+  otherCountry?: boolean;
+  /** These four are for a scene with `result_from`. */
   awaitsResult?: boolean;
   result?: SceneResult;
   tooLateToUndo?: boolean;
+  noResult?: boolean;
 }
 
 /** What the screen should show. `revoked` follows "Not you? Sign it out". `noResult` when a scene's app never reported. */
 export type HandoverState =
-  | { phase: 'loading' | 'offline' | 'busy' | 'expired' | 'cancelled' | 'revoked'; noResult?: boolean }
+  | {
+      phase: 'loading' | 'offline' | 'busy' | 'expired' | 'cancelled' | 'revoked';
+      noResult?: boolean;
+      takenBack?: TakenBack;
+    }
   | { phase: 'waiting'; code: NewHandover; deadline: number; tooFar?: boolean }
   | { phase: 'public'; code: PublicScene }
   | Taken
@@ -78,7 +87,7 @@ class Offer {
   private showsPublicScene = false;
   /** Lasts while the taken code is followed, which for a scene with a result goes on after it is redeemed. */
   private readonly following = this.lifetime.child();
-  private lastResult?: SceneResult;
+  private redeemed?: Taken;
   private cancelUndoTimer?: () => void;
   private pageIsClosing = false;
 
@@ -97,17 +106,22 @@ class Offer {
     const { taken, lifetime } = this;
     if (!taken) return;
     try {
-      await persist(
+      const { taken_back } = await persist(
         lifetime,
-        () => request('POST', `${this.urlOf(taken)}/${verb}`, { bearer: taken.secret, keepalive: isRecentEngine() }),
+        () =>
+          request<HandoverView>('POST', `${this.urlOf(taken)}/${verb}`, {
+            bearer: taken.secret,
+            keepalive: isRecentEngine(),
+          }),
         (error) => this.show({ phase: retryPhase(error) }),
       );
       if (verb !== 'revoke') return;
       this.following.end();
-      this.show({ phase: 'revoked' });
+      this.show({ phase: 'revoked', takenBack: taken_back });
     } catch (error) {
       // In any other case the code has moved on, and its watcher shows where to.
-      if (asApiError(error).code === 'expired') this.show({ phase: 'expired' });
+      if (asApiError(error).code !== 'expired') return;
+      this.show(verb === 'revoke' && this.redeemed ? { ...this.redeemed, tooLateToUndo: true } : { phase: 'expired' });
     }
   }
 
@@ -160,12 +174,20 @@ class Offer {
     // A code that has left the screen must not stay usable: someone may have photographed it.
     watching.onEnd(() => {
       if (state !== 'waiting' && state !== 'requested') return;
-      postOnUnload(`${this.urlOf(code)}/cancel`, code.secret, this.pageIsClosing);
+      sendOnUnload('POST', `${this.urlOf(code)}/cancel`, code.secret, this.pageIsClosing);
     });
     watching.onEnd(this.offering.onEnd(() => code === this.taken || watching.end()));
     watching.after(code.expires_in * 1000 * REPLACE_AT_SHARE_OF_LIFE, () => {
       if (!this.taken && this.someoneIsThere()) void this.addCode();
     });
+
+    const checkSession = (): void => {
+      if (state === 'redeemed') return;
+      if (!isHidden())
+        request('GET', this.urlOf(code), { bearer: code.secret, lifetime: watching }).catch(() => undefined);
+      watching.after(SESSION_CHECK_MS, checkSession);
+    };
+    watching.after(SESSION_CHECK_MS, checkSession);
 
     const onView = (view: HandoverView): void => {
       const wasAwaitingResult = state === 'redeemed';
@@ -176,17 +198,21 @@ class Offer {
       }
       if ((state === 'redeemed' && !view.awaits_result) || state === 'cancelled' || state === 'expired') watching.end();
       if (!isShown()) return;
-      if (!wasAwaitingResult || state !== 'expired') return this.showView(code, view);
+      const { result } = this.redeemed ?? {};
+      // The server has lost the code, so no result will come. The phone's session is still there.
+      const isLost = wasAwaitingResult && view.awaits_result === undefined;
+      if (!isLost || state !== 'expired')
+        return this.showView(code, isLost ? { ...view, result } : view, isLost && !result);
       this.following.end();
-      this.show({ phase: state, noResult: !this.lastResult });
+      this.show({ phase: state, noResult: !result });
     };
     onView(code);
     const onOffline = (): void => void (isShown() && this.show({ phase: 'offline' }));
     void watchCode({ url: this.urlOf(code), secret: code.secret, onView, onOffline }, watching);
   }
 
-  private showView(code: NewHandover, view: HandoverView): void {
-    const { state, expires_in, phone, kept_session = false, low_risk, too_far } = view;
+  private showView(code: NewHandover, view: HandoverView, noResult: boolean): void {
+    const { state, expires_in, phone, kept_session = false, low_risk, other_country, too_far } = view;
     if (state === 'waiting') {
       return this.show({ phase: state, code, deadline: deadlineIn(expires_in), tooFar: too_far });
     }
@@ -196,17 +222,23 @@ class Offer {
       return void untilNextCode(this.offering, this.newestAt, code.expires_in).then(() => this.addCode());
     }
     if (!phone) return;
-    const taken: Taken = { phase: state, phone, keptSession: kept_session, lowRisk: low_risk };
-    if (state === 'redeemed') this.showRedeemed(taken, view);
+    const taken: Taken = {
+      phase: state,
+      phone,
+      keptSession: kept_session,
+      lowRisk: low_risk,
+      otherCountry: other_country,
+    };
+    if (state === 'redeemed') this.showRedeemed(noResult ? { ...taken, noResult } : taken, view);
     else this.show(taken);
   }
 
-  /** The offer to sign the phone out goes when its time is up. A scene's result stays. */
+  /** The offer to sign the phone out goes when its time is up. What happened stays. */
   private showRedeemed(taken: Taken, { expires_in, undo_expires_in, awaits_result, result }: HandoverView): void {
-    const shown = awaits_result === undefined ? taken : { ...taken, awaitsResult: awaits_result, result };
-    const later: HandoverState = shown === taken ? { phase: 'expired' } : { ...shown, tooLateToUndo: true };
+    const shown = awaits_result === undefined && !result ? taken : { ...taken, awaitsResult: awaits_result, result };
+    const later: HandoverState = { ...shown, tooLateToUndo: true };
     const undoSeconds = undo_expires_in ?? expires_in;
-    this.lastResult = result;
+    this.redeemed = shown;
     this.cancelUndoTimer?.();
     this.show(undoSeconds > 0 ? shown : later);
     if (undoSeconds > 0) this.cancelUndoTimer = this.following.after(undoSeconds * 1000, () => this.show(later));

@@ -2,7 +2,7 @@ import { runInNewContext } from 'node:vm';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { signScannerToken } from '@/lib/integrations/server-library';
-import { startInProcess } from '@/lib/tooling/testing/in-process';
+import { skipSeconds, startInProcess } from '@/lib/tooling/testing/in-process';
 import { createScanner } from './scanner';
 
 const ISSUER = { issuer: 'https://app.example', secret: 'a secret of thirty-two characters' };
@@ -78,6 +78,28 @@ test('a foreign code gets no request and no token', async () => {
   }
   expect(seen).toEqual({ requests: 0, tokens: 0 });
   expect(scanner.kindOf(`${baseUrl}/go/offer?shop=7`)).toBe('public');
+});
+
+test('a second redeem goes on waiting beside the first, and the outcome of a login is told', async () => {
+  const { device, scanner } = await start();
+  const tv = await device().signUp();
+  const code = await tv.offer({ scene: 'pay' });
+  const both = [];
+  for (let count = 0; count < 2; count++) {
+    // A token of a later second is another text.
+    skipSeconds(2);
+    await new Promise((onWaiting, reject) => both.push(scanner.redeem(code.qr_url, { onWaiting }).catch(reject)));
+  }
+  await tv.answer(code, 'approve');
+  expect((await Promise.all(both)).map(({ redirect }) => new URL(redirect).search)).toEqual(['?paid', '?paid']);
+
+  const login = await tv.newCode();
+  await scanner.scan(login.qr_url);
+  await scanner.confirm(login.qr_url, { stay: true });
+  const told = scanner.outcome(login.qr_url);
+  await device().claim(login);
+  expect((await told).state).toBe('signed_in');
+  expect((await scanner.undo(login.qr_url)).signed_out).toBe(true);
 });
 
 test('it redeems a code, and with no cookies stays the phone that the screen approves', async () => {

@@ -1,12 +1,12 @@
 // The phone's side, for a native app. It needs `fetch` and timers, and no DOM, `URL` or cookie jar.
 
-import type { PhoneView, Scan } from '@/lib/shared/api-types';
+import type { LoginOutcome, PhoneView, Scan, TakenBack } from '@/lib/shared/api-types';
+import { untilOutcome } from './approval';
 import { Lifetime } from './lifetime';
 import { pathOfOwnCode } from './own-qr-code';
+import { redeem } from './redeem';
 import { ApiError, request } from './request';
-import { persist } from './retry';
 
-const ASK_AGAIN_MS = 700;
 // Only reached if Scanpass stays away: a code that nobody approves expires sooner.
 const MAX_WAIT_MS = 15 * 60_000;
 const KINDS = { confirm: 'login', reverse: 'reverse', go: 'public' } as const;
@@ -36,14 +36,24 @@ export interface Scanner {
   scan: (url: string) => Promise<Scan>;
   /** `stay` is the user's choice: false suits a shared screen. `number` is needed if the scan had `needs_number`. */
   confirm: (url: string, answer: { stay: boolean; number?: string }) => Promise<{ redirect?: string }>;
+  /** After `confirm`: waits until the screen is `signed_in`, or tells why it is not. */
+  outcome: (url: string) => Promise<LoginOutcome>;
   cancel: (url: string) => Promise<void>;
   /** Signs the screen out again, within 10 minutes of `confirm`. */
-  undo: (url: string) => Promise<void>;
+  undo: (url: string) => Promise<TakenBack | undefined>;
   /** Uses up a TV's code, and gives the URL to open. */
   redeem: (url: string, options?: RedeemOptions) => Promise<{ redirect: string }>;
 }
 
-type Redeemed = { redirect: string } | { phone: PhoneView };
+async function withinMaxWait<Result>(work: (lifetime: Lifetime) => Promise<Result>): Promise<Result> {
+  const lifetime = new Lifetime();
+  lifetime.after(MAX_WAIT_MS, lifetime.end);
+  try {
+    return await work(lifetime);
+  } finally {
+    lifetime.end();
+  }
+}
 
 function callbackIn(query: string): string | undefined {
   const written = /(?:^|&)callback=([^&]+)/.exec(query)?.[1];
@@ -59,6 +69,8 @@ export function createScanner({ baseUrl, token }: ScannerOptions): Scanner {
     throw new TypeError("baseUrl must be Scanpass's PUBLIC_URL, such as https://login.example.com.");
   }
   const origin = baseUrl.replace(/\/+$/, '');
+  // The phone's token for a code must stay the same, and the app's own token changes.
+  let redeeming: { url: string; token: string } | undefined;
   const absolute = (url: string): string => (url.startsWith('/') ? origin + url : url);
 
   const parse = (url: string): { kind?: CodeKind; key?: string; query: string } => {
@@ -82,27 +94,21 @@ export function createScanner({ baseUrl, token }: ScannerOptions): Scanner {
       const { redirect } = await post<{ redirect?: string }>(`${keyOf(url, 'login')}/confirm`, answer);
       return redirect === undefined ? {} : { redirect: absolute(redirect) };
     },
+    async outcome(url) {
+      const following = { url: `${origin}/api/qr/${keyOf(url, 'login')}`, bearer: token, onOutcome: () => undefined };
+      const outcome = await withinMaxWait((lifetime) => untilOutcome(following, lifetime));
+      return outcome.redirect === undefined ? outcome : { ...outcome, redirect: absolute(outcome.redirect) };
+    },
     cancel: async (url) => void (await post(`${keyOf(url, 'login')}/cancel`)),
-    undo: async (url) => void (await post(`${keyOf(url, 'login')}/revoke`)),
-    async redeem(url, { onWaiting } = {}) {
-      const address = `${origin}/api/reverse/${keyOf(url, 'reverse')}/redeem`;
+    undo: async (url) => (await post<{ taken_back?: TakenBack }>(`${keyOf(url, 'login')}/revoke`)).taken_back,
+    async redeem(qrUrl, { onWaiting } = {}) {
+      const url = `${origin}/api/reverse/${keyOf(qrUrl, 'reverse')}`;
+      const callback = callbackIn(parse(qrUrl).query);
       // The token is a secret that only this phone has, so it tells this phone from others that saw the code.
-      const body = { callback: callbackIn(parse(url).query), phone_token: await token() };
-      const ask = (): Promise<Redeemed> => request('POST', address, { body });
-      let answer = await ask();
-      if ('phone' in answer) onWaiting?.(answer.phone);
-      const waiting = new Lifetime();
-      waiting.after(MAX_WAIT_MS, waiting.end);
-      try {
-        while ('phone' in answer) {
-          await waiting.pause(ASK_AGAIN_MS);
-          if (waiting.ended) throw new ApiError();
-          answer = await persist(waiting, ask, () => undefined);
-        }
-      } finally {
-        waiting.end();
-      }
-      return { redirect: absolute(answer.redirect) };
+      const fresh = await token();
+      if (redeeming?.url !== url) redeeming = { url, token: fresh };
+      const body = { callback, phone_token: redeeming.token };
+      return { redirect: absolute(await withinMaxWait((lifetime) => redeem({ url, body, onWaiting }, lifetime))) };
     },
   };
 }

@@ -6,7 +6,7 @@ import { readStream } from './stream';
 import { isHidden, untilVisibilityChanges } from './visibility';
 
 // Just over the longest hold that the server can be set to.
-const HELD_POLL_TIMEOUT_MS = 125_000;
+export const HELD_POLL_TIMEOUT_MS = 125_000;
 const HIDDEN_POLL_MS = 2000;
 
 export interface Watch<View> {

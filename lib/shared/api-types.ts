@@ -117,6 +117,42 @@ export const scan = z.object({
 });
 export type Scan = z.infer<typeof scan>;
 
+export const takenBack = z.object({
+  signed_out: z.boolean().describe('False when that device was no longer signed in'),
+  other_devices: z.int().describe('How many that it had let in were signed out with it'),
+  passkeys: z.int().describe('How many that it had added were removed'),
+  profile_changed: z.boolean().describe('It changed the display name or the picture, which an undo leaves'),
+});
+/** What an undo did. */
+export type TakenBack = z.infer<typeof takenBack>;
+
+export const loginOutcome = z.object({
+  state: z
+    .enum([
+      'waiting',
+      'scanned',
+      'confirmed',
+      'signed_in',
+      'signed_out',
+      'undone',
+      'declined',
+      'wrong_number',
+      'screen_left',
+      'refused',
+      'taken',
+      'expired',
+    ])
+    .describe(
+      '`confirmed` until the screen has its session. `refused` when the approval no longer stood by then, and `taken` for another account',
+    ),
+  expires_in: seconds.optional().describe('While the login is under way'),
+  undo_expires_in: seconds.optional().describe('While it can be undone'),
+  redirect: z.string().optional().describe('Where the phone goes next'),
+  taken_back: takenBack.optional().describe('With `undone`, unless the screen never had a session'),
+});
+/** What has become of a login, for the phone. */
+export type LoginOutcome = z.infer<typeof loginOutcome>;
+
 const sceneResult = z.object({ outcome: z.enum(['done', 'failed']), message: z.string().optional() });
 export type SceneResult = z.infer<typeof sceneResult>;
 
@@ -139,6 +175,8 @@ export const reverseLogin = code.extend({
     .boolean()
     .optional()
     .describe('While `requested`: the screen is asked only because the phone is on another network, and not abroad'),
+  other_country: z.boolean().optional().describe('While `requested`: the phone is abroad'),
+  taken_back: takenBack.optional().describe('In the answer to `revoke`'),
   awaits_result: z
     .boolean()
     .optional()
@@ -179,9 +217,20 @@ const device = locatedDevice.extend({
   created_seconds_ago: seconds,
   last_used_seconds_ago: seconds,
   expires_in: seconds.optional().describe('Of a short session'),
+  passkeys: z
+    .array(passkey.pick({ id: true, name: true }))
+    .describe('Those that were added on it, or that it last used'),
 });
 export type DeviceView = z.infer<typeof device>;
-export const devices = z.object({ sessions: z.array(device) });
+
+const undoable = phone.extend({ id: z.string(), via, signed_in: z.boolean(), undo_expires_in: seconds });
+/** A session that a QR code has just opened. */
+export type UndoableLogin = z.infer<typeof undoable>;
+export const devices = z.object({
+  sessions: z.array(device),
+  undoable: z.array(undoable).describe('The logins and pairings that this session may still undo, the newest first'),
+});
+export type Devices = z.infer<typeof devices>;
 
 const activityEntry = locatedDevice.extend({
   id: z.string(),

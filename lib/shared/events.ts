@@ -75,6 +75,7 @@ export const EVENTS = {
   },
   /** `setEmail` and `setGroups` leave it to their callers, so that a change of several fields is one event. */
   user_updated: { webhook: USER_UPDATED },
+  profile_changed: { activity: { icon: 'person' }, webhook: USER_UPDATED },
   user_deleted: {
     webhook: { type: 'user.deleted', data: ({ username }: WebhookData['user.deleted']) => ({ username }) },
   },
@@ -127,8 +128,8 @@ export const EVENTS = {
   wrong_password: { activity: { icon: 'cross' }, audit: { action: 'session.wrong_password', by: 'visitor' } },
   login_cancelled: { activity: { icon: 'cross' }, audit: { action: 'login.refused', by: 'owner' } },
   wrong_number: { activity: { icon: 'cross' }, audit: { action: 'login.wrong_number', by: 'owner' } },
-  login_undone: { audit: { action: 'login.undone', by: 'owner' } },
-  reverse_login_undone: { audit: { action: 'reverse.undone', by: 'owner' } },
+  login_undone: { activity: { icon: 'lock' }, audit: { action: 'login.undone', by: 'owner' } },
+  reverse_login_undone: { activity: { as: 'login_undone' }, audit: { action: 'reverse.undone', by: 'owner' } },
   cookie_reused: { activity: { icon: 'warning' }, audit: { action: 'session.cookie_reused', by: 'visitor' } },
   passkey_counter_fell: { audit: { action: 'passkey.counter_fell', by: 'visitor' } },
 

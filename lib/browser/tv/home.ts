@@ -1,18 +1,22 @@
 import type { SceneView } from '@/lib/shared/api-types';
 import { Lifetime } from '../lifetime';
+import { keepSession, signOut } from '../session';
 import { element, mountScene, onAction } from '../vanilla-ui/mount';
 import { keepFocusIn, listenToRemote } from '../vanilla-ui/remote';
-import { keepSession, signOut } from '../session';
 import type { SignedInTv } from './page-data';
 import { sceneHeading } from './scene-heading';
+import { mountUndoMenu } from './undo';
 
 const MENU_CHECK_MS = 1000;
 
 /** The signed-in view: a menu, and one half-screen sheet at a time over it. */
-export function showHome({ text, session, scenes, menuChangesInMs, opening, kiosk, afterSignOut }: SignedInTv): void {
+export function showHome(data: SignedInTv): void {
+  const { text, session, scenes, menuChangesInMs, opening, kiosk, afterSignOut } = data;
   const page = element('page');
   const [sceneSheet, signOutSheet] = [element('scene-sheet'), element('sign-out-sheet')];
   let open: { sheet: HTMLElement; lifetime: Lifetime } | undefined;
+  const layer = (): HTMLElement => open?.sheet ?? page;
+  const undoMenu = mountUndoMenu(text, data.undoable, layer);
 
   const closeSheet = (): boolean => {
     const wasOpen = open !== undefined;
@@ -47,6 +51,7 @@ export function showHome({ text, session, scenes, menuChangesInMs, opening, kios
     };
     const lifetime = openSheet(sceneSheet);
     lifetime.onEnd(() => page.classList.remove('behind-picture'));
+    lifetime.onEnd(undoMenu.refresh);
     showHeading(scenes.filter((other) => other.name === name)[0]);
     mountScene(box, text, lifetime, {
       create: { scene: name, params },
@@ -69,12 +74,15 @@ export function showHome({ text, session, scenes, menuChangesInMs, opening, kios
       () => void (element('sign-out-failure').hidden = false),
     );
 
-  onAction(page, (action) =>
-    action === 'sign-out' ? void openSheet(signOutSheet) : openScene(action.slice('scene:'.length)),
-  );
+  onAction(page, (action) => {
+    const [verb, name = ''] = action.split(':');
+    if (verb === 'scene') openScene(name);
+    else if (verb === 'undo') undoMenu.undo(name);
+    else openSheet(signOutSheet);
+  });
   onAction(sceneSheet, (action) => action === 'close' && closeSheet());
   onAction(signOutSheet, (action) => (action === 'close' ? closeSheet() : void leave()));
-  listenToRemote({ layer: () => open?.sheet ?? page, back: closeSheet });
+  listenToRemote({ layer, back: closeSheet });
   keepFocusIn(page);
   if (opening) openScene(opening.scene, opening.params);
   if (afterSignOut) return void openSheet(signOutSheet);

@@ -1,4 +1,4 @@
-import type { NewLogin, SceneView, SessionView } from '@/lib/shared/api-types';
+import type { NewLogin, SceneView, SessionView, UndoableLogin } from '@/lib/shared/api-types';
 import type { PlainText } from '../vanilla-ui/parts';
 
 export interface SignedOutTv {
@@ -28,6 +28,7 @@ export interface SignedInTv {
   text: PlainText;
   session: SessionView;
   scenes: SceneView[];
+  undoable: UndoableLogin[];
   /** When a scene next joins or leaves the menu. */
   menuChangesInMs?: number;
   /** The scene that the page's URL asks to open at once. */

@@ -1,14 +1,19 @@
-import type { PhoneView, SceneView } from '@/lib/shared/api-types';
+import { alsoTakenBack } from '@/lib/browser/taken-back';
+import type { PhoneView, SceneView, TakenBack } from '@/lib/shared/api-types';
 import { UNKNOWN_DEVICE } from '@/lib/shared/device-name';
 import { type Html, html } from '@/lib/shared/html';
 import type { HandoverState } from '../reverse-login';
 import { resultOf, reverseLoginActions, reverseLoginIcon, reverseLoginMessage } from '../reverse-login-states';
 import { closedMessage } from '../scene-window';
-import { actionButton, codeBox, COUNTDOWN, largeIcon, type PlainText, qrPicture } from './parts';
+import { actionButton, codeBox, COUNTDOWN, fill, largeIcon, type PlainText, qrPicture } from './parts';
 
 function phoneFacts({ device, address }: PhoneView, { common }: PlainText): Html {
   return html`<p class="nick">${device === UNKNOWN_DEVICE ? common.unknownDevice : device}</p>
     <p class="hint">${address}</p>`;
+}
+
+export function alsoTakenBackIn({ scene }: PlainText, takenBack?: TakenBack): string {
+  return alsoTakenBack(takenBack, (name, { count }) => fill(scene[name], 'count', count));
 }
 
 export function scenePicture(scene?: SceneView): Html {
@@ -25,5 +30,6 @@ export function sceneBox(state: HandoverState, text: PlainText): Html {
   const buttons = reverseLoginActions(state).map((action) => actionButton(action, scene[action]));
   const foot = state.phase === 'waiting' ? COUNTDOWN : html`<div class="actions">${buttons}</div>`;
   const message = closed ? text.brand[closed] : (resultOf(state)?.message ?? scene[reverseLoginMessage(state)]);
-  return codeBox(state.phase, stage, message, foot);
+  const also = state.phase === 'revoked' ? alsoTakenBackIn(text, state.takenBack) : '';
+  return codeBox(state.phase, stage, `${message} ${also}`.trim(), foot);
 }

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { changedFields, recordEvent } from '@/lib/core/events/record';
+import { changedFields, doneBy, recordEvent } from '@/lib/core/events/record';
 import { unlessLastAdmin } from '@/lib/core/groups/admins';
 import { findGroups, withGroupsWebhook } from '@/lib/core/groups/groups';
 import { acceptInvitation } from '@/lib/core/links/invitations';
@@ -60,7 +60,8 @@ export async function updateProfile(call: Call<CurrentSession, z.output<typeof p
       .returning(['id', 'nick', 'avatar', 'revocations'])
       .executeTakeFirstOrThrow();
     const fields = changedFields(session.user, updated);
-    await recordEvent({ db: transaction, settings }, 'user_updated', { userId: updated.id, fields });
+    const facts = { ...doneBy(call, updated.id), sessionId: session.id, fields };
+    if (fields.length > 0) await recordEvent({ db: transaction, settings }, 'profile_changed', facts);
     return updated;
   });
   return json(sessionView({ ...session, user }, settings));

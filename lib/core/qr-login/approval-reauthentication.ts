@@ -4,11 +4,14 @@ import type { ApprovingUser } from '@/lib/core/accounts/approver';
 import { usablePasskeys } from '@/lib/core/passkeys/passkeys';
 import { may } from '@/lib/core/session/authorize';
 import { historyAt, type NetworkHistory, type Visitor } from '@/lib/core/session/familiar-networks';
-import type { Call } from '@/lib/platform/http/context';
+import type { RequestContext } from '@/lib/platform/http/context';
 import { describeDevice } from '@/lib/platform/http/device';
 import type { Settings } from '@/lib/platform/settings/settings';
 import type { Login } from './protocol';
 import { isNearScreen, screenSeenBy } from './proximity';
+
+/** A page has no route, and so no Call. */
+export type PhoneRequest = RequestContext & { caller: ApprovingUser };
 
 /** How a screen stands to the phone that has scanned it. */
 export interface Situation {
@@ -18,7 +21,7 @@ export interface Situation {
   history: () => Promise<NetworkHistory>;
 }
 
-export function situationOf(call: Call<ApprovingUser>, { screen: opened }: Login): Situation {
+export function situationOf(call: PhoneRequest, { screen: opened }: Login): Situation {
   const screen = { ...screenSeenBy(call, opened), device: describeDevice(opened.userAgent) };
   let history: Promise<NetworkHistory> | undefined;
   return {
@@ -49,10 +52,7 @@ export function needsReauthentication(
 }
 
 /** An app's token stands alone, and cannot re-authenticate. */
-export async function lacksReauthentication(
-  call: Call<ApprovingUser>,
-  { sameNetwork, history }: Situation,
-): Promise<boolean> {
+export async function lacksReauthentication(call: PhoneRequest, { sameNetwork, history }: Situation): Promise<boolean> {
   const { session, user } = call.caller;
   const { settings } = call.services;
   if (!session || settings.APPROVAL_CHECK === 'never' || may(session, 'approve_with_check', settings)) return false;

@@ -16,7 +16,7 @@ export function newKey(): string {
 }
 
 export function loginId(keyOrShortCode: string): string {
-  return `login:${keyOrShortCode.slice(0, SHORT_CODE_LENGTH)}`;
+  return `qr:${keyOrShortCode.slice(0, SHORT_CODE_LENGTH)}`;
 }
 
 export function loginRef(key = ''): CodeRef {
@@ -38,4 +38,14 @@ export function normalizeShortCode(typed: string): string {
 
 export function newMatchNumber(): string {
   return String(randomInt(100)).padStart(2, '0');
+}
+
+/** A phone's keypad types the digits of its own script. Unicode keeps each script's ten together, zero first. */
+export function normalizeDigits(typed: string): string {
+  return typed.replace(/[\s\p{Cf}]/gu, '').replace(/\p{Nd}/gu, (digit) => {
+    const point = digit.codePointAt(0) ?? 0;
+    let zero = point;
+    while (/\p{Nd}/u.test(String.fromCodePoint(zero - 1))) zero--;
+    return String((point - zero) % 10);
+  });
 }

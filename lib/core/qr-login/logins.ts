@@ -18,7 +18,7 @@ import { type Login, type LoginEvent, stepLogin } from './protocol';
 
 function loginView(login: Login): LoginView {
   const view: LoginView = { state: login.state, version: login.version, expires_in: secondsUntil(login.expiresAt) };
-  if (login.state !== 'waiting') view.user = login.scanner.profile;
+  if (login.state !== 'waiting') view.user = login.scanner?.profile;
   else if (login.tooFar) view.too_far = true;
   if (login.state === 'scanned') view.number = login.number;
   return view;
@@ -28,6 +28,7 @@ export const LOGIN: CodeKind<Login> = {
   refOf: ({ params }) => loginRef(params.key),
   view: loginView,
   isFinal: ({ state }) => state === 'cancelled' || state === 'claimed',
+  viewOfSpent: () => ({ state: 'claimed' }),
 };
 
 export type Purpose = Pick<Login, 'returnTo' | 'callback' | 'clientId' | 'scope' | 'deviceGrant'>;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { CLAIM_REPEAT_MS, CLAIM_WINDOW_MS, stepLogin } from './protocol';
+import { KEEP_CLAIMED_MS, CLAIM_WINDOW_MS, stepLogin } from './protocol';
 
 const LIFETIME_MS = 300_000;
 const waiting = { version: 1, state: 'waiting', key: 'key', expiresAt: LIFETIME_MS };
@@ -90,7 +90,7 @@ test('a confirm without re-authentication changes nothing, and only the scanner 
   expect(revoked).toBeGreaterThan(50);
 });
 
-test('a confirm in the last millisecond leaves time to claim, and the claim can be repeated for 30 s', () => {
+test('a confirm in the last millisecond leaves time to claim, and the claimed record stays for 30 s', () => {
   const lastMoment = LIFETIME_MS - 1;
   const scanned = stepLogin(waiting, { type: 'scan', scanner: { userId: 'ann' } }, 0);
   const confirmed = stepLogin(scanned, { type: 'confirm', userId: 'ann', approver: {} }, lastMoment);
@@ -98,6 +98,6 @@ test('a confirm in the last millisecond leaves time to claim, and the claim can 
   const claimed = stepLogin(confirmed, { type: 'claim' }, claimedAt);
 
   expect(claimed.state).toBe('claimed');
-  expect(stepLogin(claimed, { type: 'claim' }, claimedAt + CLAIM_REPEAT_MS - 1)).toBe(claimed);
-  expect(stepLogin(claimed, { type: 'claim' }, claimedAt + CLAIM_REPEAT_MS).refused).toBe('expired');
+  expect(stepLogin(claimed, { type: 'claim' }, claimedAt + KEEP_CLAIMED_MS - 1)).toBe(claimed);
+  expect(stepLogin(claimed, { type: 'claim' }, claimedAt + KEEP_CLAIMED_MS).refused).toBe('expired');
 });

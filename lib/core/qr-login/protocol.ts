@@ -6,6 +6,7 @@
 //                        │ wrong number        │ no longer stands
 //                        └────▶ cancelled ◀────┘
 //
+// A screen that leaves cancels its code in any of the first three.
 // Any state ends at `expiresAt`. A step that returns the same record changed nothing, which makes retries safe.
 
 import type { FarFrom, Whereabouts } from '@/lib/core/networks/networks';
@@ -16,8 +17,8 @@ import type { Profile } from '@/lib/shared/api-types';
 
 /** A confirm in a code's last second still leaves the screen this long to claim. */
 export const CLAIM_WINDOW_MS = 60_000;
-/** A screen that lost the answer to its claim may ask again for this long. */
-export const CLAIM_REPEAT_MS = 30_000;
+/** Until every node has seen the claim. After that, the session's row answers for the code. */
+export const KEEP_CLAIMED_MS = 30_000;
 
 interface Opened extends Code {
   readonly screen: Whereabouts & { readonly userAgent: string };
@@ -54,7 +55,9 @@ export type Login =
   | (Owned & {
       readonly state: 'cancelled';
       readonly reason: 'declined' | 'wrong_number' | 'approver_gone' | 'revoked';
-    });
+      readonly wrongNumber?: string;
+    })
+  | (Opened & Partial<Owned> & { readonly state: 'cancelled'; readonly reason: 'screen_left' });
 
 export type LoginEvent =
   | { type: 'scan'; scanner: Owned['scanner']; number?: string }
@@ -69,6 +72,7 @@ export type LoginEvent =
   | { type: 'revoke'; userId: string }
   | { type: 'cancel'; userId: string }
   | { type: 'claim' }
+  | { type: 'leave' }
   | { type: 'too_far' }
   | { type: 'approver_gone' };
 
@@ -78,11 +82,16 @@ type Outcome = Login | Refusal;
 const TAKEN = refuse('already_scanned', 'Another account scanned this code first.');
 const NOT_THE_SCANNER = refuse('forbidden', 'Only the account that scanned this code can answer it.');
 const REAUTHENTICATION_MISSING = refuse('check_required', 'Re-authenticate at POST /api/session/check. Then confirm.');
+const SCREEN_LEFT = refuse('wrong_state', 'The screen no longer shows this code, so nobody is signed in by it.');
 const NUMBER_MISSING = refuse('invalid_request', 'number is required: the two digits that the screen shows.');
+
+export const hasScreenLeft = (login: Login): login is Extract<Login, { reason: 'screen_left' }> =>
+  login.state === 'cancelled' && login.reason === 'screen_left';
 
 function scan(login: Login, { scanner, number }: EventOf<'scan'>): Outcome {
   if (login.state === 'claimed') return EXPIRED;
   if (login.state === 'waiting') return { ...login, state: 'scanned', scanner, number };
+  if (hasScreenLeft(login)) return SCREEN_LEFT;
   if (login.scanner.userId !== scanner.userId) return TAKEN;
   if (login.state !== 'scanned') return wrongState(login);
   // A repeat from another network may add the digits, but nothing takes them away or draws them again.
@@ -94,17 +103,18 @@ function confirm(
   { userId, approver, number, terms, lacksReauthentication }: EventOf<'confirm'>,
   now: number,
 ): Outcome {
-  if (login.state === 'claimed') return EXPIRED;
   if (login.state === 'waiting') return wrongState(login);
-  if (login.scanner.userId !== userId) return NOT_THE_SCANNER;
-  if (login.state === 'confirmed') return login;
+  if (hasScreenLeft(login)) return SCREEN_LEFT;
+  if (login.scanner.userId !== userId) return login.state === 'claimed' ? EXPIRED : NOT_THE_SCANNER;
+  if (login.state === 'confirmed' || login.state === 'claimed') return login;
+  if (login.state === 'cancelled' && number !== undefined && number === login.wrongNumber) return login;
   if (login.state !== 'scanned') return wrongState(login);
   // Before the digits, so that their one try is not spent.
   if (lacksReauthentication) return REAUTHENTICATION_MISSING;
   if (login.number !== undefined) {
     if (number === undefined) return NUMBER_MISSING;
     // One try only: two digits are no obstacle to someone who may guess again.
-    if (number !== login.number) return { ...login, state: 'cancelled', reason: 'wrong_number' };
+    if (number !== login.number) return { ...login, state: 'cancelled', reason: 'wrong_number', wrongNumber: number };
   }
   return {
     ...login,
@@ -118,6 +128,7 @@ function confirm(
 function cancel(login: Login, { userId }: EventOf<'cancel'>): Outcome {
   if (login.state === 'claimed') return EXPIRED;
   if (login.state === 'waiting') return wrongState(login);
+  if (hasScreenLeft(login)) return login;
   if (login.scanner.userId !== userId) return NOT_THE_SCANNER;
   if (login.state === 'cancelled') return login;
   return login.state === 'scanned' ? { ...login, state: 'cancelled', reason: 'declined' } : wrongState(login);
@@ -126,6 +137,7 @@ function cancel(login: Login, { userId }: EventOf<'cancel'>): Outcome {
 /** Too late for a code that is claimed: its session has to be ended instead. */
 function revoke(login: Login, { userId }: EventOf<'revoke'>): Outcome {
   if (login.state === 'waiting') return wrongState(login);
+  if (hasScreenLeft(login)) return login;
   if (login.scanner.userId !== userId) return NOT_THE_SCANNER;
   if (login.state === 'scanned') return wrongState(login);
   return login.state === 'confirmed' ? { ...login, state: 'cancelled', reason: 'revoked' } : login;
@@ -134,7 +146,7 @@ function revoke(login: Login, { userId }: EventOf<'revoke'>): Outcome {
 function claim(login: Login, now: number): Outcome {
   if (login.state === 'claimed') return login;
   if (login.state !== 'confirmed') return wrongState(login);
-  return { ...login, state: 'claimed', expiresAt: now + CLAIM_REPEAT_MS };
+  return { ...login, state: 'claimed', expiresAt: now + KEEP_CLAIMED_MS };
 }
 
 export function stepLogin(login: Login, event: LoginEvent, now: number): Outcome {
@@ -150,6 +162,9 @@ export function stepLogin(login: Login, event: LoginEvent, now: number): Outcome
       return revoke(login, event);
     case 'claim':
       return claim(login, now);
+    case 'leave':
+      if (login.state === 'claimed' || login.state === 'cancelled') return login;
+      return { ...login, state: 'cancelled', reason: 'screen_left' };
     case 'too_far':
       return login.state === 'waiting' && !login.tooFar ? { ...login, tooFar: true } : login;
     case 'approver_gone':

@@ -78,7 +78,7 @@ describe('as time passes', () => {
     expect(answers.map(outcome)).toEqual(Array(4).fill('410 expired'));
   });
 
-  test('a late confirm can be claimed after the code would have expired, and again for 30 s', async () => {
+  test('a late confirm can be claimed after the code would have expired, and again for 10 minutes', async () => {
     const { device } = await startInProcess();
     const [screen, phone] = [device(), await device().signUp()];
     const code = await screen.newCode();
@@ -86,7 +86,7 @@ describe('as time passes', () => {
     await phone.approve(code);
     skipSeconds(45);
     expect(outcome(await screen.claim(code))).toBe('200');
-    skipSeconds(29);
+    skipSeconds(599);
     expect(outcome(await screen.claim(code))).toBe('200');
     expect(await screen.isSignedIn()).toBe(true);
     expect(await phone.devices()).toHaveLength(2);

@@ -1,13 +1,18 @@
 import { z } from 'zod';
 import { MAY_APPROVE } from '@/lib/core/accounts/approver';
+import { backToPage } from '@/lib/core/qr-codes/form';
 import { LONG_POLL, pollStatus, screenOf, streamStatus } from '@/lib/core/qr-codes/status';
+import { json } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import * as answer from '@/lib/shared/api-types';
+import { cancel, confirm, revoke } from './answers';
 import { claimLogin } from './claim-handler';
+import { answerByForm, confirmPage } from './form';
 import { LOGIN } from './logins';
-import { cancelLogin, confirmLogin, lookUpLogin, revokeLogin, scanLogin } from './phone-handlers';
+import { showOutcome, UNTIL_CHANGE } from './outcome';
+import { lookUpLogin, scanLogin } from './scan';
 import { claimBody, confirmBody, createBody, lookupBody } from './schemas';
-import { createLogin } from './screen-handlers';
+import { createLogin, leaveLogin, LEAVING } from './screen-handlers';
 
 const SCREEN = screenOf(LOGIN);
 
@@ -30,6 +35,16 @@ export const LOGIN_ROUTES = {
     query: LONG_POLL,
     handle: (call) => pollStatus(LOGIN, call),
     responses: { 200: answer.login },
+  }),
+  leaveLogin: route({
+    call: 'DELETE /api/qr/{key}',
+    summary: 'Cancel a login that the screen no longer shows',
+    cors: true,
+    action: 'none',
+    guard: SCREEN,
+    query: LEAVING,
+    handle: leaveLogin,
+    responses: { 204: null },
   }),
   streamLogin: route({
     call: 'GET /api/qr/{key}/events',
@@ -73,7 +88,7 @@ export const LOGIN_ROUTES = {
     action: 'approve',
     guard: MAY_APPROVE,
     body: confirmBody,
-    handle: confirmLogin,
+    handle: async (call) => json(await confirm(call, call.body)),
     responses: { 200: z.object({ redirect: z.string().optional() }) },
   }),
   cancelLogin: route({
@@ -81,7 +96,7 @@ export const LOGIN_ROUTES = {
     summary: 'Refuse a login',
     action: 'approve',
     guard: MAY_APPROVE,
-    handle: cancelLogin,
+    handle: async (call) => json(await cancel(call)),
     responses: { 200: z.object({}) },
   }),
   revokeLogin: route({
@@ -89,7 +104,24 @@ export const LOGIN_ROUTES = {
     summary: 'Undo an approval',
     action: 'approve',
     guard: MAY_APPROVE,
-    handle: revokeLogin,
-    responses: { 200: z.object({}) },
+    handle: async (call) => json(await revoke(call)),
+    responses: { 200: z.object({ taken_back: answer.takenBack.optional() }) },
+  }),
+  showLoginOutcome: route({
+    call: 'GET /api/qr/{key}/outcome',
+    summary: 'Follow a login to its end',
+    action: 'approve',
+    guard: MAY_APPROVE,
+    query: UNTIL_CHANGE,
+    handle: showOutcome,
+    responses: { 200: answer.loginOutcome },
+  }),
+  answerLoginByForm: route({
+    call: 'POST /api/qr/{key}/form',
+    summary: "Take the confirm page's form",
+    action: 'approve',
+    guard: MAY_APPROVE,
+    ...backToPage(confirmPage),
+    handle: answerByForm,
   }),
 } satisfies RouteTable;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { codeRequest, scopeText } from '@/lib/core/oauth/tokens/widget-authorization-code';
-import { normalizeShortCode, SHORT_CODE_LENGTH, SHORT_CODE_LETTERS } from './login-keys';
+import { normalizeDigits, normalizeShortCode, SHORT_CODE_LENGTH, SHORT_CODE_LETTERS } from './login-keys';
 
 export const createBody = z.object({
   return_to: z.string().nullish(),
@@ -21,8 +21,14 @@ export const lookupBody = z.object({
 });
 
 export const confirmBody = z.object({
-  number: z.string().normalize('NFKC').trim().max(16, 'must be the two digits that the screen shows').nullish(),
+  number: z.string().max(16, 'must be the two digits that the screen shows').overwrite(normalizeDigits).nullish(),
   stay: z.boolean().nullish(),
+});
+
+export const formBody = confirmBody.extend({
+  answer: z.enum(['scan', 'confirm', 'cancel', 'revoke']),
+  stay: z.string().optional(),
+  password: z.string().max(1024).optional(),
 });
 
 export const claimBody = z.object({ authorization: codeRequest.optional() });

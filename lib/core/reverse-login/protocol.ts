@@ -85,6 +85,7 @@ function redeem(reverseLogin: ReverseLogin, phone: Phone, now: number): Outcome 
       if (reverseLogin.phone.tokenHash !== phone.tokenHash) return TAKEN;
       return reverseLogin.state === 'approved' ? redeemed : reverseLogin;
     case 'redeemed':
+      return reverseLogin.phone.tokenHash === phone.tokenHash ? reverseLogin : EXPIRED;
     case 'cancelled':
       return EXPIRED;
   }
@@ -107,7 +108,7 @@ export function stepReverseLogin(reverseLogin: ReverseLogin, event: ReverseLogin
     case 'redeem':
       return redeem(reverseLogin, event.phone, now);
     case 'approve':
-      if (reverseLogin.state === 'approved') return reverseLogin;
+      if (reverseLogin.state === 'approved' || reverseLogin.state === 'redeemed') return reverseLogin;
       if (reverseLogin.state !== 'requested') return wrongState(reverseLogin);
       return { ...reverseLogin, state: 'approved', expiresAt: leavingTimeToAnswer(reverseLogin, now) };
     case 'result':

@@ -14,7 +14,7 @@ export function reverseLoginRef(authCode = ''): CodeRef {
   return refOfKey(hashToken(authCode));
 }
 
-export const refOfKey = (key: string): CodeRef => ({ kind: 'reverse', id: `reverse:${key}`, key });
+export const refOfKey = (key: string): CodeRef => ({ kind: 'reverse', id: `reverse-login:${key}`, key });
 
 export const undoEndsAt = ({ redeemedAt, expiresAt }: ReverseLogin): number =>
   redeemedAt === undefined ? expiresAt : redeemedAt + UNDO_WINDOW_MS;
@@ -30,7 +30,11 @@ export function reverseLoginView(reverseLogin: ReverseLogin): HandoverView {
   const { device, address, keepsSession, stranger } = reverseLogin.phone;
   const taken = { ...view, phone: { device, address }, kept_session: keepsSession };
   if (reverseLogin.state === 'requested') {
-    return { ...taken, low_risk: !alwaysAsks(reverseLogin) && stranger === 'other_network' };
+    return {
+      ...taken,
+      low_risk: !alwaysAsks(reverseLogin) && stranger === 'other_network',
+      other_country: stranger === 'other_country' || undefined,
+    };
   }
   if (reverseLogin.state !== 'redeemed' || !reverseLogin.reporter) return taken;
   const undo_expires_in = secondsUntil(undoEndsAt(reverseLogin));
@@ -41,6 +45,7 @@ export const REVERSE_LOGIN: CodeKind<ReverseLogin> = {
   refOf: ({ params }) => reverseLoginRef(params.auth_code),
   view: reverseLoginView,
   isFinal: (code) => code.state === 'cancelled' || (code.state === 'redeemed' && !awaitsResult(code)),
+  viewOfSpent: ({ device, address }) => ({ state: 'redeemed', phone: { device, address }, kept_session: false }),
 };
 
 export async function advanceReverseLogin(

@@ -1,16 +1,17 @@
 import { z } from 'zod';
-import { LONG_POLL, pollStatus, screenOf, streamStatus } from '@/lib/core/qr-codes/status';
+import { backToPage } from '@/lib/core/qr-codes/form';
+import { LONG_POLL, screenOf, streamStatus } from '@/lib/core/qr-codes/status';
 import { OWN_ORIGIN } from '@/lib/platform/http/origin';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import { PAGE } from '@/lib/platform/pages/page-route';
 import * as answer from '@/lib/shared/api-types';
 import { MAY_CREATE_REVERSE_LOGIN } from './guard';
-import { redeemReverseLogin } from './phone-handlers';
+import { deepLinkOf, redeemByForm, redeemReverseLogin, reversePage } from './phone-handlers';
 import { followPublicScene } from './public-scenes';
 import { REVERSE_LOGIN } from './reverse-logins';
 import { CONFIDENTIAL_APP, readScene, reportResult, resultBody } from './scene-results';
 import { createBody, redeemBody } from './schemas';
-import { answerPhone, revokeReverseLogin, showCode } from './screen-handlers';
+import { answerPhone, pollReverseLogin, revokeReverseLogin, showCode } from './screen-handlers';
 
 const SCREEN = screenOf(REVERSE_LOGIN);
 
@@ -32,7 +33,7 @@ export const REVERSE_ROUTES = {
     action: 'none',
     guard: SCREEN,
     query: LONG_POLL,
-    handle: (call) => pollStatus(REVERSE_LOGIN, call),
+    handle: pollReverseLogin,
     responses: { 200: answer.reverseLogin },
   }),
   streamHandover: route({
@@ -55,6 +56,14 @@ export const REVERSE_ROUTES = {
       200: z.object({ redirect: z.string() }),
       202: z.object({ state: z.literal('requested'), phone: answer.phone }),
     },
+  }),
+  redeemHandoverByForm: route({
+    call: 'POST /api/reverse/{auth_code}/form',
+    summary: 'Take the form of "Continue as"',
+    action: 'none',
+    guard: OWN_ORIGIN,
+    ...backToPage(reversePage, deepLinkOf),
+    handle: redeemByForm,
   }),
   approveHandover: route({
     call: 'POST /api/reverse/{auth_code}/approve',

@@ -43,6 +43,9 @@ export function newReference(
   return [ref, { clientId, registration: findApp(settings, clientId)?.registration, refHash: hashToken(ref) }];
 }
 
+/** For the database, which gets no secret. The reference ends with the code's record anyway. */
+export const withoutReference = (callback: string): string => callback.replace(/(?<=[?&]scanpass_ref=)[^&#]+/, 'ended');
+
 /** An app with a secret, by HTTP Basic. */
 export const CONFIDENTIAL_APP: Guard<App> = {
   schemes: { appSecret: { type: 'http', scheme: 'basic', description: "An app's client_id and client_secret" } },

@@ -13,7 +13,8 @@ const HOLD_MS = MINUTE_MS;
 export interface SceneWebhook {
   /** With the phone's session, in the transaction that opens it if it is new. */
   write: (db: Database, sessionId: string) => Promise<void>;
-  sendIf: (redeeming: Promise<unknown>) => Promise<void>;
+  /** `redeeming` gives false when a twin of this request has sent its own. */
+  sendIf: (redeeming: Promise<boolean>) => Promise<void>;
 }
 
 export function sceneWebhook(
@@ -40,13 +41,13 @@ export function sceneWebhook(
       ids = await recordEvents({ db: transaction, settings }, 'scene_redeemed', [facts], HOLD_MS);
     },
     async sendIf(redeeming) {
+      let isDue = false;
       try {
-        await redeeming;
-      } catch (error) {
-        if (ids.length > 0) await db.deleteFrom('outbox').where('id', 'in', ids).execute();
-        throw error;
+        isDue = await redeeming;
+      } finally {
+        if (!isDue && ids.length > 0) await db.deleteFrom('outbox').where('id', 'in', ids).execute();
       }
-      if (ids.length === 0) return;
+      if (!isDue || ids.length === 0) return;
       // The code is spent, so the phone must get its answer whatever happens here.
       await db
         .updateTable('outbox')

@@ -1,13 +1,14 @@
 import type { z } from 'zod';
-import { doneBy, recordEvent } from '@/lib/core/events/record';
 import { whereaboutsOf } from '@/lib/core/networks/networks';
 import { EXPIRED, wrongState } from '@/lib/core/qr-codes/code';
 import { withQrImage } from '@/lib/core/qr-codes/qr-image';
 import { createCode, refusalProblem, startCode } from '@/lib/core/qr-codes/records';
-import { undoSession } from '@/lib/core/revocation/revoke';
+import type { Spent } from '@/lib/core/qr-codes/status';
+import { isSpent, pollStatus, viewOf } from '@/lib/core/qr-codes/status';
+import { undo } from '@/lib/core/revocation/undo';
 import { authorize } from '@/lib/core/session/authorize';
 import type { Session } from '@/lib/core/session/sessions';
-import { sessionOfCode } from '@/lib/core/session/undo-window';
+import { isInUndoWindow, sessionOfCode } from '@/lib/core/session/undo-window';
 import { randomToken } from '@/lib/platform/base/tokens';
 import { bearerToken, type Call } from '@/lib/platform/http/context';
 import { rateLimitKeyOf } from '@/lib/platform/http/ip-address';
@@ -20,7 +21,13 @@ import type { NewHandover } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
 import type { ReverseLogin } from './protocol';
 import { publicSceneView } from './public-scenes';
-import { advanceReverseLogin, REVERSE_LOGIN, reverseLoginRef, reverseLoginView, undoEndsAt } from './reverse-logins';
+import {
+  advanceReverseLogin,
+  findParentSession,
+  REVERSE_LOGIN,
+  reverseLoginRef,
+  reverseLoginView,
+} from './reverse-logins';
 import { newReference } from './scene-results';
 import { requireOpenScene, sceneView, withParams } from './scenes';
 import type { createBody } from './schemas';
@@ -94,22 +101,32 @@ export async function showCode(call: Call<Session | undefined, z.output<typeof c
   return json(publicSceneView(call, body.scene ?? '', body.params ?? undefined, body.image));
 }
 
-export async function answerPhone(call: Call, type: 'approve' | 'cancel'): Promise<HttpResponse> {
-  return json(reverseLoginView(await advanceReverseLogin(call.services, REVERSE_LOGIN.refOf(call), { type })));
+/** Also cancels a code whose session has ended, which nothing else would tell the screen. */
+export async function pollReverseLogin(call: Call<ReverseLogin | Spent>): Promise<HttpResponse> {
+  const { caller, services } = call;
+  if (isSpent(caller) || caller.state === 'cancelled' || caller.state === 'redeemed')
+    return pollStatus(REVERSE_LOGIN, call);
+  return (await findParentSession(services.db, caller)) ? pollStatus(REVERSE_LOGIN, call) : answerPhone(call, 'cancel');
+}
+
+export async function answerPhone(call: Call<ReverseLogin | Spent>, type: 'approve' | 'cancel'): Promise<HttpResponse> {
+  if (!isSpent(call.caller)) {
+    return json(reverseLoginView(await advanceReverseLogin(call.services, REVERSE_LOGIN.refOf(call), { type })));
+  }
+  if (type === 'approve') return json(viewOf(REVERSE_LOGIN, call.caller));
+  throw new Problem('wrong_state', 'That code is already redeemed.', { state: 'redeemed' });
 }
 
 /** "Not you? Sign it out": ends the session that this code opened, and whatever came of it. */
-export async function revokeReverseLogin(call: Call<ReverseLogin>): Promise<HttpResponse> {
-  const { db } = call.services;
-  const reverseLogin = call.caller;
-  if (reverseLogin.state !== 'redeemed') throw refusalProblem(wrongState(reverseLogin), reverseLogin);
-  if (Date.now() >= undoEndsAt(reverseLogin)) throw refusalProblem(EXPIRED);
-  if (reverseLogin.phone.keepsSession) {
-    throw new Problem('forbidden', 'That phone was signed in before. Sign it out from the account page.');
+export async function revokeReverseLogin(call: Call<ReverseLogin | Spent>): Promise<HttpResponse> {
+  const code = call.caller;
+  if (!isSpent(code)) {
+    if (code.state !== 'redeemed') throw refusalProblem(wrongState(code), code);
+    if (code.phone.keepsSession) {
+      throw new Problem('forbidden', 'That phone was signed in before. Sign it out from the account page.');
+    }
   }
-  const session = await sessionOfCode(db, reverseLogin.key);
-  if (session && (await undoSession(call.services, session))) {
-    await recordEvent(call.services, 'reverse_login_undone', doneBy(call, session.user_id));
-  }
-  return json(reverseLoginView(reverseLogin));
+  const opened = await sessionOfCode(call.services.db, REVERSE_LOGIN.refOf(call).key);
+  if (!opened || !isInUndoWindow(opened)) throw refusalProblem(EXPIRED);
+  return json({ ...viewOf(REVERSE_LOGIN, code), taken_back: await undo(call, opened) });
 }

@@ -25,7 +25,11 @@ export async function originsOf(db: Database, userId: string): Promise<Map<strin
  * An undo reaches every session that came of the named one, also by a passkey that it added. Signing a device out reaches only its
  * reverse logins, so that a lost phone does not sign out every screen that it ever approved.
  */
-async function sessionsReached(db: Database, userId: string, { action, sessionId }: Revocation): Promise<Set<string>> {
+export async function sessionsReached(
+  db: Database,
+  userId: string,
+  { action, sessionId }: Revocation,
+): Promise<Set<string>> {
   if (sessionId === undefined) return new Set();
   // Ended ones too, since what came from them may live on.
   const rows = await db
@@ -76,9 +80,4 @@ export function revoke(given: Stores, userId: string, revocation: Revocation): P
     }
     return revoked;
   });
-}
-
-/** Says whether anything was left to revoke: a repeat finds nothing. */
-export async function undoSession(stores: Stores, { id, user_id }: { id: string; user_id: string }): Promise<boolean> {
-  return Object.keys(await revoke(stores, user_id, { action: 'undo', sessionId: id })).length > 0;
 }

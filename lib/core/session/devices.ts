@@ -14,6 +14,11 @@ export async function devicesOf(context: RequestContext, userId: string, current
     .where(isActive())
     .orderBy('created_at', 'desc')
     .execute();
+  const passkeys = await context.services.db
+    .selectFrom('passkeys')
+    .select(['id', 'name', 'added_by'])
+    .where('user_id', '=', userId)
+    .execute();
   return rows.map((row): DeviceView => ({
     id: row.id,
     via: row.via,
@@ -25,6 +30,9 @@ export async function devicesOf(context: RequestContext, userId: string, current
     created_seconds_ago: secondsSince(row.created_at),
     last_used_seconds_ago: secondsSince(row.last_used_at),
     expires_in: expiresIn(row),
+    passkeys: passkeys
+      .filter(({ id, added_by }) => added_by === row.id || id === row.credential)
+      .map(({ id, name }) => ({ id, name })),
     ...locatedAt(context, row.address),
   }));
 }

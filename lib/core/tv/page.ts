@@ -14,6 +14,7 @@ import {
   sceneView,
   statusOf,
 } from '@/lib/core/reverse-login/scenes';
+import { undoableBy } from '@/lib/core/revocation/undo';
 import { VISITOR } from '@/lib/core/session/authentication/guards';
 import type { Session } from '@/lib/core/session/sessions';
 import { sessionView } from '@/lib/core/session/view';
@@ -29,7 +30,6 @@ import { PAGE } from '@/lib/platform/pages/page-route';
 import { plainPage, type PlainPage, plainText } from '@/lib/platform/pages/plain-page';
 import { findApp } from '@/lib/platform/settings/apps';
 import type { Settings } from '@/lib/platform/settings/settings';
-import type { SessionView } from '@/lib/shared/api-types';
 import type { BrandView } from '@/lib/shared/brand';
 import { html } from '@/lib/shared/html';
 import type { Locale } from '@/lib/shared/i18n/languages';
@@ -78,7 +78,14 @@ async function signedOut(call: Call, locale: Locale, brand: BrandView, purpose: 
   return { title: messages.login.title, data, body };
 }
 
-function signedIn(call: Call, locale: Locale, brand: BrandView, session: SessionView, afterSignOut?: string): Content {
+async function signedIn(
+  call: Call,
+  locale: Locale,
+  brand: BrandView,
+  own: Session,
+  afterSignOut?: string,
+): Promise<Content> {
+  const session = sessionView(own, call.services.settings);
   const messages = messagesIn(locale);
   const declared = allScenes(call.services.settings.config);
   const { kiosk, opening } = askedIn(call);
@@ -94,6 +101,7 @@ function signedIn(call: Call, locale: Locale, brand: BrandView, session: Session
     text: plainText(messages),
     session,
     scenes,
+    undoable: await undoableBy(call.services.db, own),
     menuChangesInMs,
     opening,
     kiosk,
@@ -144,7 +152,7 @@ export async function showTv(call: Call<Session | undefined>): Promise<HttpRespo
   const session = query.get('prompt') === 'login' ? undefined : call.caller;
   if (!session) return afterSignOut ? seeOther(afterSignOut) : show(await signedOut(call, locale, brand, purpose));
   if (purpose.returnTo) return seeOther(purpose.returnTo);
-  return show(signedIn(call, locale, brand, sessionView(session, settings), afterSignOut));
+  return show(await signedIn(call, locale, brand, session, afterSignOut));
 }
 
 export const TV_ROUTES = {

@@ -19,6 +19,7 @@ import * as outsideServices from './migrations/013-outside-services';
 import * as safeDefaults from './migrations/014-safe-defaults';
 import * as oneFormat from './migrations/015-one-format';
 import * as revocations from './migrations/016-revocations';
+import * as outcomes from './migrations/017-outcomes';
 import type { Upgrade } from './migrations/upgrade';
 import type { Database } from './tables';
 
@@ -48,6 +49,7 @@ export const MIGRATIONS: Record<string, Migration> = {
   '014-safe-defaults': safeDefaults,
   '015-one-format': oneFormat,
   '016-revocations': revocations,
+  '017-outcomes': outcomes,
 };
 
 const tableIn = (schema: string | undefined): RawBuilder<unknown> => (schema ? sql.id(schema, TABLE) : sql.id(TABLE));

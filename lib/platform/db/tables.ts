@@ -35,6 +35,10 @@ export interface SessionRow {
   via: Via;
   /** The code that opened the session. Unique, so that nothing can get two sessions from one code. */
   code_id: string | null;
+  /** JSON: what it takes to repeat that code's answers. */
+  code: string | null;
+  /** JSON: what an undo took back. */
+  undone: string | null;
   /** The session that approved this one, started its reverse login, or added the passkey that opened it. */
   parent_id: string | null;
   parent_device: string | null;

@@ -22,6 +22,7 @@ export function corsHeaders(context: RequestContext): Record<string, string> | u
   return {
     'access-control-allow-origin': origin,
     'access-control-allow-headers': 'authorization, content-type',
+    'access-control-allow-methods': 'GET, POST, DELETE',
     'access-control-expose-headers': 'retry-after',
     'access-control-max-age': '7200',
     vary: 'origin',

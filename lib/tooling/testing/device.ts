@@ -83,6 +83,8 @@ export class Device {
   newCode = (body) => this.ok('POST', '/api/qr', body);
   status = (code, query = '') => this.get(`/api/qr/${code.key}${query}`, bearer(code.secret));
   claim = (code) => this.post(`/api/qr/${code.key}/claim`, undefined, bearer(code.secret));
+  leave = (code, query = '') => this.call('DELETE', `/api/qr/${code.key}${query}`, undefined, bearer(code.secret));
+  outcomeOf = (code, query = '') => this.ok('GET', `/api/qr/${code.key}/outcome${query}`);
   scan = (code) => this.post(`/api/qr/${code.key}/scan`);
   confirm = (code, body) => this.post(`/api/qr/${code.key}/confirm`, body);
   cancel = (code) => this.post(`/api/qr/${code.key}/cancel`);

@@ -237,15 +237,16 @@ export const ACTIONS = {
 /** By the reason why they give an intruder nothing that lets them in later. */
 export const EXCUSED = {
   'It only reads': `showSession listDevices listActivity showAccount showAvatar showCheck listPasskeys listProviders listAccess
-    listRecoveryItems offerRecoveryPasskey offerFirstPasskey pollLogin streamLogin pollHandover streamHandover showTv showEmbed
+    listRecoveryItems offerRecoveryPasskey offerFirstPasskey showLoginOutcome pollLogin streamLogin pollHandover streamHandover showTv showEmbed
     showTransfer checkForNginx checkForwarded showGateStopped askToLeaveGate showPicture showColors showHealth showReadiness
     showMetrics showSighting showOpenApi /.well-known/openid-configuration /.well-known/oauth-authorization-server
     /oauth/userinfo /.well-known/apple-app-site-association /.well-known/assetlinks.json followPublicScene readScene`,
   'It only puts words on a screen': 'reportSceneResult',
   'It changes a name, a picture or groups': 'updateProfile renamePasskey takeInvitation',
   'It makes another account': 'signUp',
-  "It ends the caller's own code, token or session": `cancelLogin revokeLogin cancelHandover revokeHandover leaveGateByLink
+  "It ends the caller's own code, token or session": `leaveLogin undoDevice cancelLogin revokeLogin cancelHandover revokeHandover leaveGateByLink
     leaveGateByForm leaveGate /oauth/logout /oauth/{endpoint}`,
+  'It is a form that calls the same functions as the routes beside it': 'answerLoginByForm redeemHandoverByForm',
   'It grants by the same code as /oauth/authorize': '/oauth/authorize/{interaction}',
   'It needs a linked provider, and its token is void after any action that revokes that provider':
     'exchangeMiniProgramCode',

@@ -1,1 +1,1 @@
-export { handle as GET, handle as OPTIONS } from '@/lib/runtime/routes/next';
+export { handle as DELETE, handle as GET, handle as OPTIONS } from '@/lib/runtime/routes/next';

@@ -5,7 +5,7 @@ import { closeSession } from '@/lib/core/session/end';
 import { type Circumstances, recordSignIn } from '@/lib/core/session/familiar-networks';
 import { lockIfActive, noRevokeAllSince } from '@/lib/core/session/locks';
 import { findActiveSession, type Session } from '@/lib/core/session/sessions';
-import { UNDO_WINDOW_MS } from '@/lib/core/session/undo-window';
+import { type KeptOfCode, UNDO_WINDOW_MS } from '@/lib/core/session/undo-window';
 import { rememberLocale } from '@/lib/core/session/user-locale';
 import { randomToken } from '@/lib/platform/base/tokens';
 import { prepared } from '@/lib/platform/db/prepared';
@@ -30,6 +30,7 @@ interface Opening extends Circumstances {
   userId: string;
   via: Via;
   codeId?: string;
+  code?: KeptOfCode;
   parent?: Approver;
   clientId?: string;
   /** An app will hold the session by its tokens, and no browser by a cookie. */
@@ -83,6 +84,8 @@ export async function createSession(
     user_id: opening.userId,
     via: opening.via,
     code_id: opening.codeId ?? null,
+    code: opening.code ? JSON.stringify(opening.code) : null,
+    undone: null,
     parent_id: opening.parent?.sessionId ?? opening.parentId ?? null,
     parent_device: opening.parent?.device ?? null,
     client_id: opening.clientId ?? null,

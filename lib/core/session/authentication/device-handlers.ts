@@ -1,11 +1,14 @@
+import type { Devices } from '@/lib/browser';
 import { doneBy, recordEvent } from '@/lib/core/events/record';
 import { revoke } from '@/lib/core/revocation/revoke';
+import { actionToUndo, undo, undoableBy } from '@/lib/core/revocation/undo';
 import { recentActivity } from '@/lib/core/session/activity';
 import { authorize, may } from '@/lib/core/session/authorize';
 import { clearSessionCookie } from '@/lib/core/session/cookie';
 import { devicesOf } from '@/lib/core/session/devices';
 import { asSession } from '@/lib/core/session/locks';
 import { findActiveSession } from '@/lib/core/session/sessions';
+import { findOpened, isInUndoWindow } from '@/lib/core/session/undo-window';
 import { locatedAt } from '@/lib/core/session/view';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
@@ -14,7 +17,21 @@ import type { CurrentSession } from './authenticate';
 import { revokeOthers } from './revoke-others';
 
 export async function listDevices(call: Call<CurrentSession>): Promise<HttpResponse> {
-  return json({ sessions: await devicesOf(call, call.caller.user_id, call.caller.id) });
+  const { caller, services } = call;
+  const sessions = await devicesOf(call, caller.user_id, caller.id);
+  return json({ sessions, undoable: await undoableBy(services.db, caller) } satisfies Devices);
+}
+
+export async function undoDevice(call: Call<CurrentSession>): Promise<HttpResponse> {
+  const { caller, services, params } = call;
+  const opened = await findOpened(services.db, 'id', params.id ?? '');
+  if (opened?.user_id !== caller.user_id || opened.code_id === null) {
+    throw new Problem('not_found', 'No QR code opened a session of this account with that id.');
+  }
+  if (!isInUndoWindow(opened))
+    throw new Problem('expired', 'It is too late to undo that. Sign the device out instead.');
+  authorize(caller, actionToUndo(caller, opened), services.settings);
+  return json({ taken_back: await undo(call, opened) });
 }
 
 export async function revokeDevice(call: Call<CurrentSession>): Promise<HttpResponse> {

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { clearSessionCookie } from '@/lib/core/session/cookie';
 import { closeSession } from '@/lib/core/session/end';
 import type { Session } from '@/lib/core/session/sessions';
@@ -6,7 +7,7 @@ import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import * as answer from '@/lib/shared/api-types';
-import { listActivity, listDevices, revokeDevice, revokeOtherDevices } from './device-handlers';
+import { listActivity, listDevices, revokeDevice, revokeOtherDevices, undoDevice } from './device-handlers';
 import { MAYBE_SIGNED_IN, RENEWING, SIGNED_IN } from './guards';
 
 function showSession({ caller, services }: Call<Session>): HttpResponse {
@@ -67,6 +68,14 @@ export const SESSION_ROUTES = {
     guard: SIGNED_IN,
     handle: revokeDevice,
     responses: { 204: null },
+  }),
+  undoDevice: route({
+    call: 'POST /api/sessions/{id}/undo',
+    summary: 'Undo the login or pairing that opened a session',
+    action: 'use_account',
+    guard: SIGNED_IN,
+    handle: undoDevice,
+    responses: { 200: z.object({ taken_back: answer.takenBack }) },
   }),
   listActivity: route({
     call: 'GET /api/account/activity',

@@ -51,6 +51,13 @@ export const accountMessages = {
     passkey: 'By passkey',
     paired: 'Paired by {device}',
     short: 'Signs out within {minutes} min',
+    undoLogin: 'Undo the login of {device}',
+    undoPairing: 'Undo the pairing of {device}',
+    undone: '{device} is signed out.',
+    wasSignedOut: 'That session of {device} had already ended.',
+    hasPasskey: 'It can sign in again with its passkey: {name}.',
+    endWithPasskey: 'Sign out and remove the passkey',
+    endOnly: 'Only sign out',
   },
   activity: {
     title: 'Recent activity',
@@ -75,6 +82,8 @@ export const accountMessages = {
     device_revoked: 'Signed out another device',
     others_revoked: 'Signed out all other devices',
     secured: 'Account secured',
+    profile_changed: 'Name or picture changed',
+    login_undone: 'Login undone',
   },
   email: {
     title: 'Email address',

@@ -30,6 +30,8 @@ export const generalMessages = {
     placesBy: 'IP geolocation by',
     deviceOn: '{browser} on {system}',
     deviceIn: '{device}, in {place}',
+    scriptsChanged:
+      'This page’s scripts did not run. A CDN or a browser extension may have changed them: tell whoever runs this service.',
   },
   errors: {
     network: 'No connection. Check your network and try again.',

@@ -1,4 +1,4 @@
-import type { accountMessages as english } from '../en/account';
+import { accountMessages as english } from '../en/account';
 
 export const accountMessages: typeof english = {
   account: {
@@ -50,6 +50,13 @@ export const accountMessages: typeof english = {
     passkey: '通过通行密钥',
     paired: '由 {device} 配对',
     short: '最多 {minutes} 分钟后退出',
+    undoLogin: '撤销 {device} 的登录',
+    undoPairing: '撤销 {device} 的配对',
+    undone: '{device} 已退出。',
+    wasSignedOut: '{device} 的那次登录此前已结束。',
+    hasPasskey: '它仍可用通行密钥再次登录：{name}。',
+    endWithPasskey: '退出并移除通行密钥',
+    endOnly: '仅退出',
   },
   activity: {
     title: '最近动态',
@@ -74,6 +81,8 @@ export const accountMessages: typeof english = {
     device_revoked: '退出了另一台设备',
     others_revoked: '退出了其他所有设备',
     secured: '已保护账号',
+    profile_changed: '已修改昵称或头像',
+    login_undone: '已撤销登录',
   },
   email: {
     title: '邮箱',

@@ -1,4 +1,4 @@
-import type { generalMessages as english } from '../en/general';
+import { generalMessages as english } from '../en/general';
 
 export const generalMessages: typeof english = {
   common: {
@@ -32,6 +32,7 @@ export const generalMessages: typeof english = {
     placesBy: 'IP 位置数据来自',
     deviceOn: '{system} 上的 {browser}',
     deviceIn: '{device}，位于{place}',
+    scriptsChanged: '本页的脚本没有运行，可能被 CDN 或浏览器扩展改动了。请告知本服务的管理员。',
   },
   errors: {
     network: '网络未连接，请检查网络后重试。',

@@ -1,4 +1,4 @@
-import type { screenMessages as english } from '../en/screen';
+import { screenMessages as english } from '../en/screen';
 
 export const screenMessages: typeof english = {
   login: {
@@ -33,7 +33,7 @@ export const screenMessages: typeof english = {
     accountTitle: '在手机上管理账号',
     accountText: '扫码后，手机无需密码即可打开此账号。',
     close: '关闭',
-    unknown: '本服务没有这个场景。',
+    unknown: '此场景不存在，或已不在此提供。',
     qrLabel: '在手机上继续的二维码',
     loading: '正在获取二维码…',
     offline: '网络已断开，恢复后将自动继续。',
@@ -57,6 +57,15 @@ export const screenMessages: typeof english = {
     resultDone: '已完成。',
     resultFailed: '没有成功。请查看手机。',
     noResult: '没有收到结果。重试之前，请先在手机上确认。',
+    alsoDevices: '经它登录的设备也已退出：{count} 台。',
+    alsoPasskeys: '它添加的通行密钥也已移除：{count} 个。',
+    profileStays: '它改过你的昵称或头像。该修改仍保留，请检查个人资料。',
+    wasSignedOut: '那部手机此前已退出。',
+    revokeNamed: '不是你？让 {device} 退出',
+    tooLate: '已来不及撤销。请在账号页面让该设备退出。',
+    undoFailed: '未能撤销。请在账号页面让该设备退出。',
+    abroad: '这部手机在另一个国家。是你的吗？',
+    refused: '无法获取二维码。请告知本服务的管理员。',
   },
   tv: {
     stepCamera: '打开手机相机或扫一扫',

@@ -1,0 +1,63 @@
+'use client';
+
+import { type ReactNode, useEffect, useState } from 'react';
+import { useTranslations } from 'use-intl';
+import { useReauthentication } from '@/components/reauthentication/reauthentication';
+import { ErrorText } from '@/components/ui/error-text';
+import { ActionButton } from '@/components/ui/form';
+import { useAction } from '@/components/ui/use-action';
+import { useDeviceName } from '@/components/ui/use-device-name';
+import { Lifetime } from '@/lib/browser/lifetime';
+import { asApiError, request } from '@/lib/browser/request';
+import { alsoTakenBack } from '@/lib/browser/taken-back';
+import type { TakenBack, UndoableLogin } from '@/lib/shared/api-types';
+
+/** The logins and pairings that can still be undone, each until its time is up. */
+export function UndoList({ logins, onUndone }: { logins: UndoableLogin[]; onUndone?: () => Promise<void> }): ReactNode {
+  const [t, devices] = [useTranslations('scene'), useTranslations('devices')];
+  const deviceName = useDeviceName();
+  const action = useAction();
+  const checked = useReauthentication();
+  const [gone, setGone] = useState<string[]>([]);
+  const [report, setReport] = useState('');
+  useEffect(() => {
+    const lifetime = new Lifetime();
+    for (const { id, undo_expires_in } of logins)
+      lifetime.after(undo_expires_in * 1000, () => setGone((ids) => [...ids, id]));
+    return lifetime.end;
+  }, [logins]);
+
+  const undo = async (id: string, device: string): Promise<void> => {
+    try {
+      const { taken_back } = await checked(() =>
+        request<{ taken_back: TakenBack }>('POST', `/api/sessions/${id}/undo`),
+      );
+      const lead = devices(taken_back.signed_out ? 'undone' : 'wasSignedOut', { device });
+      setReport(`${lead} ${alsoTakenBack(taken_back, t)}`.trim());
+    } catch (error) {
+      if (asApiError(error).code !== 'expired') throw error;
+      setReport(t('tooLate'));
+    }
+    setGone((ids) => [...ids, id]);
+    await onUndone?.();
+  };
+
+  return (
+    <div className="undo-list">
+      {logins
+        .filter(({ id }) => !gone.includes(id))
+        .map(({ id, via, device, address }) => (
+          <ActionButton
+            key={id}
+            action={action}
+            className="button small wrapping"
+            work={() => undo(id, deviceName(device))}
+          >
+            {devices(via === 'paired' ? 'undoPairing' : 'undoLogin', { device: `${deviceName(device)} (${address})` })}
+          </ActionButton>
+        ))}
+      <ErrorText error={action.error} />
+      <p role="status">{report}</p>
+    </div>
+  );
+}
