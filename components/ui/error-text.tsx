@@ -15,14 +15,14 @@ const FIELD_MESSAGES: Partial<Record<string, keyof Messages['errors']>> = {
 };
 
 const PASSKEY_MESSAGES: Partial<Record<string, keyof Messages['errors']>> = {
-  wrong_credentials: 'passkey_refused',
+  not_found: 'passkey_unused',
   wrong_state: 'passkey_exists',
 };
 
 export function useErrorText(): (error: ApiError) => string {
   const t = useTranslations('errors');
   return ({ code, field, message, retryAfterSeconds }) => {
-    if (field === 'passkey') return t(PASSKEY_MESSAGES[code] ?? 'passkey_unused');
+    if (field === 'passkey') return t(PASSKEY_MESSAGES[code] ?? 'passkey_refused');
     switch (code) {
       case 'network':
       case 'unavailable':

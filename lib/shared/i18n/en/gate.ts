@@ -2,7 +2,7 @@ export const gateMessages = {
   gate: {
     notAllowedTitle: 'No access to {app}',
     notAllowedText: 'You are signed in as {nick}. Use another account, or ask whoever runs this service to let you in.',
-    expiredTitle: 'This link has expired',
+    expiredTitle: 'This link no longer works',
     expiredText: 'It works once, and only for a minute. Open {host} again.',
     otherBrowserTitle: 'This link does not work here',
     otherBrowserText:
