@@ -19,6 +19,7 @@ import {
   withCookies,
 } from './support/pages';
 import { recipeConfig } from './support/recipes';
+import { BUSINESS, redeemForRef, report } from './support/scenes';
 import { asChromium53, BACK_KEYS, choose, pressKeyCode, TV } from './support/television';
 
 const ACCOUNT_SCENE = 'Manage your account on your phone';
@@ -236,6 +237,22 @@ test("a notice's links are chosen by keys, and read from across the room", async
   await expect(tv).toHaveURL(/\/readyz$/);
 });
 
+/** What is too small, or outside the safe area. */
+function illegibleOn(tv) {
+  return tv.evaluate(() =>
+    [...document.querySelectorAll('h1, h2, p, li, button, img, header')].flatMap((element) => {
+      const { left, top, right, bottom, width } = element.getBoundingClientRect();
+      const cropped =
+        left < innerWidth * 0.05 ||
+        top < innerHeight * 0.05 ||
+        right > innerWidth * 0.95 ||
+        bottom > innerHeight * 0.95;
+      const tiny = parseFloat(getComputedStyle(element).fontSize) < innerHeight / 45;
+      return width > 0 && (cropped || tiny) ? [element.outerHTML] : [];
+    }),
+  );
+}
+
 for (const [height, locale] of [
   [720, 'en'],
   [1080, 'zh-CN'],
@@ -247,19 +264,7 @@ for (const [height, locale] of [
     const shows = async (name, message) => {
       await expect(tv.getByText(message, { exact: true })).toBeVisible();
       await inspect(tv, `tv-${height}-${locale}-${name}`);
-      const faults = await tv.evaluate(() =>
-        [...document.querySelectorAll('h1, h2, p, li, button, img, header')].flatMap((element) => {
-          const { left, top, right, bottom, width } = element.getBoundingClientRect();
-          const cropped =
-            left < innerWidth * 0.05 ||
-            top < innerHeight * 0.05 ||
-            right > innerWidth * 0.95 ||
-            bottom > innerHeight * 0.95;
-          const tiny = parseFloat(getComputedStyle(element).fontSize) < innerHeight / 45;
-          return width > 0 && (cropped || tiny) ? [element.outerHTML] : [];
-        }),
-      );
-      expect(faults, name).toEqual([]);
+      expect(await illegibleOn(tv), name).toEqual([]);
     };
     const owner = await scanpass.device({ 'x-forwarded-for': '203.0.113.5' }).signUp({ nick: 'Mei' });
     const phone = scanpass.device({ 'user-agent': IPHONE });
@@ -287,3 +292,29 @@ for (const [height, locale] of [
     await shows('requested', text.scene.requested);
   });
 }
+
+test('the longest name, menu and result fit', async ({ launch, open }) => {
+  const long = 'Pay for this film '.repeat(3).trim();
+  const titles = ['Chat with us', 'Rate this film', 'Sign out Samsung Internet on Android, which is not mine'];
+  const others = [...titles, titles[2]].map((title, index) => [`s${index}`, { title, callback: '/healthz' }]);
+  const scenes = {
+    pay: { ...BUSINESS.scenes.pay, title: long, text: long + long, menu: false },
+    ...Object.fromEntries(others),
+  };
+  const server = await launch({ config: { ...BUSINESS, scenes } });
+  const tv = await withCookies(await open(TV), await server.device().signUp({ nick: 'W'.repeat(63) }));
+  const isCut = (selector) => tv.locator(selector).evaluate((box) => box.scrollHeight > box.clientHeight + 1);
+  await tv.goto(`${server.url}/tv`);
+  await inspect(tv, 'tv-long-home');
+  expect.soft([await illegibleOn(tv), await isCut('main'), await isCut('.menu')]).toEqual([[], false, false]);
+
+  await tv.goto(`${server.url}/tv?scene=pay`);
+  const ref = await redeemForRef(server, await readQrCode(tv));
+  // A dash is as wide as a Chinese character, also where no font has those.
+  for (const letter of ['A', '—']) {
+    await report(server, { ref, outcome: 'failed', message: letter.repeat(200) });
+    await expect(tv.locator('#scene')).toContainText(letter.repeat(200));
+    await inspect(tv, `tv-long-result-${letter}`);
+    expect.soft([await illegibleOn(tv), await isCut('#scene .instruction')]).toEqual([[], false]);
+  }
+});
