@@ -50,7 +50,7 @@ export function SignInForm({ returnTo, methods, autoFocus }: SignInFormProps): R
       <ProviderButtons providers={methods.providers} returnTo={returnTo} />
       <Field
         action={action}
-        label={t('username')}
+        label={t(methods.recoveryByMail ? 'name' : 'username')}
         autoFocus={autoFocus}
         {...USERNAME_INPUT}
         autoComplete={hasPasskeys ? 'username webauthn' : 'username'}

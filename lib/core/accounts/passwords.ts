@@ -1,5 +1,6 @@
 import { hash, verify } from '@node-rs/argon2';
 import { doneBy, recordEvent } from '@/lib/core/events/record';
+import { findUserByEmail, normalizeEmail } from '@/lib/core/mail/addresses/emails';
 import { whereaboutsOf } from '@/lib/core/networks/networks';
 import { historyAt } from '@/lib/core/session/familiar-networks';
 import type { Session } from '@/lib/core/session/sessions';
@@ -28,6 +29,7 @@ function guessPassword(
   charges: Charge[],
   user: UserRow | undefined,
   password: string,
+  tellsOwner = true,
 ): Promise<UserRow | undefined> {
   const { limits } = context.services;
   const subscriber = rateLimitKeyOf(context.address);
@@ -37,6 +39,7 @@ function guessPassword(
     if (await verify(expected, password.normalize('NFKC'))) return user;
     if (
       user &&
+      tellsOwner &&
       (await limits.allows(['wrongPasswordEntriesByAddress', subscriber], ['wrongPasswordEntriesByAccount', user.id]))
     ) {
       await recordEvent(context.services, 'wrong_password', doneBy(context, user.id));
@@ -45,28 +48,44 @@ function guessPassword(
   });
 }
 
-export async function checkPassword(
-  context: RequestContext,
-  username: string,
-  password: string,
-): Promise<UserRow | undefined> {
+/** By account, so that its names share their limits. An unknown `name` is limited alike, and takes as long. */
+async function signInCharges(context: RequestContext, user: UserRow | undefined, name: string): Promise<Charge[]> {
   const { services, address, headers } = context;
-  const subscriber = rateLimitKeyOf(address);
-  const user = await findUserByName(services.db, username);
-  // Also for an unknown name, which must take as long.
+  const account = user?.id ?? `name ${name}`;
   const { familiar } = await historyAt(services, user?.id ?? '', {
     ...whereaboutsOf(context),
     device: deviceOf(headers),
   });
-  const charges: Charge[] = [
-    ['signInsByAccountAndAddress', `${subscriber} ${username}`],
+  return [
+    ['signInsByAccountAndAddress', `${rateLimitKeyOf(address)} ${account}`],
     // Each familiar network counts for itself, so that strangers cannot lock the owner out at home.
     familiar
-      ? ['signInsByAccountAtHome', `${networkOf(address, services.settings.PUBLIC_URL)} ${username}`]
-      : ['signInsByAccount', username],
-    ['signInsByAddress', subscriber],
+      ? ['signInsByAccountAtHome', `${networkOf(address, services.settings.PUBLIC_URL)} ${account}`]
+      : ['signInsByAccount', account],
+    ['signInsByAddress', rateLimitKeyOf(address)],
   ];
-  return guessPassword(context, charges, user, password);
+}
+
+/** `name` is a username or a verified email. */
+export async function checkPassword(
+  context: RequestContext,
+  name: string,
+  password: string,
+): Promise<UserRow | undefined> {
+  const { db } = context.services;
+  const email = normalizeEmail(name);
+  const guess = async (user: UserRow | undefined, tellsOwner?: boolean): Promise<UserRow | undefined> =>
+    guessPassword(context, await signInCharges(context, user, email), user, password, tellsOwner);
+  const named = await findUserByName(db, name);
+  if (!name.includes('@')) return guess(named);
+  const owner = await findUserByEmail(db, email);
+  if (!named || named.id === owner?.id) return guess(owner);
+
+  // Anyone can choose a username that is someone else's email. So both are tried, and neither's limit keeps the other out. The
+  // username's holder is not shown where the email's owner signs in from.
+  const byName = guess(named, !owner);
+  const user = (await byName.catch(() => undefined)) ?? (await guess(owner));
+  return user ?? byName;
 }
 
 /**
