@@ -115,3 +115,30 @@ test('the account can be deleted, after a question', async ({ scanpass, open }) 
   await expect(heading(page)).toHaveText('Scan to log in');
   expect(await phone.isSignedIn()).toBe(false);
 });
+
+test('of an SVG with no size, the avatar is the middle', async ({ scanpass, open }) => {
+  const page = await accountPageOf(open, await scanpass.device().signUp());
+  await button(page, 'Profile').click();
+  const svg = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 300 100"><path d="M100 0h100v100H100z" /></svg>`;
+  await page
+    .getByLabel('Choose a picture')
+    .setInputFiles({ name: 'a.svg', mimeType: 'image/svg+xml', buffer: Buffer.from(svg) });
+  const avatar = panel(page, 'Profile').locator('img');
+  await expect(avatar).not.toHaveAttribute('src', /\.svg$/);
+  const lightest = await avatar.evaluate(async (image) => {
+    await image.decode();
+    const context = document.createElement('canvas').getContext('2d');
+    context.drawImage(image, 0, 0, 20, 20);
+    return Math.max(...context.getImageData(1, 1, 18, 18).data.filter((_, index) => index % 4 === 0));
+  });
+  expect(lightest).toBeLessThan(50);
+});
+
+test('a username is refused by the rule that it breaks', async ({ scanpass, open }) => {
+  const page = await open();
+  await page.goto(`${scanpass.url}/signup`);
+  await page.getByLabel('Username').fill('_mei');
+  await page.getByLabel('Password').fill(PASSWORD);
+  await button(page, 'Create account').click();
+  await expect(page.getByLabel('Username')).toHaveAccessibleDescription(/Start with a letter or digit/);
+});

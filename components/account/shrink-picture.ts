@@ -13,21 +13,13 @@ export async function shrinkPicture(file: Blob): Promise<string> {
   const context = canvas.getContext('2d');
   if (!context) throw unreadable;
 
-  const side = Math.min(image.width, image.height);
+  const scale = SIDE_PIXELS / Math.min(image.width, image.height);
+  const [width, height] = [image.width * scale, image.height * scale];
   context.fillStyle = '#fff';
   context.fillRect(0, 0, SIDE_PIXELS, SIDE_PIXELS);
   context.imageSmoothingQuality = 'high';
-  context.drawImage(
-    image,
-    (image.width - side) / 2,
-    (image.height - side) / 2,
-    side,
-    side,
-    0,
-    0,
-    SIDE_PIXELS,
-    SIDE_PIXELS,
-  );
+  // Whole, and the canvas crops it: an SVG with no size has no pixels of which to name a part.
+  context.drawImage(image, (SIDE_PIXELS - width) / 2, (SIDE_PIXELS - height) / 2, width, height);
   for (const quality of [0.9, 0.75, 0.5, 0.25, 0.1]) {
     const dataUrl = canvas.toDataURL('image/jpeg', quality);
     if (dataUrl.length <= MAX_DATA_URL_LENGTH) return dataUrl;

@@ -4,6 +4,7 @@ import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { outcome, PASSWORD, tally } from '@/lib/tooling/testing/device';
 import { SHOP } from '@/lib/tooling/testing/oauth';
 import { startForOperators } from '@/lib/tooling/testing/operator';
+import { profileFrom } from './provider-profile';
 import { normalizeUsername } from './schemas';
 
 const INVISIBLE = ['\uFE0F', '\u034F', '\u3164', '\u{E0100}'];
@@ -18,6 +19,19 @@ test('characters that show as nothing make no second account, and get no more gu
   const guess = (index) =>
     device().post('/api/session', { username: `mei${'\uFE0F'.repeat(index)}`, password: 'a guess' });
   expect(await tally(12, guess)).toEqual({ '401 wrong_credentials': 10, '429 rate_limited': 2 });
+});
+
+test('a display name must show something', async () => {
+  const { device } = await startForOperators();
+  const mei = await device().signUp({ nick: '👩\u200D💻' });
+  for (const nick of [...INVISIBLE, '\u200B', '\u200B \u2060', '\u2800']) {
+    const answers = [
+      await mei.call('PATCH', '/api/account', { nick }),
+      await device().post('/api/accounts', { username: 'bo', password: PASSWORD, nick }),
+    ];
+    expect(answers.map(({ body }) => body.field)).toEqual(['nick', 'nick']);
+    expect(profileFrom({ keys: [], name: nick })).toEqual({});
+  }
 });
 
 test('normalising a username twice changes nothing', () => {

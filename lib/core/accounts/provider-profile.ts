@@ -4,7 +4,7 @@ import { changedFields, recordEvent } from '@/lib/core/events/record';
 import type { IdentityRow, UserRow } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { generatedAvatar } from './avatars';
-import { MAX_NICK_LENGTH, UNPRINTABLE } from './schemas';
+import { isBlank, MAX_NICK_LENGTH, UNPRINTABLE } from './schemas';
 
 const MAX_PICTURE_URL_LENGTH = 1024;
 /** Entra's one URL for everybody, in each of its clouds. It answers only to that user's access token. */
@@ -32,7 +32,8 @@ export const placeholderNick = (userId: string): string => `User ${userId.slice(
 
 function nickFrom(name: unknown): string {
   if (typeof name !== 'string') return '';
-  return [...name.replace(UNPRINTABLE, ' ').trim()].slice(0, MAX_NICK_LENGTH).join('').trim();
+  const nick = [...name.replace(UNPRINTABLE, ' ').trim()].slice(0, MAX_NICK_LENGTH).join('').trim();
+  return isBlank(nick) ? '' : nick;
 }
 
 export const firstName = (names: unknown[]): unknown => names.find(nickFrom);
