@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { IPHONE, WINDOWS_CHROME } from '@/lib/tooling/testing/device';
-import { describeDevice } from './device';
+import { describeDevice, isWebView } from './device';
 
 test.for([
   [WINDOWS_CHROME, 'Chrome · Windows'],
@@ -17,4 +17,18 @@ test.for([
   ['', 'Unknown device'],
 ])('%s is %s', ([userAgent, expected]) => {
   expect(describeDevice(userAgent)).toBe(expected);
+});
+
+const MAC_WEBKIT = 'Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7) AppleWebKit/605.1.15 (KHTML, like Gecko)';
+
+test.for([
+  [IPHONE.replace(/Version.*/, 'Mobile/15E148'), true],
+  // Also an iPad's.
+  [MAC_WEBKIT, true],
+  [IPHONE, false],
+  [IPHONE.replace('Version', 'CriOS'), false],
+  [`${MAC_WEBKIT} Version/18.0 Safari/605.1.15`, false],
+  ['Mozilla/5.0 (Macintosh; Intel Mac OS X 10.15; rv:140.0) Gecko/20100101 Firefox/140.0', false],
+])('%s is a web view: %s', ([userAgent, expected]) => {
+  expect(isWebView(userAgent)).toBe(expected);
 });

@@ -51,5 +51,9 @@ export const isWeChat = (userAgent: string): boolean => userAgent.includes('Micr
 
 /** An app's own browser. Some have WebAuthn, but it works there only for that app's own domains. */
 export function isWebView(userAgent: string): boolean {
+  // On Apple's systems every browser names Safari, and a bare WKWebView does not.
+  if (/iPhone|iPad|Macintosh/.test(userAgent) && /AppleWebKit/.test(userAgent) && !/Safari/.test(userAgent)) {
+    return true;
+  }
   return /; wv\)|MicroMessenger|\bQQ\/|Weibo|AlipayClient|DingTalk|Lark\/|FBA[NV]|Instagram|\bLine\//.test(userAgent);
 }
