@@ -79,6 +79,14 @@ test('recovery keeps only the email that is ticked, and ends on the list', async
   expect(await isOut()).toBe(true);
 });
 
+test('a URL alone does not make the page say that the account was recovered', async ({ launch, open }) => {
+  const { server, owner } = await intrusion(launch);
+  const phone = await withCookies(await open(PHONE), owner, server.origin);
+  await phone.goto(`${server.origin}/account/secure?recovered=1`);
+  await expect(box(phone, /^Passkey/)).not.toBeChecked();
+  await expect(phone.getByText('Your account is recovered')).toHaveCount(0);
+});
+
 test('an operator secures an account in the console', async ({ launch, open }) => {
   const { server, isOut } = await intrusion(launch);
   const { page } = await openConsole(server, open, '/admin/people');
