@@ -9,7 +9,8 @@ import { ActionButton, Form, FormError } from '@/components/ui/form';
 import { Notice } from '@/components/ui/notice';
 import { type Credits, PlaceCredits } from '@/components/ui/place-credits';
 import { useAction } from '@/components/ui/use-action';
-import { asApiError, request } from '@/lib/browser/request';
+import { asApiError } from '@/lib/browser/request';
+import { requestOnce } from '@/lib/browser/request-once';
 import { withReturn } from '@/lib/platform/http/page-links';
 import { leavesWayIn } from '@/lib/shared/access-items';
 import type { AccessItem } from '@/lib/shared/api-types';
@@ -34,7 +35,7 @@ export function SecureForm({ items, username, recovered, sendsMail, credits }: S
       {t('common.toAccount')}
     </a>
   );
-  const emailOffer = sendsMail && !selection.kept.some(({ kind }) => kind === 'email') && (
+  const emailOffer = sendsMail && !(action.succeeded ? selection.kept : items).some(({ kind }) => kind === 'email') && (
     <p className="centered-text">
       {t('secure.noEmail')} <a href={withReturn('/email', '/account')}>{t('email.addTitle')}</a>
     </p>
@@ -53,7 +54,7 @@ export function SecureForm({ items, username, recovered, sendsMail, credits }: S
   const dropsPassword = items.some(isPassword) && !selection.kept.some(isPassword);
   const secure = async ({ new_password, ...values }: Record<string, string>): Promise<void> => {
     const body = { ...values, new_password: new_password || undefined, keep: selection.kept.map(({ id }) => id) };
-    await checked(() => request('POST', '/api/account/secure', { body })).catch((error: unknown) => {
+    await checked(() => requestOnce('POST', '/api/account/secure', body)).catch((error: unknown) => {
       if (asApiError(error).code === 'unauthenticated') location.reload();
       throw error;
     });

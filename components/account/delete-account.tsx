@@ -4,7 +4,7 @@ import { useReauthentication } from '@/components/reauthentication/reauthenticat
 import { CURRENT_PASSWORD_INPUT } from '@/components/ui/credential-inputs';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
-import { request } from '@/lib/browser/request';
+import { requestOnce } from '@/lib/browser/request-once';
 import { continueTo } from '@/lib/browser/session';
 
 export function DeleteAccount({ nick, hasPassword }: { nick: string; hasPassword: boolean }): ReactNode {
@@ -14,7 +14,7 @@ export function DeleteAccount({ nick, hasPassword }: { nick: string; hasPassword
   const [isAsking, setAsking] = useState(false);
   const deleteAccount = async (body: object): Promise<void> => {
     if (!isAsking) return setAsking(true);
-    await checked(() => request('DELETE', '/api/account', { body }));
+    await checked(() => requestOnce('DELETE', '/api/account', body));
     continueTo('/login');
   };
   return (

@@ -8,6 +8,7 @@ import { Row } from '@/components/ui/row';
 import { useAction } from '@/components/ui/use-action';
 import { useTimeAgo } from '@/components/ui/use-time-ago';
 import { request } from '@/lib/browser/request';
+import { requestOnce } from '@/lib/browser/request-once';
 import type { PasskeyView } from '@/lib/shared/api-types';
 import { useCredentialChange } from './use-credential-change';
 
@@ -37,7 +38,7 @@ export function PasskeyRow({ passkey }: { passkey: PasskeyView }): ReactNode {
       <FormError action={action} />
       <div className="actions">
         <ActionButton action={action}>{t('account.save')}</ActionButton>
-        <ActionButton action={action} className="quiet" work={() => change(() => request('DELETE', url))}>
+        <ActionButton action={action} className="quiet" work={() => change(() => requestOnce('DELETE', url))}>
           {t('ways.removePasskey')}
         </ActionButton>
       </div>

@@ -5,7 +5,7 @@ import { CURRENT_PASSWORD_INPUT } from '@/components/ui/credential-inputs';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { Row } from '@/components/ui/row';
 import { useAction } from '@/components/ui/use-action';
-import { request } from '@/lib/browser/request';
+import { requestOnce } from '@/lib/browser/request-once';
 import type { AccountView } from '@/lib/shared/api-types';
 import { useCredentialChange } from './use-credential-change';
 
@@ -23,10 +23,10 @@ export function PasswordRow({
   const change = useCredentialChange();
   const [step, setStep] = useState<'closed' | 'open' | 'changed'>('closed');
   const save = async (body: object): Promise<void> => {
-    await change(() => request('POST', PASSWORD_URL, { body }));
+    await change(() => requestOnce('POST', PASSWORD_URL, body));
     setStep(has_password ? 'changed' : 'closed');
   };
-  const remove = (): Promise<void> => change(() => request('DELETE', PASSWORD_URL)).then(() => setStep('closed'));
+  const remove = (): Promise<void> => change(() => requestOnce('DELETE', PASSWORD_URL)).then(() => setStep('closed'));
   const form = (
     <Form action={action} onSubmit={save}>
       {has_password && <p className="hint">{t('account.passwordLead')}</p>}

@@ -8,6 +8,7 @@ import { ActionButton } from '@/components/ui/form';
 import { Row } from '@/components/ui/row';
 import { useAction } from '@/components/ui/use-action';
 import { request } from '@/lib/browser/request';
+import { requestOnce } from '@/lib/browser/request-once';
 import type { AccountView } from '@/lib/shared/api-types';
 import { usePasskeys, useProviders } from './account-data';
 import { AddPasskey, PasskeyRow } from './passkey-rows';
@@ -32,7 +33,7 @@ function ProviderRow({ id, name, linked }: { id: string; name: string; linked: b
         action={action}
         className="button small"
         aria-label={t(linked ? 'unlinkNamed' : 'linkNamed', { name })}
-        work={linked ? () => change(() => request('DELETE', url)) : link}
+        work={linked ? () => change(() => requestOnce('DELETE', url)) : link}
       >
         {t(linked ? 'unlink' : 'link')}
       </ActionButton>

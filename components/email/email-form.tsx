@@ -4,14 +4,14 @@ import { useReauthentication } from '@/components/reauthentication/reauthenticat
 import { reloadAccount } from '@/components/shell/use-account';
 import { ActionButton, Field, Form, FormError } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
-import { request } from '@/lib/browser/request';
+import { requestOnce } from '@/lib/browser/request-once';
 
 export function EmailForm({ onSent }: { onSent?: () => void }): ReactNode {
   const t = useTranslations('email');
   const action = useAction();
   const checked = useReauthentication();
   const send = async (body: object): Promise<void> => {
-    await checked(() => request('PUT', '/api/account/email', { body }));
+    await checked(() => requestOnce('PUT', '/api/account/email', body));
     await reloadAccount();
     onSent?.();
   };

@@ -3,15 +3,14 @@
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { useReauthentication } from '@/components/reauthentication/reauthentication';
-import { ExpiredLink } from '@/components/shell/error-pages';
 import { Card } from '@/components/ui/card';
 import { ErrorText } from '@/components/ui/error-text';
 import { Fact, Person } from '@/components/ui/facts';
 import { ActionButton } from '@/components/ui/form';
 import { Notice } from '@/components/ui/notice';
-import { useAction } from '@/components/ui/use-action';
-import { useLinkExpiry } from '@/components/ui/use-link-expiry';
-import { request } from '@/lib/browser/request';
+import { ABANDONED, useAction } from '@/components/ui/use-action';
+import { asApiError } from '@/lib/browser/request';
+import { requestOnce } from '@/lib/browser/request-once';
 import type { Profile } from '@/lib/shared/api-types';
 
 interface VerificationProps {
@@ -25,8 +24,6 @@ export function Verification({ token, email, user, username }: VerificationProps
   const t = useTranslations();
   const action = useAction();
   const checked = useReauthentication();
-  const { isDead, watch } = useLinkExpiry();
-  if (isDead) return <ExpiredLink again="/account" />;
   if (action.succeeded) {
     return (
       <Notice icon="check" tone="good" title={t('email.doneTitle')} text={t('email.doneText')}>
@@ -36,7 +33,13 @@ export function Verification({ token, email, user, username }: VerificationProps
       </Notice>
     );
   }
-  const confirm = (): Promise<unknown> => watch(request('POST', '/api/account/email/confirm', { body: { token } }));
+  const confirm = (): Promise<unknown> =>
+    requestOnce('POST', '/api/account/email/confirm', { token }).catch((error: unknown) => {
+      if (asApiError(error).code !== 'expired') throw error;
+      // The server's page says which email the account has now.
+      location.reload();
+      throw ABANDONED;
+    });
   return (
     <Card title={t('email.proofTitle')}>
       <dl className="facts">

@@ -14,7 +14,7 @@ import { Form } from '@/components/ui/form';
 import { type Credits, PlaceCredits } from '@/components/ui/place-credits';
 import { useAction } from '@/components/ui/use-action';
 import { useLinkExpiry } from '@/components/ui/use-link-expiry';
-import { request } from '@/lib/browser/request';
+import { requestOnce } from '@/lib/browser/request-once';
 import { continueTo } from '@/lib/browser/session';
 import { SECURE_PAGE } from '@/lib/platform/http/page-links';
 import type { AccessItem } from '@/lib/shared/api-types';
@@ -52,16 +52,15 @@ export function RecoveryForm({
   );
   const hasPasskeys = useOffersPasskeys();
   if (isDead) return <ExpiredLink again={again} />;
-  const recover = async (values: object): Promise<void> => {
+  const recover = async (values: object, makePasskey?: () => Promise<object>): Promise<void> => {
     const keep = selection.kept.map(({ id }) => id);
-    await watch(request('POST', '/api/recovery/redeem', { body: { ...values, token, keep } }));
+    await watch(requestOnce('POST', '/api/recovery/redeem', { ...values, token, keep }, makePasskey));
     continueTo(`${SECURE_PAGE}?recovered=1`);
   };
-  const byPasskey = async (): Promise<void> =>
-    recover({ passkey: await watch(createPasskey('/api/recovery/options', { token })) });
+  const byPasskey = (): Promise<void> => recover({}, () => createPasskey('/api/recovery/options', { token }));
   return (
     <Card title={t('recovery.title')} lead={t('recovery.lead', { account: username ?? nick })}>
-      <Form action={action} onSubmit={recover}>
+      <Form action={action} onSubmit={(values) => recover(values)}>
         {items.length > 0 && <p>{t('recovery.keepLead')}</p>}
         <AccessList selection={selection} />
         <UsernameField action={action} known={username} />

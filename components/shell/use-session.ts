@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import { keepSession } from '@/lib/browser/session';
+import { keepSession, reloadForSession } from '@/lib/browser/session';
 import type { SessionView } from '@/lib/shared/api-types';
 
 /** The page's session, kept renewed. When it ends or turns into another, the server decides what to show. */
@@ -10,7 +10,7 @@ export function useSession(initial: SessionView): [SessionView, (session: Sessio
       keepSession({
         nextRefreshTime: initial.next_refresh_time,
         onSession: (view) => (view.user.id === initial.user.id ? setSession(view) : location.reload()),
-        onSignedOut: () => location.reload(),
+        onSignedOut: reloadForSession,
       }),
     [initial],
   );

@@ -8,7 +8,7 @@ import { ActionButton } from '@/components/ui/form';
 import { Notice } from '@/components/ui/notice';
 import { useAction } from '@/components/ui/use-action';
 import { useLinkExpiry } from '@/components/ui/use-link-expiry';
-import { request } from '@/lib/browser/request';
+import { requestOnce } from '@/lib/browser/request-once';
 
 interface AcceptProps {
   invitation: string;
@@ -29,7 +29,7 @@ export function AcceptInvitation({ invitation, groups, isSetup, nick, returnTo, 
   if (isDead) return <ExpiredLink />;
   if (asNewcomer) return children;
   const accept = async (): Promise<void> => {
-    await watch(request('POST', '/api/account/invitation', { body: { invitation } }));
+    await watch(requestOnce('POST', '/api/account/invitation', { invitation }));
     location.replace(returnTo ?? '/account');
   };
   return (

@@ -8,7 +8,7 @@ import { Card } from '@/components/ui/card';
 import { Field, Form } from '@/components/ui/form';
 import { useAction } from '@/components/ui/use-action';
 import { useLinkExpiry } from '@/components/ui/use-link-expiry';
-import { request } from '@/lib/browser/request';
+import { requestOnce } from '@/lib/browser/request-once';
 import { continueTo } from '@/lib/browser/session';
 import { withReturn } from '@/lib/platform/http/page-links';
 import { UsernameField } from './credential-fields';
@@ -40,12 +40,12 @@ export function SignUpForm({
   const action = useAction();
   const { isDead, watch } = useLinkExpiry();
   if (isDead) return <ExpiredLink />;
-  const signUp = async (values: object): Promise<void> => {
-    await watch(request('POST', '/api/accounts', { body: { ...values, invitation } }));
+  const signUp = async (values: object, makePasskey?: () => Promise<object>): Promise<void> => {
+    await watch(requestOnce('POST', '/api/accounts', { ...values, invitation }, makePasskey));
     continueTo(returnTo ?? '/account');
   };
-  const byPasskey = async (values: object): Promise<void> =>
-    signUp({ ...values, passkey: await watch(createPasskey('/api/accounts/options', { ...values, invitation })) });
+  const byPasskey = (values: object): Promise<void> =>
+    signUp(values, () => createPasskey('/api/accounts/options', { ...values, invitation }));
   return (
     <Card
       title={t(isSetup ? 'signUp.setupTitle' : invitation ? 'signUp.invitedTitle' : 'signUp.title')}
@@ -53,7 +53,7 @@ export function SignUpForm({
     >
       {screen && <FirstScan screen={screen} current="/signup" />}
       {children}
-      <Form action={action} onSubmit={signUp}>
+      <Form action={action} onSubmit={(values) => signUp(values)}>
         <UsernameField action={action} />
         <Field action={action} label={t('signUp.nick')} name="nick" autoComplete="nickname" />
         <FirstCredential

@@ -41,6 +41,8 @@ export function asApiError(error: unknown): ApiError {
 export interface RequestOptions {
   body?: object;
   bearer?: string;
+  /** See `requestOnce`. */
+  retryKey?: string;
   timeoutMs?: number;
   /** Lets the request outlive its page. Old engines need more care: see `sendOnUnload`. */
   keepalive?: boolean;
@@ -52,13 +54,14 @@ export interface RequestOptions {
 export function exchange<Result>(
   method: string,
   url: string,
-  { body, bearer, keepalive }: RequestOptions,
+  { body, bearer, retryKey, keepalive }: RequestOptions,
   span: Lifetime,
   consume: (response: Response) => Promise<Result>,
 ): Promise<Result> {
   const headers: Record<string, string> = {};
   if (body) headers['content-type'] = 'application/json';
   if (bearer) headers.authorization = `Bearer ${bearer}`;
+  if (retryKey) headers['retry-key'] = retryKey;
   const controller = typeof AbortController === 'undefined' ? undefined : new AbortController();
 
   const send = async (): Promise<Result> => {

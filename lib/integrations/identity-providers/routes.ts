@@ -49,6 +49,7 @@ export const PROVIDER_ROUTES = {
     summary: 'Unlink a provider',
     action: 'change_credentials',
     guard: SIGNED_IN,
+    retryable: true,
     handle: unlinkProvider,
     responses: { 204: null },
   }),

@@ -28,6 +28,7 @@ export const RATE_LIMITS = {
   recoveriesByName: { points: 5, duration: 3600, what: 'recovery mails for that name' },
   noticesByAccount: { points: 10, duration: 3600, what: 'notices to this account' },
   // Beyond these, what an anonymous caller did is not stored.
+  keptAnswersByAddress: { points: 200, duration: 600, what: 'answers kept for this IP address' },
   wrongTokenEntriesByAddress: { points: 10, duration: 86_400, what: 'entries about this IP address' },
   wrongTokenEntries: { points: 200, duration: 86_400, what: 'entries about wrong admin tokens' },
   wrongPasswordEntriesByAccount: { points: 50, duration: 86_400, what: 'entries about this account' },

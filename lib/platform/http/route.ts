@@ -32,6 +32,8 @@ export interface Endpoint<Caller = unknown, Body = unknown> {
   summary: string;
   /** The pages of registered apps may call it too. No cookie is involved then: credentials are never allowed. */
   cors?: true;
+  /** A repeat would be refused or done twice, so a page that lost the answer can have it again. See `requestOnce`. */
+  retryable?: true;
   /** For every answer, also a refusal. */
   headers?(call: Call): Record<string, string>;
   /** It counts only beside `guard`, so no more than 16 KiB is read until the guard has passed. */

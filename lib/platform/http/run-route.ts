@@ -6,6 +6,7 @@ import { corsHeaders } from './cors';
 import { type Incoming, MAX_BODY_BYTES, tooLarge } from './incoming';
 import { logRequest } from './request-log';
 import { type HttpResponse, problemResponse } from './respond';
+import { answerOnce } from './retries';
 import type { Route } from './route';
 import type { Match } from './router';
 
@@ -27,6 +28,13 @@ function admit(route: Route, call: Call): unknown {
   return route.action === 'none' ? route.guard?.admit(call, route.action) : route.guard.admit(call, route.action);
 }
 
+async function respond(route: Route, call: Call): Promise<HttpResponse> {
+  if (route.guard) call.caller = await admit(route, call);
+  if (route.body) call.body = await readBody(call.request, route.body, route.guard && route.largeBody);
+  if (route.body && route.guard?.repeatsAfterBody) call.caller = await admit(route, call);
+  return route.handle(call);
+}
+
 /** Takes a request through its route, whichever server it came by. A thrown Problem becomes the answer. */
 export async function runRoute({ route, path, params }: Match, request: Incoming): Promise<HttpResponse> {
   const startedAt = performance.now();
@@ -36,14 +44,9 @@ export async function runRoute({ route, path, params }: Match, request: Incoming
   let problem: Problem | undefined;
   let added = route.headers?.(call);
   try {
-    const large = route.guard && route.largeBody;
-    checkShape(call, large?.bytes ?? MAX_BODY_BYTES);
+    checkShape(call, (route.guard && route.largeBody)?.bytes ?? MAX_BODY_BYTES);
     if (route.cors) added = { ...added, ...corsHeaders(call) };
-    if (route.guard) call.caller = await admit(route, call);
-    if (route.body) call.body = await readBody(request, route.body, large);
-    if (route.body && route.guard?.repeatsAfterBody) call.caller = await admit(route, call);
-    const handled = route.handle(call);
-    answer = handled instanceof Promise ? await handled : handled;
+    answer = await (route.retryable ? answerOnce(call, () => respond(route, call)) : respond(route, call));
   } catch (error) {
     problem = asProblem(error);
     answer = route.refusal?.(call, problem) ?? problemResponse(problem);
