@@ -69,7 +69,7 @@ test('sign up with no password, sign in by autofill or by the button, and manage
   await expect(phone.getByText('My <b>phone</b>')).toHaveCount(0);
   await button(phone, 'Sign out').click();
   await button(phone, 'Use a passkey').click();
-  await expect(phone.getByText('That passkey does not work here')).toBeVisible();
+  await expect(phone.getByText('That passkey was not accepted')).toBeVisible();
   await fillSignIn(phone, 'mei');
   await expectAccountOf(phone, 'mei');
 });
@@ -250,4 +250,35 @@ test('a phone that is paired to an account with only a passkey is told that it n
     await phone.goto(`${server.origin}/account`);
     await expect(phone.getByText(text)).toBeVisible();
   }
+
+  server.env.APPROVAL_CHECK = 'never';
+  await server.stop().then(() => server.start());
+  const phone = await withCookies(await open(PHONE), await server.device().pairWith(owner), server.origin);
+  await phone.goto(`${server.origin}/account`);
+  await expect(phone.getByText('Add a passkey, and it can sign in again')).toBeVisible();
+});
+
+test('a tap reloads the page when an upgrade has removed the passkey script, but autofill does not', async ({
+  launch,
+  open,
+}) => {
+  const server = await launchOnLocalhost(launch);
+  const phone = await withAuthenticator(await open(PHONE));
+  let [isRemoved, loads] = [true, 0];
+  phone.on('load', () => loads++);
+  await phone.route('**/_next/static/chunks/*.js', async (route) => {
+    const isLibrary = (await (await fetch(route.request().url())).text()).includes('ERROR_CEREMONY_ABORTED');
+    await (isLibrary && isRemoved ? route.fulfill({ status: 404 }) : route.continue());
+  });
+  const missed = phone.waitForResponse((response) => response.status() === 404 && response.url().endsWith('.js'));
+  await phone.goto(`${server.origin}/signin`);
+  await missed;
+  await fillSignIn(phone, 'nobody');
+  await expect(phone.getByText('The username or password is wrong.')).toBeVisible();
+  expect(loads).toBe(1);
+
+  await button(phone, 'Use a passkey').click();
+  await expect.poll(() => loads).toBe(2);
+  isRemoved = false;
+  await signUpByPasskey(phone, server);
 });

@@ -192,3 +192,11 @@ for (const [locale, colorScheme] of process.env.SCREENSHOTS ? LOOKS : LOOKS.slic
     await shows('missing');
   });
 }
+
+test('the scanner reloads the page when an upgrade has removed its script', async ({ scanpass, open }) => {
+  const phone = await open(PHONE);
+  await atLink(scanpass, phone);
+  await phone.route(decoderScripts(), (route) => route.fulfill({ status: 404 }));
+  await Promise.all([phone.waitForEvent('load', { timeout: 10_000 }), button(phone, 'Scan a QR code').tap()]);
+  await expect(button(phone, 'Scan a QR code')).toBeEnabled();
+});

@@ -21,6 +21,7 @@ async function passkeyForPairedPhone(
   const session = await findSession(context);
   if (!session || !(await isNewlyPaired(context.services, session))) return undefined;
   if (isPairedFromAfar(context.services.settings, session)) return 'refused';
+  if (context.services.settings.APPROVAL_CHECK === 'never') return 'optional';
   return account.has_password || (await providersOf(context, session.user_id)).length > 0 ? 'optional' : 'needed';
 }
 

@@ -4,18 +4,20 @@ import type {
   PublicKeyCredentialCreationOptionsJSON,
   PublicKeyCredentialRequestOptionsJSON,
 } from '@simplewebauthn/browser';
+import { reloadForScript } from '@/components/ui/reload-for-script';
 import { ApiError, request } from '@/lib/browser/request';
+import { requestOnce } from '@/lib/browser/request-once';
 
 const library = (): Promise<typeof import('@simplewebauthn/browser')> => import('@simplewebauthn/browser');
 
 /** Browsers do not tell a refusal from having no passkey, so that a page cannot probe for one. */
 function explain({ name }: Error): never {
-  throw new ApiError({ code: name === 'InvalidStateError' ? 'wrong_state' : 'invalid_request', field: 'passkey' });
+  throw new ApiError({ code: name === 'InvalidStateError' ? 'wrong_state' : 'not_found', field: 'passkey' });
 }
 
 export async function createPasskey(optionsUrl: string, body?: object): Promise<object> {
   const [{ startRegistration }, optionsJSON] = await Promise.all([
-    library(),
+    library().catch(reloadForScript),
     request<PublicKeyCredentialCreationOptionsJSON>('POST', optionsUrl, { body }),
   ]);
   return startRegistration({ optionsJSON }).catch(explain);
@@ -24,7 +26,7 @@ export async function createPasskey(optionsUrl: string, body?: object): Promise<
 /** With `autofill` it waits, unseen, until the user picks one from a field's suggestions. */
 export async function getPasskey(purpose: 'sign-in' | 'autofill' | 'check'): Promise<object> {
   const [{ startAuthentication }, optionsJSON] = await Promise.all([
-    library(),
+    purpose === 'autofill' ? library() : library().catch(reloadForScript),
     request<PublicKeyCredentialRequestOptionsJSON>('POST', '/api/session/options', {
       body: { check: purpose === 'check' },
     }),
@@ -37,9 +39,9 @@ export async function reauthenticateByPasskey(): Promise<void> {
 }
 
 export async function addPasskey(): Promise<void> {
-  await request('POST', '/api/passkeys', { body: { passkey: await createPasskey('/api/passkeys/options') } });
+  await requestOnce('POST', '/api/passkeys', {}, () => createPasskey('/api/passkeys/options'));
 }
 
 export async function stopWaiting(): Promise<void> {
-  (await library()).WebAuthnAbortService.cancelCeremony();
+  (await library().catch(() => undefined))?.WebAuthnAbortService.cancelCeremony();
 }

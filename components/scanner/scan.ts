@@ -1,3 +1,4 @@
+import { reloadForScript } from '@/components/ui/reload-for-script';
 import type { Lifetime } from '@/lib/browser/lifetime';
 import { isHidden, untilVisibilityChanges, whenVisible } from '@/lib/browser/visibility';
 import { type CameraError, openCamera } from './camera';
@@ -27,7 +28,9 @@ export async function scan(
   lifetime: Lifetime,
   onText: (text: string) => void,
 ): Promise<ScanError | undefined> {
-  const loading = import('./frame-reader').then(({ frameReader }) => frameReader(video)).catch(() => undefined);
+  const loading = import('./frame-reader')
+    .then(({ frameReader }) => frameReader(video), reloadForScript)
+    .catch(() => undefined);
   for (;;) {
     await whenVisible(lifetime);
     if (lifetime.ended) return undefined;
