@@ -4,7 +4,7 @@ import { MESSAGES } from '../lib/shared/i18n/messages';
 import { PASSWORD } from '../lib/tooling/testing/device';
 import { OAuthApp } from '../lib/tooling/testing/oauth-app';
 import { sleep } from '../lib/tooling/testing/processes';
-import { startSmtp } from '../lib/tooling/testing/smtp';
+import { RELAY_REFUSALS, startSmtp } from '../lib/tooling/testing/smtp';
 import { test as base } from './support/apps';
 import { run, scanpassCommand } from './support/command';
 import { DESKTOP, expect, PHONE } from './support/fixtures';
@@ -231,4 +231,22 @@ test('a verification link leads a signed-out person to a sign-in, and works only
   await fillSignIn(phone, asker.username);
   await button(phone, 'Confirm the email').click();
   await expect(heading(phone)).toHaveText('Email confirmed');
+});
+
+test('a pending email that the mail server rejects says so, and can be cancelled', async ({ launchWiki, open }) => {
+  const { server, smtp } = await launchWiki();
+  smtp.refusal = RELAY_REFUSALS.postfixNoUser;
+  const phone = await withCookies(await open(PHONE), await server.device().signUp());
+  const rejection = phone.getByText('The mail server rejected the mail to typo@example.com.');
+  await phone.goto(`${server.url}/email`);
+  await phone.getByLabel('Email').fill('typo@example.com');
+  await button(phone, 'Send a link to confirm').click();
+  await expect(rejection).toBeVisible();
+  await inspect(phone, 'email-rejected');
+
+  await phone.goto(`${server.url}/account#email`);
+  await expect(rejection).toBeVisible();
+  await inspect(phone, 'account-email-rejected');
+  await button(phone, 'Cancel').click();
+  await expect(rejection).toHaveCount(0);
 });

@@ -133,6 +133,7 @@ test("real requests and answers of the users' operations match it", async ({ lau
   await send(phone, 'POST /api/recovery/redeem', 200, {
     body: { token: (await smtp.next()).token, password: PASSWORD },
   });
+  await send(phone, 'DELETE /api/account/email/pending', 204);
   await send(phone, 'DELETE /api/account/email', 204);
 
   const key = new Authenticator(server.origin);

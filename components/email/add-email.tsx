@@ -7,10 +7,12 @@ import { Card } from '@/components/ui/card';
 import { Notice } from '@/components/ui/notice';
 import type { AccountView } from '@/lib/shared/api-types';
 import { EmailForm } from './email-form';
+import { isGoingWell, PendingEmail } from './pending-email';
 
 export function AddEmail({ initial, app, next }: { initial: AccountView; app?: string; next: string }): ReactNode {
   const t = useTranslations('email');
-  const { email, pending_email } = useAccount(initial);
+  const account = useAccount(initial);
+  const { email, pending_email, pending_email_state } = account;
   const [retyping, setRetyping] = useState(false);
   useEffect(() => {
     if (email) location.replace(next);
@@ -21,10 +23,14 @@ export function AddEmail({ initial, app, next }: { initial: AccountView; app?: s
       {t('skip')}
     </a>
   );
-  const sentTo = email ?? pending_email;
+  const sentTo = email ?? (isGoingWell(account) && pending_email);
   if (sentTo && !retyping) {
     return (
-      <Notice icon="mail" title={t('sentTitle')} text={t('sentText', { email: sentTo })}>
+      <Notice
+        icon="mail"
+        title={t('sentTitle')}
+        text={t(pending_email_state === 'sending' ? 'sending' : 'sentText', { email: sentTo })}
+      >
         <button type="button" className="button" onClick={() => setRetyping(true)}>
           {t('other')}
         </button>
@@ -34,6 +40,7 @@ export function AddEmail({ initial, app, next }: { initial: AccountView; app?: s
   }
   return (
     <Card title={t('addTitle')} lead={app === undefined ? t('lead') : t('appLead', { app })}>
+      <PendingEmail account={account} />
       <EmailForm onSent={() => setRetyping(false)} />
       {skip}
     </Card>

@@ -46,6 +46,12 @@ export const account = z.object({
   has_password: z.boolean(),
   email: z.string().nullable().describe('A verified email address'),
   pending_email: z.string().nullable().describe('An email address whose mailed link has yet to be opened'),
+  pending_email_state: z
+    .enum(['sending', 'sent', 'delayed', 'rejected', 'taken'])
+    .nullable()
+    .describe(
+      '`delayed` is tried again. The mail server has `rejected` it for good, or another account has `taken` it',
+    ),
   groups: z.array(z.string()),
   network_mails: z.boolean().describe('Whether a login from a new network is mailed'),
 });

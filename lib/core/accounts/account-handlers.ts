@@ -20,11 +20,14 @@ import { deleteUser, findUser } from './users';
 
 export async function accountView({ db, settings }: Services, userId: string): Promise<AccountView> {
   const user = await findUser(db, userId);
+  const pending = (await findLink(db, 'email', { userId }))?.terms;
   return {
     username: user?.username ?? null,
     has_password: Boolean(user?.password_hash),
     email: user?.email ?? null,
-    pending_email: (await findLink(db, 'email', { userId }))?.terms.email ?? null,
+    pending_email: pending?.email ?? null,
+    // A link from an earlier release has no state.
+    pending_email_state: pending ? (pending.state ?? 'sent') : null,
     groups: await findGroups(db, settings.config, userId),
     network_mails: user?.network_mails !== 0,
   };

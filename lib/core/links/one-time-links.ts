@@ -6,7 +6,10 @@ import { hashToken, randomToken } from '@/lib/platform/base/tokens';
 import { deleteExpired } from '@/lib/platform/db/delete-in-batches';
 import type { Database, LinkRow } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
+import type { AccountView } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
+
+type EmailState = NonNullable<AccountView['pending_email_state']>;
 
 interface Terms {
   /** `setup` marks the link that makes the first admin, and `terminal` one that no log has. */
@@ -14,7 +17,7 @@ interface Terms {
   /** `mailedTo` is absent from the operator's. */
   recovery: { mailedTo?: string };
   /** `needsOwner`: a session that may not manage the account asked for it, so one that may must confirm it. */
-  email: { email: string; needsOwner: boolean };
+  email: { email: string; needsOwner: boolean; state?: EmailState };
 }
 
 type Kind = LinkRow['kind'];
@@ -116,6 +119,15 @@ export async function renewLink<Of extends Kind>(
     .executeTakeFirst();
   const link = linkOf<Of>(row);
   return link && { ...link, token };
+}
+
+/** Unless it has changed since the link was read. */
+export async function setEmailState(db: Database, { id, terms }: Link<'email'>, state: EmailState): Promise<void> {
+  await db
+    .updateTable('links')
+    .set({ terms: JSON.stringify({ ...terms, state }) })
+    .where((where) => where.and({ id, terms: JSON.stringify(terms) }))
+    .execute();
 }
 
 export async function revokeLinks(db: Database, user_id: string, kind: Kind): Promise<void> {

@@ -2,7 +2,14 @@ import { z } from 'zod';
 import { linkToken } from '@/lib/core/accounts/schemas';
 import { findUser } from '@/lib/core/accounts/users';
 import { doneBy, recordEvent, requireMail } from '@/lib/core/events/record';
-import { createLink, expiredLink, findLink, redeemLink, revokeLinks } from '@/lib/core/links/one-time-links';
+import {
+  createLink,
+  expiredLink,
+  findLink,
+  redeemLink,
+  revokeLinks,
+  setEmailState,
+} from '@/lib/core/links/one-time-links';
 import { emailAddress, replaceEmail } from '@/lib/core/mail/addresses/emails';
 import { itemId } from '@/lib/core/revocation/item';
 import { authorize } from '@/lib/core/session/authorize';
@@ -56,7 +63,7 @@ export async function askForEmail(call: Call<Session, z.output<typeof emailBody>
     // Nobody knows this token. The link gets its real one, and its short life, when the mail leaves.
     const { id } = await createLink(transaction, 'email', {
       userId,
-      terms: { email, needsOwner },
+      terms: { email, needsOwner, state: 'sending' },
       lifetimeMs: GIVE_UP_MS,
       origin: { session_id: session.id },
     });
@@ -83,8 +90,16 @@ export async function confirmEmail(call: Call<Session, z.output<typeof verificat
   await asSession(services, session, async (stores) => {
     await redeemLink(stores.db, 'email', token);
     await changeEmail(stores, call, link.userId, email, needsOwner ? session.id : link.session_id);
+  }).catch(async (error: unknown) => {
+    if (error instanceof Problem && error.code === 'email_taken') await setEmailState(services.db, link, 'taken');
+    throw error;
   });
   return json({ email });
+}
+
+export async function cancelPendingEmail({ services, caller }: Call<Session>): Promise<HttpResponse> {
+  await asSession(services, caller, ({ db }) => revokeLinks(db, caller.user_id, 'email'));
+  return noContent();
 }
 
 export async function removeEmail(call: Call<Session>): Promise<HttpResponse> {

@@ -1,10 +1,11 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { normalizeEmail } from '@/lib/core/mail/addresses/emails';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { outcome, PASSWORD, tally } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { startWithMail } from '@/lib/tooling/testing/mail';
 import { startWithApps } from '@/lib/tooling/testing/oauth';
+import { RELAY_REFUSALS } from '@/lib/tooling/testing/smtp';
 
 const ask = (device, email) => device.call('PUT', '/api/account/email', { email });
 const confirm = async (device, { token }) => outcome(await device.post('/api/account/email/confirm', { token }));
@@ -41,11 +42,33 @@ describeEachDatabase('an email address', (fresh) => {
     expect(await confirm(device(), squatters)).toBe('401 unauthenticated');
     expect([await confirm(owner, mail), await confirm(owner, mail)]).toEqual(['200', '410 expired']);
     expect(await confirm(squatter, squatters)).toBe('409 email_taken');
+    expect((await accountOf(squatter)).pending_email_state).toBe('taken');
     expect((await shop.logIn(owner, { scope })).claims).toMatchObject({
       email: 'mei@example.com',
       email_verified: true,
     });
   });
+});
+
+test('a pending email says what became of its mail, and can be cancelled', async () => {
+  const { device, smtp, withEmail } = await startWithMail();
+  const owner = await withEmail('old@example.com');
+  const becomes = (state) =>
+    vi.waitFor(async () => expect((await accountOf(owner)).pending_email_state).toBe(state), 10_000);
+  smtp.refusal = RELAY_REFUSALS.postfixNoUser;
+  await ask(owner, 'typo@example.com');
+  await becomes('rejected');
+  smtp.refusal = RELAY_REFUSALS.greylisting;
+  await ask(owner, 'new@example.com');
+  await becomes('delayed');
+  smtp.refusal = undefined;
+  await becomes('sent');
+
+  const screen = await device().logInBy(owner);
+  expect(outcome(await screen.delete('/api/account/email/pending'))).toBe('403 sign_in_required');
+  await owner.ok('DELETE', '/api/account/email/pending');
+  expect(await accountOf(owner)).toMatchObject({ email: 'old@example.com', pending_email: null });
+  expect(await confirm(owner, await smtp.next())).toBe('410 expired');
 });
 
 test('a change needs re-authentication, and the former email address hears of it', async () => {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { SIGNED_IN } from '@/lib/core/session/authentication/guards';
 import { route, type RouteTable } from '@/lib/platform/http/route';
-import { askForEmail, confirmEmail, emailBody, removeEmail, verificationBody } from './handlers';
+import { askForEmail, cancelPendingEmail, confirmEmail, emailBody, removeEmail, verificationBody } from './handlers';
 
 export const MAIL_ROUTES = {
   askForEmail: route({
@@ -10,8 +10,17 @@ export const MAIL_ROUTES = {
     action: 'use_account',
     guard: SIGNED_IN,
     body: emailBody,
+    retryable: true,
     handle: askForEmail,
     responses: { 202: z.object({ pending_email: z.string() }) },
+  }),
+  cancelPendingEmail: route({
+    call: 'DELETE /api/account/email/pending',
+    summary: 'Cancel the verification of a new email',
+    action: 'manage',
+    guard: SIGNED_IN,
+    handle: cancelPendingEmail,
+    responses: { 204: null },
   }),
   removeEmail: route({
     call: 'DELETE /api/account/email',
@@ -27,6 +36,7 @@ export const MAIL_ROUTES = {
     action: 'use_account',
     guard: SIGNED_IN,
     body: verificationBody,
+    retryable: true,
     handle: confirmEmail,
     responses: { 200: z.object({ email: z.string() }) },
   }),

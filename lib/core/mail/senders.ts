@@ -2,20 +2,21 @@
 
 import { normalizeUsername } from '@/lib/core/accounts/schemas';
 import { findUser, findUserByName } from '@/lib/core/accounts/users';
-import { renewLink } from '@/lib/core/links/one-time-links';
+import { type Link, renewLink, setEmailState } from '@/lib/core/links/one-time-links';
 import { findUserByEmail, normalizeEmail } from '@/lib/core/mail/addresses/emails';
 import { createRecovery } from '@/lib/core/recovery/links';
 import { localeOfUser } from '@/lib/core/session/user-locale';
 import { HOUR_MS } from '@/lib/platform/base/time';
 import { messagesIn } from '@/lib/platform/i18n/messages';
 import { messageType, type Sender } from '@/lib/platform/outbox/message-types';
+import { DeliveryError } from '@/lib/platform/outbox/refusals';
 import type { Services } from '@/lib/platform/services/services';
 import { UNKNOWN_DEVICE } from '@/lib/shared/device-name';
 import { column, type Column, type MailPayloads, type Recipient } from '@/lib/shared/events';
 import type { Locale } from '@/lib/shared/i18n/languages';
 import { sendTemplate, type TemplatedMail } from './template';
 
-type Envelope = Omit<TemplatedMail, 'name' | 'path'> & { path?: string; userId: string };
+type Envelope = Omit<TemplatedMail, 'name' | 'path'> & { path?: string; userId: string; verifies?: Link<'email'> };
 
 function describeSignIn(
   { places }: Services,
@@ -48,7 +49,7 @@ const RECIPIENTS: {
   },
   async unverified_email(services, { linkId, locale }) {
     const link = await renewLink(services, 'email', linkId, HOUR_MS);
-    return link && { to: link.terms.email, userId: link.userId, locale, path: `/email/${link.token}` };
+    return link && { to: link.terms.email, userId: link.userId, locale, path: `/email/${link.token}`, verifies: link };
   },
   async named_owner({ db }, { name, locale }) {
     // The email first: anyone can choose a username that looks like someone else's email.
@@ -69,9 +70,16 @@ function senderOf(mail: Column<'mail'>): Sender {
   return messageType<never>(mail.kind).sender(async (services, payload) => {
     const envelope = await RECIPIENTS[mail.to](services, payload);
     if (!envelope) return;
-    const { path = 'link' in mail ? mail.link : '', userId } = envelope;
+    const { path = 'link' in mail ? mail.link : '', userId, verifies } = envelope;
     const send = (): Promise<void> => sendTemplate(services.settings, { ...envelope, name: mail.template, path });
-    await ('limit' in mail ? services.limits.chargeIfDone([mail.limit, userId], send) : send());
+    try {
+      await ('limit' in mail ? services.limits.chargeIfDone([mail.limit, userId], send) : send());
+    } catch (error) {
+      const isFinal = error instanceof DeliveryError && error.about === 'undeliverable';
+      if (verifies) await setEmailState(services.db, verifies, isFinal ? 'rejected' : 'delayed');
+      throw error;
+    }
+    if (verifies) await setEmailState(services.db, verifies, 'sent');
   });
 }
 

@@ -243,6 +243,7 @@ export const EXCUSED = {
     /oauth/userinfo /.well-known/apple-app-site-association /.well-known/assetlinks.json followPublicScene readScene`,
   'It only puts words on a screen': 'reportSceneResult',
   'It changes a name, a picture or groups': 'updateProfile renamePasskey takeInvitation',
+  'It ends an unused link, as signing out all other devices does': 'cancelPendingEmail',
   'It makes another account': 'signUp',
   "It ends the caller's own code, token or session": `leaveLogin undoDevice cancelLogin revokeLogin cancelHandover revokeHandover leaveGateByLink
     leaveGateByForm leaveGate /oauth/logout /oauth/{endpoint}`,
