@@ -14,7 +14,7 @@ import { AUDIT_MESSAGES } from '@/lib/shared/i18n/console/audit';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
 import type { ReactNode } from 'react';
 import './audit.css';
-import { Entries, useActionName } from './entries';
+import { Entries, NO_ACCOUNTS, useActionName } from './entries';
 
 const FILTER_NAMES = ['action', 'account', 'from', 'to'] as const;
 
@@ -31,9 +31,11 @@ export function AuditLog(): ReactNode {
   const actionName = useActionName();
   const [call, exporting] = [useAdminCall(), useAction()];
   const [filters, change] = useFilters(FILTER_NAMES);
+  const typed = filters.account.trim();
   const wanted = {
     ...filters,
-    account: filters.account.trim(),
+    // The page shows these in its own words.
+    account: NO_ACCOUNTS.find((name) => t(name).toLowerCase() === typed.toLowerCase()) ?? typed,
     from: midnight(filters.from, 0),
     to: midnight(filters.to, 1),
   };

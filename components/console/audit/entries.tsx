@@ -5,7 +5,7 @@ import { useConsoleMessages } from '@/components/console/use-messages';
 import type { AuditEntry, AuditSubject } from '@/lib/shared/audit-api-types';
 import { ACTION_NAMES, AUDIT_MESSAGES } from '@/lib/shared/i18n/console/audit';
 
-const NO_ACCOUNTS = ['visitor', 'command line', 'admin token'] as const;
+export const NO_ACCOUNTS = ['visitor', 'command line', 'admin token'] as const;
 
 type OnAccount = (id: string) => void;
 

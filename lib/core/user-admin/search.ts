@@ -1,10 +1,11 @@
-// Every page of results is a range scan of one index, so it costs the same among a million accounts.
+// Every page of results is a range scan of one index, so it stays quick among a million accounts.
 
 import { type RawBuilder, sql } from 'kysely';
 import { z } from 'zod';
 import { normalizeUsername } from '@/lib/core/accounts/schemas';
 import { groupsOf, MEMBERSHIPS } from '@/lib/core/groups/groups';
 import { lapseCutoff, sourceIdsGiving } from '@/lib/core/identity-sources/identity-sources';
+import { caseless, casePairsIn } from '@/lib/platform/db/caseless';
 import { isPostgres } from '@/lib/platform/db/dialect';
 import type { Database, UserRow } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
@@ -29,19 +30,29 @@ const printable = z.string().regex(/^\P{Cc}*$/u);
 const position = z.tuple([z.int().min(0), z.union([printable, z.int()]), printable]);
 type Position = z.output<typeof position>;
 
+/** The index of names keeps the cases of a letter beyond ASCII apart, so the first such letter gives two ranges. */
+function rangeStarts(query: string): string[] {
+  const [, head = '', letter = ''] = /^(.*?)(?!\p{ASCII})(\p{Cased})/u.exec(query) ?? [];
+  return letter ? [...new Set([letter, ...casePairsIn(letter).flat()])].map((one) => head + one) : [query];
+}
+
 function runsByStart(db: Database, query: string): Run[] {
   const byBytes = sql.raw(isPostgres(db) ? 'collate "C"' : '');
+  const startsWith = (text: RawBuilder<unknown>, start: RawBuilder<unknown>): RawBuilder<boolean> =>
+    sql`${text} ${byBytes} >= ${start} and ${text} ${byBytes} < ${start} || ${LAST_LETTER}`;
   const name = sql`${normalizeUsername(query)}`;
+  const nickMatches = startsWith(caseless(sql`users.nick`, query), caseless(sql`${query}`, query));
   const fields = [
-    { key: sql<string>`users.username ${byBytes}`, start: name },
-    { key: sql<string>`users.email ${byBytes}`, start: name },
-    { key: sql<string>`lower(users.nick) ${byBytes}`, start: sql`lower(${query})` },
+    ...[sql`users.username`, sql`users.email`].map((field) => ({ field, start: name, matches: sql`true` })),
+    ...rangeStarts(query).map((start) => ({
+      field: sql`lower(users.nick)`,
+      start: sql`lower(${start})`,
+      matches: nickMatches,
+    })),
   ];
-  const tests = fields.map(
-    ({ key, start }) => sql<boolean>`(${key} >= ${start} and ${key} < ${start} || ${LAST_LETTER})`,
-  );
-  const runs = fields.map(({ key }, index) => ({
-    key,
+  const tests = fields.map(({ field, start, matches }) => sql<boolean>`(${startsWith(field, start)} and ${matches})`);
+  const runs = fields.map(({ field }, index) => ({
+    key: sql<string>`${field} ${byBytes}`,
     where: sql<boolean>`${sql.join([tests[index], ...tests.slice(0, index).map((test) => sql`${test} is not true`)], sql` and `)}`,
   }));
   return /^[\da-f-]{36}$/.test(query) ? [{ key: sql`users.id`, where: sql`users.id = ${query}` }, ...runs] : runs;

@@ -83,6 +83,35 @@ describeEachDatabase('the audit log', (fresh) => {
     }
   });
 
+  test('is filtered by any name that it shows, in any case, however far back', async () => {
+    const { services, operator, device, read } = await start(await fresh());
+    await audit(services.db, { id: 'gone', name: 'Élodie' }, 'access.refused', { id: 'app:wiki', name: 'Team wiki' });
+    await operator.ok('PUT', '/api/admin/scenes/sale', { title: 'Sale', callback: '/account' });
+    await device().signUp({ username: 'zed', nick: 'Żaneta' });
+    const later = (index) => ({ id: `x${index}`, at: Date.now() + 1000, action: 'a', actor: index % 900 ? 'x' : 'Bo' });
+    const rows = Array.from({ length: 4500 }, (_, index) => later(index));
+    await services.db.insertInto('audit').values(rows).execute();
+    for (const [query, actions] of [
+      ['account=élodie', ['access.refused']],
+      ['account=team WIKI', ['access.refused']],
+      ['account=sale', ['scene.saved']],
+      ['account=admin token', ['scene.saved']],
+      ['account=admin token&action=access.refused', []],
+      ['account=żaneta', ['session.signed_in']],
+      ['account=zed', ['session.signed_in']],
+      ['account=bo', Array(5).fill('a')],
+      ['account=élodie&from=2900-01-01', []],
+    ]) {
+      const found = [];
+      for (let cursor = ''; cursor !== undefined;) {
+        const page = await read(`${query}&limit=2&cursor=${cursor}`);
+        found.push(...page.entries.map(({ action }) => action));
+        cursor = page.next_cursor;
+      }
+      expect(found, query).toEqual(actions);
+    }
+  });
+
   test('its pages give each matching row once, newest first', async () => {
     const { services, read } = await start(await fresh());
     const rows = await fill(services.db, 200);

@@ -4,17 +4,20 @@ import { findUserByName } from '@/lib/core/accounts/users';
 import { actionsInAudit, deletedAccountsNamed, type Filter, searchAudit } from '@/lib/core/audit/search';
 import { findUserByEmail, normalizeEmail } from '@/lib/core/mail/addresses/emails';
 import { locatedAt } from '@/lib/core/session/view';
+import { searchUsers } from '@/lib/core/user-admin/search';
 import { DAY_MS } from '@/lib/platform/base/time';
-import type { AuditRow, Database } from '@/lib/platform/db/tables';
+import type { AuditRow } from '@/lib/platform/db/tables';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
+import type { Services } from '@/lib/platform/services/services';
 import { type AuditEntry, type AuditPage, auditPage } from '@/lib/shared/audit-api-types';
 import { exportAudit } from './audit-export';
 import { ADMIN } from './guard';
 import { cursorOf, queryCursor, queryNumber, queryText, readQuery } from './query';
 
 const [DEFAULT_ROWS, MOST_ROWS] = [50, 500];
+const AN_ID = /^([\da-f-]{36}$|(app|provider|gate):)/;
 
 const moment = z.union(
   [z.iso.date(), z.iso.datetime({ offset: true })],
@@ -35,26 +38,35 @@ const pageQuery = filterQuery.extend({
 
 const FILTERS = {
   action: 'One action, such as session.signed_in',
-  account: 'The id, username or email address of an account that acted or was acted on',
+  account: "An account's id, username, email or display name, or any name that the log gives an actor or a target",
   from: 'A day in UTC or an RFC 3339 time',
   to: 'A day in UTC, which is included, or an RFC 3339 time, which is not',
 };
 
 /** A name may have been that of deleted accounts too. What is no name is taken for an id. */
-async function accountsCalled(db: Database, text: string): Promise<string[]> {
+async function accountsCalled(services: Services, text: string): Promise<string[]> {
+  const { db } = services;
   const username = normalizeUsername(text);
-  const living = [await findUserByName(db, username), await findUserByEmail(db, normalizeEmail(text))];
+  const living = [await findUserByName(db, username), await findUserByEmail(db, normalizeEmail(text))].filter(
+    (user) => user !== undefined,
+  );
+  const byDisplayName =
+    living.length > 0
+      ? []
+      : (await searchUsers(services, text)).users.filter(({ nick }) => normalizeUsername(nick) === username);
   const deleted = await deletedAccountsNamed(db, [username, text]);
-  return [...new Set([text.trim(), ...living.flatMap((user) => user?.id ?? []), ...deleted])];
+  return [...new Set([text, ...[...living, ...byDisplayName].map(({ id }) => id), ...deleted])];
 }
 
 async function filterOf(
   { services }: Call,
   { action, account, from, to }: z.output<typeof filterQuery>,
 ): Promise<Filter> {
+  const text = account?.trim();
   return {
     action,
-    accountIds: account === undefined ? undefined : await accountsCalled(services.db, account),
+    accountIds: text === undefined ? undefined : await accountsCalled(services, text),
+    name: AN_ID.test(text ?? '') ? undefined : text,
     from: from === undefined ? undefined : Date.parse(from),
     before: to === undefined ? undefined : Date.parse(to) + (to.includes('T') ? 0 : DAY_MS),
   };

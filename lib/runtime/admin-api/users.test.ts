@@ -56,6 +56,23 @@ describeEachDatabase('people', (fresh) => {
     }
   });
 
+  test('a search ignores case in every script', async () => {
+    const { search, device } = await withCrowd(await fresh());
+    const nicks = ['Élodie', 'élodie B', 'ÉLODIE C', 'Édith', 'Jean-Élie Müller', 'МакДональд', 'ΝΙΚΟΣ'];
+    const ids = [];
+    for (const nick of nicks) ids.push((await device().signUp({ nick })).user.id);
+    for (const [query, expected] of [
+      ['élodie', nicks.slice(0, 3)],
+      ['É', nicks.slice(0, 4)],
+      ['jean-élie MÜ', [nicks[4]]],
+      ['макдон', [nicks[5]]],
+      ['νικος', [nicks[6]]],
+      ['é'.repeat(256), []],
+    ]) {
+      expect((await search(query)).map((id) => nicks[ids.indexOf(id)]).sort(), query).toEqual(expected.toSorted());
+    }
+  });
+
   test('the last admin cannot lock themselves out, nor can two each other', async () => {
     const { newAdmin, program } = await startForOperators(await fresh());
     const admin = await newAdmin();
@@ -77,7 +94,7 @@ describeEachDatabase('people', (fresh) => {
 test('no search reads through the accounts, or sorts more than its page', async () => {
   const { search, services } = await withCrowd();
   const { sent, planOf } = watchStatements(services);
-  for (const query of ['', 'mei', 'group:staff']) await search(query);
+  for (const query of ['', 'mei', 'Élodie Müller', 'group:staff']) await search(query);
   const statements = sent().filter((text) => text.includes('as "key"'));
   const steps = statements.flatMap(planOf);
   expect(statements.length).toBeGreaterThan(7);
