@@ -37,8 +37,11 @@ export const overview = z.object({
 export type Overview = z.infer<typeof overview>;
 
 export const doctorReport = z.object({
-  running: z.boolean().describe('Ask again. Meanwhile the findings are those of the run before, if there was one'),
+  running: z
+    .boolean()
+    .describe('Ask again. Meanwhile the findings are those of the run before, if nothing has changed since'),
   findings: z.array(z.object({ level: z.enum(['ok', 'warn', 'fail']), text: z.string() })),
+  checked_at: z.string().optional().describe('RFC 3339'),
   checked_seconds_ago: z.int().optional(),
 });
 export type DoctorReport = z.infer<typeof doctorReport>;

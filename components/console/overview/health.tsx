@@ -2,6 +2,7 @@ import { type ReactNode, useEffect } from 'react';
 import { ErrorAlert, Loading, Panel } from '@/components/console/parts';
 import { useAdmin, useAdminCall } from '@/components/console/use-admin';
 import { useConsoleMessages } from '@/components/console/use-messages';
+import { useTime } from '@/components/console/use-time';
 import { ActionButton } from '@/components/ui/form';
 import { Icon } from '@/components/ui/icon';
 import { useAction } from '@/components/ui/use-action';
@@ -29,7 +30,7 @@ function Findings({ findings }: { findings: Finding[] }): ReactNode {
 
 export function Health(): ReactNode {
   const t = useConsoleMessages(OVERVIEW_MESSAGES);
-  const [call, action] = [useAdminCall(), useAction()];
+  const [call, action, time] = [useAdminCall(), useAction(), useTime()];
   const { data, error, mutate, isValidating } = useAdmin<DoctorReport>('doctor');
   const isDue = data?.running && !isValidating && !error;
   useEffect(() => {
@@ -42,7 +43,7 @@ export function Health(): ReactNode {
     mutate(await call<DoctorReport>('GET', 'doctor?max_age=0'), { revalidate: false });
   const at = (wanted: Finding['level']): Finding[] => data?.findings.filter(({ level }) => level === wanted) ?? [];
   const [complaints, passed] = [[...at('fail'), ...at('warn')], at('ok')];
-  const isChecking = !error && (!data || data.running || action.busy);
+  const isChecking = !error && (!data || data.running || isValidating || action.busy);
   return (
     <Panel title={t('health')} lead={t('healthLead')}>
       {complaints.length > 0 && <Findings findings={complaints} />}
@@ -52,6 +53,7 @@ export function Health(): ReactNode {
           <Findings findings={passed} />
         </details>
       )}
+      {data?.checked_at && <p className="hint">{t('checkedAt', { time: time(data.checked_at) })}</p>}
       <ErrorAlert error={action.error} />
       {error && <Loading error={error} retry={() => mutate()} />}
       <div className="health-foot">

@@ -10,6 +10,8 @@ import { takeFastLane } from '@/lib/runtime/server/serve';
 import { bearer, outcome } from '@/lib/tooling/testing/device';
 import { skipSeconds, startInProcess } from '@/lib/tooling/testing/in-process';
 import { startForOperators } from '@/lib/tooling/testing/operator';
+import { startReceiver } from '@/lib/tooling/testing/receiver';
+import { startSmtp } from '@/lib/tooling/testing/smtp';
 import { diagnose } from '@/lib/tooling/testing/stores';
 
 const ADMIN_TOKEN = 'a-token-for-the-operator-0123456789';
@@ -147,6 +149,35 @@ test('doctor answers before a slow check ends, runs once for all, sees stored ap
   // Another bearer token hides no code.
   await operator.newCode();
   expect([visits, (await overview()).totals.shown]).toEqual([2, 1]);
+});
+
+test('doctor checks again after a change or a failed message, and never gives findings from before it', async () => {
+  const [smtp, receiver] = [await startSmtp(), await startReceiver()];
+  onTestFinished(() => Promise.all([smtp.dispose(), receiver.dispose()]));
+  receiver.answer = () => new Response(null, { status: 500 });
+  const { operator, device } = await start({ PUBLIC_URL: new URL(receiver.url).origin, LOG_LEVEL: 'silent' });
+  const report = () => operator.ok('GET', '/api/admin/doctor');
+  const said = async () => (await report()).findings.map(({ text }) => text).join('\n');
+  const [ANSWERS, SOON] = ['The mail server at SMTP_URL answers.', { timeout: 10_000 }];
+  const setMail = (smtp_url) => operator.ok('PATCH', '/api/admin/settings', { smtp_url });
+
+  await setMail(smtp.url);
+  await expect.poll(said, SOON).toContain(ANSWERS);
+  await setMail(smtp.url.replace(/:[^:]+@/, ':wrong@'));
+  expect(await said()).not.toContain(ANSWERS);
+  await expect.poll(said, SOON).toContain('Check the username and the password');
+
+  await setMail(smtp.url);
+  await operator.ok('PUT', '/api/admin/webhooks/crm', receiver.webhook);
+  await expect.poll(said, SOON).toContain(ANSWERS);
+  await smtp.stop();
+  expect(Date.now() - Date.parse((await report()).checked_at)).toBeLessThan(60_000);
+  await operator.ok('POST', '/api/admin/mail/test', { to: 'ops@example.com' });
+  expect(await said()).not.toContain(ANSWERS);
+
+  await expect.poll(said, SOON).toContain('Nothing listens');
+  await device().signUp();
+  await expect.poll(said, SOON).toMatch(/^Webhooks to .*crm.* are waiting.*500/m);
 });
 
 test('doctor finds a damaged page of SQLite', async () => {

@@ -22,19 +22,18 @@ export async function checkMail({ SMTP_URL, MAIL_FROM, PUBLIC_URL }: Settings): 
       ];
 }
 
-/** Messages that wait for the operator, or for a pause to end. */
+/** Messages that wait for the operator, or for an outage or a pause to end. */
+export const HELD_UP = `outbox where failure is not null and given_up_at is null and coalesce(refusal, '') <> 'message'`;
+
 export async function checkDeliveries(read: ReadRows): Promise<Finding[]> {
   const rows = await read<{ receiver: string; failure: string }>(
-    `select receiver, max(failure) as failure from outbox
-      where refusal in ('settings', 'load') group by receiver order by receiver`,
+    `select receiver, max(failure) as failure from ${HELD_UP} group by receiver order by receiver`,
   );
   return rows.map(({ receiver, failure }) => {
     const what = receiver
       .replace(/^mail$/, 'Mails')
       .replace(/^webhook:/, 'Webhooks to ')
       .replace(/^logout:/, 'Logouts to ');
-    return warn(
-      `${what} are waiting. The console lists them under "Webhooks and keys". At the last attempt: ${failure}`,
-    );
+    return warn(`${what} are waiting. The console lists them under "Webhooks and keys". One failed with: ${failure}`);
   });
 }

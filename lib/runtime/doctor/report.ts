@@ -4,13 +4,25 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { secondsSince } from '@/lib/platform/base/time';
 import type { Services } from '@/lib/platform/services/services';
 import type { DoctorReport } from '@/lib/shared/overview-api-types';
+import { HELD_UP } from './check-deliveries';
 import { fail, type Finding } from './findings';
-import { runChecks } from './run-checks';
+import { readerOf, runChecks } from './run-checks';
 
 // Enough for a healthy server to answer in one request.
 const HOLD_MS = 1000;
 
+const TELLING_ACTIONS = ['user.changed', 'user.deleted', 'mail.tested', 'webhook.tested'];
+
+/** Its rows differ once any node has changed what the checks look at, or has learnt that a receiver fails or is back. */
+const CHANGES = `${[
+  'select stamp from stored_settings',
+  `select distinct receiver from ${HELD_UP}`,
+  ...TELLING_ACTIONS.map((action) => `select cast(max(at) as text) from audit where action = '${action}'`),
+].join(' union all ')} order by 1`;
+
 interface Runs {
+  /** What `CHANGES` gave before they began. */
+  changes: string;
   last?: { findings: Finding[]; endedAt: number };
   current?: Promise<void>;
 }
@@ -26,9 +38,11 @@ async function run({ settings, log, db }: Services, runs: Runs): Promise<void> {
   runs.current = undefined;
 }
 
-/** Begins a run if the last one is too old. All who ask meanwhile share it. */
+/** Begins a run if the last one is too old, or from before a change. All who ask meanwhile share it. */
 export async function reportOn(services: Services, maxAgeMs: number): Promise<DoctorReport> {
-  const runs = runsByServer.get(services) ?? {};
+  const changes = JSON.stringify(await readerOf(services.db)(CHANGES));
+  const known = runsByServer.get(services);
+  const runs = known?.changes === changes ? known : { changes };
   runsByServer.set(services, runs);
   const ageMs = Date.now() - (runs.last?.endedAt ?? -Infinity);
   if (ageMs < 0 || ageMs >= maxAgeMs) runs.current ??= run(services, runs);
@@ -37,6 +51,7 @@ export async function reportOn(services: Services, maxAgeMs: number): Promise<Do
   return {
     running: current !== undefined,
     findings: last?.findings ?? [],
+    checked_at: last && new Date(last.endedAt).toISOString(),
     checked_seconds_ago: last && secondsSince(last.endedAt),
   };
 }

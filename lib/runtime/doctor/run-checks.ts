@@ -16,14 +16,9 @@ import { checkGroups, checkSettings } from './check-settings';
 import { checkVisitors } from './check-visitors';
 import { type Finding, ok, type ReadRows, warn } from './findings';
 
-/** Every check, in the order in which an operator should fix what they find. A server passes its own database. */
-export async function runChecks(settings: Settings, serversDb?: Database): Promise<Finding[]> {
-  const runner = serversDb ? 'server' : 'command';
-  if (runner === 'command') await routeFetch(settings.outboundProxies);
-  const opening = serversDb ? Promise.resolve(serversDb) : openForChecks(settings);
-  const db = await opening.catch(() => undefined);
-  // A database that is away, or older than a table, has no rows.
-  const read: ReadRows = async <Row>(query: string) =>
+/** A database that is away, or older than a table, has no rows. */
+export function readerOf(db: Database | undefined): ReadRows {
+  return async <Row>(query: string) =>
     (
       await (db &&
         sql
@@ -31,6 +26,15 @@ export async function runChecks(settings: Settings, serversDb?: Database): Promi
           .execute(db)
           .catch(() => undefined))
     )?.rows ?? [];
+}
+
+/** Every check, in the order in which an operator should fix what they find. A server passes its own database. */
+export async function runChecks(settings: Settings, serversDb?: Database): Promise<Finding[]> {
+  const runner = serversDb ? 'server' : 'command';
+  if (runner === 'command') await routeFetch(settings.outboundProxies);
+  const opening = serversDb ? Promise.resolve(serversDb) : openForChecks(settings);
+  const db = await opening.catch(() => undefined);
+  const read = readerOf(db);
   try {
     if (db) await applyStored(db, settings).catch(() => undefined);
     else Object.assign(settings, merge(settings, []));
