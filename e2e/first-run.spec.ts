@@ -80,7 +80,7 @@ test('on two nodes and by keyboard alone, from an empty database to a user enter
   await inspectEveryVariant(page, 'console-app-new');
   await press(button(page, 'Save'));
   const status = page.locator('.status-line');
-  await expect(status).toHaveText('Waiting for its first login.');
+  await expect(status).toContainText('Nobody can enter');
   const recipe = await snippet(page, 'Grafana').textContent();
   const setting = (name) => new RegExp(`^${name} = (.*)$`, 'm').exec(recipe)[1];
   const grafana = new OAuthApp(device(), {
@@ -96,7 +96,7 @@ test('on two nodes and by keyboard alone, from an empty database to a user enter
   await button(user, 'Sign in another way').click();
   await user.getByRole('link', { name: 'Continue with Staff login' }).click();
   await expect(user).toHaveURL(/error=access_denied/);
-  await expect(status).toContainText('Bo is in Staff, but Grafana allows only staff. Upper and lower case count');
+  await expect(status).toContainText('Bo was in Staff, but Grafana allowed only staff. Upper and lower case count');
   await inspectEveryVariant(page, 'console-app-refused');
 
   await press(button(page, 'Staff'));
@@ -106,16 +106,16 @@ test('on two nodes and by keyboard alone, from an empty database to a user enter
     await user.goto(url + grafana.authorizePath());
     expect((await grafana.finish(new URL(user.url()))).claims?.name).toBe('Bo');
   }).toPass();
-  await expect(status).toContainText('It works.');
+  await expect(status).toContainText('Its last login worked');
   await inspectEveryVariant(page, 'console-app-working');
 
   await go('Users');
   await press(page.getByRole('button', { name: /^Bo/ }));
-  await expect(page.getByRole('region', { name: 'Latest refusals' })).toContainText('allows only staff');
+  await expect(page.getByRole('region', { name: 'Latest refusals' })).toContainText('allowed only staff');
   await expect(page.getByRole('region', { name: 'Apps' })).toContainText('Can enter');
   await inspectEveryVariant(page, 'console-user-refused');
   await go('Audit log');
-  await expect(page.getByRole('row', { name: 'Was refused' }).last()).toContainText('allows only staff');
+  await expect(page.getByRole('row', { name: 'Was refused' }).last()).toContainText('allowed only staff');
   await go('Providers and sign-up');
   await press(page.getByRole('button', { name: /^Staff login/ }));
   await press(button(page, 'Delete'));

@@ -18,6 +18,8 @@ const REASONS = [
   'shared_host',
   'provider_failed',
   'sign_up_closed',
+  'account_disabled',
+  'proxy',
 ] as const;
 
 /** Gives why an audit entry's user or app was refused, as a sentence. Undefined for any other entry. */

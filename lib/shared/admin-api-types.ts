@@ -52,6 +52,14 @@ export const appResponse = entrySource.extend({
 export type AppView = z.infer<typeof appResponse>;
 
 export const appStatus = z.object({
+  state: z
+    .enum(['refused', 'closed', 'in_doubt', 'waiting', 'changed', 'working'])
+    .describe(
+      'The first that holds: a refusal since the last login still stands; no enabled account is in its groups, and no ' +
+        'provider gives them; a proxy, perhaps its own, has asked wrongly since; it has had no login; its last was not ' +
+        'made with its present settings; it was',
+    ),
+  cause: auditEntry.optional().describe('With `refused` and `in_doubt`'),
   last_login_at: z.string().optional().describe('RFC 3339. Absent until its first login'),
   refusals: z.array(auditEntry).describe('The latest, newest first'),
 });
@@ -75,10 +83,16 @@ export const personDetail = person.extend({
     .array(z.object({ issuer: z.string(), subject: z.string(), provider: z.string().optional() }))
     .describe('`provider` is the name of the one that an identity belongs to, while there is one'),
   sessions: devices.shape.sessions,
-  apps: z
-    .array(z.object({ client_id: z.string(), name: z.string(), allowed: z.boolean(), allow: texts.optional() }))
-    .describe("Whether each app's groups let this account in"),
-  refusals: z.array(auditEntry).describe('The latest times that it was kept out of an app'),
+  apps: z.array(
+    z.object({
+      client_id: z.string(),
+      name: z.string(),
+      allowed: z.boolean().describe("The account is enabled, and the app's groups let it in"),
+      allow: texts.optional(),
+      has_network_rules: z.boolean().describe('`networks` or proximity may still refuse a QR login'),
+    }),
+  ),
+  refusals: z.array(auditEntry).describe('The latest times that it was refused a sign-in or an app'),
   place_credits: placeCredits,
 });
 export type UserDetail = z.infer<typeof personDetail>;

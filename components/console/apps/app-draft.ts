@@ -11,6 +11,7 @@ export interface AppDraft {
   /** These two are only for a new app, whose other fields follow from them. */
   kind?: AppKind;
   url: string;
+  /** Empty for a new app that takes the one suggested. */
   client_id: string;
   name: string;
   allow: string;
@@ -67,7 +68,6 @@ export function startOf(kind: AppKind): AppDraft {
     ...draftOf(),
     kind,
     name,
-    client_id: idFor(name, kind),
     device_grant: isDevice,
     confidential: !isDevice && kind !== 'gate',
   };

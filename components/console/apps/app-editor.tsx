@@ -7,12 +7,13 @@ import { APPS_MESSAGES } from '@/lib/shared/i18n/console/apps';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
 import { AdminError, type Tagged } from '../admin-request';
 import { EditorForm } from '../editor-form';
+import { freeId } from '../free-id';
 import { BackButton, ConfirmButton, NewSecret, PageHead, Panel, SourceNote } from '../parts';
 import { useEditor } from '../use-editor';
 import { useConsoleMessages } from '../use-messages';
 import type { Opened } from '../use-open';
 import type { AppKind } from './app-draft';
-import { bodyOf, draftOf, isOnlyAKind, LISTS, startOf } from './app-draft';
+import { bodyOf, draftOf, idFor, isOnlyAKind, LISTS, startOf } from './app-draft';
 import { AppFields } from './app-fields';
 import { AppStatusPanel } from './app-status';
 import { Recipes } from './recipes';
@@ -44,12 +45,13 @@ function KindChoice({ onChoose }: { onChoose: (kind: AppKind) => void }): ReactN
 interface AppEditorProps {
   loaded: Tagged<AppView>;
   opened: Opened;
+  takenIds: string[];
   /** One that was made on this visit. */
   secret?: string;
   onSaved: (app: AppView) => void;
 }
 
-export function AppEditor({ loaded, opened, secret, onSaved }: AppEditorProps): ReactNode {
+export function AppEditor({ loaded, opened, takenIds, secret, onSaved }: AppEditorProps): ReactNode {
   const [t, shell] = [useConsoleMessages(APPS_MESSAGES), useConsoleMessages(SHELL_MESSAGES)];
   const editor = useEditor({
     key: `apps/${opened.id ?? ''}`,
@@ -60,7 +62,8 @@ export function AppEditor({ loaded, opened, secret, onSaved }: AppEditorProps): 
     idField: 'client_id',
   });
   const { entry: app, draft, change, action } = editor;
-  const id = draft.client_id.trim();
+  const suggestedId = freeId(idFor(draft.name, draft.kind), takenIds);
+  const id = draft.client_id.trim() || suggestedId;
   const path = `apps/${encodeURIComponent(id)}`;
   const save = async (): Promise<void> => {
     // It is a part of the path, so the server could not blame it.
@@ -95,7 +98,7 @@ export function AppEditor({ loaded, opened, secret, onSaved }: AppEditorProps): 
         <div className="console-split">
           {app && (
             <div className="console-column">
-              <AppStatusPanel clientId={app.client_id} />
+              <AppStatusPanel clientId={app.client_id} etag={loaded.etag} />
               {secret && <NewSecret key={secret} label={t('secret')} hint={t('secretHint')} secret={secret} />}
               <Recipes app={app} secret={secret} />
             </div>
@@ -116,7 +119,7 @@ export function AppEditor({ loaded, opened, secret, onSaved }: AppEditorProps): 
               }
             >
               <fieldset className="stack" disabled={readOnly}>
-                <AppFields app={loaded.entry} draft={draft} change={change} />
+                <AppFields app={loaded.entry} {...{ draft, change, suggestedId }} />
               </fieldset>
             </EditorForm>
           </Panel>

@@ -6,7 +6,7 @@ import { BrandFields } from '../brand/brand-fields';
 import { Checkbox, type Drafted, Input, textOf, tickOf } from '../fields';
 import { GroupsField } from '../groups-field';
 import { useConsoleMessages } from '../use-messages';
-import { type AppDraft, idFor, isPreset, withUrl } from './app-draft';
+import { type AppDraft, isPreset, withUrl } from './app-draft';
 
 const EXAMPLES = {
   redirect_uris: 'https://wiki.example/callback',
@@ -22,7 +22,11 @@ const PROTOCOL_LISTS = ['redirect_uris', 'gate', 'origins'] as const;
 const LIST_OF_KIND: Record<string, List | undefined> = { openid: 'redirect_uris', gate: 'gate', widget: 'origins' };
 
 /** What the app's kind needs, or what it uses already, comes first. The rest is under "Advanced". */
-export function AppFields({ app, ...drafted }: Drafted<AppDraft> & { app?: AppView }): ReactNode {
+export function AppFields({
+  app,
+  suggestedId,
+  ...drafted
+}: Drafted<AppDraft> & { app?: AppView; suggestedId: string }): ReactNode {
   const [t, shell] = [useConsoleMessages(APPS_MESSAGES), useConsoleMessages(SHELL_MESSAGES)];
   const { draft, change } = drafted;
   const { kind, brand } = draft;
@@ -41,19 +45,10 @@ export function AppFields({ app, ...drafted }: Drafted<AppDraft> & { app?: AppVi
       {...textOf(drafted, name)}
     />
   );
-  const rename = (name: string): void =>
-    change(!app && draft.client_id === idFor(draft.name, kind) ? { name, client_id: idFor(name, kind) } : { name });
   const isGuarded = draft.gate.trim() !== '' || kind === 'gate';
   return (
     <>
-      <Input
-        label={t('name')}
-        hint={t('nameHint')}
-        required={!app}
-        autoFocus={!app}
-        {...textOf(drafted, 'name')}
-        onChange={({ target }: { target: { value: string } }) => rename(target.value)}
-      />
+      <Input label={t('name')} hint={t('nameHint')} required={!app} autoFocus={!app} {...textOf(drafted, 'name')} />
       {isPreset(kind) && (
         <Input
           type="url"
@@ -81,7 +76,8 @@ export function AppFields({ app, ...drafted }: Drafted<AppDraft> & { app?: AppVi
           {!app && (
             <Input
               label={t('client_id')}
-              hint={t('clientIdHint')}
+              hint={t('clientIdHint', { id: suggestedId })}
+              placeholder={suggestedId}
               autoCapitalize="none"
               {...textOf(drafted, 'client_id')}
             />

@@ -20,13 +20,14 @@ export function Apps(): ReactNode {
   const [secret, setSecret] = useState<string>();
   if (opened.id !== undefined || opened.isNew) {
     const shown = opened.justSaved ? secret : undefined;
+    const takenIds = data?.apps.map(({ client_id }) => client_id) ?? [];
     const onSaved = ({ client_id, client_secret, has_secret }: AppView): void => {
       setSecret(has_secret ? (client_secret ?? shown) : undefined);
       opened.saved(client_id);
     };
     return (
       <WithEntry<AppView> key={opened.id} path={opened.pathIn('apps')}>
-        {(loaded) => <AppEditor {...{ loaded, opened, onSaved }} secret={shown} />}
+        {(loaded) => <AppEditor {...{ loaded, opened, takenIds, onSaved }} secret={shown} />}
       </WithEntry>
     );
   }

@@ -6,8 +6,12 @@ import { Panel } from '../parts';
 import { Refusals } from '../refusals';
 import { useConsoleMessages } from '../use-messages';
 
-export function UserApps({ person: { apps, refusals } }: { person: UserDetail }): ReactNode {
+export function UserApps({ person: { apps, refusals, disabled } }: { person: UserDetail }): ReactNode {
   const t = useConsoleMessages(USERS_MESSAGES);
+  const verdictOn = ({ allowed, allow = [], has_network_rules }: UserDetail['apps'][number]): string => {
+    if (allowed) return t(has_network_rules ? 'mayEnterNearby' : 'mayEnter');
+    return disabled ? t('disabledMayNotEnter') : t('mayNotEnter', { groups: allow.join(', ') });
+  };
   return (
     <>
       {refusals.length > 0 && (
@@ -17,13 +21,8 @@ export function UserApps({ person: { apps, refusals } }: { person: UserDetail })
       )}
       <Panel title={t('apps')} lead={apps.length === 0 ? t('none') : undefined}>
         <ul className="rows">
-          {apps.map(({ client_id, name, allowed, allow = [] }) => (
-            <Row
-              key={client_id}
-              icon={allowed ? 'check' : 'cross'}
-              title={name}
-              notes={[t(allowed ? 'mayEnter' : 'mayNotEnter', { groups: allow.join(', ') })]}
-            />
+          {apps.map((app) => (
+            <Row key={app.client_id} icon={app.allowed ? 'check' : 'cross'} title={app.name} notes={[verdictOn(app)]} />
           ))}
         </ul>
       </Panel>

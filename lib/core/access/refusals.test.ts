@@ -1,4 +1,6 @@
+import { SignJWT } from 'jose';
 import { expect, test } from 'vitest';
+import { bearer, outcome, PASSWORD } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { SHOP } from '@/lib/tooling/testing/oauth';
 import { startForOperators } from '@/lib/tooling/testing/operator';
@@ -105,4 +107,31 @@ test('a code that an app cannot exchange is traced', async () => {
   expect((await admin('apps/shop/status')).refusals).toMatchObject([
     { detail: { reason: 'request', given: 'authorization code not found' } },
   ]);
+});
+
+test('a disabled user can enter no app, and only their own refused sign-in is recorded as theirs', async () => {
+  const { device, program, admin } = await start({ proximity: 'required' });
+  const { user } = await device().signUp({ username: 'mei' });
+  expect((await admin(`users/${user.id}`)).apps).toMatchObject([{ allowed: true, has_network_rules: true }]);
+  await program.ok('PATCH', `/api/admin/users/${user.id}`, { disabled: true });
+  const signIn = async (password) => outcome(await device().post('/api/session', { username: 'mei', password }));
+  await signIn('not the password');
+  expect(await admin(`users/${user.id}`)).toMatchObject({ apps: [{ allowed: false }], refusals: [] });
+  expect(await signIn(PASSWORD)).toBe('403 account_disabled');
+  expect((await admin(`users/${user.id}`)).refusals).toMatchObject([{ detail: { reason: 'account_disabled' } }]);
+});
+
+test("so is their scan by the operator's own app", async () => {
+  const issuer = { issuer: 'app', secret: 's'.repeat(32) };
+  const { device, program, services } = await startForOperators({ config: { issuers: [issuer] } });
+  const token = await new SignJWT({ iss: 'app', sub: 'u7', aud: services.settings.PUBLIC_URL })
+    .setProtectedHeader({ alg: 'HS256' })
+    .setExpirationTime('5m')
+    .sign(Buffer.from(issuer.secret));
+  const scan = async () => device('127.0.0.1', bearer(token)).scan(await device().newCode());
+  await scan();
+  const path = `/api/admin/users/${(await program.ok('GET', '/api/admin/users')).users[0].id}`;
+  await program.ok('PATCH', path, { disabled: true });
+  expect(outcome(await scan())).toBe('401 unauthenticated');
+  expect((await program.ok('GET', path)).refusals).toMatchObject([{ detail: { reason: 'account_disabled' } }]);
 });

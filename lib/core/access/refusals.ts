@@ -12,7 +12,9 @@ import type { Charge } from '@/lib/platform/ephemeral-store/rate-limits';
 import type { RequestContext } from '@/lib/platform/http/context';
 import { rateLimitKeyOf } from '@/lib/platform/http/ip-address';
 import type { App, Provider } from '@/lib/platform/settings/config-schema';
+import type { Settings } from '@/lib/platform/settings/settings';
 import { REFUSAL_ACTIONS, type RefusalDetail } from '@/lib/shared/refusals';
+import { revisionOf, revisionOfGates } from './revision';
 
 const MAX_TEXT_LENGTH = 300;
 const LISTED = 5;
@@ -36,7 +38,15 @@ export const targetIdOf = (clientId: string): string => `app:${clientId.slice(0,
 
 export const providerTargetIdOf = (id: string): string => `provider:${id}`;
 
-function targetOf({ app, provider }: RefusedEntry): Target | undefined {
+/** The target of a proxy's fault. */
+export const PROXIES = { id: 'gate:', name: 'forward auth' };
+
+function revisionMet(settings: Settings, { reason, app }: RefusedEntry): string | undefined {
+  return reason === 'proxy' ? revisionOfGates(settings) : app && revisionOf(settings, app);
+}
+
+function targetOf({ reason, app, provider }: RefusedEntry): Target | undefined {
+  if (reason === 'proxy') return PROXIES;
   if (provider) return { id: providerTargetIdOf(provider.id), name: providerName(provider) };
   return app && { id: targetIdOf(app.client_id), name: app.name };
 }
@@ -58,6 +68,7 @@ export async function auditRefusal(
     reason,
     app: app?.client_id,
     given: given?.slice(0, MAX_TEXT_LENGTH),
+    revision: revisionMet(settings, refusal),
     ...byGroups,
     ...more,
   };
@@ -72,11 +83,11 @@ export async function auditRefusal(
 
 /** Bounded, since anyone can be refused as often as they like. It never fails the request that it is about. */
 export async function traceRefusal(context: Context, refusal: RefusedEntry): Promise<void> {
-  const { ephemeral, limits, log } = context.services;
+  const { ephemeral, limits, log, settings } = context.services;
   const { reason, userId, given } = refusal;
   const target = targetOf(refusal)?.id ?? '';
   const network = rateLimitKeyOf(context.address);
-  const key = hashToken(JSON.stringify([userId ?? network, target, reason, given]));
+  const key = hashToken(JSON.stringify([userId ?? network, target, reason, given, revisionMet(settings, refusal)]));
   const charges: Charge[] =
     userId === undefined
       ? [
@@ -96,8 +107,10 @@ export async function traceRefusal(context: Context, refusal: RefusedEntry): Pro
 }
 
 /** The latest of an account, an app or a provider, by its id as a target. */
-export async function latestRefusals(db: Database, id: string): Promise<AuditRow[]> {
+export async function latestRefusals(db: Database, id: string, since = 0): Promise<AuditRow[]> {
   const found: AuditRow[] = [];
-  for (const action of REFUSAL_ACTIONS) found.push(...(await searchAudit(db, { action, accountIds: [id] }, LISTED)));
+  for (const action of REFUSAL_ACTIONS) {
+    found.push(...(await searchAudit(db, { action, accountIds: [id], from: since + 1 }, LISTED)));
+  }
   return found.sort(newestFirst).slice(0, LISTED);
 }

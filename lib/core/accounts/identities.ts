@@ -1,9 +1,12 @@
 import { randomUUID } from 'node:crypto';
+import { traceRefusal } from '@/lib/core/access/refusals';
 import { recordEvent } from '@/lib/core/events/record';
 import { noRevokeAllSince } from '@/lib/core/session/locks';
 import { randomToken } from '@/lib/platform/base/tokens';
 import type { Database } from '@/lib/platform/db/tables';
+import type { RequestContext } from '@/lib/platform/http/context';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
+import type { Provider } from '@/lib/platform/settings/config-schema';
 import { Problem } from '@/lib/shared/problem';
 import { generatedAvatar } from './avatars';
 import { type Identity, type Owner, placeholderNick, profileFrom } from './provider-profile';
@@ -80,6 +83,20 @@ export async function accountOf(stores: Stores, identity: Identity, maySignUp: b
   if (!maySignUp) return undefined;
   await createFederatedUser(stores, identity);
   return accountOf(stores, identity, false);
+}
+
+/** For a person whom `accountOf` gave no account. */
+export async function traceRefusedIdentity(
+  context: RequestContext,
+  identity: Identity,
+  provider?: Provider,
+): Promise<void> {
+  const userId = (await findOwner(context.services.db, identity))?.id;
+  const given = typeof identity.name === 'string' ? identity.name : identity.keys[0]?.subject;
+  await traceRefusal(
+    context,
+    userId ? { reason: 'account_disabled', provider, userId } : { reason: 'sign_up_closed', provider, given },
+  );
 }
 
 /** Returns the link's id, unless the account had that person already. Throws `forbidden` if another account has any of their names. */

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { z } from 'zod';
+import { traceRefusal } from '@/lib/core/access/refusals';
 import { findInvitation } from '@/lib/core/links/invitations';
 import { expiredLink } from '@/lib/core/links/one-time-links';
 import { signInWithPasskey, verifyPasskey } from '@/lib/core/passkeys/authentication';
@@ -78,6 +79,9 @@ export async function signIn(call: Call<void, z.output<typeof signInBody>>): Pro
   const passkey = credential && (await verifyPasskey(call, credential));
   const user = await (passkey ? findUser(call.services.db, passkey.user_id) : checkPassword(call, username, password));
   if (!user) throw wrongCredentials();
-  if (user.disabled_at !== null) throw new Problem('account_disabled', 'This account is disabled. Ask the operator.');
+  if (user.disabled_at !== null) {
+    await traceRefusal(call, { reason: 'account_disabled', userId: user.id });
+    throw new Problem('account_disabled', 'This account is disabled. Ask the operator.');
+  }
   return json(await (passkey ? signInWithPasskey(call, passkey) : signInWithPassword(call, user)));
 }

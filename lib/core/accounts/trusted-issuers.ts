@@ -5,7 +5,7 @@ import type { RequestContext } from '@/lib/platform/http/context';
 import type { Issuer } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
 import { Problem, unavailable } from '@/lib/shared/problem';
-import { accountOf } from './identities';
+import { accountOf, traceRefusedIdentity } from './identities';
 import { applyProviderClaims, verifiedEmailIn } from './provider-claims';
 
 const MAX_LIFETIME_SECONDS = 3600;
@@ -71,5 +71,6 @@ export async function userOfJwt(context: RequestContext, token: string): Promise
 
   const identity = { keys: [{ issuer: issuer.issuer, subject: sub }], name, picture, email: verifiedEmailIn(claims) };
   const user = await accountOf(services, identity, true);
+  if (!user) await traceRefusedIdentity(context, identity);
   return user && applyProviderClaims(context, issuer, user, identity);
 }

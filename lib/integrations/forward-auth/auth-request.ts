@@ -84,3 +84,17 @@ export function checkForwarded(call: Call): Promise<HttpResponse> {
   const origin = `${scheme.replace(/^ws/, 'http')}://${host}`;
   return check(call, origin, headers.get('x-forwarded-uri') ?? '/', refuseVisitor);
 }
+
+/** These routes throw `forbidden` only at a proxy that is set up wrongly. Only its visitors would see that. */
+export function tracingProxyFaults(handle: (call: Call) => Promise<HttpResponse>): typeof handle {
+  return async (call) => {
+    try {
+      return await handle(call);
+    } catch (error) {
+      if (error instanceof Problem && error.code === 'forbidden') {
+        await traceRefusal(call, { reason: 'proxy', given: error.message });
+      }
+      throw error;
+    }
+  };
+}

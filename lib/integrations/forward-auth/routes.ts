@@ -1,6 +1,6 @@
 import { VISITOR } from '@/lib/core/session/authentication/guards';
 import { route, type RouteTable } from '@/lib/platform/http/route';
-import { checkForNginx, checkForwarded } from './auth-request';
+import { checkForNginx, checkForwarded, tracingProxyFaults } from './auth-request';
 import { callback, enter, showStopped, start } from './login-flow';
 import { refusalOnGuardedHost, refusalOnOwnHost } from './pages';
 import { askToSignOut, leave, signOut } from './sign-out';
@@ -15,7 +15,7 @@ export const GATE_ROUTES = {
     summary: 'Ask whether the request to X-Original-URL may pass',
     action: 'none',
     query: STRIP_COOKIES,
-    handle: checkForNginx,
+    handle: tracingProxyFaults(checkForNginx),
     responses: { 200: null },
   }),
   checkForwarded: route({
@@ -23,7 +23,7 @@ export const GATE_ROUTES = {
     summary: 'Ask whether the request to X-Forwarded-Proto, -Host and -Uri may pass',
     action: 'none',
     query: STRIP_COOKIES,
-    handle: checkForwarded,
+    handle: tracingProxyFaults(checkForwarded),
     responses: { 200: null, 302: null },
   }),
   startAtGate: route({
@@ -31,7 +31,7 @@ export const GATE_ROUTES = {
     summary: 'Begin the login to a guarded site',
     action: 'none',
     ...ON_GUARDED_HOST,
-    handle: start,
+    handle: tracingProxyFaults(start),
   }),
   enterGate: route({
     call: 'GET /gate/enter',

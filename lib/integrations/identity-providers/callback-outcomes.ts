@@ -1,7 +1,6 @@
 // What a proven identity does for each intent.
 
-import { traceRefusal } from '@/lib/core/access/refusals';
-import { accountOf, createFederatedUser, findOwner } from '@/lib/core/accounts/identities';
+import { accountOf, createFederatedUser, findOwner, traceRefusedIdentity } from '@/lib/core/accounts/identities';
 import { applyProviderClaims } from '@/lib/core/accounts/provider-claims';
 import type { Identity } from '@/lib/core/accounts/provider-profile';
 import { withGroupsWebhook } from '@/lib/core/groups/groups';
@@ -28,8 +27,7 @@ async function signIn(call: Call, provider: Provider, identity: Identity): Promi
   const { services } = call;
   const user = await accountOf(services, identity, maySignUpBy(provider, services.settings));
   if (!user) {
-    const given = typeof identity.name === 'string' ? identity.name : identity.keys[0]?.subject;
-    await traceRefusal(call, { reason: 'sign_up_closed', provider, given });
+    await traceRefusedIdentity(call, identity, provider);
     return { failure: 'closed' };
   }
   await applyProviderClaims(call, provider, user, identity);

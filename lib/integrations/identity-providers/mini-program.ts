@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { ScannerToken } from '@/lib/core/accounts/approver';
-import { accountOf } from '@/lib/core/accounts/identities';
+import { accountOf, traceRefusedIdentity } from '@/lib/core/accounts/identities';
 import { applyProviderClaims } from '@/lib/core/accounts/provider-claims';
 import type { Identity } from '@/lib/core/accounts/provider-profile';
 import { profileOf } from '@/lib/core/session/view';
@@ -81,7 +81,10 @@ export async function exchangeMiniProgramCode(
     throw new Problem('wrong_credentials', 'WeChat does not accept that code: it is wrong, used or expired.');
   }
   const user = await accountOf(call.services, identity, maySignUpBy(provider, settings));
-  if (!user) throw new Problem('forbidden', 'This WeChat user has no account that may sign in, and cannot sign up.');
+  if (!user) {
+    await traceRefusedIdentity(call, identity, provider);
+    throw new Problem('forbidden', 'This WeChat user has no account that may sign in, and cannot sign up.');
+  }
   await applyProviderClaims(call, provider, user, identity);
 
   const token: ScannerToken = {

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { lastLoginOf } from '@/lib/core/access/last-login';
-import { latestRefusals, targetIdOf } from '@/lib/core/access/refusals';
+import { appStatusOf } from '@/lib/core/access/app-status';
 import type { Actor } from '@/lib/core/audit/audit';
 import { forgetApp } from '@/lib/core/session/back-channel-logouts';
 import { hashToken, randomToken } from '@/lib/platform/base/tokens';
@@ -55,13 +54,14 @@ function appAnswer(settings: Settings, clientId = '', client_secret?: string): H
 }
 
 async function showAppStatus(call: Call): Promise<HttpResponse> {
-  const { db } = call.services;
   const app = findApp(await freshSettings(call), call.params.client_id);
   if (!app) throw new Problem('not_found', 'There is no such app.');
-  const at = await lastLoginOf(db, app);
+  const { state, cause, lastLoginAt, refusals } = await appStatusOf(call.services, app);
   return json({
-    last_login_at: at === undefined ? undefined : new Date(at).toISOString(),
-    refusals: (await latestRefusals(db, targetIdOf(app.client_id))).map((row) => entryOf(call, row)),
+    state,
+    cause: cause && entryOf(call, cause),
+    last_login_at: lastLoginAt === undefined ? undefined : new Date(lastLoginAt).toISOString(),
+    refusals: refusals.map((row) => entryOf(call, row)),
   } satisfies AppStatus);
 }
 
@@ -125,7 +125,7 @@ export const APPS_ROUTES = {
   }),
   showAppStatus: route({
     call: 'GET /api/admin/apps/{client_id}/status',
-    summary: "An app's last login, and its latest refusals",
+    summary: "An app's state, its last login and its latest refusals",
     action: 'administer',
     guard: ADMIN,
     handle: showAppStatus,

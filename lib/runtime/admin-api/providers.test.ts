@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { Device, outcome, PASSWORD } from '@/lib/tooling/testing/device';
+import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { startOpenIdProvider } from '@/lib/tooling/testing/openid-upstream';
 import { startForOperators } from '@/lib/tooling/testing/operator';
 import { CREDENTIALS, PROFILE } from '@/lib/tooling/testing/with-provider';
@@ -122,4 +123,18 @@ test("a provider's page says why a sign-in failed, or was refused", async () => 
     { reason: 'provider_failed', given: 'invalid_client' },
     { reason: 'sign_up_closed', given: PROFILE.name },
   ]);
+});
+
+test("a disabled user's sign-in is on their page and the provider's, but not on that of one made anew", async () => {
+  const { program, staff, signIn } = await start();
+  await program.ok('PUT', PATH, staff);
+  const path = `/api/admin/users/${(await (await signIn('leaver')).ok('GET', '/api/session')).user.id}`;
+  await program.ok('PATCH', path, { disabled: true });
+  await signIn('leaver');
+  for (const page of [path, PATH]) {
+    expect((await program.ok('GET', page)).refusals).toMatchObject([{ detail: { reason: 'account_disabled' } }]);
+  }
+  skipSeconds(1);
+  await program.ok('DELETE', PATH);
+  expect((await program.ok('PUT', PATH, staff)).refusals).toEqual([]);
 });

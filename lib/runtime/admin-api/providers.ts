@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { latestRefusals, providerTargetIdOf } from '@/lib/core/access/refusals';
 import type { Actor } from '@/lib/core/audit/audit';
+import { lastDeletionOf } from '@/lib/core/audit/search';
 import { hasAnAdmin, withdrawLinksOfFormerAdmins } from '@/lib/core/groups/admins';
 import { providerOwningIssuer } from '@/lib/core/identity-sources/issuer-names';
 import { countDependentAccounts } from '@/lib/core/user-admin/dependent-accounts';
@@ -80,10 +81,12 @@ async function showProvider(call: Call): Promise<HttpResponse> {
   // A copy, so that the ETag stays that of this provider while its accounts are counted.
   const settings = { ...(await freshSettings(call)) };
   const provider = settings.config.providers.find((one) => one.id === id);
+  const { db } = call.services;
+  const refusals = await latestRefusals(db, providerTargetIdOf(id), await lastDeletionOf(db, 'provider', id));
   const detail: ProviderDetail | undefined = provider && {
     ...viewOf(settings, provider),
     dependent_accounts: await countDependentAccounts(call.services, provider),
-    refusals: (await latestRefusals(call.services.db, providerTargetIdOf(id))).map((row) => entryOf(call, row)),
+    refusals: refusals.map((row) => entryOf(call, row)),
   };
   return entryAnswer(settings, 'providers', id, detail);
 }

@@ -5,6 +5,7 @@ import type { Actor } from '@/lib/core/audit/audit';
 import { MEMBERSHIPS, parseMemberships } from '@/lib/core/groups/groups';
 import { isSourceId } from '@/lib/core/identity-sources/identity-sources';
 import { ownsIssuerName, providerName } from '@/lib/core/identity-sources/issuer-names';
+import { requiresProximity } from '@/lib/core/networks/networks';
 import { passkeysOf } from '@/lib/core/passkeys/passkeys';
 import { itemsToReview, KEEP_BODY, keepList, withPlaces } from '@/lib/core/revocation/review';
 import { devicesOf } from '@/lib/core/session/devices';
@@ -99,7 +100,7 @@ async function listUsers(call: Call<Actor>): Promise<HttpResponse> {
 }
 
 async function showUser(call: Call<Actor>): Promise<HttpResponse> {
-  const { db, places } = call.services;
+  const { db, places, settings } = call.services;
   const [{ config }, user] = [await freshSettings(call), await personOf(call)];
   const view = userView(config, user);
   const answer = json({
@@ -112,8 +113,9 @@ async function showUser(call: Call<Actor>): Promise<HttpResponse> {
     apps: config.apps.map((app) => ({
       client_id: app.client_id,
       name: app.name,
-      allowed: !entryRefusal(call.services.settings, app, view.groups),
+      allowed: !view.disabled && !entryRefusal(settings, app, view.groups),
       allow: app.allow,
+      has_network_rules: app.networks !== undefined || requiresProximity(settings, app),
     })),
     refusals: (await latestRefusals(db, user.id)).map((row) => entryOf(call, row)),
     place_credits: places.credits,
