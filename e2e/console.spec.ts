@@ -70,6 +70,7 @@ test("the banner's link makes the first admin, who manages people and finds it i
   await inspectEveryVariant(page, 'console-people');
   await page.getByRole('button', { name: /^mei/ }).click();
   await page.getByLabel('Groups', { exact: true }).fill('staff');
+  page.once('dialog', (dialog) => dialog.accept());
   await button(page, 'Save').click();
   await expect(page.locator('.error')).toContainText('That would leave no admin');
   page.once('dialog', (dialog) => dialog.accept());
@@ -136,6 +137,7 @@ test('an app that is added in the console logs in at once, and its secret is sho
   await button(page, 'Save').click();
   const client_secret = await page.getByRole('group', { name: 'Client secret' }).locator('pre').textContent();
   await expect(page.getByRole('group', { name: /^Caddy/ })).toContainText('notes.example');
+  await expect(page.locator('.status-line')).toHaveText('Waiting for its first login.');
   await inspectEveryVariant(page, 'console-app');
   const wiki = new OAuthApp(server.device(), { client_id: 'wiki', client_secret, redirect_uris });
   expect((await wiki.logIn(admin)).claims.sub).toBe(admin.user.id);

@@ -37,6 +37,8 @@ export async function adminRequest<Entry>(
     signal: AbortSignal.timeout(TIMEOUT_MS),
   }).catch(() => Promise.reject(new ApiError()));
   const answer: unknown = await response.json().catch(() => undefined);
+  // It was cut off, or came from something in front of Scanpass.
+  if (response.status === 200 && answer === undefined) throw new ApiError();
   if (response.ok) return { entry: answer as Entry, etag: response.headers.get('etag') ?? undefined };
   const code = response.status === 413 ? 'too_large' : undefined;
   throw new AdminError({ code, detail: `The server answered ${response.status}.`, ...(answer as object) });

@@ -6,7 +6,12 @@ import { ADMIN_API as BASE, adminRequest, type Tagged } from './admin-request';
 import { reloadKeepingDrafts } from './drafts';
 
 // A fetch may ask for re-authentication, so none starts unless the operator did something.
-const ON_DEMAND = { revalidateOnFocus: false, revalidateOnReconnect: false, shouldRetryOnError: false };
+const ON_DEMAND = {
+  revalidateOnFocus: false,
+  revalidateOnReconnect: false,
+  shouldRetryOnError: false,
+  dedupingInterval: 0,
+};
 
 /** Calls the admin API, with re-authentication if one is due, and a sign-in if the session has ended. */
 export function useTaggedCall(): typeof adminRequest {
@@ -34,9 +39,11 @@ export function useEntry<Entry>(path: string | null): SWRResponse<Tagged<Entry>,
   );
 }
 
+/** After a failure it has no data, so that no page shows an earlier answer as the present one. */
 export function useAdmin<Data>(path: string | null): SWRResponse<Data, ApiError> {
   const call = useAdminCall();
-  return useSWR<Data, ApiError>(path === null ? null : BASE + path, () => call('GET', path ?? ''), ON_DEMAND);
+  const answer = useSWR<Data, ApiError>(path === null ? null : BASE + path, () => call('GET', path ?? ''), ON_DEMAND);
+  return answer.error ? { ...answer, data: undefined } : answer;
 }
 
 /** Fetches again what `useAdmin` holds under this path, with any query. */

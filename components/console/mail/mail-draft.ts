@@ -32,13 +32,19 @@ export function smtpUrlOf(
   before?: ServiceSettings,
 ): string | null | undefined {
   if (!SERVER_FIELDS.some((name) => name in changes)) return undefined;
-  const { host = '', port, username, password = '' } = draft;
-  if (host.trim() === '') return null;
+  const { host = '', port, password = '' } = draft;
+  const username = draft.username?.trim();
+  // Neither could be stored without the part that it belongs to.
+  if (host.trim() === '') {
+    if (changes.username || password) throw new AdminError({ errors: [fieldError('smtp_url', 'required')] });
+    return null;
+  }
+  if (password && !username) throw new AdminError({ errors: [fieldError('username', 'required')] });
   if (before?.has_smtp_password && username && !password) {
     throw new AdminError({ errors: [fieldError('password', 'password_needed_again')] });
   }
   const former = before?.smtp_url ?? undefined;
   const usesTls = changes.port === undefined && former ? former.startsWith('smtps:') : port === TLS_PORT;
-  const userInfo = username && `${encodeURIComponent(username.trim())}:${encodeURIComponent(password)}@`;
+  const userInfo = username && `${encodeURIComponent(username)}:${encodeURIComponent(password)}@`;
   return `${usesTls ? 'smtps' : 'smtp'}://${userInfo}${host.trim()}:${port}${former ? partsOf(former).search : ''}`;
 }

@@ -8,6 +8,7 @@ import type { Tagged } from '../admin-request';
 import { useConsole } from '../console-context';
 import { EditorForm } from '../editor-form';
 import { Checkbox, type Drafted, ID_INPUT, Input, SECRET_INPUT, Select, textOf, tickOf } from '../fields';
+import { freeId } from '../free-id';
 import { GroupsField } from '../groups-field';
 import { BackButton, ConfirmButton, PageHead, Panel, Snippet, SourceNote } from '../parts';
 import { Refusals } from '../refusals';
@@ -16,10 +17,15 @@ import { useConsoleMessages } from '../use-messages';
 import type { Opened } from '../use-open';
 import { bodyOf, draftOf, type ProviderDraft, takesServer } from './provider-draft';
 
-function ProviderFields({ isNew, ...drafted }: Drafted<ProviderDraft> & { isNew: boolean }): ReactNode {
+function ProviderFields({
+  isNew,
+  takenIds,
+  ...drafted
+}: Drafted<ProviderDraft> & { isNew: boolean; takenIds: string[] }): ReactNode {
   const [t, shell] = [useConsoleMessages(SIGN_IN_MESSAGES), useConsoleMessages(SHELL_MESSAGES)];
   const { type, id } = drafted.draft;
-  const retype = (chosen: ProviderType): void => drafted.change({ type: chosen, id: id === type ? chosen : id });
+  const retype = (chosen: ProviderType): void =>
+    drafted.change({ type: chosen, id: id === freeId(type, takenIds) ? freeId(chosen, takenIds) : id });
   return (
     <>
       {isNew && (
@@ -89,13 +95,19 @@ function ProviderFields({ isNew, ...drafted }: Drafted<ProviderDraft> & { isNew:
   );
 }
 
-export function ProviderEditor({ loaded, opened }: { loaded: Tagged<ProviderDetail>; opened: Opened }): ReactNode {
+interface ProviderEditorProps {
+  loaded: Tagged<ProviderDetail>;
+  opened: Opened;
+  takenIds: string[];
+}
+
+export function ProviderEditor({ loaded, opened, takenIds }: ProviderEditorProps): ReactNode {
   const [t, shell] = [useConsoleMessages(SIGN_IN_MESSAGES), useConsoleMessages(SHELL_MESSAGES)];
   const { publicUrl } = useConsole();
   const editor = useEditor<ProviderDetail, ProviderDraft>({
     key: `providers/${opened.id ?? ''}`,
     loaded,
-    draftOf,
+    draftOf: (provider) => ({ ...draftOf(provider), id: provider?.id ?? freeId(draftOf().type, takenIds) }),
     lists: { groups: COMMA_LIST },
     secrets: ['client_secret'],
     idField: 'id',
@@ -144,7 +156,7 @@ export function ProviderEditor({ loaded, opened }: { loaded: Tagged<ProviderDeta
             }
           >
             <fieldset className="stack" disabled={readOnly}>
-              <ProviderFields isNew={!loaded.entry} draft={draft} change={change} />
+              <ProviderFields isNew={!loaded.entry} {...{ draft, change, takenIds }} />
             </fieldset>
           </EditorForm>
         </Panel>

@@ -21,9 +21,10 @@ export function SignInPage(): ReactNode {
   const opened = useOpen();
   const settings = useSettingsOf('sign-in');
   if (opened.id !== undefined || opened.isNew) {
+    const takenIds = data?.providers.map(({ id }) => id) ?? [];
     return (
       <WithEntry<ProviderDetail> key={opened.id} path={opened.pathIn('providers')}>
-        {(loaded) => <ProviderEditor loaded={loaded} opened={opened} />}
+        {(loaded) => <ProviderEditor {...{ loaded, opened, takenIds }} />}
       </WithEntry>
     );
   }

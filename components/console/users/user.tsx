@@ -2,12 +2,14 @@ import { type ReactNode, useState } from 'react';
 import { DeviceRow } from '@/components/account/device-row';
 import { ActionButton } from '@/components/ui/form';
 import { PlaceCredits } from '@/components/ui/place-credits';
-import { useAction } from '@/components/ui/use-action';
+import { ABANDONED, useAction } from '@/components/ui/use-action';
 import type { UserDetail } from '@/lib/shared/admin-api-types';
 import { SHELL_MESSAGES } from '@/lib/shared/i18n/console/shell';
 import { USERS_MESSAGES } from '@/lib/shared/i18n/console/users';
 import { splitList } from '@/lib/shared/lists';
 import { COMMA_LIST } from '@/lib/shared/merge-drafts';
+import { ADMIN_GROUP } from '@/lib/shared/roles';
+import { useConsole } from '../console-context';
 import { EditorForm } from '../editor-form';
 import { Input, textOf } from '../fields';
 import { GroupsField } from '../groups-field';
@@ -41,8 +43,11 @@ function Access({ person, etag }: Part & { etag?: string }): ReactNode {
   const path = `users/${person.id}`;
   const editor = useEditor({ key: path, loaded: { entry: person, etag }, draftOf, lists: { groups: COMMA_LIST } });
   const given = person.groups.filter((group) => !person.own_groups.includes(group));
+  const isSelf = useConsole().userId === person.id;
   const save = async (): Promise<void> => {
     const { email, groups } = editor.changes;
+    const staysAdmin = [...given, ...splitList(editor.draft.groups)].includes(ADMIN_GROUP);
+    if (isSelf && !staysAdmin && !confirm(t('giveUpAdmin'))) throw ABANDONED;
     await editor.write('PATCH', path, {
       groups: groups === undefined ? undefined : splitList(groups),
       email: email === '' ? null : email,
@@ -131,14 +136,26 @@ function Standing({ person, onDeleted }: Part & { onDeleted: () => void }): Reac
   const [t, shell] = [useConsoleMessages(USERS_MESSAGES), useConsoleMessages(SHELL_MESSAGES)];
   const action = useAction();
   const [call, change] = [useAdminCall(), useUserChange(person)];
+  const warning = useConsole().userId === person.id ? t('ownAccount') : undefined;
+  const toggle = (): Promise<void> => change('PATCH', '', { disabled: !person.disabled });
   return (
     <Panel title={t('account')} lead={t('accountHint')}>
       <ErrorAlert error={action.error} />
       <div className="actions">
-        <ActionButton action={action} work={() => change('PATCH', '', { disabled: !person.disabled })}>
-          {t(person.disabled ? 'enable' : 'disable')}
-        </ActionButton>
-        <ConfirmButton action={action} work={() => call('DELETE', `users/${person.id}`).then(onDeleted)}>
+        {warning ? (
+          <ConfirmButton action={action} warning={warning} work={toggle}>
+            {t('disable')}
+          </ConfirmButton>
+        ) : (
+          <ActionButton action={action} work={toggle}>
+            {t(person.disabled ? 'enable' : 'disable')}
+          </ActionButton>
+        )}
+        <ConfirmButton
+          action={action}
+          warning={warning}
+          work={() => call('DELETE', `users/${person.id}`).then(onDeleted)}
+        >
           {shell('delete')}
         </ConfirmButton>
       </div>

@@ -11,7 +11,7 @@ const en = {
   app: 'Add a first app',
   appHint: 'A site, a self-hosted app, a widget or a TV.',
   mail: 'Set up mail',
-  mailHint: 'Then users can recover their own accounts.',
+  mailHint: 'Then users with a verified email can recover their own accounts.',
   backup: 'Make a backup',
   backupHint:
     'On the server, run “scanpass export backup.jsonl” (in a checkout: “npm start -- export backup.jsonl”). Keep SECRET or data/secret with it.',
@@ -30,7 +30,7 @@ const zh: typeof en = {
   app: '添加第一个应用',
   appHint: '网站、自托管应用、登录组件或电视。',
   mail: '设置邮件',
-  mailHint: '之后用户就能自己找回账号。',
+  mailHint: '之后，已验证邮箱的用户就能自己找回账号。',
   backup: '做一次备份',
   backupHint:
     '在服务器上运行“scanpass export backup.jsonl”（在源码目录中为“npm start -- export backup.jsonl”），并一同保管 SECRET 或 data/secret。',

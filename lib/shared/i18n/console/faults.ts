@@ -24,7 +24,7 @@ export const REFUSALS: Record<string, string | undefined> = {
   last_way_in: '这样你将没有任何登录方式。请至少保留一种。',
   declared_in_file: '此项由 scanpass.yaml 或环境变量设置，请在那里修改。',
   stale: '此项刚被其他人修改，请重试。',
-  too_large: '内容过大。请换用更小的图片。',
+  too_large: '内容过大。如有图片，请换用更小的。',
   rate_limited: '操作过于频繁，请稍后再试。',
   unavailable: '服务暂时不可用，请稍后再试。',
   internal: '服务器出错，原因见其日志。',

@@ -1,7 +1,7 @@
 const en = {
   lead: 'Let users sign in with an account that they have elsewhere, and choose who may make one here.',
   add: 'Add a provider',
-  none: 'No providers yet. Users sign in with a password or a passkey.',
+  none: 'No providers yet.',
   back: 'All providers',
   settings: 'Settings',
   oidc: 'OpenID Connect',
@@ -44,7 +44,7 @@ const en = {
 const zh: typeof en = {
   lead: '让用户用其他地方的账号登录，并选择谁可以在这里创建账号。',
   add: '添加第三方登录',
-  none: '还没有第三方登录。用户通过密码或通行密钥登录。',
+  none: '还没有第三方登录。',
   back: '全部第三方登录',
   settings: '设置',
   oidc: 'OpenID Connect',
