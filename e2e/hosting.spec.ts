@@ -178,4 +178,8 @@ test('.env means the same under plain `next start`', async ({ launch, owned }) =
   const server = await launch({ command: ['sh', '-c', 'cd "$0" && exec "$@"', folder, ...NEXT_START.slice(0, -1)] });
   const statusWith = async (given) => (await server.device(bearer(given)).get('/api/admin/users')).status;
   expect([await statusWith(token), await statusWith('0123456789abcdef')]).toEqual([200, 401]);
+
+  await server.stop();
+  writeFileSync(join(folder, '.env.local'), 'DATA_DIR=elsewhere\n');
+  await expect(server.start()).rejects.toThrow('does not read .env.local');
 });

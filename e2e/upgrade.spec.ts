@@ -13,6 +13,21 @@ import { ROOT } from './support/scanpass';
 const { EARLIER_RELEASE } = process.env;
 const ADMIN_TOKEN = 'a-token-for-the-operator';
 
+test('codes that are under way in Redis end cleanly', async ({ launch, redis }) => {
+  test.skip(!EARLIER_RELEASE, 'EARLIER_RELEASE is missing');
+  const command = [process.execPath, join(EARLIER_RELEASE, 'dist/scanpass.js')];
+  const server = await launch({ command, REDIS_URL: (await redis()).url });
+  const phone = await server.device().signUp();
+  const [code, offer] = [await phone.newCode(), await phone.offer()];
+  await phone.approve(code);
+  await server.stop();
+  server.args = [join(ROOT, 'dist/scanpass.js')];
+  await server.start();
+  expect([(await server.device().claim(code)).status, (await server.device().redeem(offer)).status]).toEqual([
+    410, 410,
+  ]);
+});
+
 for (const database of ['SQLite', 'PostgreSQL']) {
   test(`on ${database}, cookies, passkeys, tokens, gate cookies and the console's settings hold`, async ({
     launch,

@@ -1,4 +1,5 @@
 import { ApiError } from '@/lib/browser/request';
+import { withRetryKey } from '@/lib/browser/request-once';
 import type { FieldError } from '@/lib/shared/faults';
 import type { ProblemCode } from '@/lib/shared/problem';
 
@@ -21,8 +22,7 @@ export interface Tagged<Entry> {
   etag?: string;
 }
 
-/** The console's own, so that the login pages' scripts carry none of it. `path` is such as `scenes/checkout`. */
-export async function adminRequest<Entry>(
+async function send<Entry>(
   method: string,
   path: string,
   body?: object,
@@ -42,4 +42,11 @@ export async function adminRequest<Entry>(
   if (response.ok) return { entry: answer as Entry, etag: response.headers.get('etag') ?? undefined };
   const code = response.status === 413 ? 'too_large' : undefined;
   throw new AdminError({ code, detail: `The server answered ${response.status}.`, ...(answer as object) });
+}
+
+/** The console's own, so that the login pages' scripts carry none of it. `path` is such as `scenes/checkout`. */
+export function adminRequest<Entry>(...call: Parameters<typeof send>): Promise<Tagged<Entry>> {
+  const [method, path, body, headers] = call;
+  if (method !== 'PUT') return send(...call);
+  return withRetryKey(call, ({ retryKey }) => send(method, path, body, { ...headers, 'retry-key': retryKey }));
 }

@@ -24,7 +24,7 @@ export async function upgrade() {
     try {
       await seedAccounts({ cwd, env }, { accounts: ACCOUNTS, sessions: 1, activity: 2, schema: LATEST_RELEASE });
       const began = performance.now();
-      await promisify(execFile)(process.execPath, [join(process.cwd(), 'dist/scanpass.js'), 'keys', 'list'], {
+      await promisify(execFile)(process.execPath, [join(process.cwd(), 'dist/scanpass.js'), 'invite'], {
         cwd,
         env,
       });

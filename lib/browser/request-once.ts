@@ -1,7 +1,7 @@
-import { asApiError, request, type RequestOptions } from './request';
+import { asApiError, request } from './request';
 
 /** Only the latest, since a call that follows may undo it. */
-let unanswered: { asked: string; options: RequestOptions } | undefined;
+let unanswered: { asked: string; retryKey: string; passkey?: object } | undefined;
 
 function randomKey(): string {
   return Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => (256 + byte).toString(16).slice(1)).join('');
@@ -11,22 +11,32 @@ function randomKey(): string {
  * For a route that is `retryable`. When no answer comes, the same call is next sent as it was, with the same key and passkey, and
  * gets the first one's answer if that had worked.
  */
-export async function requestOnce(
+export async function withRetryKey<Result>(
+  call: unknown[],
+  send: (sent: { retryKey: string; passkey?: object }) => Promise<Result>,
+  makePasskey?: () => Promise<object>,
+): Promise<Result> {
+  const asked = JSON.stringify(call);
+  if (unanswered?.asked !== asked) unanswered = { asked, passkey: await makePasskey?.(), retryKey: randomKey() };
+  try {
+    const result = await send(unanswered);
+    unanswered = undefined;
+    return result;
+  } catch (error) {
+    if (!asApiError(error).isPassing) unanswered = undefined;
+    throw error;
+  }
+}
+
+export function requestOnce(
   method: string,
   url: string,
   values?: object,
   makePasskey?: () => Promise<object>,
 ): Promise<void> {
-  const asked = JSON.stringify([method, url, values]);
-  if (unanswered?.asked !== asked) {
-    const body = makePasskey ? { ...values, passkey: await makePasskey() } : values;
-    unanswered = { asked, options: { body, retryKey: randomKey() } };
-  }
-  try {
-    await request(method, url, unanswered.options);
-    unanswered = undefined;
-  } catch (error) {
-    if (!asApiError(error).isPassing) unanswered = undefined;
-    throw error;
-  }
+  return withRetryKey(
+    [method, url, values],
+    ({ retryKey, passkey }) => request(method, url, { body: passkey ? { ...values, passkey } : values, retryKey }),
+    makePasskey,
+  );
 }

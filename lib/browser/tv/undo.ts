@@ -17,7 +17,7 @@ export interface UndoMenu {
 }
 
 export function mountUndoMenu(text: PlainText, first: UndoableLogin[], layer: () => HTMLElement): UndoMenu {
-  const [list, status] = [element('undo'), element('undo-status')];
+  const [last, status] = [element('sign-out'), element('undo-status')];
   let shown = new Lifetime();
   let drawn = '';
 
@@ -26,7 +26,10 @@ export function mountUndoMenu(text: PlainText, first: UndoableLogin[], layer: ()
       const name = `${device === UNKNOWN_DEVICE ? text.common.unknownDevice : device} (${address})`;
       return actionButton(`undo:${id}`, fill(text.scene.revokeNamed, 'device', name));
     })}`;
-    if (markup !== drawn) list.innerHTML = drawn = markup;
+    if (markup !== drawn) {
+      for (const button of Array.from(document.querySelectorAll('[data-action^="undo:"]'))) button.remove();
+      last.insertAdjacentHTML('beforebegin', (drawn = markup));
+    }
     keepFocusIn(layer());
     if (phones.length > 0)
       shown.after(Math.min(...phones.map((phone) => phone.undo_expires_in)) * 1000 + 1000, refresh);

@@ -22,8 +22,8 @@ export interface ApprovingUser {
 export interface ScannerToken {
   scanner: string;
   expiresAt: number;
-  /** How often all of the account's sessions had been revoked when the token was made. In one of 0.1.0, null means never. */
-  revocations: number | null;
+  /** How often all of the account's sessions had been revoked when the token was made. */
+  revocations: number;
 }
 
 async function userOfToken(context: RequestContext, token: string): Promise<UserRow | undefined> {
@@ -35,7 +35,7 @@ async function userOfToken(context: RequestContext, token: string): Promise<User
     revocations,
   } = (await unseal<ScannerToken>(token, services.settings.SECRET))?.data ?? {};
   const user = scanner !== undefined && expiresAt > Date.now() ? await findUser(services.db, scanner) : undefined;
-  return user?.revocations === (revocations ?? 0) ? user : undefined;
+  return user?.revocations === revocations ? user : undefined;
 }
 
 async function requireApprovingUser(context: RequestContext, action: SessionAction): Promise<ApprovingUser> {

@@ -37,11 +37,10 @@ function resultEntries({ result: before }: CountedCode, { result: after }: Count
 export function entriesFor(before: CountedCode | undefined, after: CountedCode): [Outcome, number][] {
   if (before && !UNDECIDED.has(before.state)) return resultEntries(before, after);
   const entries: [Outcome, number][] = [before ? [deadlineOf(before), -1] : ['shown', 1]];
-  if (before?.state === 'waiting') {
-    // A screen cancels a reverse login that it no longer shows. Nobody refused it: it went unused.
-    if (after.state === 'cancelled') return [...entries, ['expired', 1]];
-    if (after.state !== 'waiting') entries.push(['scanned', 1]);
-  }
+  // A screen cancels a code that it no longer shows. Nobody refused it: it went unused.
+  const wasLeft = after.state === 'cancelled' && (before?.state === 'waiting' || after.reason === 'screen_left');
+  if (wasLeft) return [...entries, ['expired', 1]];
+  if (before?.state === 'waiting' && after.state !== 'waiting') entries.push(['scanned', 1]);
   if (UNDECIDED.has(after.state)) entries.push([deadlineOf(after), 1]);
   else entries.push([after.state === 'cancelled' ? 'cancelled' : 'confirmed', 1]);
   return entries;

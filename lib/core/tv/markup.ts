@@ -48,8 +48,9 @@ export function homeView({ account, tv }: Messages, user: Profile, menu: SceneVi
     </div>
     <div class="menu">
       ${menu.map(({ name, title }) => html`<button type="button" class="button" data-action="scene:${name}">${icon('phone')}${title}</button>`)}
-      <div id="undo"></div>
-      <button type="button" class="button" data-action="sign-out">${icon('lock')}${account.signOut}</button>
+      <button type="button" class="button" id="sign-out" data-action="sign-out">
+        ${icon('lock')}${account.signOut}
+      </button>
     </div>`;
 }
 

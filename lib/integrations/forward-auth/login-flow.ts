@@ -7,7 +7,6 @@ import { hashToken, randomToken } from '@/lib/platform/base/tokens';
 import { type Call, queryOf } from '@/lib/platform/http/context';
 import { rateLimitKeyOf } from '@/lib/platform/http/ip-address';
 import { type HttpResponse, seeOther } from '@/lib/platform/http/respond';
-import { Problem } from '@/lib/shared/problem';
 import { findIdentity } from './identity';
 import { notAllowedPage, stoppedPage, toPage } from './pages';
 import { type LoginTicket, redeem, TICKET_LIFETIME_MS, type TicketFault } from './protocol';
@@ -34,9 +33,8 @@ export async function enter(call: Call<Session | undefined>): Promise<HttpRespon
   const query = queryOf(call.request);
   const site = requireSite(services.settings, query.get('site'));
   const stateHash = query.get('state') ?? '';
-  if (!isStateHash(stateHash)) {
-    throw new Problem('invalid_request', 'state is missing or cut short.', { field: 'state' });
-  }
+  // The site starts the login anew.
+  if (!isStateHash(stateHash)) return seeOther(`${site.origin}/`);
 
   const here = `/gate/enter?${query}`;
   const login = `/login?${new URLSearchParams({ client_id: site.app.client_id, return_to: here })}`;

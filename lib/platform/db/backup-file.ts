@@ -9,7 +9,7 @@ import { pipeline } from 'node:stream/promises';
 import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js';
 import { sql } from 'kysely';
 import { type ErrorHints, reasonOf } from '@/lib/platform/base/error-hints';
-import { linesOf, restoreBackup } from './backup';
+import { linesOf, restoreBackup, SQLITE_MAGIC } from './backup';
 import { migrate, MIGRATIONS, type Upgrade } from './migrate';
 import { openSqlite } from './sqlite';
 import { sizeOf, sqlitePath } from './sqlite-files';
@@ -17,7 +17,6 @@ import { isWithoutWal } from './sqlite-stale-wal';
 import type { Database } from './tables';
 
 // https://www.sqlite.org/fileformat2.html#the_database_header
-const SQLITE_MAGIC = 'SQLite format 3\0';
 const [HEADER_BYTES, PAGE_SIZE_OFFSET, PAGE_COUNT_OFFSET] = [100, 16, 28];
 
 /** By their first bytes, in hex. */

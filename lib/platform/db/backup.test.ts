@@ -80,3 +80,7 @@ describeEachDatabase('backups', (fresh) => {
     await expect(restoreBackup(source.db, Readable.from(lines))).rejects.toThrow(/already has accounts/);
   });
 });
+
+test('a copy of the database is told apart from an export', async () => {
+  await expect(linesOf([Buffer.from('SQLite format 3\0\xff', 'latin1')]).next()).rejects.toThrow('scanpass restore');
+});

@@ -77,11 +77,16 @@ export function writeBackup(
   });
 }
 
+export const SQLITE_MAGIC = 'SQLite format 3\0';
+
 /** PowerShell's ">" saves as UTF-16. */
 export async function* linesOf(bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
   let decoder: TextDecoder | undefined;
   let unfinished = '';
   for await (const chunk of bytes) {
+    if (!decoder && chunk.toString('latin1', 0, SQLITE_MAGIC.length) === SQLITE_MAGIC) {
+      throw new Error('This is an SQLite database, as "scanpass backup" writes. Give it to "scanpass restore".');
+    }
     decoder ??= new TextDecoder(getBOMEncoding(chunk) ?? 'utf-8', { fatal: true });
     const lines = (unfinished + decoder.decode(chunk, { stream: true })).split('\n');
     unfinished = lines.pop() ?? '';

@@ -10,6 +10,8 @@ import { rateLimitKeyOf } from './ip-address';
 import type { HttpResponse } from './respond';
 
 const KEEP_MS = 10 * MINUTE_MS;
+// Not one with pictures in it.
+const MAX_KEPT_LENGTH = 16_384;
 
 /** Sealed, because whoever can read Redis must get no session. */
 interface Kept {
@@ -18,6 +20,7 @@ interface Kept {
 }
 
 async function keep({ services, address, headers, cookies }: Call, id: string, answer: HttpResponse): Promise<void> {
+  if (typeof answer.body === 'string' && answer.body.length > MAX_KEPT_LENGTH) return;
   if (!(await services.limits.allows(['keptAnswersByAddress', rateLimitKeyOf(address)]))) return;
   const kept: Kept = {
     answer,

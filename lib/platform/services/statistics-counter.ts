@@ -1,5 +1,7 @@
 export interface CountedCode {
   readonly state: string;
+  /** Why a login was cancelled. */
+  readonly reason?: string;
   readonly createdAt: number;
   readonly expiresAt: number;
   readonly clientId?: string;

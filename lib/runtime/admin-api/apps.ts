@@ -134,6 +134,7 @@ export const APPS_ROUTES = {
   saveApp: route({
     call: 'PUT /api/admin/apps/{client_id}',
     summary: 'Add or replace an app',
+    retryable: true,
     action: 'administer',
     guard: ADMIN,
     body: appBody,

@@ -34,6 +34,7 @@ export const BRAND_ROUTES = {
   saveBrand: route({
     call: 'PUT /api/admin/brand',
     summary: "Replace the service's brand",
+    retryable: true,
     action: 'administer',
     guard: EDITOR,
     largeBody: PICTURE_BODY,

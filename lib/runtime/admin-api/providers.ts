@@ -187,6 +187,7 @@ export const PROVIDERS_ROUTES = {
   saveProvider: route({
     call: 'PUT /api/admin/providers/{id}',
     summary: 'Add or replace a provider',
+    retryable: true,
     action: 'administer',
     guard: ADMIN,
     body: providerBody,

@@ -134,6 +134,7 @@ export const SCENES_ROUTES = {
   saveScene: route({
     call: 'PUT /api/admin/scenes/{name}',
     summary: 'Make or replace a scene',
+    retryable: true,
     action: 'administer',
     guard: EDITOR,
     largeBody: PICTURE_BODY,

@@ -130,6 +130,7 @@ export const WEBHOOKS_ROUTES = {
   saveWebhook: route({
     call: 'PUT /api/admin/webhooks/{id}',
     summary: 'Add or replace a webhook. A url or secret that is left out stays',
+    retryable: true,
     action: 'administer',
     guard: ADMIN,
     body: webhookBody,

@@ -1,4 +1,5 @@
 import { subscribe } from 'node:diagnostics_channel';
+import { existsSync } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import { initialEnv } from '@next/env';
 import { hasServices } from '@/lib/platform/services/services';
@@ -8,6 +9,8 @@ import { exitWithFailure } from './exit';
 import { startServices } from './open-services';
 import { prepareRequest } from './prepare-request';
 
+const NEXT_ENV_FILES = ['.env.local', '.env.production', '.env.production.local'];
+
 /** Does under plain `next start` what our own server does before it starts Next. */
 export async function attachToNext(): Promise<void> {
   if (hasServices()) return;
@@ -15,6 +18,8 @@ export async function attachToNext(): Promise<void> {
     prepareRequest((message as { request: IncomingMessage }).request),
   );
   try {
+    const ignored = NEXT_ENV_FILES.find((name) => existsSync(name));
+    if (ignored) throw new Error(`Scanpass does not read ${ignored}. Move its settings to .env.`);
     // Next has put its own reading of .env into process.env, with values cut at a #. Only the port is Next's to say.
     const services = await startServices(loadSettings({ ...(initialEnv ?? process.env), PORT: process.env.PORT }));
     const closed = closedSignUpAdvice(services.settings);
