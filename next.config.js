@@ -1,3 +1,8 @@
+import { hash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+
+const styles = readFileSync(new URL('public/assets/pages.css', import.meta.url), 'utf8');
+
 /** @type {import('next').NextConfig} */
 const config = {
   poweredByHeader: false,
@@ -16,6 +21,14 @@ const config = {
   ],
   // A phone reaches `npm run dev` by this machine's address on the local network.
   allowedDevOrigins: ['127.0.0.1', '10.*.*.*', '172.*.*.*', '192.168.*.*', '*.local'],
+  env: { PAGE_STYLES: styles, PAGE_STYLES_VERSION: hash('sha256', styles).slice(0, 12) },
+  headers: () => [
+    {
+      source: '/assets/pages.css',
+      has: [{ type: 'query', key: 'v' }],
+      headers: [{ key: 'cache-control', value: 'public, max-age=31536000, immutable' }],
+    },
+  ],
   images: { unoptimized: true },
 };
 

@@ -268,7 +268,7 @@ test("the React pages' scripts and styles hold nothing that Safari 12 cannot rea
   // Of ES2018, it lacks only lookbehind.
   const onToken = ({ value }) => value?.pattern && expect(value.pattern).not.toMatch(/\(\?<[=!]/);
   for (const script of read('.js')) parse(script, { ecmaVersion: 2018, onToken });
-  for (const styles of read('.css'))
+  for (const styles of [...read('.css'), readFileSync(`${ROOT}public/assets/pages.css`, 'utf8')])
     expect(styles).not.toMatch(/[{;](gap|inset|\w+-(inline|block)[\w-]*):|:(is|where|has)\(/);
 });
 

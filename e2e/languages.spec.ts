@@ -82,7 +82,7 @@ test('in every language /login stays within 15 KB, and holds no other', async ({
     const { body } = await visitor.get('/login');
     const files = (pattern) =>
       Promise.all([...new Set(body.match(pattern))].map(async (url) => (await visitor.get(url)).body));
-    const styles = await files(/\/_next\/[^"\\]+\.css/g);
+    const styles = await files(/\/(_next|assets)\/[^"\\]+\.css/g);
     expect(styles).not.toEqual([]);
     expect(
       [body, ...styles].reduce((sum, file) => sum + gzipSync(file).length, 0),

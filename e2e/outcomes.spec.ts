@@ -1,4 +1,4 @@
-// Real pages on a bad network, with reloads, restarts and expiry drawn from FAULT_SEED. In the end each must agree with the database.
+// Real pages on a bad network, with reloads, restarts and expiry. FAULT_SEED draws what is lost. In the end each must agree with the database.
 
 import { hash } from 'node:crypto';
 import { join } from 'node:path';
@@ -11,7 +11,11 @@ import { button, codeIn, confirmButton, heading, readQrCode, withCookies } from 
 import { TV } from './support/television';
 
 const TTL_SECONDS = 8;
-const ROUNDS = Number(process.env.ROUNDS ?? 6);
+// Each comes once before the phone's answer, and once after it.
+const FAULTS = ['reload the phone', 'reload the screen', 'restart', 'expire'].flatMap((fault) => [
+  [fault, 'answer'],
+  ['answer', fault],
+]);
 
 async function setUp({ launch, open, owned }, name) {
   const server = await launch({ CODE_TTL_SECONDS: TTL_SECONDS, REVERSE_TTL_SECONDS: TTL_SECONDS, RATE_LIMITS: 'off' });
@@ -20,7 +24,7 @@ async function setUp({ launch, open, owned }, name) {
   const [screen, phone] = await Promise.all(
     Object.entries({ screen: TV, phone: PHONE }).map(async ([role, device]) => {
       const [proxy, losses] = [owned(await startLossyProxy(server)), seeded(`${name} ${role}`)];
-      proxy.fault = () => losses.pick(['request', 'answer', undefined, undefined, undefined]);
+      proxy.fault = () => losses.pick(['request', 'answer', 'answer', undefined, undefined, undefined]);
       return Object.assign(await open(device), { proxy });
     }),
   );
@@ -32,12 +36,17 @@ async function setUp({ launch, open, owned }, name) {
     restart: () => server.kill().then(() => server.start()),
     expire: () => sleep(TTL_SECONDS * 1000),
   };
-  /** Takes the first of the taps among some drawn steps, and then mends the network. */
-  const play = async (taps) => {
-    const steps = { ...faults, ...taps };
-    const [main] = Object.keys(taps);
-    const drawn = draw.shuffle([main, ...draw.shuffle(Object.keys(steps)).slice(0, 2)]);
-    for (const step of [...drawn, main]) {
+  /** The user answers until the page has heard. A drawn step follows, and then the network mends. */
+  const play = async (order, answer, undo) => {
+    const steps = {
+      ...faults,
+      undo: tap(undo),
+      async answer() {
+        for (let tries = 0; tries < 4 && (await answer.isVisible()); tries++)
+          await tap(answer)().then(() => sleep(300));
+      },
+    };
+    for (const step of [...order, draw.pick(['answer', 'undo', 'reload the phone', 'reload the screen'])]) {
       // A page may be on its way elsewhere just then.
       await test.step(step, () => steps[step]().catch((error) => expect(error.message).toMatch(/^page\./)));
       await sleep(draw.below(400));
@@ -60,14 +69,15 @@ async function setUp({ launch, open, owned }, name) {
 
 const isSignedIn = async (page) => (await page.request.get(`${page.proxy.url}/api/session`)).ok();
 
-for (let round = 1; round <= ROUNDS; round++) {
-  test(`a login, round ${round}: both pages agree with the database`, async ({ launch, open, owned }) => {
-    const { owner, screen, phone, tap, play, isLive, scan } = await setUp({ launch, open, owned }, `login ${round}`);
+for (const order of FAULTS) {
+  const round = order.join(', then ');
+  test(`a login, ${round}: both pages agree with the database`, async ({ launch, open, owned }) => {
+    const { owner, screen, phone, play, isLive, scan } = await setUp({ launch, open, owned }, `login ${round}`);
     await withCookies(phone, owner);
     await screen.goto(`${screen.proxy.url}/tv`);
     const key = await scan();
     const undo = button(phone, 'Sign that screen out');
-    await play({ confirm: tap(confirmButton(phone)), undo: tap(undo) });
+    await play(order, confirmButton(phone), undo);
 
     await expect(async () => {
       const live = isLive(key);
@@ -80,13 +90,13 @@ for (let round = 1; round <= ROUNDS; round++) {
     }).toPass({ timeout: 25_000 });
   });
 
-  test(`a reverse login, round ${round}: both pages agree with the database`, async ({ launch, open, owned }) => {
+  test(`a reverse login, ${round}: both pages agree with the database`, async ({ launch, open, owned }) => {
     const { owner, screen, phone, tap, play, isLive, scan } = await setUp({ launch, open, owned }, `reverse ${round}`);
     await withCookies(screen, owner);
     await screen.goto(`${screen.proxy.url}/tv?scene=account`);
     const codeId = hash('sha256', await scan(), 'base64url');
     const [proceed, undo] = [button(phone, /^Continue/), button(screen, /^Not you\?/).last()];
-    await play({ continue: tap(proceed), undo: tap(undo) });
+    await play(order, proceed, undo);
 
     await tap(proceed)();
     await expect(async () => {

@@ -156,5 +156,5 @@ test('a lobby’s screen waits for its scene to start, and says when it is remov
   await readQrCode(tv);
   await owner.revoke(device.code);
   await tv.clock.fastForward(16_000);
-  await expect(tv.getByText('Sign in again')).toBeVisible();
+  await expect(tv.getByText('Sign in again, then retry')).toBeVisible();
 });

@@ -98,7 +98,8 @@ export function ApprovalForm({
   useEffect(() => {
     const pressed = document.querySelector<HTMLElement>('[data-pressed]');
     pressed?.removeAttribute('data-pressed');
-    pressed?.click();
+    // Once the effects around this one have run.
+    if (pressed) setTimeout(() => pressed.click());
   }, []);
   // Of another form, so that it needs no digits, and so that Enter confirms.
   const cancel = (

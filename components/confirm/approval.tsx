@@ -45,8 +45,9 @@ function Blocked({
 }): ReactNode {
   const t = useTranslations();
   if (obstacle === 'not_allowed') return <OtherAccount nick={nick} app={app} returnTo={page} />;
-  if (obstacle !== 'paired_far')
+  if (obstacle !== 'paired_far') {
     return <TooFar page={page}>{obstacle === 'too_far_passkey' && <p>{t('confirm.tooFarPasskey')}</p>}</TooFar>;
+  }
   return (
     <Notice icon="lock" title={t('confirm.pairedFarTitle')} text={t('confirm.pairedFarText')}>
       <a className="button primary" href={withReturn('/signin', page)}>
@@ -97,12 +98,13 @@ export function Approval({ loginKey, session, outcome: first, question, refusal 
     ));
     const lifetime = new Lifetime();
     lifetime.onEnd(handle.stop);
-    if (isUnscanned())
+    if (isUnscanned()) {
       persist(
         lifetime,
         () => handle.answer('scan'),
         () => undefined,
       ).catch((error: unknown) => onRefused(error));
+    }
     return lifetime.end;
   }, [loginKey, goOn]);
 

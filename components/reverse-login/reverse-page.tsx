@@ -48,8 +48,9 @@ async function Spent({
     ? await sessionOfCode(context.services.db, reverseLoginRef(authCode).key)
     : undefined;
   const tokenHash = opened ? opened.code.phoneHash : code?.state === 'redeemed' ? code.phone.tokenHash : undefined;
-  if (!isThisPhone(context, tokenHash) || (opened && !isInUndoWindow(opened)))
+  if (!isThisPhone(context, tokenHash) || (opened && !isInUndoWindow(opened))) {
     return <ReverseFinalState kind="expired" />;
+  }
   if (opened && own?.id !== opened.id && mayHandOutAgain(opened)) return <Repeat authCode={authCode} />;
   if (own?.user_id !== (opened?.user_id ?? code?.parent.userId)) return <ReverseFinalState kind="signedOut" />;
   const redirect = code?.callback ?? opened?.code.callback ?? deepLink ?? '/account';

@@ -22,8 +22,9 @@ export function UndoList({ logins, onUndone }: { logins: UndoableLogin[]; onUndo
   const [report, setReport] = useState('');
   useEffect(() => {
     const lifetime = new Lifetime();
-    for (const { id, undo_expires_in } of logins)
+    for (const { id, undo_expires_in } of logins) {
       lifetime.after(undo_expires_in * 1000, () => setGone((ids) => [...ids, id]));
+    }
     return lifetime.end;
   }, [logins]);
 

@@ -7,6 +7,7 @@ import { directionOf } from '@/lib/shared/i18n/languages';
 import { Languages } from './languages';
 import { AccentStyle, BrandMark, LegalFoot, pageBrand } from './page-brand';
 import { pageContext } from './page-request';
+import { PageStyles } from './page-styles';
 import { PasskeyOffer } from './passkey-offer';
 import { ScanAtOnce } from './scan-at-once';
 import { ScriptFallback } from './script-fallback';
@@ -24,6 +25,7 @@ export async function Document({ children }: { children: ReactNode }): Promise<R
     <html lang={locale} dir={directionOf(locale)} suppressHydrationWarning>
       <body>
         <ScanAtOnce />
+        <PageStyles />
         {brand.color && <AccentStyle color={brand.color} />}
         <ScriptFallback />
         <Translations locale={locale} messages={{ common, errors, login, signIn }}>

@@ -1,7 +1,5 @@
 import { headers } from 'next/headers';
 import type { ReactNode } from 'react';
-import '@/components/styles/account.css';
-import '@/components/styles/approval.css';
 import { localeOf } from '@/lib/platform/http/locale';
 import { messagesIn } from '@/lib/platform/i18n/messages';
 import { Translations } from './translations';

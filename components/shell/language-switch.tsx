@@ -5,7 +5,6 @@ import { type ReactNode, startTransition, useOptimistic } from 'react';
 import { useLocale, useTranslations } from 'use-intl';
 import { useHydrated } from '@/components/ui/use-hydrated';
 import { type Language, type Locale, rememberLanguage } from '@/lib/shared/i18n/languages';
-import './language-switch.css';
 
 /** The browser's own picker, which suits a thumb, a keyboard and a screen reader alike. */
 export function LanguageSwitch({ languages }: { languages: Language[] }): ReactNode {

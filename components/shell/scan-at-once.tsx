@@ -5,21 +5,22 @@ import { codeOfPage } from './page-qr-code';
 import { pageContext, pageNonce, pageVisitor } from './page-request';
 
 // `data-scan` tells the page that the scan has left. A tap that needs React is kept until that starts.
-const SCAN = `
-  const root = document.documentElement, scan = new XMLHttpRequest();
+const SCAN = `(function () {
+  var root = document.documentElement, scan = new XMLHttpRequest();
   root.setAttribute('data-scan', '');
   scan.open('POST', location.pathname.replace('/confirm/', '/api/qr/') + '/scan');
-  scan.onloadend = () => scan.status === 200 ? root.setAttribute('data-scan', 'done') : root.removeAttribute('data-scan');
+  scan.onloadend = function () { scan.status === 200 ? root.setAttribute('data-scan', 'done') : root.removeAttribute('data-scan'); };
   scan.send();
-  addEventListener('click', (event) => {
+  addEventListener('click', function (event) {
     if (root.hasAttribute('data-script') || !event.target.hasAttribute('data-needs-script')) return;
     event.preventDefault();
-    document.querySelectorAll('[data-pressed]').forEach((button) => button.removeAttribute('data-pressed'));
+    var earlier = document.querySelector('[data-pressed]');
+    if (earlier) earlier.removeAttribute('data-pressed');
     event.target.setAttribute('data-pressed', '');
   });
-`.replace(/\s+/g, ' ');
+})()`.replace(/\s+/g, ' ');
 
-/** Scans a confirm page's code as soon as this is parsed. An async module, because any other inline script waits for the styles. */
+/** Scans a confirm page's code as soon as this is parsed. */
 export async function ScanAtOnce(): Promise<ReactNode> {
   const code = codeOfPage(await pageContext()) as Login | undefined;
   // A reverse login waits too, but has a parent.
@@ -28,8 +29,6 @@ export async function ScanAtOnce(): Promise<ReactNode> {
   if (!visitor || !can(visitor.via, 'approve')) return null;
   return (
     <script
-      type="module"
-      async
       data-cfasync="false"
       nonce={await pageNonce()}
       suppressHydrationWarning

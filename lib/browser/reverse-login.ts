@@ -183,8 +183,9 @@ class Offer {
 
     const checkSession = (): void => {
       if (state === 'redeemed') return;
-      if (!isHidden())
+      if (!isHidden()) {
         request('GET', this.urlOf(code), { bearer: code.secret, lifetime: watching }).catch(() => undefined);
+      }
       watching.after(SESSION_CHECK_MS, checkSession);
     };
     watching.after(SESSION_CHECK_MS, checkSession);
@@ -201,8 +202,9 @@ class Offer {
       const { result } = this.redeemed ?? {};
       // The server has lost the code, so no result will come. The phone's session is still there.
       const isLost = wasAwaitingResult && view.awaits_result === undefined;
-      if (!isLost || state !== 'expired')
+      if (!isLost || state !== 'expired') {
         return this.showView(code, isLost ? { ...view, result } : view, isLost && !result);
+      }
       this.following.end();
       this.show({ phase: state, noResult: !result });
     };

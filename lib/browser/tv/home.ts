@@ -1,6 +1,6 @@
+import { Lifetime } from '@/lib/browser/lifetime';
+import { keepSession, signOut } from '@/lib/browser/session';
 import type { SceneView } from '@/lib/shared/api-types';
-import { Lifetime } from '../lifetime';
-import { keepSession, signOut } from '../session';
 import { element, mountScene, onAction } from '../vanilla-ui/mount';
 import { keepFocusIn, listenToRemote } from '../vanilla-ui/remote';
 import type { SignedInTv } from './page-data';

@@ -1,12 +1,12 @@
+import { cookieError } from '@/lib/browser/cookie-support';
+import { Lifetime } from '@/lib/browser/lifetime';
+import type { LoginScreenState } from '@/lib/browser/login';
+import { continueTo } from '@/lib/browser/session';
 import { html } from '@/lib/shared/html';
-import { cookieError } from '../cookie-support';
-import { Lifetime } from '../lifetime';
-import type { LoginScreenState } from '../login';
 import { loginBox } from '../vanilla-ui/login-box';
 import { element, mountLogin, pageData, startPage } from '../vanilla-ui/mount';
 import { codeBox, fill, largeIcon } from '../vanilla-ui/parts';
 import { keepFocusIn, listenToRemote } from '../vanilla-ui/remote';
-import { continueTo } from '../session';
 import { showHome } from './home';
 import { mountLanguagePicker } from './language-picker';
 import type { PublicTv, SignedInTv, SignedOutTv } from './page-data';

@@ -1,4 +1,4 @@
-import { Lifetime } from '../lifetime';
+import { Lifetime } from '@/lib/browser/lifetime';
 import { element, mountScene } from '../vanilla-ui/mount';
 import { listenToRemote } from '../vanilla-ui/remote';
 import type { PublicTv } from './page-data';

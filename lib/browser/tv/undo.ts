@@ -31,8 +31,9 @@ export function mountUndoMenu(text: PlainText, first: UndoableLogin[], layer: ()
       last.insertAdjacentHTML('beforebegin', (drawn = markup));
     }
     keepFocusIn(layer());
-    if (phones.length > 0)
+    if (phones.length > 0) {
       shown.after(Math.min(...phones.map((phone) => phone.undo_expires_in)) * 1000 + 1000, refresh);
+    }
   };
 
   const refresh = (): void => {

@@ -1,7 +1,14 @@
+import type { LoginScreenState } from '@/lib/browser/login';
+import {
+  linkAddress,
+  LOGIN_ICONS,
+  loginMessage,
+  offersNewCode,
+  offersTyping,
+  scannerName,
+} from '@/lib/browser/login-states';
 import { type Html, html } from '@/lib/shared/html';
 import { appLink } from '@/lib/shared/scanner-app';
-import type { LoginScreenState } from '../login';
-import { linkAddress, LOGIN_ICONS, loginMessage, offersNewCode, offersTyping, scannerName } from '../login-states';
 import { actionButton, codeBox, COUNTDOWN, fill, largeIcon, person, type PlainText, qrPicture } from './parts';
 
 function stage(state: LoginScreenState, { login }: PlainText): Html {

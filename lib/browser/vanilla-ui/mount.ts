@@ -1,8 +1,8 @@
+import { formatCountdown, secondsLeft } from '@/lib/browser/countdown';
+import type { Lifetime } from '@/lib/browser/lifetime';
+import { type LoginOptions, startLogin } from '@/lib/browser/login';
+import { type HandoverAction, type HandoverOptions, startHandover } from '@/lib/browser/reverse-login';
 import type { Html } from '@/lib/shared/html';
-import { formatCountdown, secondsLeft } from '../countdown';
-import { type HandoverAction, type HandoverOptions, startHandover } from '../reverse-login';
-import type { Lifetime } from '../lifetime';
-import { type LoginOptions, startLogin } from '../login';
 import { loginBox } from './login-box';
 import { fill, type PlainText } from './parts';
 import { sceneBox } from './scene-box';

@@ -1,10 +1,15 @@
+import type { HandoverState } from '@/lib/browser/reverse-login';
+import {
+  resultOf,
+  reverseLoginActions,
+  reverseLoginIcon,
+  reverseLoginMessage,
+} from '@/lib/browser/reverse-login-states';
+import { closedMessage } from '@/lib/browser/scene-window';
 import { alsoTakenBack } from '@/lib/browser/taken-back';
 import type { PhoneView, SceneView, TakenBack } from '@/lib/shared/api-types';
 import { UNKNOWN_DEVICE } from '@/lib/shared/device-name';
 import { type Html, html } from '@/lib/shared/html';
-import type { HandoverState } from '../reverse-login';
-import { resultOf, reverseLoginActions, reverseLoginIcon, reverseLoginMessage } from '../reverse-login-states';
-import { closedMessage } from '../scene-window';
 import { actionButton, codeBox, COUNTDOWN, fill, largeIcon, type PlainText, qrPicture } from './parts';
 
 function phoneFacts({ device, address }: PhoneView, { common }: PlainText): Html {

@@ -56,8 +56,9 @@ export async function showOutcome(call: Call<ApprovingUser>): Promise<HttpRespon
   const ref = LOGIN.refOf(call);
   const login = await findCode<Login>(ephemeral, ref);
   const outcome = await outcomeOf(db, ref.key, login, id);
-  if (!login || outcome.expires_in === undefined || outcome.state !== queryOf(call.request).get('after'))
+  if (!login || outcome.expires_in === undefined || outcome.state !== queryOf(call.request).get('after')) {
     return json(outcome);
+  }
   await holdUntilNewer(call, ref, login.version, login.version, `${ref.id}:${id}`);
   return json(await outcomeOf(db, ref.key, await findCode<Login>(ephemeral, ref), id));
 }

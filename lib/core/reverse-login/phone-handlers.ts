@@ -1,5 +1,4 @@
 import type { z } from 'zod';
-import type { PhoneView } from '@/lib/browser';
 import { entryProblem } from '@/lib/core/access/policy';
 import { traceRefusal } from '@/lib/core/access/refusals';
 import { type FarFrom, farFromOf, isTooFar, whereaboutsOf } from '@/lib/core/networks/networks';
@@ -25,6 +24,7 @@ import { withQuery } from '@/lib/platform/http/page-links';
 import { checkRedirect } from '@/lib/platform/http/redirects';
 import { type HttpResponse, json, seeOther } from '@/lib/platform/http/respond';
 import { findApp } from '@/lib/platform/settings/apps';
+import type { PhoneView } from '@/lib/shared/api-types';
 import { can } from '@/lib/shared/permissions';
 import { Problem } from '@/lib/shared/problem';
 import { type Phone, type ReverseLogin, type ReverseLoginEvent, stepReverseLogin } from './protocol';
@@ -101,8 +101,9 @@ async function openSession(
 async function repeatAnswer(call: Call, opened: Opened, reverseLogin?: ReverseLogin): Promise<Redeemed> {
   const session = isInUndoWindow(opened) && (await findActiveSession(call.services.db, 'id', opened.id));
   const hasIt = session && (await findSession(call))?.id === session.id;
-  if (!opened.isActive)
+  if (!opened.isActive) {
     throw new Problem('expired', 'The session that this code opened has ended.', { state: 'signed_out' });
+  }
   if (!session || !(hasIt || mayHandOutAgain(opened))) throw refusalProblem(EXPIRED);
   if (!hasIt) await signInBrowser(call, session);
   return { redirect: reverseLogin?.callback ?? opened.code.callback ?? '/account' };

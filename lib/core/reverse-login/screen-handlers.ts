@@ -104,8 +104,9 @@ export async function showCode(call: Call<Session | undefined, z.output<typeof c
 /** Also cancels a code whose session has ended, which nothing else would tell the screen. */
 export async function pollReverseLogin(call: Call<ReverseLogin | Spent>): Promise<HttpResponse> {
   const { caller, services } = call;
-  if (isSpent(caller) || caller.state === 'cancelled' || caller.state === 'redeemed')
+  if (isSpent(caller) || caller.state === 'cancelled' || caller.state === 'redeemed') {
     return pollStatus(REVERSE_LOGIN, call);
+  }
   return (await findParentSession(services.db, caller)) ? pollStatus(REVERSE_LOGIN, call) : answerPhone(call, 'cancel');
 }
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import * as esbuild from 'esbuild';
-import { PLAIN_PAGES, SERVER, SERVER_BUNDLE } from './bundles';
+import { PAGE_STYLES, PLAIN_PAGES, SERVER, SERVER_BUNDLE } from './bundles';
 import { writeCommonPasswords } from './common-passwords';
 import { filesIn } from './files';
 import { shimChunks } from './old-engines';
@@ -30,7 +30,7 @@ function sourceFingerprint(): string {
 export async function build(): Promise<void> {
   const fingerprint = sourceFingerprint();
   for (const stale of [BUILD_STAMP, 'dist/parts']) rmSync(stale, { force: true, recursive: true });
-  await Promise.all([SERVER, PLAIN_PAGES].map((bundle) => esbuild.build(bundle)));
+  await Promise.all([SERVER, PLAIN_PAGES, PAGE_STYLES].map((bundle) => esbuild.build(bundle)));
   await esbuild.stop();
   writeCommonPasswords();
   runTool('next', 'build');

@@ -35,3 +35,11 @@ export const PLAIN_PAGES: BuildOptions = {
   banner: { js: DESCRIPTORS_POLYFILL },
   target: ['es2015', 'chrome53'],
 };
+
+export const PAGE_STYLES: BuildOptions = {
+  entryPoints: ['components/styles/pages.css'],
+  outdir: 'public/assets',
+  bundle: true,
+  minify: true,
+  target: ['chrome64', 'safari12'],
+};

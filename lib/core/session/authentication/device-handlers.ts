@@ -1,4 +1,3 @@
-import type { Devices } from '@/lib/browser';
 import { doneBy, recordEvent } from '@/lib/core/events/record';
 import { revoke } from '@/lib/core/revocation/revoke';
 import { actionToUndo, undo, undoableBy } from '@/lib/core/revocation/undo';
@@ -12,6 +11,7 @@ import { findOpened, isInUndoWindow } from '@/lib/core/session/undo-window';
 import { locatedAt } from '@/lib/core/session/view';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
+import type { Devices } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
 import type { CurrentSession } from './authenticate';
 import { revokeOthers } from './revoke-others';
@@ -28,8 +28,9 @@ export async function undoDevice(call: Call<CurrentSession>): Promise<HttpRespon
   if (opened?.user_id !== caller.user_id || opened.code_id === null) {
     throw new Problem('not_found', 'No QR code opened a session of this account with that id.');
   }
-  if (!isInUndoWindow(opened))
+  if (!isInUndoWindow(opened)) {
     throw new Problem('expired', 'It is too late to undo that. Sign the device out instead.');
+  }
   authorize(caller, actionToUndo(caller, opened), services.settings);
   return json({ taken_back: await undo(call, opened) });
 }
