@@ -11,7 +11,7 @@ test('a very common password gets a warning that moves nothing, sends nothing an
   open,
 }) => {
   const page = await open(PHONE);
-  const requests = recordRequests(page, /^(?!GET \/(signup$|_next\/|icon|favicon))/);
+  const requests = recordRequests(page, /^(?!GET \/(signup$|_next\/|assets\/pages\.css|icon|favicon))/);
   const [password, warning] = [page.getByLabel('Password'), page.locator('[aria-live=polite]', { hasText: WARNING })];
   const submit = button(page, 'Create account');
   await page.goto(`${scanpass.url}/signup`);

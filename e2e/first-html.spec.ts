@@ -140,7 +140,7 @@ test('a form from another origin, or from a browser with no cookies, does nothin
   const [code, offer] = [await owner.newCode(), await owner.offer()];
   const paths = [`/api/qr/${code.key}/form`, `/api/reverse/${offer.auth_code}/form`];
   const post = (device, path, origin) =>
-    device.fetch(path, { method: 'POST', headers: { origin }, body: 'answer=confirm' });
+    device.fetch(path, { method: 'POST', headers: { origin }, body: `answer=confirm&user=${owner.user.id}` });
   await owner.get(offer.qr_url);
   for (const origin of ['https://shop.example', 'null']) {
     for (const path of paths) expect((await post(owner, path, origin)).status).toBe(403);

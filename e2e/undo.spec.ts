@@ -158,3 +158,17 @@ test('a lobby’s screen waits for its scene to start, and says when it is remov
   await tv.clock.fastForward(16_000);
   await expect(tv.getByText('Sign in again, then retry')).toBeVisible();
 });
+
+test('Cancel takes back a Confirm whose answer was lost', async ({ scanpass, open }) => {
+  const [screen, owner] = [scanpass.device(), await scanpass.device().signUp()];
+  const [code, phone] = [await screen.newCode(), await withCookies(await open(PHONE), owner)];
+  await phone.route(/\/outcome/, (route) => route.abort());
+  await phone.route(/\/confirm$/, (route) => route.fetch().then(() => route.abort()));
+  await phone.goto(code.qr_url);
+  await expect(phone.getByLabel('Language')).toBeEnabled();
+  await confirmButton(phone).click();
+  await expect(phone.getByRole('main').getByRole('alert')).toBeVisible();
+  await screen.claim(code);
+  await button(phone, 'Cancel').click();
+  await expect.poll(() => screen.isSignedIn()).toBe(false);
+});

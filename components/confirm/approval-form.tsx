@@ -9,7 +9,7 @@ import { type Credits, PlaceCredits } from '@/components/ui/place-credits';
 import { type Action, type FormRefusal, useAction } from '@/components/ui/use-action';
 import type { Answer } from '@/lib/browser/approval';
 import { withQuery } from '@/lib/platform/http/page-links';
-import type { Profile, Scan } from '@/lib/shared/api-types';
+import type { Scan, SessionView } from '@/lib/shared/api-types';
 import { Requester } from './requester';
 
 /** What the page needs of the settings. */
@@ -27,7 +27,7 @@ interface ApprovalFormProps {
   scan: Scan;
   /** Known once the script has asked. */
   deadline?: number;
-  user: Profile;
+  user: SessionView['user'];
   terms: ApprovalTerms;
   loginKey: string;
   refusal?: FormRefusal;
@@ -146,6 +146,7 @@ export function ApprovalForm({
         }
       >
         <input type="hidden" name="answer" value="confirm" />
+        <input type="hidden" name="user" value={user.id} />
         {scan.needs_number && (
           <Field
             action={action}

@@ -57,6 +57,10 @@ function Blocked({
   );
 }
 
+/** A refusal that the page cannot see must not reload it for ever. */
+const wasReloaded = (): boolean =>
+  performance.getEntriesByType('navigation').some((entry) => (entry as PerformanceNavigationTiming).type === 'reload');
+
 const isAsking = ({ state }: LoginOutcome): boolean => state === 'waiting' || state === 'scanned';
 
 export function Approval({ loginKey, session, outcome: first, question, refusal }: ApprovalProps): ReactNode {
@@ -78,7 +82,7 @@ export function Approval({ loginKey, session, outcome: first, question, refusal 
   }, []);
   // The server draws whatever this phone must do instead.
   const onRefused = useEffectEvent((error: unknown): void => {
-    if (!isBlocked && !asApiError(error).isPassing) location.reload();
+    if (!isBlocked && !asApiError(error).isPassing && !wasReloaded()) location.reload();
   });
   const isUnscanned = useEffectEvent(
     () => isAsking(first) && document.documentElement.getAttribute('data-scan') !== 'done',

@@ -83,7 +83,9 @@ interface OutcomeProps {
 export function Outcome({ loginKey, outcome, wasConfirmed, refusal, onUndo }: OutcomeProps): ReactNode {
   const [t, scene] = [useTranslations(), useTranslations('scene')];
   // Any other refusal is of an answer, and the outcome says more.
-  const action = useAction(refusal?.problem.code === 'recently_paired' ? refusal : undefined);
+  const action = useAction(
+    ['recently_paired', 'unavailable', 'internal'].includes(refusal?.problem.code ?? '') ? refusal : undefined,
+  );
   const { state, taken_back, undo_expires_in, redirect } = outcome;
   if (state === 'undone' && !taken_back) return <Ending kind="cancelled" />;
   if (taken_back) {

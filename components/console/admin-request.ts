@@ -1,4 +1,4 @@
-import { ApiError } from '@/lib/browser/request';
+import { ApiError, noteCall } from '@/lib/browser/request';
 import { withRetryKey } from '@/lib/browser/request-once';
 import type { FieldError } from '@/lib/shared/faults';
 import type { ProblemCode } from '@/lib/shared/problem';
@@ -47,6 +47,7 @@ async function send<Entry>(
 /** The console's own, so that the login pages' scripts carry none of it. `path` is such as `scenes/checkout`. */
 export function adminRequest<Entry>(...call: Parameters<typeof send>): Promise<Tagged<Entry>> {
   const [method, path, body, headers] = call;
+  noteCall(method);
   if (method !== 'PUT') return send(...call);
   return withRetryKey(call, ({ retryKey }) => send(method, path, body, { ...headers, 'retry-key': retryKey }));
 }

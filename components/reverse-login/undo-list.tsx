@@ -58,7 +58,7 @@ export function UndoList({ logins, onUndone }: { logins: UndoableLogin[]; onUndo
           </ActionButton>
         ))}
       <ErrorText error={action.error} />
-      <p role="status">{report}</p>
+      <p aria-live="polite">{report}</p>
     </div>
   );
 }

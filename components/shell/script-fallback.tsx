@@ -28,12 +28,14 @@ function Cover({ kind, children }: { kind: string; children: string }): ReactNod
 /** Covers a page whose script cannot run with the reason, so that nobody waits for it. */
 export async function ScriptFallback(): Promise<ReactNode> {
   const { common } = await pageMessages();
+  const nonce = await pageNonce();
   const hasCovers = !isCodePage(await pageContext());
   return (
     <>
       {hasCovers && (
         <>
           <noscript>
+            <style nonce={nonce}>{'.cover-rewritten{display:none!important}'}</style>
             <Cover kind="off">{common.needsScript}</Cover>
           </noscript>
           <Cover kind="old">{common.tooOld}</Cover>
@@ -41,7 +43,7 @@ export async function ScriptFallback(): Promise<ReactNode> {
           <Cover kind="rewritten">{common.scriptsChanged}</Cover>
         </>
       )}
-      <script nonce={await pageNonce()} suppressHydrationWarning dangerouslySetInnerHTML={{ __html: WATCH }} />
+      <script nonce={nonce} suppressHydrationWarning dangerouslySetInnerHTML={{ __html: WATCH }} />
       <ScriptStarted />
     </>
   );

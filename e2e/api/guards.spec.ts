@@ -97,7 +97,8 @@ test('pages cannot be framed, run only their own scripts, and are never cached o
     const { headers } = await phone.get(path);
     expect(headers.get('content-security-policy')).toMatch(/script-src 'self' 'nonce-[^' ]+';.*frame-ancestors 'none'/);
     expect(headers.get('x-frame-options')).toBe('DENY');
-    expect(headers.get('referrer-policy')).toBe('no-referrer');
+    // Its form needs an Origin, and the path is still never sent.
+    expect(headers.get('referrer-policy')).toBe(path === code.qr_url ? 'origin' : 'no-referrer');
     expect(headers.get('cache-control')).toContain('no-store');
   }
   const { headers } = await phone.get(`/api/qr/${code.key}`, bearer(code.secret));

@@ -4,7 +4,7 @@ import type { LoginOutcome } from '@/lib/shared/api-types';
 import { Lifetime } from './lifetime';
 import { type ApiError, asApiError, request } from './request';
 import { persist } from './retry';
-import { whenVisible } from './visibility';
+import { untilVisibilityChanges, whenVisible } from './visibility';
 import { HELD_POLL_TIMEOUT_MS } from './watcher';
 
 // While a login can be undone, its screen may sign out, or another device may undo it.
@@ -61,7 +61,8 @@ export function startApproval(following: Following, onRefused: (error: ApiError)
     const own = (round = lifetime.child());
     try {
       while ((await untilOutcome(following, own)).undo_expires_in !== undefined) {
-        await own.pause(RECHECK_MS);
+        const spell = untilVisibilityChanges(own);
+        await spell.pause(RECHECK_MS).then(spell.end);
         await whenVisible(own);
       }
     } catch (error) {
@@ -71,8 +72,13 @@ export function startApproval(following: Following, onRefused: (error: ApiError)
   void follow();
   return {
     async answer(verb, body) {
+      const send = async (sent: Answer): Promise<{ redirect?: string }> =>
+        request('POST', `${following.url}/${sent}`, { body, bearer: await following.bearer?.() });
       try {
-        return await request('POST', `${following.url}/${verb}`, { body, bearer: await following.bearer?.() });
+        // A Confirm may have got through although its answer did not.
+        return await send(verb).catch((error: ApiError) =>
+          verb === 'cancel' && hasMovedOn(error) ? send('revoke') : Promise.reject(error),
+        );
       } catch (error) {
         if (hasMovedOn(asApiError(error))) return {};
         throw error;

@@ -1,7 +1,4 @@
-import { asApiError, request } from './request';
-
-/** Only the latest, since a call that follows may undo it. */
-let unanswered: { asked: string; retryKey: string; passkey?: object } | undefined;
+import { asApiError, request, retrying } from './request';
 
 function randomKey(): string {
   return Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => (256 + byte).toString(16).slice(1)).join('');
@@ -17,13 +14,14 @@ export async function withRetryKey<Result>(
   makePasskey?: () => Promise<object>,
 ): Promise<Result> {
   const asked = JSON.stringify(call);
-  if (unanswered?.asked !== asked) unanswered = { asked, passkey: await makePasskey?.(), retryKey: randomKey() };
+  const earlier = retrying.unanswered?.asked === asked ? retrying.unanswered : undefined;
+  const sent = (retrying.unanswered = earlier ?? { asked, passkey: await makePasskey?.(), retryKey: randomKey() });
   try {
-    const result = await send(unanswered);
-    unanswered = undefined;
+    const result = await send(sent);
+    retrying.unanswered = undefined;
     return result;
   } catch (error) {
-    if (!asApiError(error).isPassing) unanswered = undefined;
+    if (!asApiError(error).isPassing) retrying.unanswered = undefined;
     throw error;
   }
 }

@@ -97,7 +97,16 @@ export function exchange<Result>(
   });
 }
 
+/** The latest call of `withRetryKey` that got no answer. */
+export const retrying: { unanswered?: { asked: string; retryKey: string; passkey?: object } } = {};
+
+/** A change or a removal may undo that call, whose kept answer would then be untrue. */
+export function noteCall(method: string, retryKey?: string): void {
+  if (!retryKey && (method === 'DELETE' || method === 'PATCH')) retrying.unanswered = undefined;
+}
+
 export function request<Result>(method: string, url: string, options: RequestOptions = {}): Promise<Result> {
+  noteCall(method, options.retryKey);
   const span = options.lifetime?.child() ?? new Lifetime();
   span.after(options.timeoutMs ?? DEFAULT_TIMEOUT_MS, span.end);
   return exchange(method, url, options, span, async (response) =>

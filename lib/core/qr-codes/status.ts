@@ -107,6 +107,8 @@ export async function pollStatus<C extends Code>(kind: CodeKind<C>, call: Call<C
   const ref = kind.refOf(call);
   const code = call.caller;
   const after = versionAfter(call.request);
+  // Nothing more can come of it.
+  if (isSpent(code) && after === SPENT_VERSION) throw refusalProblem(EXPIRED);
   if (after === undefined || isSpent(code) || code.version > after) return json(viewOf(kind, code));
   await holdUntilNewer(call, ref, code.version, after);
   return json(viewOf(kind, await requireOwnCode<C>(call, ref)));

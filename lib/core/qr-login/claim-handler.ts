@@ -24,7 +24,9 @@ async function sessionFor(
   recipient: Parameters<typeof claimSession>[2],
 ): Promise<Session | undefined> {
   if (isSpent(login)) {
-    return mayHandOutAgain(login.opened) ? findActiveSession(call.services.db, 'id', login.opened.id) : undefined;
+    const { id, code } = login.opened;
+    const isSameApp = findApp(call.services.settings, code.clientId)?.registration === code.appRegistration;
+    return isSameApp && mayHandOutAgain(login.opened) ? findActiveSession(call.services.db, 'id', id) : undefined;
   }
   if (login.state !== 'confirmed' && login.state !== 'claimed') throw refusalProblem(wrongState(login), login);
   return claimSession(call, login, recipient);

@@ -16,8 +16,8 @@ import { trustedAddressOf } from './proximity';
 
 type Approved = Extract<Login, { approver: unknown }>;
 
-export function keptOf({ secretHash, returnTo, callback, clientId, deviceGrant }: Login): KeptOfCode {
-  return { secretHash, returnTo, callback, clientId, isDeviceGrant: deviceGrant && true };
+export function keptOf({ secretHash, returnTo, callback, clientId, appRegistration, deviceGrant }: Login): KeptOfCode {
+  return { secretHash, returnTo, callback, clientId, appRegistration, isDeviceGrant: deviceGrant && true };
 }
 
 /** The one session of a confirmed login. Undefined when it has ended, or its approval no longer stands. Throws `not_allowed` or `too_far`. */

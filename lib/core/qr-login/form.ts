@@ -17,15 +17,22 @@ export const confirmPage = ({ params }: Call): string => `/confirm/${encodeURICo
 /** The scan may not have arrived, or never have left. */
 export async function answerByForm(call: Call<ApprovingUser>): Promise<HttpResponse> {
   const { services, caller } = call;
-  const { answer, number, stay, password } = validate(formBody, Object.fromEntries(await readParameters(call.request)));
+  const { answer, user, number, stay, password } = validate(
+    formBody,
+    Object.fromEntries(await readParameters(call.request)),
+  );
   const page = confirmPage(call);
   const login = await findCode<Login>(services.ephemeral, LOGIN.refOf(call));
-  if (login && (login.state === 'waiting' || login.state === 'scanned')) {
+  // The browser has been signed in to another account since the page named this one.
+  if (answer === 'confirm' && user !== caller.user.id) return seeOther(page);
+  const isOpen = login?.state === 'waiting' || login?.state === 'scanned';
+  if (isOpen) {
     const { needs_number } = await scan(call, login);
     // The digits appear only now, so whatever was typed must not spend their one try.
     if (answer === 'confirm' && needs_number && !showsNumber(login)) return seeOther(page);
   }
-  if (answer === 'cancel') await cancel(call);
+  // A Confirm may have got through although its answer did not.
+  if (answer === 'cancel') await (isOpen ? cancel(call) : revoke(call));
   if (answer === 'revoke') await revoke(call);
   if (answer !== 'confirm') return seeOther(page);
   const { session } = caller;

@@ -64,10 +64,11 @@ describeEachDatabase('what became of a code', (fresh) => {
   });
 
   test('leaving after a claim signs out only a screen that says that it never got the answer', async () => {
-    const { screen, owner } = await start();
+    const { device, screen, owner } = await start();
     const { code } = await screen.logInBy(owner);
     expect([outcome(await screen.leave(code)), await screen.isSignedIn()]).toEqual(['204', true]);
-    expect([outcome(await screen.leave(code, '?unclaimed=1')), await screen.isSignedIn()]).toEqual(['204', false]);
+    expect([outcome(await screen.leave(code, '?unclaimed=1')), await screen.isSignedIn()]).toEqual(['204', true]);
+    expect([outcome(await device().leave(code, '?unclaimed=1')), await screen.isSignedIn()]).toEqual(['204', false]);
   });
 
   test('after a restart, Confirm, the claim and the undo give their first answers for ten minutes', async () => {
@@ -154,12 +155,50 @@ describeEachDatabase('what became of a code', (fresh) => {
     ]);
   });
 
+  test('a phone that changed the name cannot take the undo away by signing out', async () => {
+    const { device, owner } = await start();
+    for (const nick of [undefined, 'Changed']) {
+      const stranger = await device().letInBy(owner);
+      await stranger.ok('PATCH', '/api/account', { nick });
+      await stranger.delete('/api/session');
+      expect((await owner.ok('GET', '/api/sessions')).undoable).toHaveLength(nick ? 1 : 0);
+    }
+  });
+
+  test('the form cancels what a lost Confirm approved, and confirms only as the account that it showed', async () => {
+    const { device, screen, owner } = await start();
+    const code = await screen.newCode();
+    const post = (who, answer) =>
+      who.fetch(`/api/qr/${code.key}/form`, { method: 'POST', body: `answer=${answer}&user=${owner.user.id}` });
+    await post(await device().signUp(), 'confirm');
+    expect((await screen.status(code)).body.state).toBe('waiting');
+    await post(owner, 'confirm');
+    await screen.claim(code);
+    await post(owner, 'cancel');
+    expect([(await owner.outcomeOf(code)).state, await screen.isSignedIn()]).toEqual(['undone', false]);
+  });
+
   test('asking after a reverse login whose screen is signed out cancels it', async () => {
     const { device, screen, owner } = await start();
     const code = await (await screen.logInBy(owner)).offer();
     await owner.revoke(screen.code);
     expect((await device().get(`/api/reverse/${code.auth_code}`, bearer(code.secret))).body.state).toBe('cancelled');
   });
+});
+
+test('a sign-in through a provider is nobody’s to undo', async () => {
+  const { device, services } = await startInProcess();
+  const owner = await device().signUp();
+  const { id } = (await (await device().signInAs(owner)).devices()).find(({ current }) => current);
+  await services.db
+    .updateTable('sessions')
+    .set({ via: 'provider', code_id: 'its state' })
+    .where('id', '=', id)
+    .execute();
+  expect([
+    (await owner.ok('GET', '/api/sessions')).undoable,
+    outcome(await owner.post(`/api/sessions/${id}/undo`)),
+  ]).toEqual([[], '404 not_found']);
 });
 
 test('the two digits may be typed in any script, and a wrong pair gets the same answer twice', async () => {

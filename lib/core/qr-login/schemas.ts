@@ -27,6 +27,7 @@ export const confirmBody = z.object({
 
 export const formBody = confirmBody.extend({
   answer: z.enum(['scan', 'confirm', 'cancel', 'revoke']),
+  user: z.string().optional(),
   stay: z.string().optional(),
   password: z.string().max(1024).optional(),
 });

@@ -1,3 +1,4 @@
+import { findSession } from '@/lib/core/session/authentication/authenticate';
 import type { z } from 'zod';
 import { withQrImage } from '@/lib/core/qr-codes/qr-image';
 import { isSpent, type Spent } from '@/lib/core/qr-codes/status';
@@ -45,6 +46,7 @@ export async function leaveLogin(call: Call<Login | Spent>): Promise<HttpRespons
   const mayHaveSession =
     login?.state === 'cancelled' ? 'approver' in login : queryOf(call.request).get('unclaimed') === '1';
   const opened = mayHaveSession && (await sessionOfCode(services.db, ref.key));
-  if (opened) await withdraw(services, opened);
+  // The cookie can arrive without the rest of its answer.
+  if (opened && (await findSession(call))?.id !== opened.id) await withdraw(services, opened);
   return noContent();
 }

@@ -34,7 +34,6 @@ import { sceneWebhook, type SceneWebhook } from './scene-webhook';
 import type { redeemBody } from './schemas';
 
 const PHONE_COOKIE = 'scanpass_phone';
-const PHONE_COOKIE_SECONDS = 3600;
 
 type Redeemed = { redirect: string } | { state: 'requested'; phone: PhoneView };
 
@@ -43,9 +42,9 @@ const stillWaiting = ({ device, address }: Phone): Redeemed => ({ state: 'reques
 const phoneTokenOf = (context: RequestContext): string | undefined =>
   readCookie(context.headers, ownCookieName(context, PHONE_COOKIE));
 
-/** The page sets it, so that the phone is known again even if its first answer is lost. */
+/** The page sets it, so that the phone is known again even if its first answer is lost. It ends with the browser, as a short session's does. */
 export function keepPhoneToken(context: RequestContext, token = phoneTokenOf(context) ?? randomToken()): void {
-  setCookie(context, ownCookieName(context, PHONE_COOKIE), token, PHONE_COOKIE_SECONDS);
+  setCookie(context, ownCookieName(context, PHONE_COOKIE), token, undefined);
 }
 
 export function isThisPhone(context: RequestContext, tokenHash: string | undefined): boolean {

@@ -11,6 +11,9 @@ import type { TakenBack, UndoableLogin } from '@/lib/shared/api-types';
 import { can, type SessionAction } from '@/lib/shared/permissions';
 import { revoke, sessionsReached } from './revoke';
 
+/** A provider's session has a `code_id` too, but nobody let it in. */
+export const wasLetIn = ({ via }: Pick<SessionRow, 'via'>): boolean => ['qr', 'reverse', 'paired'].includes(via);
+
 /** What a session needs to undo another. The one that let it in needs nothing. */
 export function actionToUndo(
   by: Pick<Session, 'id'>,
@@ -24,14 +27,15 @@ export function actionToUndo(
 export const takenBackOf = ({ undone }: Pick<Opened, 'undone'>): TakenBack | undefined =>
   undone === null ? undefined : (JSON.parse(undone) as TakenBack);
 
-async function changedProfile(db: Database, userId: string, sessionId: string): Promise<boolean> {
-  const reached = await sessionsReached(db, userId, { action: 'undo', sessionId });
+/** The ids of the sessions that have lately changed the account's name or picture. */
+async function profileChangers(db: Database, userId: string): Promise<(string | null)[]> {
   const changes = await db
     .selectFrom('activity')
     .select('session_id')
     .where((where) => where.and({ user_id: userId, kind: 'profile_changed' }))
+    .where('at', '>', Date.now() - UNDO_WINDOW_MS)
     .execute();
-  return changes.some(({ session_id }) => reached.has(session_id ?? ''));
+  return changes.map(({ session_id }) => session_id);
 }
 
 /** A repeat takes nothing more, and gives the same answer. */
@@ -46,11 +50,12 @@ export function undo(
     const before = opened && takenBackOf(opened);
     if (before) return before;
     const { session = 0, passkey = 0 } = await revoke(stores, userId, { action: 'undo', sessionId: id });
+    const reached = await sessionsReached(db, userId, { action: 'undo', sessionId: id });
     const takenBack = {
       signed_out: opened?.isActive ?? false,
       other_devices: Math.max(0, session - Number(opened?.isActive ?? false)),
       passkeys: passkey,
-      profile_changed: await changedProfile(db, userId, id),
+      profile_changed: (await profileChangers(db, userId)).some((changer) => reached.has(changer ?? '')),
     };
     if (!opened) return takenBack;
     await db
@@ -65,22 +70,23 @@ export function undo(
   });
 }
 
-/** One that has ended is listed while something that came of it may live on: a session, or a paired phone's passkey. */
+/** One that has ended is listed while something that came of it may live on: a session, a paired phone's passkey, or a changed name. */
 export async function undoableBy(db: Database, by: Session): Promise<UndoableLogin[]> {
   const recent = await db
     .selectFrom('sessions')
-    .select(['id', 'via', 'device', 'address', 'parent_id', 'code_id', 'created_at', 'undone'])
+    .select(['id', 'via', 'device', 'address', 'parent_id', 'created_at', 'undone'])
     .select((columns) => columns.parens(isActive()).as('is_active'))
     .where('user_id', '=', by.user_id)
     .where('created_at', '>', Date.now() - UNDO_WINDOW_MS)
     .orderBy('created_at', 'desc')
     .execute();
   const parents = new Set(recent.map(({ parent_id, is_active }) => is_active && parent_id));
+  const changers = recent.some(({ is_active }) => !is_active) ? await profileChangers(db, by.user_id) : [];
   return recent.flatMap((row) => {
-    const { id, via, device, address, code_id, is_active } = row;
+    const { id, via, device, address, is_active } = row;
     const undo_expires_in = undoExpiresIn(row);
-    const leftSomething = is_active || via === 'paired' || parents.has(id);
-    const isOthers = code_id !== null && id !== by.id;
+    const leftSomething = is_active || via === 'paired' || parents.has(id) || changers.includes(id);
+    const isOthers = wasLetIn(row) && id !== by.id;
     if (undo_expires_in === undefined || !leftSomething || !isOthers || !can(by.via, actionToUndo(by, row))) return [];
     return { id, via, device, address, signed_in: Boolean(is_active), undo_expires_in };
   });

@@ -15,6 +15,7 @@ export interface KeptOfCode {
   returnTo?: string;
   callback?: string;
   clientId?: string;
+  appRegistration?: string;
   isDeviceGrant?: boolean;
 }
 

@@ -44,7 +44,7 @@ export function homeView({ account, tv }: Messages, user: Profile, menu: SceneVi
       <img class="avatar" src="${user.avatar_url}" alt="" />
       <p>${tv.signedInAs}</p>
       <h1><bdi>${user.nick}</bdi></h1>
-      <p class="hint" id="undo-status" role="status"></p>
+      <p class="hint" id="undo-status" aria-live="polite"></p>
     </div>
     <div class="menu">
       ${menu.map(({ name, title }) => html`<button type="button" class="button" data-action="scene:${name}">${icon('phone')}${title}</button>`)}

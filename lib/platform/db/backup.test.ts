@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { expect, onTestFinished, test } from 'vitest';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { removeFolder, tempFolder } from '@/lib/tooling/testing/processes';
-import { KEYS, restoreBackup, writeBackup } from './backup';
+import { linesOf as readLines, KEYS, restoreBackup, writeBackup } from './backup';
 import { openDatabase } from './open';
 
 async function linesOf(db, onWrite) {
@@ -82,5 +82,5 @@ describeEachDatabase('backups', (fresh) => {
 });
 
 test('a copy of the database is told apart from an export', async () => {
-  await expect(linesOf([Buffer.from('SQLite format 3\0\xff', 'latin1')]).next()).rejects.toThrow('scanpass restore');
+  await expect(readLines([Buffer.from('SQLite format 3\0\xff', 'latin1')]).next()).rejects.toThrow('scanpass restore');
 });

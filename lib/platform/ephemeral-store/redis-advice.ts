@@ -18,7 +18,7 @@ export const REDIS_ADVICE: ErrorHints = [
   [/ALTNAME/, 'Use the name that is in the certificate.'],
   [/No such master/, 'The sentinels do not know the name in the URL.'],
   [
-    /certificate required|wrong version number|ECONNRESET|EPIPE/,
+    /certificate.required|wrong.version.number|ECONNRESET|EPIPE/i,
     'If that lasts: write rediss only for a TLS port, and set tls-auth-clients to no or optional there.',
   ],
 ];

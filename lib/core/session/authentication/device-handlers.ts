@@ -1,6 +1,6 @@
 import { doneBy, recordEvent } from '@/lib/core/events/record';
 import { revoke } from '@/lib/core/revocation/revoke';
-import { actionToUndo, undo, undoableBy } from '@/lib/core/revocation/undo';
+import { actionToUndo, undo, undoableBy, wasLetIn } from '@/lib/core/revocation/undo';
 import { recentActivity } from '@/lib/core/session/activity';
 import { authorize, may } from '@/lib/core/session/authorize';
 import { clearSessionCookie } from '@/lib/core/session/cookie';
@@ -25,7 +25,7 @@ export async function listDevices(call: Call<CurrentSession>): Promise<HttpRespo
 export async function undoDevice(call: Call<CurrentSession>): Promise<HttpResponse> {
   const { caller, services, params } = call;
   const opened = await findOpened(services.db, 'id', params.id ?? '');
-  if (opened?.user_id !== caller.user_id || opened.code_id === null) {
+  if (opened?.user_id !== caller.user_id || !wasLetIn(opened)) {
     throw new Problem('not_found', 'No QR code opened a session of this account with that id.');
   }
   if (!isInUndoWindow(opened)) {

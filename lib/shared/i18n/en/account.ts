@@ -55,7 +55,8 @@ export const accountMessages = {
     undoPairing: 'Undo the pairing of {device}',
     undone: '{device} is signed out.',
     wasSignedOut: 'That session of {device} had already ended.',
-    hasPasskey: 'It can sign in again with its passkey: {name}.',
+    hasPasskey:
+      'It added or used the passkey {name}. If that is kept on this device, remove it too, or the device can sign in again.',
     endWithPasskey: 'Sign out and remove the passkey',
     endOnly: 'Only sign out',
   },

@@ -393,7 +393,8 @@ export const de: Messages = {
     undoPairing: 'Kopplung von {device} rückgängig machen',
     undone: '{device} ist abgemeldet.',
     wasSignedOut: 'Diese Sitzung von {device} war bereits beendet.',
-    hasPasskey: 'Es kann sich mit seinem Passkey wieder anmelden: {name}.',
+    hasPasskey:
+      'Es hat den Passkey {name} hinzugefügt oder benutzt. Liegt er auf diesem Gerät, entfernen Sie ihn, sonst kann es sich wieder anmelden.',
     endWithPasskey: 'Abmelden und Passkey entfernen',
     endOnly: 'Nur abmelden',
   },

@@ -388,7 +388,8 @@ export const es: Messages = {
     undoPairing: 'Deshacer el emparejamiento de {device}',
     undone: 'Se cerró la sesión de {device}.',
     wasSignedOut: 'Esa sesión de {device} ya había terminado.',
-    hasPasskey: 'Puede volver a entrar con su llave de acceso: {name}.',
+    hasPasskey:
+      'Añadió o usó la llave de acceso {name}. Si está en ese dispositivo, elimínala también, o podrá volver a entrar.',
     endWithPasskey: 'Cerrar sesión y eliminar la llave',
     endOnly: 'Solo cerrar sesión',
   },

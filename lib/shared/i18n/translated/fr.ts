@@ -389,7 +389,8 @@ export const fr: Messages = {
     undoPairing: 'Annuler l’association de {device}',
     undone: '{device} est déconnecté.',
     wasSignedOut: 'Cette session de {device} était déjà terminée.',
-    hasPasskey: 'Il peut se reconnecter avec sa clé d’accès : {name}.',
+    hasPasskey:
+      'Il a ajouté ou utilisé la clé d’accès {name}. Si elle est sur cet appareil, supprimez-la aussi, sinon il pourra se reconnecter.',
     endWithPasskey: 'Déconnecter et supprimer la clé',
     endOnly: 'Déconnecter seulement',
   },

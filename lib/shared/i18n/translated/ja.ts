@@ -387,7 +387,8 @@ export const ja: Messages = {
     undoPairing: '{device} のペアリングを取り消す',
     undone: '{device} をログアウトしました。',
     wasSignedOut: '{device} のそのセッションはすでに終了していました。',
-    hasPasskey: 'この端末はパスキーで再びログインできます：{name}。',
+    hasPasskey:
+      'この端末はパスキー {name} を追加または使用しました。端末に保存されている場合は、再ログインできないよう削除してください。',
     endWithPasskey: 'ログアウトしてパスキーを削除',
     endOnly: 'ログアウトのみ',
   },

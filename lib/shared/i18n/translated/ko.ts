@@ -383,7 +383,8 @@ export const ko: Messages = {
     undoPairing: '{device} 페어링 취소',
     undone: '{device}을(를) 로그아웃했습니다.',
     wasSignedOut: '{device}의 그 세션은 이미 끝나 있었습니다.',
-    hasPasskey: '이 기기는 패스키로 다시 로그인할 수 있습니다: {name}.',
+    hasPasskey:
+      '이 기기는 패스키 {name}을(를) 추가했거나 사용했습니다. 이 기기에 저장되어 있다면 다시 로그인하지 못하도록 함께 삭제하세요.',
     endWithPasskey: '로그아웃하고 패스키 삭제',
     endOnly: '로그아웃만',
   },

@@ -377,7 +377,7 @@ export const zhTw: Messages = {
     undoPairing: '撤銷 {device} 的配對',
     undone: '{device} 已登出。',
     wasSignedOut: '{device} 的那次登入先前已結束。',
-    hasPasskey: '它仍可用通行密鑰再次登入：{name}。',
+    hasPasskey: '它新增或使用過通行密鑰 {name}。如果該密鑰存放在這台裝置上，請一併移除，否則它還能再次登入。',
     endWithPasskey: '登出並移除通行密鑰',
     endOnly: '僅登出',
   },

@@ -54,7 +54,7 @@ export const accountMessages: typeof english = {
     undoPairing: '撤销 {device} 的配对',
     undone: '{device} 已退出。',
     wasSignedOut: '{device} 的那次登录此前已结束。',
-    hasPasskey: '它仍可用通行密钥再次登录：{name}。',
+    hasPasskey: '它添加或使用过通行密钥 {name}。如果该密钥保存在这台设备上，请一并移除，否则它还能再次登录。',
     endWithPasskey: '退出并移除通行密钥',
     endOnly: '仅退出',
   },
