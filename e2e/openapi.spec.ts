@@ -120,6 +120,7 @@ test("real requests and answers of the users' operations match it", async ({ lau
     body: { code: upstreams.newCode('id') },
   });
   const { sessions } = await send(phone, 'GET /api/sessions', 200);
+  await send(phone, 'PATCH /api/sessions/{id}', 200, { path: sessions[0], body: { name: 'Bedroom' } });
   await send(phone, 'DELETE /api/sessions/{id}', 204, { path: sessions[0] });
   await send(phone, 'DELETE /api/sessions', 204);
 

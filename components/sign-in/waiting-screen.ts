@@ -1,8 +1,8 @@
 import { codeAt } from '@/components/shell/page-qr-code';
 import { isSignUpOpen } from '@/lib/core/accounts/sign-up';
+import { deviceOfScreen } from '@/lib/core/qr-login/logins';
 import type { Login } from '@/lib/core/qr-login/protocol';
 import type { RequestContext } from '@/lib/platform/http/context';
-import { describeDevice } from '@/lib/platform/http/device';
 
 export interface WaitingScreen {
   device: string;
@@ -16,5 +16,6 @@ export async function waitingScreen(context: RequestContext, path = ''): Promise
   if (!path.startsWith('/confirm/')) return undefined;
   const login = (await codeAt(context, path).catch(() => undefined)) as Login | undefined;
   if (login?.state !== 'waiting') return undefined;
-  return { device: describeDevice(login.screen.userAgent), path, signUpOpen: isSignUpOpen(context.services.settings) };
+  const { settings } = context.services;
+  return { device: deviceOfScreen(settings, login), path, signUpOpen: isSignUpOpen(settings) };
 }

@@ -21,7 +21,14 @@ export interface LoginOptions {
   /** Where Scanpass is. Leave it out on Scanpass's own origin. */
   baseUrl?: string;
   /** The body of `POST /api/qr`. */
-  create?: { return_to?: string; callback?: string; client_id?: string; scope?: string; image?: boolean };
+  create?: {
+    return_to?: string;
+    callback?: string;
+    client_id?: string;
+    scope?: string;
+    device_name?: string;
+    image?: boolean;
+  };
   /** The body of the claim. */
   claim?: { authorization?: { code_challenge?: string; nonce?: string; scope?: string } };
   /** A code that came with the page, to use before making any. */

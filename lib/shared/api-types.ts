@@ -107,6 +107,14 @@ export const scan = z.object({
     .object({ client_id: z.string(), name: z.string(), reverse: z.boolean().optional() })
     .optional()
     .describe('With `reverse`, the app can go on to sign phones in to this account'),
+  replaces: z
+    .object({
+      device: z.string(),
+      name: z.string().optional(),
+      others: z.int().optional().describe('How many more go with it, where the cap has been lowered'),
+    })
+    .optional()
+    .describe("The user's device that this login would sign out of the app, by its `max_devices`"),
   stay: z
     .boolean()
     .optional()
@@ -214,8 +222,9 @@ export const publicScene = z.object({ sign_in: z.literal(false), ...drawn, scene
 /** A public scene's QR code, which never changes and signs nobody in. */
 export type PublicScene = z.infer<typeof publicScene>;
 
-const device = locatedDevice.extend({
+export const device = locatedDevice.extend({
   id: z.string(),
+  name: z.string().optional().describe('Its `device_name`, or what the user renamed it to. Show it only as text'),
   via,
   current: z.boolean(),
   approved_by: z.string().nullable(),
@@ -252,6 +261,7 @@ const accessItem = locatedDevice.partial().extend({
   id: z.string().describe('For `keep`. It changes when the item is replaced'),
   kind: z.enum(['session', 'password', 'passkey', 'provider', 'email', 'app']),
   name: z.string().optional().describe('Of the passkey, provider or app, or the email address'),
+  device_name: z.string().optional().describe('Of a session: its `name` in the list of devices'),
   is_new: z.boolean(),
   suggested: z.boolean().describe('Whether its box starts ticked'),
   follows: z

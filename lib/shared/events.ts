@@ -191,6 +191,8 @@ export const EVENTS = {
   },
   way_removed: { activity: { icon: 'key' }, audit: { action: 'account.way_removed', by: 'owner' } },
   device_revoked: { activity: { icon: 'screen' }, audit: { action: 'session.revoked', by: 'owner' } },
+  /** By an app's `max_devices`. The entry names the device that went. */
+  device_replaced: { activity: { icon: 'screen' } },
   others_revoked: { activity: { icon: 'screen' }, audit: { action: 'session.others_revoked', by: 'owner' } },
   secured: { activity: { icon: 'lock', endsWarning: true }, audit: { action: 'account.secured', by: 'owner' } },
 

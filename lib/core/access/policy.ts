@@ -2,6 +2,7 @@
 // every node. A screen can ask for a code without naming an app, so `networks` and `proximity` are asked of the session.
 
 import { type FarFrom, isInRanges, isTooFar } from '@/lib/core/networks/networks';
+import type { SessionRow } from '@/lib/platform/db/tables';
 import type { App } from '@/lib/platform/settings/config-schema';
 import { EVERYONE } from '@/lib/platform/settings/group-names';
 import type { Settings } from '@/lib/platform/settings/settings';
@@ -27,6 +28,18 @@ export function entryRefusal(
   if (allow && !allow.some((group) => group === EVERYONE || groups.includes(group))) return 'not_allowed';
   if (networks && askedFrom && !isInRanges(networks, askedFrom)) return 'untrusted_network';
   return isTooFar(settings, app, farFrom) ? 'too_far' : undefined;
+}
+
+/**
+ * `max_devices` refuses nobody, or a lost TV would hold its place for good. Of the other sessions that have the app's
+ * tokens, these make room for the one that enters, the least recently used first.
+ */
+export function displacedBy<Holder extends Pick<SessionRow, 'last_used_at' | 'created_at'>>(
+  { max_devices = Infinity }: App,
+  others: Holder[],
+): Holder[] {
+  const byUse = [...others].sort((a, b) => a.last_used_at - b.last_used_at || a.created_at - b.created_at);
+  return byUse.slice(0, Math.max(0, others.length + 1 - max_devices));
 }
 
 export function entryProblem(refusal: EntryRefusal, app: App | undefined, extras?: ProblemExtras): Problem {

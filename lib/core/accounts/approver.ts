@@ -4,7 +4,7 @@ import type { Session } from '@/lib/core/session/sessions';
 import { unseal } from '@/lib/platform/base/seals';
 import type { UserRow } from '@/lib/platform/db/tables';
 import { bearerToken, type RequestContext } from '@/lib/platform/http/context';
-import { deviceOrApp } from '@/lib/platform/http/device';
+import { deviceOf, deviceOrApp } from '@/lib/platform/http/device';
 import { bearerScheme, type SessionGuard } from '@/lib/platform/http/route';
 import type { SessionAction } from '@/lib/shared/permissions';
 import { Problem } from '@/lib/shared/problem';
@@ -51,7 +51,7 @@ async function requireApprovingUser(context: RequestContext, action: SessionActi
       'The bearer token has expired, may not approve logins, or its account is disabled.',
     );
   }
-  return { user, device: deviceOrApp(context.headers, context.services.settings.config.scanner_app?.name) };
+  return { user, device: deviceOrApp(deviceOf(context.headers), context.services.settings.config.scanner_app?.name) };
 }
 
 /** Whoever may approve a login: a browser with a full session, a trusted issuer's app, or a mini-program. */

@@ -1,10 +1,10 @@
 // How an identity source describes a user. A name or a picture that is unfit costs only that field.
 
 import { changedFields, recordEvent } from '@/lib/core/events/record';
+import { isBlank, MAX_NAME_LENGTH, UNPRINTABLE } from '@/lib/platform/base/names';
 import type { IdentityRow, UserRow } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { generatedAvatar } from './avatars';
-import { isBlank, MAX_NICK_LENGTH, UNPRINTABLE } from './schemas';
 
 const MAX_PICTURE_URL_LENGTH = 1024;
 /** Entra's one URL for everybody, in each of its clouds. It answers only to that user's access token. */
@@ -32,7 +32,7 @@ export const placeholderNick = (userId: string): string => `User ${userId.slice(
 
 function nickFrom(name: unknown): string {
   if (typeof name !== 'string') return '';
-  const nick = [...name.replace(UNPRINTABLE, ' ').trim()].slice(0, MAX_NICK_LENGTH).join('').trim();
+  const nick = [...name.replace(UNPRINTABLE, ' ').trim()].slice(0, MAX_NAME_LENGTH).join('').trim();
   return isBlank(nick) ? '' : nick;
 }
 

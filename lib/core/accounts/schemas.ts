@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { credentialJson } from '@/lib/core/passkeys/challenges';
-
-export const MAX_NICK_LENGTH = 64;
+import { optionalName, visibleName } from '@/lib/platform/base/names';
 
 /**
  * Phone keyboards add a capital and a trailing space, and Chinese ones may type full-width letters. Characters that show as
@@ -25,19 +24,6 @@ export const newPassword = z
   .min(8, 'must have at least 8 characters')
   .max(256, 'must have at most 256 characters');
 
-// Control characters, half surrogates and direction overrides could disguise the text around a nick.
-export const UNPRINTABLE = /[\p{Cc}\p{Cs}\u202A-\u202E\u2066-\u2069]/gu;
-
-/** Joiners and the like may be part of a name, but not all of it. U+2800 is Braille's blank. */
-export const isBlank = (text: string): boolean => /^[\s\p{Cf}\p{Default_Ignorable_Code_Point}\u2800]*$/u.test(text);
-
-const optionalNick = z
-  .string()
-  .trim()
-  .refine((text) => [...text].length <= MAX_NICK_LENGTH, `must have at most ${MAX_NICK_LENGTH} characters`)
-  .refine((text) => text.search(UNPRINTABLE) === -1, 'must not contain control characters')
-  .refine((text) => text === '' || !isBlank(text), 'must have a visible character');
-
 const givenPassword = z.string().max(1024, 'is too long');
 
 export const linkToken = z.string().max(1024, 'is too long');
@@ -47,8 +33,6 @@ export const typedName = z
   .string()
   .overwrite(normalizeUsername)
   .regex(/^\P{Cc}{1,256}$/u, 'must be 1 to 256 printable characters');
-
-export const visibleName = optionalNick.min(1, 'must not be empty');
 
 /** For a body that has either `passkey`, or all of these. */
 export function orPasskey(...fields: string[]): z.core.$ZodCheck<object> {
@@ -67,7 +51,7 @@ export function orPasskey(...fields: string[]): z.core.$ZodCheck<object> {
   );
 }
 
-export const newUserBody = z.object({ username, nick: optionalNick.nullish(), invitation: linkToken.nullish() });
+export const newUserBody = z.object({ username, nick: optionalName.nullish(), invitation: linkToken.nullish() });
 
 export const signUpBody = newUserBody
   .extend({ password: newPassword.optional(), passkey: credentialJson.optional() })

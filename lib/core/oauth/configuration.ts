@@ -4,6 +4,7 @@ import { denialOf } from '@/lib/core/access/entry';
 import { CLAIMS, findClaims } from '@/lib/core/oauth/tokens/claims';
 import { DEFAULT_SCOPE, grantApp, SCOPES } from '@/lib/core/oauth/tokens/grants';
 import { hasPageAt } from '@/lib/core/oauth/tokens/redirect-uris';
+import { optionalName } from '@/lib/platform/base/names';
 import { refusalPage } from '@/lib/platform/pages/refusal-page';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp } from '@/lib/platform/settings/apps';
@@ -19,6 +20,11 @@ import { providerContextOf } from './provider-context';
 function requireKnownScope({ oidc }: KoaContextWithOIDC, scope = ''): void {
   if (oidc.route !== 'authorization' || scope.split(' ').some((name) => SCOPES.includes(name))) return;
   throw new errors.InvalidScope(`scope must have one of: ${DEFAULT_SCOPE}`, scope);
+}
+
+function checkDeviceName({ oidc }: KoaContextWithOIDC, name = ''): void {
+  const [issue] = optionalName.safeParse(name).error?.issues ?? [];
+  if (issue && oidc.route === 'device_authorization') throw new errors.InvalidRequest(`device_name ${issue.message}`);
 }
 
 export function configuration(services: Services, key: JWK): Configuration {
@@ -62,7 +68,7 @@ export function configuration(services: Services, key: JWK): Configuration {
     responseTypes: ['code'],
     clientAuthMethods: ['client_secret_basic', 'client_secret_post', 'none'],
     scopes: SCOPES,
-    extraParams: { scope: requireKnownScope },
+    extraParams: { scope: requireKnownScope, device_name: checkDeviceName },
     claims: CLAIMS,
     // Many clients read the profile from the ID token and never call userinfo.
     conformIdTokenClaims: false,

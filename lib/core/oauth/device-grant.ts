@@ -9,6 +9,7 @@ import { claimSession } from '@/lib/core/qr-login/claim';
 import { loginRef } from '@/lib/core/qr-login/login-keys';
 import { openLogin } from '@/lib/core/qr-login/logins';
 import type { Login } from '@/lib/core/qr-login/protocol';
+import { optionalName } from '@/lib/platform/base/names';
 import { tokenMatches } from '@/lib/platform/base/tokens';
 import type { Call } from '@/lib/platform/http/context';
 import { Problem } from '@/lib/shared/problem';
@@ -20,11 +21,12 @@ const POLL_INTERVAL_SECONDS = 2;
 export async function deviceAuthorization(
   call: Call,
   clientId: string | undefined,
-  { scope = DEFAULT_SCOPE, nonce }: { scope?: string; nonce?: string },
+  { scope = DEFAULT_SCOPE, nonce, device_name }: { scope?: string; nonce?: string; device_name?: string },
 ): Promise<object> {
   call.isRoutine = true;
   const { key, secret, user_code, qr_url, expires_in } = await openLogin(call, {
     clientId,
+    deviceName: device_name && optionalName.parse(device_name),
     deviceGrant: { scope, nonce },
   });
   return {

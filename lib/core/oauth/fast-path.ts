@@ -4,6 +4,7 @@
 import { releasedClaims } from '@/lib/core/oauth/tokens/claims';
 import { knownScopes } from '@/lib/core/oauth/tokens/grants';
 import { findToken } from '@/lib/core/oauth/tokens/tokens';
+import { optionalName } from '@/lib/platform/base/names';
 import { bearerToken, type Call } from '@/lib/platform/http/context';
 import type { HttpResponse } from '@/lib/platform/http/respond';
 import { findApp } from '@/lib/platform/settings/apps';
@@ -36,9 +37,16 @@ export async function token(call: Call): Promise<HttpResponse | undefined> {
 export async function newDeviceCode(call: Call): Promise<HttpResponse | undefined> {
   const asked = await readFastPathForm(call);
   const given = asked?.form.get('scope') ?? undefined;
-  if (!asked?.app.device_grant || !hasOnly(asked, 'scope') || (given && !PLAIN_SCOPE.test(given))) return undefined;
+  if (!asked?.app.device_grant || !hasOnly(asked, 'scope', 'device_name') || (given && !PLAIN_SCOPE.test(given))) {
+    return undefined;
+  }
+  const { success, data: device_name } = optionalName.safeParse(asked.form.get('device_name') ?? '');
+  if (!success) return undefined;
   const scope = given && knownScopes(given);
-  return fastPathResponse(call, JSON.stringify(await deviceAuthorization(call, asked.app.client_id, { scope })));
+  return fastPathResponse(
+    call,
+    JSON.stringify(await deviceAuthorization(call, asked.app.client_id, { scope, device_name })),
+  );
 }
 
 export async function userinfo(call: Call): Promise<HttpResponse | undefined> {

@@ -1,5 +1,6 @@
 import { type KoaContextWithOIDC, Provider } from 'oidc-provider';
 import { noteLogin } from '@/lib/core/access/last-login';
+import { applyDeviceCap } from '@/lib/core/oauth/tokens/device-cap';
 import { sessionIdOfGrant } from '@/lib/core/oauth/tokens/grant-ids';
 import { dropSurplusGrants } from '@/lib/core/oauth/tokens/grants';
 import { recordLastUse } from '@/lib/core/session/last-use';
@@ -27,7 +28,9 @@ async function finishAnswer(services: Services, context: KoaContextWithOIDC): Pr
     if (session) await recordLastUse(services, session);
     if (entities.AuthorizationCode) await dropSurplusGrants(db, entities.Grant);
     if (entities.AuthorizationCode ?? entities.DeviceCode) {
-      await noteLogin(services, findApp(settings, client?.clientId));
+      const app = findApp(settings, client?.clientId);
+      if (session) await applyDeviceCap(services, app, session);
+      await noteLogin(services, app);
     }
     context.body = { ...(context.body as object), next_refresh_time: settings.REFRESH_SECONDS };
   }

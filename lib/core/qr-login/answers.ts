@@ -10,12 +10,11 @@ import { actionToUndo, undo } from '@/lib/core/revocation/undo';
 import { authorize } from '@/lib/core/session/authorize';
 import { isInUndoWindow, sessionOfCode } from '@/lib/core/session/undo-window';
 import type { Call } from '@/lib/platform/http/context';
-import { describeDevice } from '@/lib/platform/http/device';
 import { findApp } from '@/lib/platform/settings/apps';
 import type { TakenBack } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
 import { lacksReauthentication, situationOf, staysUnasked } from './approval-reauthentication';
-import { advanceLogin, LOGIN } from './logins';
+import { advanceLogin, deviceOfScreen, LOGIN } from './logins';
 import { outcomeOf } from './outcome';
 import type { Login } from './protocol';
 import { farFromFor, refuse } from './scan';
@@ -25,12 +24,12 @@ function recordRefusal(
   call: Call,
   userId: string,
   kind: 'login_cancelled' | 'wrong_number' | 'login_undone',
-  { screen }: Login,
+  login: Login,
 ): Promise<void> {
   return recordEvent(call.services, kind, {
     userId,
-    device: describeDevice(screen.userAgent),
-    address: screen.address,
+    device: deviceOfScreen(call.services.settings, login),
+    address: login.screen.address,
     phoneAddress: call.address,
   });
 }

@@ -5,8 +5,8 @@ import { usablePasskeys } from '@/lib/core/passkeys/passkeys';
 import { may } from '@/lib/core/session/authorize';
 import { historyAt, type NetworkHistory, type Visitor } from '@/lib/core/session/familiar-networks';
 import type { RequestContext } from '@/lib/platform/http/context';
-import { describeDevice } from '@/lib/platform/http/device';
 import type { Settings } from '@/lib/platform/settings/settings';
+import { deviceOfScreen } from './logins';
 import type { Login } from './protocol';
 import { isNearScreen, screenSeenBy } from './proximity';
 
@@ -21,8 +21,8 @@ export interface Situation {
   history: () => Promise<NetworkHistory>;
 }
 
-export function situationOf(call: PhoneRequest, { screen: opened }: Login): Situation {
-  const screen = { ...screenSeenBy(call, opened), device: describeDevice(opened.userAgent) };
+export function situationOf(call: PhoneRequest, login: Login): Situation {
+  const screen = { ...screenSeenBy(call, login.screen), device: deviceOfScreen(call.services.settings, login) };
   let history: Promise<NetworkHistory> | undefined;
   return {
     screen,

@@ -46,6 +46,8 @@ export async function claimSession(
     code: keptOf(login),
     userId,
     parent: login.approver,
+    appName: app?.name,
+    deviceName: login.deviceName,
     expiresAt: login.short ? Date.now() + context.services.settings.SHORT_SESSION_SECONDS * 1000 : null,
     askedFrom: trustedAddressOf(login.screen),
     farFrom,

@@ -6,11 +6,12 @@ import type { CodeKind } from '@/lib/core/qr-codes/status';
 import { isProbe } from '@/lib/core/statistics/doctor-probe';
 import { secondsUntil } from '@/lib/platform/base/time';
 import type { RequestContext } from '@/lib/platform/http/context';
-import { userAgentOf } from '@/lib/platform/http/device';
+import { describeDevice, deviceOrApp, userAgentOf } from '@/lib/platform/http/device';
 import { mayBeProxyAddress } from '@/lib/platform/http/ip-address';
 import { isPrefetch } from '@/lib/platform/http/prefetch';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp } from '@/lib/platform/settings/apps';
+import type { Settings } from '@/lib/platform/settings/settings';
 import type { LoginView, NewLogin } from '@/lib/shared/api-types';
 import { Problem } from '@/lib/shared/problem';
 import { loginRef, newKey, shortCodeOf } from './login-keys';
@@ -31,7 +32,11 @@ export const LOGIN: CodeKind<Login> = {
   viewOfSpent: () => ({ state: 'claimed' }),
 };
 
-export type Purpose = Pick<Login, 'returnTo' | 'callback' | 'clientId' | 'scope' | 'deviceGrant'>;
+export function deviceOfScreen(settings: Settings, { screen, clientId }: Login): string {
+  return deviceOrApp(describeDevice(screen.userAgent), findApp(settings, clientId)?.name);
+}
+
+export type Purpose = Pick<Login, 'returnTo' | 'callback' | 'clientId' | 'scope' | 'deviceName' | 'deviceGrant'>;
 
 export async function openLogin(context: RequestContext, purpose: Purpose): Promise<NewLogin> {
   const { settings } = context.services;

@@ -32,6 +32,8 @@ interface Opened extends Code {
   readonly appRegistration?: string;
   /** What that app will ask for, if its page has said so. */
   readonly scope?: string;
+  /** What the screen calls itself. A stranger can choose it, so the phone is never shown it. */
+  readonly deviceName?: string;
   /** Present when the screen is a device that asked through RFC 8628. */
   readonly deviceGrant?: { readonly scope: string; readonly nonce?: string };
 }

@@ -6,6 +6,7 @@ import { entryProblem, type EntryRefusal } from '@/lib/core/access/policy';
 import type { ApprovingUser } from '@/lib/core/accounts/approver';
 import { shouldPromptForEmail } from '@/lib/core/accounts/credentials/email-prompt';
 import { type FarFrom, farFromOf, isTooFar } from '@/lib/core/networks/networks';
+import { findReplaced } from '@/lib/core/oauth/tokens/device-cap';
 import { EXPIRED } from '@/lib/core/qr-codes/code';
 import { refusalProblem, requireCode } from '@/lib/core/qr-codes/records';
 import { locatedAt, profileOf } from '@/lib/core/session/view';
@@ -100,6 +101,7 @@ export async function describeLogin(
   return {
     screen: await describeScreen(phone, screen, situation),
     app: app && { client_id: app.client_id, name: app.name, reverse: app.reverse || undefined },
+    replaces: await findReplaced(phone.services, app, phone.caller.user.id),
     stay: (await situation.history()).stay,
     user_code: shortCodeOf(login.key),
     compare_code: deviceGrant && true,

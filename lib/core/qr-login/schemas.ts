@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { codeRequest, scopeText } from '@/lib/core/oauth/tokens/widget-authorization-code';
+import { optionalName } from '@/lib/platform/base/names';
 import { normalizeDigits, normalizeShortCode, SHORT_CODE_LENGTH, SHORT_CODE_LETTERS } from './login-keys';
 
 export const createBody = z.object({
@@ -7,6 +8,7 @@ export const createBody = z.object({
   callback: z.string().nullish(),
   client_id: z.string().nullish(),
   scope: scopeText.nullish(),
+  device_name: optionalName.nullish().describe('Up to 64 characters. It becomes `name` in lists of sessions'),
   image: z.boolean().nullish(),
 });
 

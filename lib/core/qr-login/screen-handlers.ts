@@ -31,7 +31,8 @@ export async function createLogin(call: Call<unknown, z.output<typeof createBody
   const returnTo = checkRedirect('return_to', body.return_to, settings);
   const callback = checkRedirect('callback', body.callback, settings);
   const clientId = askingApp(call, body.client_id);
-  const login = await openLogin(call, { returnTo, callback, clientId, scope: body.scope ?? undefined });
+  const [scope, deviceName] = [body.scope ?? undefined, body.device_name ?? undefined];
+  const login = await openLogin(call, { returnTo, callback, clientId, scope, deviceName });
   return json(withQrImage(login, body.image), 201);
 }
 

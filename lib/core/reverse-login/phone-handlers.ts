@@ -19,7 +19,7 @@ import {
 import { hashToken, randomToken } from '@/lib/platform/base/tokens';
 import { type Call, queryOf, type RequestContext } from '@/lib/platform/http/context';
 import { ownCookieName, readCookie, setCookie } from '@/lib/platform/http/cookies';
-import { deviceOrApp } from '@/lib/platform/http/device';
+import { deviceOf, deviceOrApp } from '@/lib/platform/http/device';
 import { withQuery } from '@/lib/platform/http/page-links';
 import { checkRedirect } from '@/lib/platform/http/redirects';
 import { type HttpResponse, json, seeOther } from '@/lib/platform/http/respond';
@@ -136,7 +136,7 @@ async function redeem(call: Call, { callback, phone_token }: z.output<typeof red
   const isThatUser = own?.user_id === parentSession.user_id;
   const phone = {
     tokenHash,
-    device: deviceOrApp(call.headers, phone_token ? settings.config.scanner_app?.name : undefined),
+    device: deviceOrApp(deviceOf(call.headers), phone_token ? settings.config.scanner_app?.name : undefined),
     address: call.address,
     ownSessionId: own?.id,
     // A phone that is paired again gets a new session, and with it another chance to add a passkey.

@@ -3,10 +3,10 @@
 
 import { z } from 'zod';
 import { requireEntry } from '@/lib/core/access/entry';
-import { UNPRINTABLE } from '@/lib/core/accounts/schemas';
 import { findCode } from '@/lib/core/qr-codes/records';
 import { identitiesOf } from '@/lib/core/revocation/credential-kinds';
 import { findActiveSession, type Session } from '@/lib/core/session/sessions';
+import { UNPRINTABLE } from '@/lib/platform/base/names';
 import { hashToken, randomToken, tokenMatches } from '@/lib/platform/base/tokens';
 import type { Database } from '@/lib/platform/db/tables';
 import type { Call } from '@/lib/platform/http/context';

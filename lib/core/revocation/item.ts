@@ -14,7 +14,9 @@ export interface Item {
   /** The id of the identity source that it is, or that it came from. */
   source?: string | null;
   /** What the user is shown, if they may choose to keep it. */
-  shown?: Pick<AccessItem, 'kind' | 'name' | 'via' | 'approved_by' | 'device' | 'address'> & { createdAt?: number };
+  shown?: Pick<AccessItem, 'kind' | 'name' | 'via' | 'approved_by' | 'device' | 'device_name' | 'address'> & {
+    createdAt?: number;
+  };
 }
 
 export interface Account extends Stores {

@@ -3,6 +3,7 @@
 import { deleteGrant, grantsOfAccount } from '@/lib/core/oauth/tokens/records';
 import { queueBackChannelLogouts, queueLogoutsWhere } from '@/lib/core/session/back-channel-logouts';
 import { cutOff } from '@/lib/core/session/cookie-rotation';
+import { namesOf } from '@/lib/core/session/devices';
 import { endSessions } from '@/lib/core/session/end';
 import { countRevokeAll } from '@/lib/core/session/locks';
 import { findActiveSession, generationsOf, isActive, saveGenerations } from '@/lib/core/session/sessions';
@@ -22,8 +23,10 @@ const appName = ({ settings }: Account, clientId: string): string => findApp(set
 
 export const SESSIONS: Kind = {
   async list(account) {
-    return (await activeSessions(account)).map(
-      ({ id, via, device, address, client_id, parent_device, created_at }) => ({
+    return (await activeSessions(account)).map((session) => {
+      const { id, via, address, client_id, parent_device, created_at } = session;
+      const { device, name: device_name } = namesOf(account.settings, session);
+      return {
         id: itemId('session', id),
         sessionId: id,
         shown: {
@@ -32,11 +35,12 @@ export const SESSIONS: Kind = {
           via,
           approved_by: parent_device ?? undefined,
           device,
+          device_name,
           address,
           createdAt: created_at,
         },
-      }),
-    );
+      };
+    });
   },
   async remove(account, items) {
     await endSessions(account, account.reason ?? 'revoked', () => isAmong(account.db, 'id', sessionIdsOf(items)));

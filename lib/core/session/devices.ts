@@ -1,9 +1,20 @@
 import { secondsSince } from '@/lib/platform/base/time';
+import type { SessionRow } from '@/lib/platform/db/tables';
 import type { RequestContext } from '@/lib/platform/http/context';
+import { deviceOrApp } from '@/lib/platform/http/device';
 import { findApp } from '@/lib/platform/settings/apps';
+import type { Settings } from '@/lib/platform/settings/settings';
 import type { DeviceView } from '@/lib/shared/api-types';
 import { isActive } from './sessions';
 import { expiresIn, locatedAt } from './view';
+
+/** Also for a session that was stored as unknown: a migration cannot read the apps' names. */
+export function namesOf(
+  settings: Settings,
+  row: Pick<SessionRow, 'device' | 'name' | 'client_id'>,
+): Pick<DeviceView, 'device' | 'name'> {
+  return { device: deviceOrApp(row.device, findApp(settings, row.client_id)?.name), name: row.name ?? undefined };
+}
 
 /** An account's active sessions, the newest first. */
 export async function devicesOf(context: RequestContext, userId: string, currentId?: string): Promise<DeviceView[]> {
@@ -22,7 +33,7 @@ export async function devicesOf(context: RequestContext, userId: string, current
   return rows.map((row): DeviceView => ({
     id: row.id,
     via: row.via,
-    device: row.device,
+    ...namesOf(context.services.settings, row),
     address: row.address,
     current: row.id === currentId,
     approved_by: row.parent_device,

@@ -20,6 +20,7 @@ import * as safeDefaults from './migrations/014-safe-defaults';
 import * as oneFormat from './migrations/015-one-format';
 import * as revocations from './migrations/016-revocations';
 import * as outcomes from './migrations/017-outcomes';
+import * as deviceNames from './migrations/018-device-names';
 import type { Upgrade } from './migrations/upgrade';
 import type { Database } from './tables';
 
@@ -50,6 +51,7 @@ export const MIGRATIONS: Record<string, Migration> = {
   '015-one-format': oneFormat,
   '016-revocations': revocations,
   '017-outcomes': outcomes,
+  '018-device-names': deviceNames,
 };
 
 const tableIn = (schema: string | undefined): RawBuilder<unknown> => (schema ? sql.id(schema, TABLE) : sql.id(TABLE));

@@ -45,6 +45,8 @@ export interface SessionRow {
   /** The app that the session was opened for, when that app got its tokens along with it. */
   client_id: string | null;
   device: string;
+  /** What the device called itself, or its user renamed it to. A stranger may have chosen it. */
+  name: string | null;
   address: string;
   generation: number;
   /** JSON: the earlier generations that still work. */

@@ -34,8 +34,7 @@ export function deviceOf(headers: HeaderReader): string {
 }
 
 /** An app's own HTTP client seldom says what it runs on. */
-export function deviceOrApp(headers: HeaderReader, appName = UNKNOWN_DEVICE): string {
-  const device = deviceOf(headers);
+export function deviceOrApp(device: string, appName = UNKNOWN_DEVICE): string {
   return device === UNKNOWN_DEVICE ? appName : device;
 }
 

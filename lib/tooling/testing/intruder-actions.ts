@@ -242,7 +242,7 @@ export const EXCUSED = {
     showMetrics showSighting showOpenApi /.well-known/openid-configuration /.well-known/oauth-authorization-server
     /oauth/userinfo /.well-known/apple-app-site-association /.well-known/assetlinks.json followPublicScene readScene`,
   'It only puts words on a screen': 'reportSceneResult',
-  'It changes a name, a picture or groups': 'updateProfile renamePasskey takeInvitation',
+  'It changes a name, a picture or groups': 'updateProfile renamePasskey renameDevice takeInvitation',
   'It ends an unused link, as signing out all other devices does': 'cancelPendingEmail',
   'It makes another account': 'signUp',
   "It ends the caller's own code, token or session": `leaveLogin undoDevice cancelLogin revokeLogin cancelHandover revokeHandover leaveGateByLink

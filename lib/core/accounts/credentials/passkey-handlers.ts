@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { entryProblem } from '@/lib/core/access/policy';
-import { visibleName } from '@/lib/core/accounts/schemas';
 import { findUser } from '@/lib/core/accounts/users';
 import { farFromOf, requiresProximity } from '@/lib/core/networks/networks';
 import { credentialJson } from '@/lib/core/passkeys/challenges';
@@ -13,6 +12,7 @@ import { SESSION_SCHEME } from '@/lib/core/session/authentication/guards';
 import { authorize, may } from '@/lib/core/session/authorize';
 import { asSession } from '@/lib/core/session/locks';
 import type { Session } from '@/lib/core/session/sessions';
+import { visibleName } from '@/lib/platform/base/names';
 import { secondsSince } from '@/lib/platform/base/time';
 import type { PasskeyRow } from '@/lib/platform/db/tables';
 import type { Call } from '@/lib/platform/http/context';

@@ -1,7 +1,7 @@
 import { closeSession } from '@/lib/core/session/end';
 import { lockSession } from '@/lib/core/session/locks';
 import { authTimeOf, findActiveSession, type Session } from '@/lib/core/session/sessions';
-import type { Database } from '@/lib/platform/db/tables';
+import type { Database, EndReason } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { findApp } from '@/lib/platform/settings/apps';
 import type { Via } from '@/lib/shared/api-types';
@@ -76,12 +76,17 @@ export async function dropSurplusGrants(
  * All or nothing, since a retry would find no token and so leave the rest. A session that only this app's tokens hold has
  * no other use, so it ends with them.
  */
-export function revokeGrant(given: Stores, grantId: string, clientId: string | undefined): Promise<void> {
+export function revokeGrant(
+  given: Stores,
+  grantId: string,
+  clientId: string | undefined,
+  reason: EndReason = 'signed_out',
+): Promise<void> {
   return withTransaction(given, async (stores) => {
     const { db } = stores;
     const session = await findActiveSession(db, 'id', sessionIdOfGrant(grantId));
     if (session?.has_cookie === 0 && session.client_id === clientId) {
-      await closeSession(stores, session.id, 'signed_out');
+      await closeSession(stores, session.id, reason);
     }
     await deleteGrant(db, grantId);
   });

@@ -90,18 +90,19 @@ export async function grantsInUse(db: Database, sessionId: string): Promise<{ id
 export async function grantsOfAccount(
   db: Database,
   userId: string,
-): Promise<{ id: string; sessionId: string; clientId: string; createdAt: number }[]> {
+): Promise<{ id: string; sessionId: string; clientId: string; createdAt: number; hasTokens: boolean }[]> {
   const rows = await db
     .selectFrom('sessions')
     .innerJoin('oauth_records', 'oauth_records.session_id', 'sessions.id')
-    .select(['grant_id', 'payload', 'sessions.id'])
+    .select(['grant_id', 'payload', 'sessions.id', 'oauth_records.expires_at'])
     .where('user_id', '=', userId)
     .where(isActive())
     .where('oauth_records.id', 'like', 'Grant:%')
     .execute();
-  return rows.map(({ grant_id, payload, id: sessionId }) => {
+  return rows.map(({ grant_id, payload, id: sessionId, expires_at }) => {
     const { clientId = '', iat = 0 } = JSON.parse(payload) as AdapterPayload;
-    return { id: grant_id ?? '', sessionId, clientId, createdAt: iat * 1000 };
+    const hasTokens = expires_at > Date.now() + UNUSED_GRANT_MS;
+    return { id: grant_id ?? '', sessionId, clientId, createdAt: iat * 1000, hasTokens };
   });
 }
 

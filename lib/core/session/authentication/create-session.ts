@@ -11,7 +11,7 @@ import { randomToken } from '@/lib/platform/base/tokens';
 import { prepared } from '@/lib/platform/db/prepared';
 import type { Database, SessionRow } from '@/lib/platform/db/tables';
 import type { RequestContext } from '@/lib/platform/http/context';
-import { deviceOf } from '@/lib/platform/http/device';
+import { deviceOf, deviceOrApp } from '@/lib/platform/http/device';
 import { withTransaction } from '@/lib/platform/services/transaction';
 import type { Via } from '@/lib/shared/api-types';
 import { can } from '@/lib/shared/permissions';
@@ -33,6 +33,9 @@ interface Opening extends Circumstances {
   code?: KeptOfCode;
   parent?: Approver;
   clientId?: string;
+  /** Of the app that asked for the code. */
+  appName?: string;
+  deviceName?: string;
   /** An app will hold the session by its tokens, and no browser by a cookie. */
   cookieless?: boolean;
   /** When the user authenticated, if that was not just now. */
@@ -89,7 +92,8 @@ export async function createSession(
     parent_id: opening.parent?.sessionId ?? opening.parentId ?? null,
     parent_device: opening.parent?.device ?? null,
     client_id: opening.clientId ?? null,
-    device: deviceOf(context.headers),
+    device: deviceOrApp(deviceOf(context.headers), opening.appName),
+    name: opening.deviceName || null,
     address: context.address,
     generation: 1,
     graces: '{}',

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { doneBy, recordEvent } from '@/lib/core/events/record';
 import { revoke } from '@/lib/core/revocation/revoke';
 import { actionToUndo, undo, undoableBy, wasLetIn } from '@/lib/core/revocation/undo';
@@ -9,6 +10,7 @@ import { asSession } from '@/lib/core/session/locks';
 import { findActiveSession } from '@/lib/core/session/sessions';
 import { findOpened, isInUndoWindow } from '@/lib/core/session/undo-window';
 import { locatedAt } from '@/lib/core/session/view';
+import { optionalName } from '@/lib/platform/base/names';
 import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import type { Devices } from '@/lib/shared/api-types';
@@ -35,15 +37,35 @@ export async function undoDevice(call: Call<CurrentSession>): Promise<HttpRespon
   return json({ taken_back: await undo(call, opened) });
 }
 
+const unknownDevice = (): Problem => new Problem('not_found', 'This account has no active session with that id.');
+
+export const renameBody = z.object({
+  name: optionalName.nullable().describe('Up to 64 characters. Empty or null removes the name'),
+});
+
+export async function renameDevice(call: Call<CurrentSession, z.output<typeof renameBody>>): Promise<HttpResponse> {
+  const { caller, services, body } = call;
+  const { id = '' } = call.params;
+  if (id !== caller.id) authorize(caller, 'manage', services.settings);
+  await asSession(services, caller, ({ db }) =>
+    db
+      .updateTable('sessions')
+      .set({ name: body.name || null })
+      .where((where) => where.and({ id, user_id: caller.user_id }))
+      .execute(),
+  );
+  const renamed = (await devicesOf(call, caller.user_id, caller.id)).find((device) => device.id === id);
+  if (!renamed) throw unknownDevice();
+  return json(renamed);
+}
+
 export async function revokeDevice(call: Call<CurrentSession>): Promise<HttpResponse> {
   const { caller, services } = call;
   const { id = '' } = call.params;
   if (id !== caller.id) authorize(caller, 'manage', services.settings);
   await asSession(services, caller, async (stores) => {
     const named = await findActiveSession(stores.db, 'id', id);
-    if (named?.user_id !== caller.user_id) {
-      throw new Problem('not_found', 'This account has no active session with that id.');
-    }
+    if (named?.user_id !== caller.user_id) throw unknownDevice();
     await revoke(stores, caller.user_id, { action: 'sign_out_device', sessionId: id });
     if (id === caller.id) return;
     const detail = { device: named.device, device_address: named.address };

@@ -7,7 +7,15 @@ import type { Call } from '@/lib/platform/http/context';
 import { type HttpResponse, json, noContent } from '@/lib/platform/http/respond';
 import { route, type RouteTable } from '@/lib/platform/http/route';
 import * as answer from '@/lib/shared/api-types';
-import { listActivity, listDevices, revokeDevice, revokeOtherDevices, undoDevice } from './device-handlers';
+import {
+  listActivity,
+  listDevices,
+  renameBody,
+  renameDevice,
+  revokeDevice,
+  revokeOtherDevices,
+  undoDevice,
+} from './device-handlers';
 import { MAYBE_SIGNED_IN, RENEWING, SIGNED_IN } from './guards';
 
 function showSession({ caller, services }: Call<Session>): HttpResponse {
@@ -60,6 +68,15 @@ export const SESSION_ROUTES = {
     guard: SIGNED_IN,
     handle: revokeOtherDevices,
     responses: { 204: null },
+  }),
+  renameDevice: route({
+    call: 'PATCH /api/sessions/{id}',
+    summary: 'Rename a device',
+    action: 'use_account',
+    guard: SIGNED_IN,
+    body: renameBody,
+    handle: renameDevice,
+    responses: { 200: answer.device },
   }),
   revokeDevice: route({
     call: 'DELETE /api/sessions/{id}',

@@ -59,6 +59,10 @@ export const accountMessages = {
       'It added or used the passkey {name}. If that is kept on this device, remove it too, or the device can sign in again.',
     endWithPasskey: 'Sign out and remove the passkey',
     endOnly: 'Only sign out',
+    rename: 'Rename',
+    renameNamed: 'Rename {device}',
+    name: 'Name of the device',
+    named: 'Named “{name}”',
   },
   activity: {
     title: 'Recent activity',
@@ -85,6 +89,7 @@ export const accountMessages = {
     secured: 'Account secured',
     profile_changed: 'Name or picture changed',
     login_undone: 'Login undone',
+    device_replaced: 'Signed out of an app: its device limit was reached',
   },
   email: {
     title: 'Email address',

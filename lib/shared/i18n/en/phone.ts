@@ -61,6 +61,8 @@ export const phoneMessages = {
     undoLogin: 'Undo this login',
     checkAgain: 'Check again',
     showNumber: 'Show the digits on the screen',
+    replaces: 'You have reached this app’s device limit. Confirming signs {device} out of it.',
+    replacesSeveral: 'You have reached this app’s device limit. Confirming signs {device} and {count} more out of it.',
   },
   link: {
     title: 'Type the short code',

@@ -218,6 +218,9 @@ export const de: Messages = {
     undoLogin: 'Anmeldung rückgängig machen',
     checkAgain: 'Erneut prüfen',
     showNumber: 'Ziffern auf dem Bildschirm zeigen',
+    replaces: 'Das Gerätelimit dieser App ist erreicht. Die Bestätigung meldet {device} von ihr ab.',
+    replacesSeveral:
+      'Das Gerätelimit dieser App ist erreicht. Die Bestätigung meldet {device} und {count} weitere von ihr ab.',
   },
   link: {
     title: 'Kurzcode eingeben',
@@ -397,6 +400,10 @@ export const de: Messages = {
       'Es hat den Passkey {name} hinzugefügt oder benutzt. Liegt er auf diesem Gerät, entfernen Sie ihn, sonst kann es sich wieder anmelden.',
     endWithPasskey: 'Abmelden und Passkey entfernen',
     endOnly: 'Nur abmelden',
+    rename: 'Umbenennen',
+    renameNamed: '{device} umbenennen',
+    name: 'Name des Geräts',
+    named: 'Heißt „{name}“',
   },
   activity: {
     title: 'Letzte Aktivitäten',
@@ -424,6 +431,7 @@ export const de: Messages = {
     secured: 'Konto abgesichert',
     profile_changed: 'Name oder Bild geändert',
     login_undone: 'Anmeldung rückgängig gemacht',
+    device_replaced: 'Von einer App abgemeldet: Gerätelimit erreicht',
   },
   email: {
     title: 'E-Mail-Adresse',

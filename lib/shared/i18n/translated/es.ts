@@ -213,6 +213,10 @@ export const es: Messages = {
     undoLogin: 'Deshacer este inicio de sesión',
     checkAgain: 'Volver a comprobar',
     showNumber: 'Mostrar los dígitos en la pantalla',
+    replaces:
+      'Se alcanzó el límite de dispositivos de esta aplicación. Al confirmar, se cerrará su sesión en {device}.',
+    replacesSeveral:
+      'Se alcanzó el límite de dispositivos de esta aplicación. Al confirmar, se cerrará su sesión en {device} y {count} más.',
   },
   link: {
     title: 'Escribe el código corto',
@@ -392,6 +396,10 @@ export const es: Messages = {
       'Añadió o usó la llave de acceso {name}. Si está en ese dispositivo, elimínala también, o podrá volver a entrar.',
     endWithPasskey: 'Cerrar sesión y eliminar la llave',
     endOnly: 'Solo cerrar sesión',
+    rename: 'Renombrar',
+    renameNamed: 'Renombrar {device}',
+    name: 'Nombre del dispositivo',
+    named: 'Se llama «{name}»',
   },
   activity: {
     title: 'Actividad reciente',
@@ -420,6 +428,7 @@ export const es: Messages = {
     secured: 'Cuenta protegida',
     profile_changed: 'Nombre o foto cambiados',
     login_undone: 'Inicio de sesión deshecho',
+    device_replaced: 'Sesión cerrada en una aplicación: límite de dispositivos alcanzado',
   },
   email: {
     title: 'Correo electrónico',

@@ -214,6 +214,9 @@ export const fr: Messages = {
     undoLogin: 'Annuler cette connexion',
     checkAgain: 'Vérifier à nouveau',
     showNumber: 'Afficher les chiffres sur l’écran',
+    replaces: 'La limite d’appareils de cette application est atteinte. Confirmer en déconnecte {device}.',
+    replacesSeveral:
+      'La limite d’appareils de cette application est atteinte. Confirmer en déconnecte {device} et {count} de plus.',
   },
   link: {
     title: 'Saisissez le code court',
@@ -393,6 +396,10 @@ export const fr: Messages = {
       'Il a ajouté ou utilisé la clé d’accès {name}. Si elle est sur cet appareil, supprimez-la aussi, sinon il pourra se reconnecter.',
     endWithPasskey: 'Déconnecter et supprimer la clé',
     endOnly: 'Déconnecter seulement',
+    rename: 'Renommer',
+    renameNamed: 'Renommer {device}',
+    name: 'Nom de l’appareil',
+    named: 'Nommé « {name} »',
   },
   activity: {
     title: 'Activité récente',
@@ -420,6 +427,7 @@ export const fr: Messages = {
     secured: 'Compte sécurisé',
     profile_changed: 'Nom ou photo modifiés',
     login_undone: 'Connexion annulée',
+    device_replaced: 'Déconnecté d’une application : limite d’appareils atteinte',
   },
   email: {
     title: 'Adresse e-mail',

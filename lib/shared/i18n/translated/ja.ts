@@ -214,6 +214,9 @@ export const ja: Messages = {
     undoLogin: 'このログインを取り消す',
     checkAgain: 'もう一度確認',
     showNumber: '画面に数字を表示',
+    replaces: 'このアプリのデバイス数が上限に達しています。確認すると、{device} がこのアプリからログアウトされます。',
+    replacesSeveral:
+      'このアプリのデバイス数が上限に達しています。確認すると、{device} とほか {count} 台がこのアプリからログアウトされます。',
   },
   link: {
     title: 'ショートコードを入力',
@@ -391,6 +394,10 @@ export const ja: Messages = {
       'この端末はパスキー {name} を追加または使用しました。端末に保存されている場合は、再ログインできないよう削除してください。',
     endWithPasskey: 'ログアウトしてパスキーを削除',
     endOnly: 'ログアウトのみ',
+    rename: '名前を変更',
+    renameNamed: '{device} の名前を変更',
+    name: 'デバイスの名前',
+    named: '名前：{name}',
   },
   activity: {
     title: '最近のアクティビティ',
@@ -417,6 +424,7 @@ export const ja: Messages = {
     secured: 'アカウントを保護',
     profile_changed: '名前または画像を変更',
     login_undone: 'ログインを取り消し',
+    device_replaced: 'アプリからログアウト：デバイス数が上限に達しました',
   },
   email: {
     title: 'メールアドレス',

@@ -211,6 +211,9 @@ export const ko: Messages = {
     undoLogin: '이 로그인 취소',
     checkAgain: '다시 확인',
     showNumber: '화면에 숫자 표시',
+    replaces: '이 앱의 기기 수 한도에 도달했습니다. 확인하면 다음 기기가 이 앱에서 로그아웃됩니다: {device}',
+    replacesSeveral:
+      '이 앱의 기기 수 한도에 도달했습니다. 확인하면 다음 기기가 이 앱에서 로그아웃됩니다: {device} 외 {count}대',
   },
   link: {
     title: '짧은 코드 입력',
@@ -387,6 +390,10 @@ export const ko: Messages = {
       '이 기기는 패스키 {name}을(를) 추가했거나 사용했습니다. 이 기기에 저장되어 있다면 다시 로그인하지 못하도록 함께 삭제하세요.',
     endWithPasskey: '로그아웃하고 패스키 삭제',
     endOnly: '로그아웃만',
+    rename: '이름 변경',
+    renameNamed: '{device} 이름 변경',
+    name: '기기 이름',
+    named: '이름: {name}',
   },
   activity: {
     title: '최근 활동',
@@ -413,6 +420,7 @@ export const ko: Messages = {
     secured: '계정을 보호함',
     profile_changed: '이름 또는 사진 변경',
     login_undone: '로그인 취소됨',
+    device_replaced: '앱에서 로그아웃됨: 기기 수 한도 도달',
   },
   email: {
     title: '이메일 주소',

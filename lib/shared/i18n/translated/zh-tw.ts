@@ -207,6 +207,8 @@ export const zhTw: Messages = {
     undoLogin: '撤銷這次登入',
     checkAgain: '再查一次',
     showNumber: '在螢幕上顯示數字',
+    replaces: '此應用程式的裝置數量已達上限。確認後，{device} 將登出此應用程式。',
+    replacesSeveral: '此應用程式的裝置數量已達上限。確認後，{device} 和另外 {count} 部裝置將登出此應用程式。',
   },
   link: {
     title: '輸入短代碼',
@@ -380,6 +382,10 @@ export const zhTw: Messages = {
     hasPasskey: '它新增或使用過通行密鑰 {name}。如果該密鑰存放在這台裝置上，請一併移除，否則它還能再次登入。',
     endWithPasskey: '登出並移除通行密鑰',
     endOnly: '僅登出',
+    rename: '重新命名',
+    renameNamed: '重新命名 {device}',
+    name: '裝置名稱',
+    named: '名稱：{name}',
   },
   activity: {
     title: '近期活動',
@@ -406,6 +412,7 @@ export const zhTw: Messages = {
     secured: '已保護帳號',
     profile_changed: '已變更名稱或頭像',
     login_undone: '已撤銷登入',
+    device_replaced: '已登出某個應用程式：裝置數量達到上限',
   },
   email: {
     title: '電子郵件地址',

@@ -57,6 +57,10 @@ export const accountMessages: typeof english = {
     hasPasskey: '它添加或使用过通行密钥 {name}。如果该密钥保存在这台设备上，请一并移除，否则它还能再次登录。',
     endWithPasskey: '退出并移除通行密钥',
     endOnly: '仅退出',
+    rename: '重命名',
+    renameNamed: '重命名 {device}',
+    name: '设备名称',
+    named: '名称：{name}',
   },
   activity: {
     title: '最近动态',
@@ -83,6 +87,7 @@ export const accountMessages: typeof english = {
     secured: '已保护账号',
     profile_changed: '已修改昵称或头像',
     login_undone: '已撤销登录',
+    device_replaced: '已退出某个应用：设备数量达到上限',
   },
   email: {
     title: '邮箱',

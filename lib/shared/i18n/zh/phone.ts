@@ -61,6 +61,8 @@ export const phoneMessages: typeof english = {
     undoLogin: '撤销这次登录',
     checkAgain: '再查一次',
     showNumber: '在屏幕上显示数字',
+    replaces: '此应用的设备数量已达上限。确认后，{device} 将退出此应用。',
+    replacesSeveral: '此应用的设备数量已达上限。确认后，{device} 和另外 {count} 台设备将退出此应用。',
   },
   link: {
     title: '输入短码',
