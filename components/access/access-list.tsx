@@ -1,7 +1,7 @@
 import '@/components/styles/access.css';
 import { type ReactNode, useState } from 'react';
 import { useTranslations } from 'use-intl';
-import { useDeviceLabel, useDeviceName } from '@/components/ui/use-device-name';
+import { useDeviceLabel, useDeviceName, withApp } from '@/components/ui/use-device-name';
 import { useTimeAgo } from '@/components/ui/use-time-ago';
 import { keptItems } from '@/lib/shared/access-items';
 import type { AccessItem } from '@/lib/shared/api-types';
@@ -35,12 +35,13 @@ function AccessRow({ item, selection }: { item: AccessItem; selection: Selection
   const { kind, name = '', via, approved_by, device, address, place_name, created_seconds_ago: age } = item;
   const where = device !== undefined && inWords(device, place_name);
   const titles: Partial<Record<AccessItem['kind'], string>> = {
-    session: [name, where].filter(Boolean).join(' · '),
+    session: withApp(name, device, where || ''),
     password: t('account.password'),
     passkey: t('secure.passkey', { name }),
   };
   const since = kind === 'session' || kind === 'app' ? 'secure.signedIn' : 'secure.added';
   const notes = [
+    item.device_name && t('devices.named', { name: item.device_name }),
     via ? t(`devices.${via}`, { device: deviceName(approved_by ?? '') }) : where,
     [address, age !== undefined && t(since, { when: timeAgo(age) })].filter(Boolean).join(' · '),
     kind === 'password' && t(selection.suspectsPassword ? 'secure.passwordUsed' : 'secure.passwordHint'),

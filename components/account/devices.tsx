@@ -1,5 +1,5 @@
 import { useRouter } from 'next/navigation';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useRef, useState } from 'react';
 import { useTranslations } from 'use-intl';
 import { UndoList } from '@/components/reverse-login/undo-list';
 import { ErrorText } from '@/components/ui/error-text';
@@ -11,6 +11,7 @@ import { SECURE_PAGE, withReturn } from '@/lib/platform/http/page-links';
 import type { DeviceView, UndoableLogin } from '@/lib/shared/api-types';
 import { reloadAccountData, useDevices } from './account-data';
 import { DeviceRow } from './device-row';
+import { RenameDevice } from './rename-device';
 import { useCredentialChange } from './use-credential-change';
 
 interface DevicesProps {
@@ -38,6 +39,9 @@ export function Devices({ mayManage, mayRevoke, children }: DevicesProps): React
   const sessions = [...(data?.sessions ?? [])].sort((a, b) => Number(b.current) - Number(a.current));
   const change = useCredentialChange();
   const [asked, setAsked] = useState<string>();
+  const [renaming, setRenaming] = useState<string>();
+  const opener = useRef<HTMLElement>(null);
+  const nameOf = ({ name, device }: DeviceView): string => name ?? deviceName(device);
 
   const revoke = async (url: string): Promise<void> => {
     if (!mayManage) return router.push(withReturn('/signin', '/account'));
@@ -70,18 +74,48 @@ export function Devices({ mayManage, mayRevoke, children }: DevicesProps): React
     </div>
   );
 
+  const renameLink = (session: DeviceView): ReactNode => (
+    <button
+      type="button"
+      className="quiet inline"
+      aria-label={t('devices.renameNamed', { device: nameOf(session) })}
+      aria-expanded={renaming === session.id}
+      onClick={({ currentTarget }) => {
+        opener.current = currentTarget;
+        setRenaming(renaming === session.id ? undefined : session.id);
+      }}
+    >
+      {t('devices.rename')}
+    </button>
+  );
+
+  const endRenaming = (): void => {
+    setRenaming(undefined);
+    opener.current?.focus();
+  };
+
   return (
     <section className="panel" id="devices" aria-labelledby="devices-title">
       <h2 id="devices-title">{t('devices.title')}</h2>
       {!data && !error && <p className="muted">{t('devices.loading')}</p>}
       <ul className="rows">
         {sessions.map((session) => (
-          <DeviceRow key={session.id} session={session} below={asked === session.id && question(session)}>
+          <DeviceRow
+            key={session.id}
+            session={session}
+            link={(mayManage || session.current) && renameLink(session)}
+            below={
+              <>
+                {renaming === session.id && <RenameDevice session={session} onDone={endRenaming} />}
+                {asked === session.id && question(session)}
+              </>
+            }
+          >
             {mayRevoke && !session.current && (
               <ActionButton
                 action={action}
                 className="button small"
-                aria-label={t('devices.endNamed', { device: deviceName(session.device) })}
+                aria-label={t('devices.endNamed', { device: nameOf(session) })}
                 work={() => signOut(session)}
               >
                 {t('devices.end')}

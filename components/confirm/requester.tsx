@@ -1,11 +1,31 @@
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { Fact, Person } from '@/components/ui/facts';
+import { Icon } from '@/components/ui/icon';
 import { useDeviceLabel } from '@/components/ui/use-device-name';
 import type { Profile, Scan } from '@/lib/shared/api-types';
 
+function Replaces({ device, name, others }: NonNullable<Scan['replaces']>): ReactNode {
+  const t = useTranslations('confirm');
+  const label = useDeviceLabel()(device);
+  // Isolated as by <bdi>, so that a name cannot reorder the sentence.
+  const values = { device: name ? `\u2068${name}\u2069 (${label})` : label, count: String(others) };
+  return (
+    <p className="callout">
+      <Icon name="screen" />
+      {t(others ? 'replacesSeveral' : 'replaces', values)}
+    </p>
+  );
+}
+
 /** Who asks, in words first, and to be let in as whom. */
-export function Requester({ scan: { screen, app, user_code }, user }: { scan: Scan; user: Profile }): ReactNode {
+export function Requester({
+  scan: { screen, app, user_code, replaces },
+  user,
+}: {
+  scan: Scan;
+  user: Profile;
+}): ReactNode {
   const t = useTranslations('confirm');
   const network = screen.same_network ? 'sameNetwork' : screen.familiar ? 'familiarNetwork' : 'otherNetwork';
   return (
@@ -31,6 +51,7 @@ export function Requester({ scan: { screen, app, user_code }, user }: { scan: Sc
           <dd className="short-code">{user_code}</dd>
         </div>
       </dl>
+      {replaces && <Replaces {...replaces} />}
     </>
   );
 }

@@ -8,6 +8,7 @@ const FIELD_MESSAGES: Partial<Record<string, keyof Messages['errors']>> = {
   password: 'password',
   new_password: 'password',
   nick: 'nick',
+  name: 'nick',
   avatar: 'avatar',
   user_code: 'user_code',
   number: 'number',

@@ -6,7 +6,7 @@ interface RowProps {
   icon: IconName;
   title: ReactNode;
   /** A line each. */
-  notes: (string | false | undefined)[];
+  notes: ReactNode[];
   /** Its button. */
   children?: ReactNode;
   /** A form that it has opened. */

@@ -16,3 +16,8 @@ export function useDeviceLabel(): (device: string, place?: string) => string {
     return place ? t('deviceIn', { device: texts, place }) : texts;
   };
 }
+
+/** "Shop · Chrome on Windows". A device that is named after its app says so once. */
+export function withApp(app: string | null | undefined, device: string | undefined, label: string): string {
+  return app && app !== device ? `${app} · ${label}` : label;
+}

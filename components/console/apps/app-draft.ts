@@ -6,7 +6,7 @@ import { COMMA_LIST, type ListFormat, type ListFormats } from '@/lib/shared/merg
 
 export type AppKind = 'gate' | 'openid' | 'widget' | 'device' | PresetName;
 
-/** Lists are text, as they are typed. */
+/** Lists and numbers are text, as they are typed. */
 export interface AppDraft {
   /** These two are only for a new app, whose other fields follow from them. */
   kind?: AppKind;
@@ -22,11 +22,14 @@ export interface AppDraft {
   backchannel_logout_uri: string;
   networks: string;
   add_scopes: string;
+  max_devices: string;
+  idle_days: string;
   device_grant: boolean;
   confidential: boolean;
   new_secret: boolean;
   proximity: boolean;
   reverse: boolean;
+  dpop: boolean;
   brand?: BrandBody;
 }
 
@@ -45,11 +48,14 @@ export function draftOf(app?: AppView): AppDraft {
     backchannel_logout_uri: app?.backchannel_logout_uri ?? '',
     networks: app?.networks?.join('\n') ?? '',
     add_scopes: app?.add_scopes.join(', ') ?? '',
+    max_devices: String(app?.max_devices ?? ''),
+    idle_days: String(app?.idle_days ?? ''),
     device_grant: app?.device_grant ?? false,
     confidential: app?.has_secret ?? true,
     new_secret: false,
     proximity: app?.proximity === 'required',
     reverse: app?.reverse ?? false,
+    dpop: app?.dpop === 'required',
     brand: app?.brand,
   };
 }
@@ -89,6 +95,7 @@ export function withUrl(preset: PresetName, url: string): Partial<AppDraft> {
 
 const linesOf = (text: string): string[] => text.split(/\s+/).filter(Boolean);
 const scopesOf = (text: string): string[] => splitList(text).flatMap(linesOf);
+const numberOf = (text: string): number | undefined => (text === '' ? undefined : Number(text));
 const unlessEmpty = (list: string[]): string[] | undefined => (list.length > 0 ? list : undefined);
 
 const LINES: ListFormat = { split: linesOf, separator: '\n' };
@@ -117,6 +124,9 @@ export function bodyOf(draft: AppDraft, before: AppView | undefined): object {
     networks: unlessEmpty(splitList(draft.networks)),
     proximity: draft.proximity ? 'required' : undefined,
     add_scopes: scopesOf(draft.add_scopes),
+    max_devices: numberOf(draft.max_devices),
+    idle_days: numberOf(draft.idle_days),
+    dpop: draft.dpop ? 'required' : undefined,
     device_grant,
     reverse,
     brand,

@@ -87,8 +87,15 @@ export function AppFields({
           <Input label={t('backchannel_logout_uri')} inputMode="url" {...textOf(drafted, 'backchannel_logout_uri')} />
           {lines('networks')}
           <Input label={t('add_scopes')} hint={t('addScopesHint')} {...textOf(drafted, 'add_scopes')} />
+          <Input
+            type="number"
+            label={t('max_devices')}
+            hint={t('maxDevicesHint')}
+            {...textOf(drafted, 'max_devices')}
+          />
+          <Input type="number" label={t('idle_days')} hint={t('idleDaysHint')} {...textOf(drafted, 'idle_days')} />
           <div>
-            {(['confidential', 'device_grant', 'proximity', 'reverse'] as const).map((name) => (
+            {(['confidential', 'device_grant', 'proximity', 'reverse', 'dpop'] as const).map((name) => (
               <Checkbox key={name} label={t(name)} {...tickOf(drafted, name)} />
             ))}
             <Checkbox

@@ -111,7 +111,7 @@ function Devices({ person }: Part): ReactNode {
             <ActionButton
               action={action}
               className="button small"
-              aria-label={t('signOutNamed', { device: session.device })}
+              aria-label={t('signOutNamed', { device: session.name ?? session.device })}
               work={() => change('DELETE', `/sessions/${session.id}`)}
             >
               {t('signOut')}
