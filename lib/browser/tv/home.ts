@@ -5,9 +5,12 @@ import { element, mountScene, onAction } from '../vanilla-ui/mount';
 import { keepFocusIn, listenToRemote } from '../vanilla-ui/remote';
 import type { SignedInTv } from './page-data';
 import { sceneHeading } from './scene-heading';
+import { closeOnBack, leavePage, reloadPage } from './sheet-history';
 import { mountUndoMenu } from './undo';
 
 const MENU_CHECK_MS = 1000;
+
+const goOn = (url: string): void => leavePage(() => location.replace(url));
 
 /** The signed-in view: a menu, and one half-screen sheet at a time over it. */
 export function showHome(data: SignedInTv): void {
@@ -20,7 +23,7 @@ export function showHome(data: SignedInTv): void {
 
   const closeSheet = (): boolean => {
     const wasOpen = open !== undefined;
-    if (wasOpen && afterSignOut) location.replace(afterSignOut);
+    if (wasOpen && afterSignOut) goOn(afterSignOut);
     open?.lifetime.end();
     return wasOpen;
   };
@@ -37,6 +40,7 @@ export function showHome(data: SignedInTv): void {
       sheet.hidden = true;
       opener?.focus();
     });
+    lifetime.onEnd(closeOnBack(closeSheet));
     return lifetime;
   };
 
@@ -70,7 +74,7 @@ export function showHome(data: SignedInTv): void {
 
   const leave = (): Promise<void> =>
     signOut().then(
-      () => (afterSignOut ? location.replace(afterSignOut) : location.reload()),
+      () => (afterSignOut ? goOn(afterSignOut) : reloadPage()),
       () => void (element('sign-out-failure').hidden = false),
     );
 
@@ -93,8 +97,8 @@ export function showHome(data: SignedInTv): void {
       if (open || Date.now() < changesAt) return;
       clearInterval(watch);
       // A scene that the URL opened has been closed since, and must stay so.
-      if (opening) location.replace(kiosk ? '/tv?kiosk=1' : '/tv');
-      else location.reload();
+      if (opening) goOn(kiosk ? '/tv?kiosk=1' : '/tv');
+      else reloadPage();
     }, MENU_CHECK_MS);
   }
 
@@ -103,8 +107,8 @@ export function showHome(data: SignedInTv): void {
     onSession({ user }) {
       const { id, nick, avatar_url } = session.user;
       // A change of profile waits for the sheet to close: it is usually made through that very scene.
-      if (user.id !== id || (!open && (user.nick !== nick || user.avatar_url !== avatar_url))) location.reload();
+      if (user.id !== id || (!open && (user.nick !== nick || user.avatar_url !== avatar_url))) reloadPage();
     },
-    onSignedOut: () => location.reload(),
+    onSignedOut: reloadPage,
   });
 }

@@ -1,6 +1,7 @@
 import { rememberLanguage } from '@/lib/shared/i18n/languages';
 import { element, onAction } from '../vanilla-ui/mount';
 import { listenToRemote } from '../vanilla-ui/remote';
+import { closeOnBack } from './sheet-history';
 
 export interface LanguagePicker {
   isOpen: () => boolean;
@@ -13,16 +14,19 @@ export function mountLanguagePicker(onChosen: () => void): LanguagePicker {
   sheet.setAttribute('role', 'dialog');
   sheet.setAttribute('aria-labelledby', 'language-title');
   const isOpen = (): boolean => sheet.parentNode !== null;
+  let onClosed: (() => void) | undefined;
 
   const open = (): void => {
     sheet.innerHTML = element('language-sheet').innerHTML;
     document.body.appendChild(sheet);
     sheet.querySelector<HTMLElement>('[aria-current=true]')?.focus();
+    onClosed = closeOnBack(close);
   };
   const close = (): boolean => {
     if (!isOpen()) return false;
     sheet.remove();
     element('language').focus();
+    onClosed?.();
     return true;
   };
 

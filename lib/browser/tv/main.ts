@@ -11,21 +11,20 @@ import { showHome } from './home';
 import { mountLanguagePicker } from './language-picker';
 import type { PublicTv, SignedInTv, SignedOutTv } from './page-data';
 import { showPublicScene } from './public-scene';
+import { followHistory, leavePage, reloadPage } from './sheet-history';
 import { switchLanguageAround } from './switch-language';
-
-const reload = (): void => location.reload();
 
 function showLogin({ text, code, publicUrl, next, create, kiosk }: SignedOutTv): void {
   const [page, box] = [element('page'), element('login')];
   let shown: LoginScreenState | undefined;
   const picker = mountLanguagePicker(() => {
-    if (!shown) return reload();
+    if (!shown) return reloadPage();
     switchLanguageAround(box).then((texts) => {
       // The running login reads its words from this very object.
       Object.assign(text, texts);
       if (shown) box.innerHTML = loginBox(shown, text).markup;
       if (!picker.isOpen()) keepFocusIn(page);
-    }, reload);
+    }, reloadPage);
   });
   listenToRemote({ layer: () => page, back: () => false });
   const trouble = cookieError(publicUrl);
@@ -39,7 +38,7 @@ function showLogin({ text, code, publicUrl, next, create, kiosk }: SignedOutTv):
     create,
     kiosk,
     onChange(state) {
-      if (state.phase === 'done') continueTo(next);
+      if (state.phase === 'done') leavePage(() => continueTo(next));
       const isNewPhase = state.phase !== shown?.phase;
       shown = state;
       if (picker.isOpen()) return;
@@ -49,10 +48,14 @@ function showLogin({ text, code, publicUrl, next, create, kiosk }: SignedOutTv):
   });
 }
 
-const data = pageData<SignedInTv | SignedOutTv | PublicTv>();
-startPage(() => {
+function show(data: SignedInTv | SignedOutTv | PublicTv): void {
   if ('create' in data) return showLogin(data);
-  mountLanguagePicker(reload);
+  mountLanguagePicker(reloadPage);
   if ('session' in data) showHome(data);
   else showPublicScene(data);
+}
+
+startPage(() => {
+  show(pageData());
+  followHistory();
 });
