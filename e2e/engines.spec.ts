@@ -92,18 +92,40 @@ test('Chromium 64: a scene refuses a phone, gets a new code and allows the next'
 });
 
 for (const version of [64, 92]) {
-  test(`Chromium ${version}: Close, every Back key and leaving the page each withdraw a scene's code`, async ({
+  test(`Chromium ${version}: Close, every kind of Back and leaving the page each withdraw a scene's code`, async ({
     scanpass,
     chromium,
   }) => {
     const tv = await signedInTv(scanpass, chromium, version);
     const backKeys = Object.values(BACK_KEYS).map((key) => () => tv.press(key));
-    for (const leave of [() => tv.choose('Close'), ...backKeys, () => tv.goto(`${scanpass.url}/tv`)]) {
+    const goBack = () => tv.evaluate(() => history.back());
+    for (const leave of [() => tv.choose('Close'), ...backKeys, goBack, () => tv.goto(`${scanpass.url}/tv`)]) {
       await tv.choose('Chat with us');
       const qrUrl = await tv.readQrCode();
       await leave();
       await expectWithdrawn(scanpass, qrUrl);
     }
+  });
+
+  test(`Chromium ${version}: a remote gets from /login to /tv, where Back through the history closes a sheet`, async ({
+    scanpass,
+    chromium,
+  }) => {
+    const [owner, tv] = [await scanpass.device().signUp(), await chromium(version, DESKTOP)];
+    const goBack = () => tv.evaluate(() => history.back());
+    await tv.goto(`${scanpass.url}/login?prompt=login`);
+    await tv.choose('On a TV? Open the TV page');
+    await tv.shows('Arrows move');
+    await owner.approve(codeIn(await tv.readQrCode()));
+    await tv.choose('Sign out');
+    await tv.shows('Sign out of this TV?');
+    await goBack();
+    await expect.poll(() => tv.evaluate(() => document.body.innerText)).not.toContain('Sign out of this TV?');
+    await tv.choose('English');
+    await tv.choose('Español');
+    await tv.shows('Cerrar sesión');
+    await goBack();
+    await expect(async () => expect(await tv.evaluate(() => location.pathname)).toBe('/login')).toPass();
   });
 
   test(`Chromium ${version}: a phone signs in, types a short code, cancels, and lets a desktop in`, async ({

@@ -124,6 +124,126 @@ test('every Back key closes a scene, withdraws its code and gives the focus back
   }
 });
 
+/** Back as webOS does it. */
+const goBack = (tv) => tv.evaluate(() => history.back());
+
+async function expectBackToLeave(tv) {
+  await expect.poll(() => tv.evaluate(() => history.state)).toBeNull();
+  await goBack(tv);
+  await expect(tv).toHaveURL(/\/healthz$/);
+}
+
+test.describe('Back through the history', () => {
+  async function arrive(server, open, path, user = undefined) {
+    const tv = await asChromium53(await open(TV));
+    if (user) await withCookies(tv, user);
+    await tv.goto(`${server.url}/healthz`);
+    await tv.goto(server.url + path);
+    return tv;
+  }
+
+  test('closes each sheet, and withdraws the code of a scene', async ({ scanpass, open }) => {
+    const tv = await arrive(scanpass, open, '/tv?scene=support', await scanpass.device().signUp());
+    const code = authCodeIn(await readQrCode(tv));
+    await Promise.all([tv.waitForResponse(/\/cancel$/), goBack(tv)]);
+    expect((await scanpass.device().redeem(code)).status).toBe(410);
+    for (const name of ['Chat with us', 'Sign out', 'English']) {
+      await choose(tv, name);
+      await expect(tv.getByRole('dialog')).toBeVisible();
+      await goBack(tv);
+      await expect(tv.getByRole('dialog')).toHaveCount(0);
+      await expect(button(tv, name)).toBeFocused();
+    }
+    await expectBackToLeave(tv);
+  });
+
+  test('finds no entry left by Close, a Back key, Forward or a reload', async ({ scanpass, open }) => {
+    const tv = await arrive(scanpass, open, '/tv', await scanpass.device().signUp());
+    const closeAndOpenAtOnce = () => {
+      for (const action of ['close', 'scene:support']) document.querySelector(`[data-action="${action}"]`).click();
+    };
+    for (const close of [
+      () => choose(tv, 'Close'),
+      () => pressKeyCode(tv, BACK_KEYS.tizen),
+      () => tv.reload(),
+      async () => {
+        const first = await readQrCode(tv);
+        await tv.evaluate(closeAndOpenAtOnce);
+        await readQrCode(tv, first);
+        await goBack(tv);
+      },
+    ]) {
+      await choose(tv, 'Chat with us');
+      await close();
+      await expect(tv.getByRole('dialog')).toHaveCount(0);
+    }
+    await tv.goForward();
+    await expectBackToLeave(tv);
+  });
+
+  test('finds no entry left by a change of language, a sign-out or a login', async ({ scanpass, open }) => {
+    const owner = await scanpass.device().signUp();
+    const tv = await arrive(scanpass, open, '/tv', await scanpass.device().logInBy(owner));
+    await choose(tv, 'English');
+    await choose(tv, 'Español');
+    for (let times = 0; times < 2; times++) await choose(tv, MESSAGES.es.account.signOut);
+    const code = codeIn(await readQrCode(tv));
+    await choose(tv, 'Español');
+    await owner.approve(code);
+    await expect(tv.getByText(MESSAGES.es.tv.signedInAs)).toBeVisible();
+    await expectBackToLeave(tv);
+  });
+
+  test("answers an app's logout as Cancel does, and neither leaves an entry", async ({ scanpass, open }) => {
+    const owner = await scanpass.device().signUp();
+    for (const cancel of [goBack, (tv) => choose(tv, 'Cancel')]) {
+      const tv = await arrive(scanpass, open, '/tv?prompt=logout', owner);
+      await cancel(tv);
+      await expect(tv).toHaveURL(`${scanpass.url}/tv`);
+      await expect(button(tv, ACCOUNT_SCENE)).toBeFocused();
+      await expectBackToLeave(tv);
+    }
+  });
+});
+
+test('an arrow and OK lead from /login to the same login on /tv', async ({ apps, open }) => {
+  const query = new URLSearchParams({
+    return_to: '/healthz?a=b%20c&d',
+    callback: '/link',
+    client_id: 'shop',
+    prompt: 'login',
+    kiosk: '1',
+  });
+  const link = (page) => page.getByRole('link', { name: MESSAGES.en.tv.open });
+  const viewport = { width: 960, height: 540 };
+  const tooOld = () => delete HTMLScriptElement.prototype.noModule;
+  for (const [name, options, search, prepare] of [
+    ['console', { viewport }, `?${query}#part`],
+    ['as-phone', { userAgent: PHONE.userAgent, viewport }, ''],
+    ['too-old', { viewport }, '', tooOld],
+  ]) {
+    const tv = await open(options);
+    if (prepare) await tv.addInitScript(prepare);
+    await tv.goto(`${apps.url}/login${search}`);
+    await expect(tv.getByText(MESSAGES.en.common.tooOld)).toBeVisible({ visible: Boolean(prepare) });
+    await expect(link(tv)).toBeInViewport({ ratio: 1 });
+    await link(tv).click({ trial: true });
+    await tv.keyboard.press('ArrowRight');
+    if (!prepare) await inspect(tv, `login-tv-link-${name}`);
+    await tv.keyboard.press('Enter');
+    await expect(tv).toHaveURL(`${apps.url}/tv${search}`);
+  }
+
+  const phone = await open(PHONE);
+  await phone.goto(`${apps.url}/login`);
+  await inspect(phone, 'login-tv-link-phone');
+  await expect(link(phone)).toBeHidden();
+  await phone.setViewportSize({ width: 568, height: 320 });
+  await phone.getByLabel('Username').press('ArrowLeft');
+  await expect(phone.getByLabel('Username')).toBeFocused();
+  await inspect(phone, 'login-tv-link-phone-sideways');
+});
+
 test('a checkout link logs the TV in, asks about the phone, and lands it on the order @quick', async ({
   scanpass,
   open,

@@ -19,6 +19,7 @@ import { firstCode } from '@/lib/core/qr-login/logins';
 import { isPhone, userAgentOf } from '@/lib/platform/http/device';
 import { findApp } from '@/lib/platform/settings/apps';
 import { LoginCard } from './login-card';
+import { TvLink } from './tv-link';
 
 /** Drawn on the server, so that it adds nothing to the page's script. */
 async function AppHelp({
@@ -42,7 +43,8 @@ async function AppHelp({
 }
 
 export async function LoginPage(props: PageProps): Promise<ReactNode> {
-  const { prompt, client_id, kiosk } = await pageQuery(props);
+  const query = await pageQuery(props);
+  const { prompt, client_id, kiosk } = query;
   // The account page leads back here when its user signs out, so it must know of the kiosk.
   const returnTo = (await queryRedirect(props, 'return_to')) ?? (kiosk === '1' ? '/account?kiosk=1' : undefined);
   const callback = await queryRedirect(props, 'callback');
@@ -57,7 +59,8 @@ export async function LoginPage(props: PageProps): Promise<ReactNode> {
   const way = ownApp && wayToApp(ownApp, userAgentOf(headers));
   const openUrl = way?.openUrl;
   const methods = offersCredentials(services.settings, returnTo) ? signInOptions(context) : undefined;
-  const passwordFirst = methods !== undefined && ((onPhone && !openUrl) || !mayAskForCodes(context, app));
+  const offersCodes = mayAskForCodes(context, app);
+  const passwordFirst = methods !== undefined && ((onPhone && !openUrl) || !offersCodes);
   const code = passwordFirst ? undefined : await firstCode(context, { returnTo, callback, clientId: app?.client_id });
   return (
     <RequireCookies>
@@ -75,6 +78,7 @@ export async function LoginPage(props: PageProps): Promise<ReactNode> {
       >
         {way && <AppHelp name={ownApp.name} way={way} />}
       </LoginCard>
+      {offersCodes && <TvLink query={query} />}
     </RequireCookies>
   );
 }

@@ -75,5 +75,6 @@ export const screenMessages = {
     signOutText: 'You will need your phone to sign in again.',
     signOutFailed: 'No connection. Try again.',
     stepApp: 'Open the {app} app on your phone',
+    open: 'On a TV? Open the TV page',
   },
 };

@@ -153,6 +153,7 @@ export const de: Messages = {
     signOutText: 'Zum erneuten Anmelden brauchen Sie Ihr Handy.',
     signOutFailed: 'Keine Verbindung. Versuchen Sie es erneut.',
     stepApp: 'App {app} am Handy öffnen',
+    open: 'Am Fernseher? TV-Seite öffnen',
   },
   confirm: {
     title: 'Den anderen Bildschirm anmelden?',

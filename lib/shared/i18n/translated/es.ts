@@ -149,6 +149,7 @@ export const es: Messages = {
     signOutText: 'Necesitarás tu teléfono para volver a entrar.',
     signOutFailed: 'Sin conexión. Reintenta.',
     stepApp: 'Abre la app {app} en tu teléfono',
+    open: '¿En un televisor? Abre la página para TV',
   },
   confirm: {
     title: '¿Entrar en la otra pantalla?',

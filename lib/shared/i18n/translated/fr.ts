@@ -150,6 +150,7 @@ export const fr: Messages = {
     signOutText: 'Il vous faudra votre téléphone pour vous reconnecter.',
     signOutFailed: 'Pas de connexion. Réessayez.',
     stepApp: 'Ouvrez l’application {app}',
+    open: 'Sur un téléviseur ? Ouvrir la page TV',
   },
   confirm: {
     title: 'Connecter l’autre écran ?',

@@ -150,6 +150,7 @@ export const ja: Messages = {
     signOutText: '再ログインにはスマホが必要です。',
     signOutFailed: '接続できません。もう一度お試しください。',
     stepApp: 'スマホで {app} アプリを開く',
+    open: 'テレビ用のページを開く',
   },
   confirm: {
     title: '次のデバイスでログインしますか？',

@@ -148,6 +148,7 @@ export const ko: Messages = {
     signOutText: '다시 로그인하려면 휴대폰이 필요합니다.',
     signOutFailed: '연결되지 않았습니다. 다시 시도하세요.',
     stepApp: '휴대폰에서 {app} 앱 열기',
+    open: 'TV용 페이지 열기',
   },
   confirm: {
     title: '다음 기기에서 로그인할까요?',

@@ -146,6 +146,7 @@ export const zhTw: Messages = {
     signOutText: '再次登入時需要用到手機。',
     signOutFailed: '沒有網路連線，請再試一次。',
     stepApp: '在手機上開啟 {app} App',
+    open: '正在用電視？開啟電視版頁面',
   },
   confirm: {
     title: '要在以下裝置上登入嗎？',

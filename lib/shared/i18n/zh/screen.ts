@@ -77,5 +77,6 @@ export const screenMessages: typeof english = {
     signOutText: '再次登录需要使用手机。',
     signOutFailed: '网络未连接，请重试。',
     stepApp: '在手机上打开 {app} App',
+    open: '在用电视？打开电视版页面',
   },
 };
