@@ -10,6 +10,10 @@ import { EVENTS } from '@/lib/shared/events';
 import { useActivity } from './account-data';
 
 const WARN_FOR_SECONDS = 7 * 24 * 3600;
+const WARNINGS: Record<string, 'cookieWarning' | 'tokenWarning' | undefined> = {
+  cookie_reused: 'cookieWarning',
+  token_reused: 'tokenWarning',
+};
 
 /** Shown for a week, or until the owner has acted on it. */
 export function CopiedCookieWarning({ mayRevoke }: { mayRevoke: boolean }): ReactNode {
@@ -17,14 +21,15 @@ export function CopiedCookieWarning({ mayRevoke }: { mayRevoke: boolean }): Reac
   const deviceName = useDeviceName();
   const timeAgo = useTimeAgo();
   const latest = useActivity().data?.activity.find(
-    ({ kind }) => kind === 'cookie_reused' || 'endsWarning' in EVENTS[kind].activity,
+    ({ kind }) => kind in WARNINGS || 'endsWarning' in EVENTS[kind].activity,
   );
-  if (latest?.kind !== 'cookie_reused' || latest.seconds_ago > WARN_FOR_SECONDS) return null;
+  const warning = latest && WARNINGS[latest.kind];
+  if (!warning || latest.seconds_ago > WARN_FOR_SECONDS) return null;
   return (
     <p className="callout" role="alert">
       <Icon name="warning" />
       <span>
-        {t('cookieWarning', {
+        {t(warning, {
           device: deviceName(latest.device),
           address: latest.address,
           when: timeAgo(latest.seconds_ago),

@@ -9,7 +9,7 @@ export async function startLossyProxy({ port }) {
   const proxy = { fault: () => undefined, lost: [] };
   const server = createServer((incoming, outgoing) => {
     const { method, url, headers } = incoming;
-    const fault = url.startsWith('/api/') && proxy.fault(`${method} ${url}`);
+    const fault = /^\/(api|oauth)\//.test(url) && proxy.fault(`${method} ${url}`);
     // Not by closing the connection, after which Chromium would repeat the request by itself.
     const fail = () => (outgoing.headersSent ? outgoing.destroy() : outgoing.writeHead(502).end());
     const lose = () => proxy.lost.push(`${method} ${url}`) && fail();

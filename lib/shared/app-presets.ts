@@ -10,6 +10,8 @@ interface Preset {
   redirect_uris: [string, ...string[]];
   post_logout_redirect_uris?: string[];
   backchannel_logout_uri?: string;
+  /** For an app that never refreshes, and would be logged out after 30 days. */
+  idle_days?: number;
 }
 
 export const PRESETS: Record<PresetName, Preset> = {
@@ -19,6 +21,7 @@ export const PRESETS: Record<PresetName, Preset> = {
     name: 'Immich',
     redirect_uris: ['/auth/login', '/user-settings', 'app.immich:///oauth-callback'],
     backchannel_logout_uri: '/api/oauth/backchannel-logout',
+    idle_days: 3650,
   },
   gitea: { name: 'Gitea', redirect_uris: ['/user/oauth2/scanpass/callback'], post_logout_redirect_uris: ['/'] },
   nextcloud: {
@@ -34,12 +37,13 @@ export function presetFields(
   name: PresetName,
   appUrl: string,
 ): Omit<Preset, 'name' | 'redirect_uris'> & { redirect_uris: string[] } {
-  const { redirect_uris, post_logout_redirect_uris, backchannel_logout_uri } = PRESETS[name];
+  const { redirect_uris, post_logout_redirect_uris, backchannel_logout_uri, idle_days } = PRESETS[name];
   const full = (path: string): string => (path.startsWith('/') ? appUrl.trim().replace(/\/+$/, '') + path : path);
   return {
     redirect_uris: redirect_uris.map(full),
     post_logout_redirect_uris: post_logout_redirect_uris?.map(full),
     backchannel_logout_uri: backchannel_logout_uri && full(backchannel_logout_uri),
+    idle_days,
   };
 }
 

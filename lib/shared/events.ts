@@ -131,6 +131,7 @@ export const EVENTS = {
   login_undone: { activity: { icon: 'lock' }, audit: { action: 'login.undone', by: 'owner' } },
   reverse_login_undone: { activity: { as: 'login_undone' }, audit: { action: 'reverse.undone', by: 'owner' } },
   cookie_reused: { activity: { icon: 'warning' }, audit: { action: 'session.cookie_reused', by: 'visitor' } },
+  token_reused: { activity: { icon: 'warning' }, audit: { action: 'session.token_reused', by: 'visitor' } },
   passkey_counter_fell: { audit: { action: 'passkey.counter_fell', by: 'visitor' } },
 
   password_changed: {

@@ -40,6 +40,9 @@ export interface ProblemExtras {
   /** The state of the code that refused the request. */
   state?: string;
   retryAfterSeconds?: number;
+  /** OAuth's name for it, where that is more exact than the code. */
+  oauthError?: string;
+  headers?: Record<string, string>;
   /** For the log; never sent. */
   cause?: unknown;
 }

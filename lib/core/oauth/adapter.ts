@@ -1,7 +1,15 @@
-import { type Adapter, type AdapterFactory, type AdapterPayload, errors, Provider } from 'oidc-provider';
+import {
+  type Adapter,
+  type AdapterFactory,
+  type AdapterPayload,
+  errors,
+  type KoaContextWithOIDC,
+  Provider,
+} from 'oidc-provider';
 import { loginOf, revokeGrant } from '@/lib/core/oauth/tokens/grants';
 import { consumeRecord, deleteRecord, findRecord, grantIdOf, saveRecord, useOf } from '@/lib/core/oauth/tokens/records';
 import { isRegistered, redirectUrisOf } from '@/lib/core/oauth/tokens/redirect-uris';
+import { isUsable, type Rotation } from '@/lib/core/oauth/tokens/rotation';
 import { findActiveSession } from '@/lib/core/session/sessions';
 import { rateLimitKeyOf } from '@/lib/platform/http/ip-address';
 import type { Services } from '@/lib/platform/services/services';
@@ -32,12 +40,43 @@ async function providerSession({ db, settings }: Services, id: string): Promise<
   return { jti: id, uid: id, accountId, loginTs: authTime, amr, authorizations };
 }
 
+/** What binds a new code or token to the key of a DPoP proof. */
+function bindingOf({ settings }: Services, kind: string, { clientId }: AdapterPayload): AdapterPayload | undefined {
+  const { ctx } = Provider;
+  if (!ctx) return undefined;
+  if (kind === 'AuthorizationCode') return { dpopJkt: ctx.oidc.params?.dpop_jkt as string | undefined };
+  const isBound = kind === 'AccessToken' || (kind === 'RefreshToken' && !findApp(settings, clientId)?.client_secret);
+  return isBound ? { jkt: providerContextOf(ctx).jkt } : undefined;
+}
+
+/** Before a code is spent. */
+function requireProofIfDue({ settings }: Services, context: KoaContextWithOIDC): void {
+  const isDue = findApp(settings, context.oidc.client?.clientId)?.dpop === 'required';
+  if (isDue && !providerContextOf(context).jkt) throw new errors.InvalidDpopProof('This app needs a DPoP proof.');
+}
+
 function databaseAdapter(services: Services, kind: string): Adapter {
   const { db } = services;
   return {
     ...STORES_NOTHING,
-    upsert: (id, payload, lifetimeSeconds) => saveRecord(db, kind, id, payload, lifetimeSeconds ?? 0),
-    find: (id) => findRecord(services, kind, id),
+    upsert: (id, payload, lifetimeSeconds) =>
+      saveRecord(db, kind, id, Object.assign({}, payload, bindingOf(services, kind, payload)), lifetimeSeconds ?? 0),
+    async find(id) {
+      const payload = await findRecord(services, kind, id);
+      const { ctx } = Provider;
+      if (!payload || !ctx) return payload;
+      const { route } = ctx.oidc;
+      // Whoever revokes an old refresh token means its login.
+      if (route === 'revocation') return payload;
+      if (kind === 'RefreshToken' && !isUsable(id, payload.rotation as Rotation | undefined)) return undefined;
+      if (kind === 'AuthorizationCode') requireProofIfDue(services, ctx);
+      if (route === 'introspection') return payload;
+      // The library would want a proof of its own for what it sees bound.
+      const { jkt, dpopJkt, ...unbound } = payload;
+      return [undefined, providerContextOf(ctx).jkt].includes(jkt ?? (dpopJkt as string | undefined))
+        ? unbound
+        : undefined;
+    },
     async consume(id) {
       const now = Date.now();
       if (Provider.ctx) providerContextOf(Provider.ctx).use = useOf(kind, id, now);
@@ -101,6 +140,7 @@ export function createAdapter(services: Services): AdapterFactory {
       ...STORES_NOTHING,
       async find(code) {
         const { ctx } = Provider;
+        if (ctx) requireProofIfDue(services, ctx);
         return ctx?.oidc.client && pollDeviceCode(providerContextOf(ctx), ctx.oidc.client.clientId, code);
       },
     },

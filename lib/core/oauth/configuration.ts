@@ -2,9 +2,14 @@ import type { JWK } from 'jose';
 import { type Configuration, errors, type KoaContextWithOIDC } from 'oidc-provider';
 import { denialOf } from '@/lib/core/access/entry';
 import { CLAIMS, findClaims } from '@/lib/core/oauth/tokens/claims';
-import { DEFAULT_SCOPE, grantApp, SCOPES } from '@/lib/core/oauth/tokens/grants';
-import { hasPageAt } from '@/lib/core/oauth/tokens/redirect-uris';
+import { DPOP_ALGORITHMS } from '@/lib/core/oauth/tokens/dpop';
+import { sessionIdOfGrant } from '@/lib/core/oauth/tokens/grant-ids';
+import { DEFAULT_SCOPE, GRANT_SECONDS, grantApp, SCOPES } from '@/lib/core/oauth/tokens/grants';
+import { HOUR_SECONDS, idleSecondsOf, lifetimes } from '@/lib/core/oauth/tokens/lifetimes';
+import { mayCallFrom } from '@/lib/core/oauth/tokens/redirect-uris';
+import { AUTHORIZATION_CODE_SECONDS } from '@/lib/core/oauth/tokens/widget-authorization-code';
 import { optionalName } from '@/lib/platform/base/names';
+import { findActiveSession } from '@/lib/core/session/sessions';
 import { refusalPage } from '@/lib/platform/pages/refusal-page';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp } from '@/lib/platform/settings/apps';
@@ -12,7 +17,6 @@ import { createAdapter } from './adapter';
 import { clientMetadata } from './clients';
 import { PROVIDER_SESSION_COOKIE, RESUME_COOKIE } from './cookies';
 import { pageFor } from './interaction';
-import { lifetimes } from './lifetimes';
 import { promptPolicy } from './prompts';
 import { providerContextOf } from './provider-context';
 
@@ -54,12 +58,14 @@ export function configuration(services: Services, key: JWK): Configuration {
       end_session_endpoint: `${settings.PUBLIC_URL}/oauth/logout`,
       backchannel_logout_supported: true,
       backchannel_logout_session_supported: true,
+      dpop_signing_alg_values_supported: DPOP_ALGORITHMS,
     },
     features: {
       deviceFlow: { enabled: true },
       introspection: { enabled: true, allowedPolicy: ownTokensOnly },
       revocation: { enabled: true, allowedPolicy: ownTokensOnly },
       devInteractions: { enabled: false },
+      // Routes outside the library take tokens too, so tokens/dpop.ts checks every proof.
       dPoP: { enabled: false },
       pushedAuthorizationRequests: { enabled: false },
       resourceIndicators: { enabled: false },
@@ -68,18 +74,33 @@ export function configuration(services: Services, key: JWK): Configuration {
     responseTypes: ['code'],
     clientAuthMethods: ['client_secret_basic', 'client_secret_post', 'none'],
     scopes: SCOPES,
-    extraParams: { scope: requireKnownScope, device_name: checkDeviceName },
+    extraParams: { scope: requireKnownScope, device_name: checkDeviceName, dpop_jkt: null },
     claims: CLAIMS,
     // Many clients read the profile from the ID token and never call userinfo.
     conformIdTokenClaims: false,
     clockTolerance: 0,
-    ttl: lifetimes(settings),
+    ttl: {
+      AccessToken: (context) => lifetimes(settings, providerContextOf(context).issuedFor).accessToken,
+      AuthorizationCode: AUTHORIZATION_CODE_SECONDS,
+      DeviceCode: settings.CODE_TTL_SECONDS,
+      Grant: GRANT_SECONDS,
+      IdToken: HOUR_SECONDS,
+      Interaction: HOUR_SECONDS,
+      RefreshToken: (_context, _token, { clientId }) => idleSecondsOf(findApp(settings, clientId)),
+      Session: HOUR_SECONDS,
+    },
     issueRefreshToken: () => true,
-    rotateRefreshToken: true,
     // Our adapter already finds a token only while its session lives.
     expiresWithSession: () => false,
     interactions: { url: (_context, interaction) => pageFor(interaction), policy: promptPolicy(services) },
-    async findAccount(_context, accountId) {
+    async findAccount(context, accountId, source) {
+      if (context.oidc.route === 'token' && source?.grantId) {
+        providerContextOf(context).issuedFor = await findActiveSession(
+          services.db,
+          'id',
+          sessionIdOfGrant(source.grantId),
+        );
+      }
       const claims = await findClaims(services.db, settings, accountId);
       return claims && { accountId, claims: () => claims };
     },
@@ -94,7 +115,7 @@ export function configuration(services: Services, key: JWK): Configuration {
       const grantId = await grantApp(services, session, client.clientId);
       return grantId === undefined ? undefined : provider.Grant.find(grantId);
     },
-    clientBasedCORS: (_context, origin, { clientId }) => hasPageAt(findApp(settings, clientId), origin),
+    clientBasedCORS: (_context, origin, { clientId }) => mayCallFrom(settings, findApp(settings, clientId), origin),
     renderError(context, { error, error_description }) {
       context.type = 'html';
       context.body = refusalPage(providerContextOf(context).call, `${error}: ${error_description ?? ''}`).body;

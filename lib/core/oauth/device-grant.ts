@@ -2,7 +2,7 @@
 
 import type { AdapterPayload } from 'oidc-provider';
 import { claimExchangeRetry } from '@/lib/core/oauth/tokens/failed-exchanges';
-import { DEFAULT_SCOPE, grantApp, loginOf } from '@/lib/core/oauth/tokens/grants';
+import { DEFAULT_SCOPE, grantApp, knownScopes, loginOf } from '@/lib/core/oauth/tokens/grants';
 import { rowId } from '@/lib/core/oauth/tokens/records';
 import { findCode } from '@/lib/core/qr-codes/records';
 import { claimSession } from '@/lib/core/qr-login/claim';
@@ -21,9 +21,11 @@ const POLL_INTERVAL_SECONDS = 2;
 export async function deviceAuthorization(
   call: Call,
   clientId: string | undefined,
-  { scope = DEFAULT_SCOPE, nonce, device_name }: { scope?: string; nonce?: string; device_name?: string },
+  { scope: asked = '', nonce, device_name }: { scope?: string; nonce?: string; device_name?: string },
 ): Promise<object> {
   call.isRoutine = true;
+  // A token with no scope that means anything here would be good for nothing.
+  const scope = /^(offline_access)?$/.test(knownScopes(asked)) ? DEFAULT_SCOPE : asked;
   const { key, secret, user_code, qr_url, expires_in } = await openLogin(call, {
     clientId,
     deviceName: device_name && optionalName.parse(device_name),

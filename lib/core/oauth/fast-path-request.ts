@@ -1,28 +1,24 @@
 // Which requests are simple enough for the fast path.
-import { hasPageAt } from '@/lib/core/oauth/tokens/redirect-uris';
+import { mayCallFrom } from '@/lib/core/oauth/tokens/redirect-uris';
 import { readParameters } from '@/lib/platform/http/body';
 import type { Call } from '@/lib/platform/http/context';
 import { content, type HttpResponse } from '@/lib/platform/http/respond';
 import { authenticateClient } from '@/lib/platform/settings/apps';
 import type { App } from '@/lib/platform/settings/config-schema';
+import { readableAnywhere } from './errors';
 
 const FORM_TYPE = /^application\/x-www-form-urlencoded(; ?charset=utf-8)?$/i;
 
-export function fitsFastPath({ headers, request }: Call, app: App | undefined): app is App {
+export function fitsFastPath({ headers, request, services }: Call, app: App | undefined): app is App {
   const origin = headers.get('origin');
-  // Whoever accepts HTML may get a page in place of an error's JSON.
-  if (!app || request.target.includes('?') || /text\//i.test(headers.get('accept') ?? '')) return false;
-  return origin === null || hasPageAt(app, origin);
+  if (!app || request.target.includes('?')) return false;
+  return origin === null || mayCallFrom(services.settings, app, origin);
 }
 
-export function fastPathResponse({ headers }: Call, body: string, status = 200): HttpResponse {
+export function fastPathResponse(call: Call, body: string, status = 200): HttpResponse {
   const plain = content('application/json; charset=utf-8', body, status);
-  const origin = headers.get('origin');
   plain.headers['cache-control'] = 'no-store';
-  plain.headers.vary = 'Origin';
-  plain.headers['access-control-allow-origin'] = origin ?? '*';
-  plain.headers['access-control-expose-headers'] = 'WWW-Authenticate';
-  return plain;
+  return readableAnywhere(call, plain);
 }
 
 export interface FastPathForm {

@@ -9,8 +9,8 @@ import { bearerToken, type Call } from '@/lib/platform/http/context';
 import type { HttpResponse } from '@/lib/platform/http/respond';
 import { findApp } from '@/lib/platform/settings/apps';
 import { deviceAuthorization, findDeviceLogin } from './device-grant';
-import { fastPathRefresh } from './fast-path-refresh';
 import { type FastPathForm, fastPathResponse, fitsFastPath, hasOnly, readFastPathForm } from './fast-path-request';
+import { refresh } from './refresh';
 
 const PLAIN_SCOPE = /^[\w:./-]+( [\w:./-]+)*$/;
 const PENDING = JSON.stringify({
@@ -21,6 +21,8 @@ const PENDING = JSON.stringify({
 
 async function pendingPoll(call: Call, asked: FastPathForm): Promise<HttpResponse | undefined> {
   if (!asked.app.device_grant || !hasOnly(asked, 'grant_type', 'device_code')) return undefined;
+  // So that a device learns of a missing or bad proof before its user has confirmed.
+  if (asked.app.dpop === 'required' || call.headers.get('dpop')) return undefined;
   const login = await findDeviceLogin(call, asked.app.client_id, asked.form.get('device_code') ?? '');
   if (typeof login !== 'object' || (login.state !== 'waiting' && login.state !== 'scanned')) return undefined;
   call.isRoutine = true;
@@ -30,7 +32,12 @@ async function pendingPoll(call: Call, asked: FastPathForm): Promise<HttpRespons
 export async function token(call: Call): Promise<HttpResponse | undefined> {
   const asked = await readFastPathForm(call);
   const grantType = asked?.form.get('grant_type');
-  if (asked && grantType === 'refresh_token') return fastPathRefresh(call, asked);
+  if (asked && grantType === 'refresh_token' && hasOnly(asked, 'grant_type', 'refresh_token')) {
+    return fastPathResponse(
+      call,
+      JSON.stringify(await refresh(call, asked.app, asked.form.get('refresh_token') ?? '')),
+    );
+  }
   return asked && grantType === 'urn:ietf:params:oauth:grant-type:device_code' ? pendingPoll(call, asked) : undefined;
 }
 

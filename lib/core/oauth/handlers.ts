@@ -1,3 +1,5 @@
+import { readProof, spendProof } from '@/lib/core/oauth/tokens/dpop';
+import { presentedToken } from '@/lib/core/oauth/tokens/tokens';
 import { findSession } from '@/lib/core/session/authentication/authenticate';
 import { readParameters } from '@/lib/platform/http/body';
 import { type Call, queryOf } from '@/lib/platform/http/context';
@@ -6,6 +8,7 @@ import { rateLimitKeyOf } from '@/lib/platform/http/ip-address';
 import { type HttpResponse, seeOther } from '@/lib/platform/http/respond';
 import { Problem } from '@/lib/shared/problem';
 import { RESUME_COOKIE } from './cookies';
+import { readableAnywhere } from './errors';
 import { resultOf } from './interaction';
 import { loadProvider } from './load-provider';
 import { withAppsScope } from './normalize-request';
@@ -14,11 +17,32 @@ import { runOidcProvider } from './run-oidc-provider';
 
 const PLAIN_ENDPOINTS = new Set(['jwks', 'revoke', 'introspect']);
 
+/** A refresh reads its own proof. */
+async function keyProvedForCode(call: Call): Promise<string | undefined> {
+  if (!call.headers.get('dpop') || (await readParameters(call.request)).get('grant_type') === 'refresh_token')
+    return undefined;
+  const proof = await readProof(call);
+  // Anyone can sign one, and each is remembered.
+  await call.services.limits.charge('proofsByAddress', rateLimitKeyOf(call.address));
+  if (proof) await spendProof(call, proof, false);
+  return proof?.jkt;
+}
+
+/** The library knows nothing of DPoP. It is given a proved token as a bearer token, and its adapter gets the key. */
+export async function answerProgram(call: Call): Promise<HttpResponse> {
+  const [path] = call.request.target.split('?');
+  const given = path === '/oauth/userinfo' ? await presentedToken(call) : undefined;
+  const jkt = path === '/oauth/token' ? await keyProvedForCode(call) : given?.jkt;
+  const headers = { accept: 'application/json', ...(given && { authorization: `Bearer ${given.token}` }) };
+  const answer = await runOidcProvider(call, { headers, jkt });
+  return call.request.method === 'OPTIONS' ? answer : readableAnywhere(call, answer);
+}
+
 export function endpoint(call: Call): Promise<HttpResponse> {
   if (!PLAIN_ENDPOINTS.has(call.params.endpoint ?? '')) {
     throw new Problem('not_found', 'There is no such OAuth endpoint.');
   }
-  return runOidcProvider(call);
+  return answerProgram(call);
 }
 
 export async function startAuthorization(call: Call): Promise<HttpResponse> {

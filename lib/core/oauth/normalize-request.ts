@@ -1,5 +1,5 @@
 // Requests that common clients send, put into the form that oidc-provider insists on.
-import { DEFAULT_SCOPE, SCOPES } from '@/lib/core/oauth/tokens/grants';
+import { DEFAULT_SCOPE } from '@/lib/core/oauth/tokens/grants';
 import { authenticateClient, findApp } from '@/lib/platform/settings/apps';
 import type { Settings } from '@/lib/platform/settings/settings';
 
@@ -16,19 +16,6 @@ export function withAppsScope(settings: Settings, query: URLSearchParams): URLSe
   return query;
 }
 
-/** A login skips scopes that change nothing here. A client that repeats its list at a refresh gets the same. */
-function dropIdleScopes(form: URLSearchParams): void {
-  const [scope, repeated] = form.getAll('scope');
-  if (form.get('grant_type') !== 'refresh_token' || scope === undefined || repeated !== undefined) return;
-  form.set(
-    'scope',
-    scope
-      .split(' ')
-      .filter((name) => name !== 'offline_access' && SCOPES.includes(name))
-      .join(' '),
-  );
-}
-
 /** The library takes Basic only form-encoded, and only with a secret. */
 function normalizeBasicAuth(settings: Settings, { authorization, form }: ClientRequest): string | null {
   const client = authenticateClient(settings, { authorization });
@@ -40,6 +27,5 @@ function normalizeBasicAuth(settings: Settings, { authorization, form }: ClientR
 }
 
 export function normalizeClientRequest(settings: Settings, request: ClientRequest): ClientRequest {
-  dropIdleScopes(request.form);
   return { authorization: normalizeBasicAuth(settings, request), form: request.form };
 }

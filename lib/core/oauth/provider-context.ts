@@ -8,6 +8,10 @@ export interface ProviderContext {
   readonly call: Call;
   /** Of the browser that asks for an authorization. */
   readonly session?: Session;
+  /** The session behind the code or token that was given. */
+  issuedFor?: Session;
+  /** The thumbprint of the key that the request has proved by DPoP. */
+  jkt?: string;
   /** Why that session may not enter the app. */
   denial?: Denial;
   /** The provider at which the user should renew lapsed groups first. */

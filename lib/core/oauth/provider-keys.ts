@@ -3,17 +3,18 @@
 
 import { decodeProtectedHeader, type JWK } from 'jose';
 import type { KoaContextWithOIDC, Provider } from 'oidc-provider';
+import { timeClaims } from '@/lib/core/oauth/tokens/lifetimes';
 import { claimsOfHint, publishedKeys, signJwt } from '@/lib/core/signing-keys/jwt';
 import type { Services } from '@/lib/platform/services/services';
-import { lifetimes } from './lifetimes';
+import { providerContextOf } from './provider-context';
 
 export async function adaptKeys(provider: Provider, services: Services): Promise<void> {
   const { settings, log } = services;
 
   provider.IdToken.prototype.issue = async function issue(this: InstanceType<Provider['IdToken']>) {
-    const iat = Math.floor(Date.now() / 1000);
+    const times = timeClaims(settings, this.ctx && providerContextOf(this.ctx).issuedFor);
     const parties = { iss: settings.PUBLIC_URL, aud: this.client?.clientId };
-    return signJwt(services, { ...(await this.payload()), ...parties, iat, exp: iat + lifetimes(settings).IdToken });
+    return signJwt(services, { ...(await this.payload()), ...parties, ...times });
   };
 
   provider.IdToken.validate = async (hint, client) => {

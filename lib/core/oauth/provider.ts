@@ -3,17 +3,19 @@ import { noteLogin } from '@/lib/core/access/last-login';
 import { applyDeviceCap } from '@/lib/core/oauth/tokens/device-cap';
 import { sessionIdOfGrant } from '@/lib/core/oauth/tokens/grant-ids';
 import { dropSurplusGrants } from '@/lib/core/oauth/tokens/grants';
+import { idleSecondsOf, lifetimes } from '@/lib/core/oauth/tokens/lifetimes';
+import { holdSession } from '@/lib/core/oauth/tokens/records';
 import { recordLastUse } from '@/lib/core/session/last-use';
-import { findActiveSession } from '@/lib/core/session/sessions';
 import { keyRing } from '@/lib/core/signing-keys/key-store';
 import type { Services } from '@/lib/platform/services/services';
-import { findApp } from '@/lib/platform/settings/apps';
+import { findApp, requireApp } from '@/lib/platform/settings/apps';
 import { keepClientError } from './client-errors';
 import { adaptClients } from './clients';
 import { configuration } from './configuration';
 import { deviceAuthorization } from './device-grant';
 import { providerContextOf } from './provider-context';
 import { adaptKeys } from './provider-keys';
+import { refresh } from './refresh';
 
 /** Adds what is Scanpass's own to a successful answer. */
 async function finishAnswer(services: Services, context: KoaContextWithOIDC): Promise<void> {
@@ -22,22 +24,30 @@ async function finishAnswer(services: Services, context: KoaContextWithOIDC): Pr
   if (route === 'device_authorization') {
     context.body = await deviceAuthorization(providerContextOf(context).call, client?.clientId, params ?? {});
   }
-  if (route === 'token' && entities.Grant) {
-    // A TV app has no cookie: refreshing its tokens is what keeps its session in use.
-    const session = await findActiveSession(db, 'id', sessionIdOfGrant(entities.Grant.jti));
-    if (session) await recordLastUse(services, session);
+  const { issuedFor: session, jkt } = providerContextOf(context);
+  if (route === 'token' && session && entities.Grant) {
+    const app = findApp(settings, client?.clientId);
+    await recordLastUse(services, session);
+    await holdSession(db, session.id, idleSecondsOf(app));
     if (entities.AuthorizationCode) await dropSurplusGrants(db, entities.Grant);
-    if (entities.AuthorizationCode ?? entities.DeviceCode) {
-      const app = findApp(settings, client?.clientId);
-      if (session) await applyDeviceCap(services, app, session);
-      await noteLogin(services, app);
-    }
-    context.body = { ...(context.body as object), next_refresh_time: settings.REFRESH_SECONDS };
+    await applyDeviceCap(services, app, session);
+    await noteLogin(services, app);
+    const next_refresh_time = lifetimes(settings, session).nextRefresh;
+    context.body = { ...(context.body as object), token_type: jkt ? 'DPoP' : 'Bearer', next_refresh_time };
   }
 }
 
 function keepFailure(context: Pick<KoaContextWithOIDC, 'req'>, failure: unknown): void {
   providerContextOf(context).failure = failure;
+}
+
+async function refreshGrant(services: Services, context: KoaContextWithOIDC): Promise<void> {
+  const { client, params = {} } = context.oidc;
+  const app = requireApp(services.settings, client?.clientId);
+  const { refresh_token, scope } = params as Record<string, string | undefined>;
+  context.body = await refresh(providerContextOf(context).call, app, refresh_token, scope).catch((failure) =>
+    keepFailure(context, failure),
+  );
 }
 
 export async function createProvider(services: Services): Promise<Provider> {
@@ -47,6 +57,7 @@ export async function createProvider(services: Services): Promise<Provider> {
   provider.proxy = true;
   adaptClients(provider, services.settings);
   await adaptKeys(provider, services);
+  provider.registerGrantType('refresh_token', (context) => refreshGrant(services, context), ['refresh_token', 'scope']);
   provider.on('server_error', keepFailure);
   provider.on('authorization.error', keepClientError);
   provider.on('grant.error', keepClientError);

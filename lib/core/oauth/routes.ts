@@ -2,11 +2,10 @@ import type { Call } from '@/lib/platform/http/context';
 import type { HttpResponse } from '@/lib/platform/http/respond';
 import type { Endpoint, Method, RouteTable } from '@/lib/platform/http/route';
 import { refusalPage } from '@/lib/platform/pages/refusal-page';
+import { oauthRefusal } from './errors';
 import { newDeviceCode, token, userinfo } from './fast-path';
-import { fastPathResponse } from './fast-path-request';
-import { endpoint, resumeAuthorization, startAuthorization } from './handlers';
+import { answerProgram, endpoint, resumeAuthorization, startAuthorization } from './handlers';
 import { logOut } from './rp-initiated-logout';
-import { runOidcProvider } from './run-oidc-provider';
 
 /** The discovery document describes these routes, so they have no `responses` for OpenAPI. */
 function byEach(methods: Method[], path: `/${string}`, route: Omit<Endpoint, 'call'>): RouteTable {
@@ -22,19 +21,12 @@ function withFastPath(
 ): RouteTable {
   return byEach(['GET', 'POST', 'OPTIONS'], path, {
     summary,
-    refusal: (call, { code, message }) =>
-      code === 'untrusted_network'
-        ? fastPathResponse(
-            call,
-            JSON.stringify({ error: 'access_denied', error_description: message.replaceAll('"', '') }),
-            400,
-          )
-        : undefined,
-    handle: async (call) => (await fastPath(call)) ?? runOidcProvider(call),
+    refusal: oauthRefusal,
+    handle: async (call) => (await fastPath(call)) ?? answerProgram(call),
   });
 }
 
-const METADATA: Omit<Endpoint, 'call'> = { summary: 'The metadata', handle: (call) => runOidcProvider(call) };
+const METADATA: Omit<Endpoint, 'call'> = { summary: 'The metadata', refusal: oauthRefusal, handle: answerProgram };
 
 export const OAUTH_ROUTES: RouteTable = {
   ...byEach(['GET', 'OPTIONS'], '/.well-known/openid-configuration', METADATA),
@@ -51,6 +43,7 @@ export const OAUTH_ROUTES: RouteTable = {
   ...withFastPath('/oauth/userinfo', 'Read the claims', userinfo),
   ...byEach(['GET', 'POST', 'OPTIONS'], '/oauth/{endpoint}', {
     summary: 'Keys, revocation and introspection',
+    refusal: oauthRefusal,
     handle: endpoint,
   }),
 };

@@ -46,7 +46,10 @@ async function credentialsAndBody({ request, services }: Call): Promise<[string 
   return [mended.authorization, mended.form.toString()];
 }
 
-interface Browser {
+interface Given {
+  /** In place of the request's own. */
+  headers?: Record<string, string>;
+  jkt?: string;
   session?: Session;
   cookies?: Record<string, string>;
   url?: string;
@@ -55,7 +58,7 @@ interface Browser {
 /** Runs a request through oidc-provider, which is written for node:http. It sees only the given session and cookies. */
 export async function runOidcProvider(
   call: Call,
-  { session, cookies, url = call.request.target }: Browser = {},
+  { session, cookies, headers, jkt, url = call.request.target }: Given = {},
 ): Promise<HttpResponse> {
   const { request, services } = call;
   const handle = (await loadProvider(services)).callback();
@@ -70,6 +73,7 @@ export async function runOidcProvider(
       ...(authorization !== null && { authorization }),
       // Without it, an empty form would count as no form.
       ...(payload?.length === 0 && { 'content-length': '0' }),
+      ...headers,
       host,
       'x-forwarded-proto': protocol.slice(0, -1),
     },
@@ -77,7 +81,7 @@ export async function runOidcProvider(
     payload,
   };
 
-  const current: ProviderContext = { call, session };
+  const current: ProviderContext = { call, session, jkt };
   const answer = await inject((incoming, outgoing) => {
     outgoing.setHeader('content-security-policy', PAGE_POLICY);
     providerContexts.set(incoming, current);

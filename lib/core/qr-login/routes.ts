@@ -29,7 +29,7 @@ export const LOGIN_ROUTES = {
   pollLogin: route({
     call: 'GET /api/qr/{key}',
     summary: 'Read a login',
-    cors: true,
+    cors: 'packaged',
     action: 'none',
     guard: SCREEN,
     query: LONG_POLL,
@@ -39,7 +39,7 @@ export const LOGIN_ROUTES = {
   leaveLogin: route({
     call: 'DELETE /api/qr/{key}',
     summary: 'Cancel a login that the screen no longer shows',
-    cors: true,
+    cors: 'packaged',
     action: 'none',
     guard: SCREEN,
     query: LEAVING,
@@ -49,7 +49,7 @@ export const LOGIN_ROUTES = {
   streamLogin: route({
     call: 'GET /api/qr/{key}/events',
     summary: 'Stream a login',
-    cors: true,
+    cors: 'packaged',
     action: 'none',
     guard: SCREEN,
     handle: (call) => streamStatus(LOGIN, call),

@@ -1,10 +1,10 @@
-import { findToken } from '@/lib/core/oauth/tokens/tokens';
+import { findToken, presentedToken } from '@/lib/core/oauth/tokens/tokens';
 import { requireSession } from '@/lib/core/session/authentication/authenticate';
 import { SESSION_SCHEME } from '@/lib/core/session/authentication/guards';
 import { authorize } from '@/lib/core/session/authorize';
 import { findActiveSession, type Session } from '@/lib/core/session/sessions';
 import { readBody } from '@/lib/platform/http/body';
-import { bearerToken, type RequestContext } from '@/lib/platform/http/context';
+import type { Call } from '@/lib/platform/http/context';
 import { bearerScheme, type SessionGuard } from '@/lib/platform/http/route';
 import { findApp } from '@/lib/platform/settings/apps';
 import type { SessionAction } from '@/lib/shared/permissions';
@@ -12,15 +12,15 @@ import { Problem } from '@/lib/shared/problem';
 import { isPublicScene } from './scenes';
 import { createBody } from './schemas';
 
-async function requireReverseLoginSession(context: RequestContext, action: SessionAction): Promise<Session> {
-  const token = bearerToken(context.headers);
-  if (token === undefined) return requireSession(context, action);
+async function requireReverseLoginSession(context: Call, action: SessionAction): Promise<Session> {
+  const given = await presentedToken(context);
+  if (!given) return requireSession(context, action);
   const { db } = context.services;
-  const found = await findToken(context.services, 'AccessToken', token);
+  const found = await findToken(context.services, 'AccessToken', given.token, given.jkt);
   const session = found && (await findActiveSession(db, 'id', found.session.id));
   // Asked again, so that the session's count of revocations is from a time when the token was good.
-  if (!session || !(await findToken(context.services, 'AccessToken', token))) {
-    throw new Problem('unauthenticated', 'The access token is unknown, expired or revoked.');
+  if (!session || !(await findToken(context.services, 'AccessToken', given.token, given.jkt))) {
+    throw new Problem('unauthenticated', 'The access token is unknown, expired or revoked, or needs a DPoP proof.');
   }
   // A reverse login opens a session that works for every app, so one app's token is not enough by itself.
   const app = findApp(context.services.settings, found.payload.clientId);

@@ -19,7 +19,7 @@ export const REVERSE_ROUTES = {
   createHandover: route({
     call: 'POST /api/reverse',
     summary: "Start a reverse login, or get a public scene's QR code",
-    cors: true,
+    cors: 'packaged',
     action: 'start_reverse_login',
     guard: MAY_CREATE_REVERSE_LOGIN,
     body: createBody,
@@ -29,7 +29,7 @@ export const REVERSE_ROUTES = {
   pollHandover: route({
     call: 'GET /api/reverse/{auth_code}',
     summary: 'Read a reverse login',
-    cors: true,
+    cors: 'packaged',
     action: 'none',
     guard: SCREEN,
     query: LONG_POLL,
@@ -39,7 +39,7 @@ export const REVERSE_ROUTES = {
   streamHandover: route({
     call: 'GET /api/reverse/{auth_code}/events',
     summary: 'Stream a reverse login',
-    cors: true,
+    cors: 'packaged',
     action: 'none',
     guard: SCREEN,
     handle: (call) => streamStatus(REVERSE_LOGIN, call),
@@ -68,7 +68,7 @@ export const REVERSE_ROUTES = {
   approveHandover: route({
     call: 'POST /api/reverse/{auth_code}/approve',
     summary: 'Allow the phone that asked',
-    cors: true,
+    cors: 'packaged',
     action: 'none',
     guard: SCREEN,
     handle: (call) => answerPhone(call, 'approve'),
@@ -77,7 +77,7 @@ export const REVERSE_ROUTES = {
   cancelHandover: route({
     call: 'POST /api/reverse/{auth_code}/cancel',
     summary: 'Cancel a reverse login',
-    cors: true,
+    cors: 'packaged',
     action: 'none',
     guard: SCREEN,
     handle: (call) => answerPhone(call, 'cancel'),
@@ -86,7 +86,7 @@ export const REVERSE_ROUTES = {
   revokeHandover: route({
     call: 'POST /api/reverse/{auth_code}/revoke',
     summary: 'Sign out the phone that took it',
-    cors: true,
+    cors: 'packaged',
     action: 'none',
     guard: SCREEN,
     handle: revokeReverseLogin,

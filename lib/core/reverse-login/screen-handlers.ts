@@ -10,7 +10,7 @@ import { authorize } from '@/lib/core/session/authorize';
 import type { Session } from '@/lib/core/session/sessions';
 import { isInUndoWindow, sessionOfCode } from '@/lib/core/session/undo-window';
 import { randomToken } from '@/lib/platform/base/tokens';
-import { bearerToken, type Call } from '@/lib/platform/http/context';
+import { type Call } from '@/lib/platform/http/context';
 import { rateLimitKeyOf } from '@/lib/platform/http/ip-address';
 import { localeOf } from '@/lib/platform/http/locale';
 import { checkRedirect } from '@/lib/platform/http/redirects';
@@ -48,7 +48,8 @@ function callbackOf(
 }
 
 function requireMayPair(call: Call<Session>): void {
-  if (bearerToken(call.headers) !== undefined) throw new Problem('forbidden', "An app's token may not pair a phone.");
+  if (/^(Bearer|DPoP) /i.test(call.headers.get('authorization') ?? ''))
+    throw new Problem('forbidden', "An app's token may not pair a phone.");
   authorize(call.caller, 'change_credentials', call.services.settings);
 }
 

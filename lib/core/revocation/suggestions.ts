@@ -33,7 +33,9 @@ export async function suggester({ db, settings }: Stores, userId: string, curren
   const sessions = new Map(rows.map((row) => [row.id, row]));
   const signIns = new Map(entries.map((entry) => [entry.id, entry]));
   const current = sessions.get(currentId ?? '');
-  const revoked = rows.filter(({ end_reason }) => end_reason === 'revoked' || end_reason === 'cookie_reused');
+  const revoked = rows.filter(({ end_reason }) =>
+    ['revoked', 'cookie_reused', 'token_reused'].includes(end_reason ?? ''),
+  );
   const others = rows.filter(({ id, is_active }) => is_active && id !== currentId);
 
   // The page asks for a new sign-in, so the asking device has had other sessions before this one.

@@ -6,7 +6,7 @@ import { type Stores, withTransaction } from '@/lib/platform/services/transactio
 import { KEEP_ACTIVITY_MS } from './activity';
 import { queueLogoutsWhere } from './back-channel-logouts';
 import { ENDED_COLUMNS, type EndedSession, sessionsEnded } from './end';
-import { IDLE_LIMIT_MS } from './sessions';
+import { hasIdled, IDLE_LIMIT_MS } from './sessions';
 
 // Far longer than any code lives, so that a code cannot outlast the row that marks it as spent.
 const KEEP_ENDED_MS = DAY_MS;
@@ -23,7 +23,7 @@ export async function emitSessionsEnded(stores: Stores, deleted: SessionRow[]): 
   const byReason = { expired: [] as SessionRow[], unused: [] as SessionRow[], account_deleted: [] as SessionRow[] };
   for (const session of deleted.filter(({ ended_at }) => ended_at === null)) {
     if (session.expires_at !== null && session.expires_at <= now) byReason.expired.push(session);
-    else byReason[session.last_used_at <= now - IDLE_LIMIT_MS ? 'unused' : 'account_deleted'].push(session);
+    else byReason[hasIdled(session) && session.held_until <= now ? 'unused' : 'account_deleted'].push(session);
   }
   for (const [reason, sessions] of Object.entries(byReason)) {
     await sessionsEnded(stores, sessions, reason as keyof typeof byReason);
@@ -40,7 +40,7 @@ export async function deleteExpiredSessions({ db, settings }: Stores, signal?: A
   await deleteExpired(db, { table: 'sessions', column: 'ended_at', before: now - KEEP_ENDED_MS, onDeleted }, signal);
   await deleteExpired(
     db,
-    { table: 'sessions', column: 'last_used_at', before: now - IDLE_LIMIT_MS, onDeleted },
+    { table: 'sessions', column: 'last_used_at', before: now - IDLE_LIMIT_MS, alsoPast: 'held_until', onDeleted },
     signal,
   );
   await deleteExpired(db, { table: 'activity', column: 'at', before: now - KEEP_ACTIVITY_MS }, signal);

@@ -1,7 +1,9 @@
+import { sql } from 'kysely';
 import { MINUTE_MS } from '@/lib/platform/base/time';
 import { skipLocked } from '@/lib/platform/db/dialect';
-import type { SessionRow } from '@/lib/platform/db/tables';
+import type { Database, SessionRow } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
+import { hasIdled } from './sessions';
 
 // Exact enough for the device list.
 const PRECISION_MS = MINUTE_MS;
@@ -16,6 +18,16 @@ export function isNewUse(session: Used, address = session.address): boolean {
   return address !== session.address || Date.now() - session.last_used_at >= PRECISION_MS;
 }
 
+/** Or an app's return would bring them back. */
+function voidIdleCookies(db: Database, id: string): Promise<unknown> {
+  const next = sql<number>`generation + 1`;
+  return db
+    .updateTable('sessions')
+    .set({ generation: next, lowest_generation: next, void_generation: next, graces: '{}' })
+    .where('id', '=', id)
+    .execute();
+}
+
 /** A session in steady use waits for the next batch. A return after a pause, or a new IP address, is written at once. */
 export async function recordLastUse(
   { db, unwrittenUses }: Services,
@@ -23,6 +35,7 @@ export async function recordLastUse(
   address = session.address,
 ): Promise<void> {
   const now = Date.now();
+  if (hasIdled(session)) await voidIdleCookies(db, session.id);
   if (address !== session.address || now - session.last_used_at >= MAX_LOSS_MS) {
     await db.updateTable('sessions').set({ last_used_at: now, address }).where('id', '=', session.id).execute();
   } else if (isNewUse(session)) unwrittenUses.add(session.id);

@@ -42,10 +42,15 @@ export const idleCutoff = (): number => Date.now() - IDLE_LIMIT_MS;
 
 /** The condition for an active session, whose `cutoff` a prepared query gives anew each time. */
 export function isActive(cutoff = idleCutoff()): Expression<SqlBool> {
-  // The cutoff lies one idle limit before now, so the second test is whether a short session has yet to expire.
-  return sql`(sessions.ended_at is null and sessions.last_used_at > ${cutoff}
-    and (sessions.expires_at is null or sessions.expires_at - ${sql.lit(IDLE_LIMIT_MS)} > ${cutoff}))`;
+  // The cutoff lies one idle limit before now, so this tests whether a time has yet to come.
+  const isAhead = (column: string): Expression<SqlBool> =>
+    sql`${sql.ref(column)} - ${sql.lit(IDLE_LIMIT_MS)} > ${cutoff}`;
+  return sql`(sessions.ended_at is null and (sessions.last_used_at > ${cutoff} or ${isAhead('sessions.held_until')})
+    and (sessions.expires_at is null or ${isAhead('sessions.expires_at')}))`;
 }
+
+/** Its cookies have then ended, whatever an app's tokens do. */
+export const hasIdled = ({ last_used_at }: Pick<SessionRow, 'last_used_at'>): boolean => last_used_at <= idleCutoff();
 
 /** Active, and of an enabled account: for a query that joins `sessions` and `users`. */
 export function isLive(cutoff: number): Expression<SqlBool> {

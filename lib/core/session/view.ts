@@ -23,7 +23,7 @@ export function sessionView(session: Session, settings: Settings): SessionView {
   return {
     user: { id: session.user.id, ...profileOf(session.user, settings) },
     via: session.via,
-    next_refresh_time: secondsUntil(renewalDueAt(session, settings)),
+    next_refresh_time: secondsUntil(Math.min(renewalDueAt(session, settings), session.expires_at ?? Infinity)),
     expires_in: expiresIn(session),
   };
 }

@@ -1,7 +1,7 @@
 import { ENTRY_COLUMNS, type Holder, refusalOfHolder } from '@/lib/core/access/entry';
 import { groupsOf } from '@/lib/core/groups/groups';
 import { USERNAME_FOR_APPS } from '@/lib/core/mail/addresses/emails';
-import { idleCutoff, liveSessions } from '@/lib/core/session/sessions';
+import { hasIdled, idleCutoff, liveSessions } from '@/lib/core/session/sessions';
 import { batched } from '@/lib/platform/db/batched';
 import { isAmong } from '@/lib/platform/db/dialect';
 import { prepared } from '@/lib/platform/db/prepared';
@@ -31,7 +31,7 @@ export async function findIdentity({ db }: Services, { sessionId }: GateCookie):
 }
 
 export function verdictOn(settings: Settings, app: App, gateCookie: GateCookie, identity: GateIdentity): Verdict {
-  if (isCutOff(gateCookie, identity)) return 'signed_out';
+  if (isCutOff(gateCookie, identity) || hasIdled(identity)) return 'signed_out';
   const refusal = refusalOfHolder(settings, app, identity);
   if (!refusal) return 'passed';
   // Another sign-in can mend where a session came from.

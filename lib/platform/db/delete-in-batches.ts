@@ -13,6 +13,8 @@ interface Expiry<Table extends ExpiringTable> {
   /** An indexed time. */
   column: keyof Tables[Table] & string;
   before: number;
+  /** Another time that must have passed too. */
+  alsoPast?: keyof Tables[Table] & string;
   /** Runs in the transaction that deletes them. */
   onDeleted?: (transaction: Database, rows: Tables[Table][]) => Promise<unknown>;
 }
@@ -20,7 +22,7 @@ interface Expiry<Table extends ExpiringTable> {
 /** Deletes old rows in short steps with rests between, since on SQLite each step holds up every request. */
 export async function deleteExpired<Table extends ExpiringTable>(
   db: Database,
-  { table, column, before, onDeleted }: Expiry<Table>,
+  { table, column, before, alsoPast, onDeleted }: Expiry<Table>,
   signal?: AbortSignal,
 ): Promise<void> {
   const name: ExpiringTable = table;
@@ -30,6 +32,7 @@ export async function deleteExpired<Table extends ExpiringTable>(
       .selectFrom(name)
       .select('id')
       .where(sql.ref(column), '<', before)
+      .$if(alsoPast !== undefined, (query) => query.where(sql.ref(alsoPast ?? ''), '<', Date.now()))
       .orderBy(sql.ref(column))
       .limit(limit);
     const deleted = await db.transaction().execute(async (transaction) => {

@@ -21,6 +21,7 @@ import * as oneFormat from './migrations/015-one-format';
 import * as revocations from './migrations/016-revocations';
 import * as outcomes from './migrations/017-outcomes';
 import * as deviceNames from './migrations/018-device-names';
+import * as tokenLifetimes from './migrations/019-token-lifetimes';
 import type { Upgrade } from './migrations/upgrade';
 import type { Database } from './tables';
 
@@ -52,6 +53,7 @@ export const MIGRATIONS: Record<string, Migration> = {
   '016-revocations': revocations,
   '017-outcomes': outcomes,
   '018-device-names': deviceNames,
+  '019-token-lifetimes': tokenLifetimes,
 };
 
 const tableIn = (schema: string | undefined): RawBuilder<unknown> => (schema ? sql.id(schema, TABLE) : sql.id(TABLE));

@@ -27,7 +27,8 @@ export interface UserRow {
   network_mails: 0 | 1;
 }
 
-export type EndReason = 'signed_out' | 'replaced' | 'revoked' | 'password_changed' | 'cookie_reused' | 'expired';
+export type EndReason =
+  'signed_out' | 'replaced' | 'revoked' | 'password_changed' | 'cookie_reused' | 'token_reused' | 'expired';
 
 export interface SessionRow {
   id: string;
@@ -68,6 +69,8 @@ export interface SessionRow {
   settles_at: number | null;
   renewed_at: number;
   last_used_at: number;
+  /** An app's tokens keep it active until then, though its cookies have lain unused for too long. */
+  held_until: number;
   /** Of a short session. */
   expires_at: number | null;
   /** The IP address of the screen whose code began this session, or the one that started its reverse login. */

@@ -20,6 +20,7 @@ export const RATE_LIMITS = {
   passwordsBySession: { points: 30, duration: 600, what: 'wrong passwords from this session' },
   passwordsByAccount: { points: 60, duration: 600, what: "wrong passwords from this account's sessions" },
   appSecretsByAddress: { points: 200, duration: 600, what: 'wrong client secrets from this IP address' },
+  proofsByAddress: { points: 3000, duration: 60, what: 'DPoP proofs for a code from this IP address' },
   signUpsByAddress: { points: 100, duration: 3600, what: 'new accounts from this IP address' },
   challengesByAddress: { points: 600, duration: 60, what: 'passkey challenges for this IP address' },
   mailsByAddress: { points: 60, duration: 3600, what: 'mails asked for from this IP address' },

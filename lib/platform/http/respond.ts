@@ -58,6 +58,7 @@ export function problemResponse({ code, message, extras }: Problem): HttpRespons
     title,
     status,
     code,
+    error: extras.oauthError,
     detail: message,
     field: extras.field,
     state: extras.state,
@@ -66,5 +67,6 @@ export function problemResponse({ code, message, extras }: Problem): HttpRespons
   const answer = content('application/problem+json', JSON.stringify(body), status);
   if (extras.retryAfterSeconds !== undefined) answer.headers['retry-after'] = String(extras.retryAfterSeconds);
   if (status === 401) answer.headers['www-authenticate'] = 'Bearer';
+  Object.assign(answer.headers, extras.headers);
   return answer;
 }

@@ -30,8 +30,9 @@ export interface Endpoint<Caller = unknown, Body = unknown> {
   /** The method and the path, with `{name}` for a parameter. */
   call: `${Method} /${string}`;
   summary: string;
-  /** The pages of registered apps may call it too. No cookie is involved then: credentials are never allowed. */
-  cors?: true;
+  /** The pages of registered apps may call it too. No cookie is involved then: credentials are never allowed.
+   * With `packaged`, so may a TV's packaged app, whose origin cannot be registered. */
+  cors?: true | 'packaged';
   /** A repeat would be refused or done twice, so a page that lost the answer can have it again. See `requestOnce`. */
   retryable?: true;
   /** For every answer, also a refusal. */

@@ -24,7 +24,13 @@ export function routesByPath(table: RouteTable): Map<string, ByMethod> {
     if (methods.has(method)) throw new Error(`${route.call} is declared twice.`);
     methods.set(method, route);
     if (route.cors) {
-      methods.set('OPTIONS', { call: route.call, summary: 'Preflight', action: 'none', cors: true, handle: noContent });
+      methods.set('OPTIONS', {
+        call: route.call,
+        summary: 'Preflight',
+        action: 'none',
+        cors: route.cors,
+        handle: noContent,
+      });
     }
     paths.set(path, methods);
   }

@@ -45,7 +45,7 @@ export async function runRoute({ route, path, params }: Match, request: Incoming
   let added = route.headers?.(call);
   try {
     checkShape(call, (route.guard && route.largeBody)?.bytes ?? MAX_BODY_BYTES);
-    if (route.cors) added = { ...added, ...corsHeaders(call) };
+    if (route.cors) added = { ...added, ...corsHeaders(call, route.cors === 'packaged') };
     answer = await (route.retryable ? answerOnce(call, () => respond(route, call)) : respond(route, call));
   } catch (error) {
     problem = asProblem(error);

@@ -1,4 +1,4 @@
-// A refresh token, an authorization code and a device code each work once. When a store fails, it may have recorded
+// An authorization code and a device code each work once. When a store fails, it may have recorded
 // that use although the app got an error and no tokens. Such a use is noted in the ephemeral store, so that the app's retry
 // is not taken for a replay.
 

@@ -2,7 +2,7 @@
 
 import type { AdapterPayload } from 'oidc-provider';
 import { ENTRY_COLUMNS, refusalOfHolder } from '@/lib/core/access/entry';
-import { idleCutoff, isActive, isLive } from '@/lib/core/session/sessions';
+import { IDLE_LIMIT_MS, idleCutoff, isActive, isLive } from '@/lib/core/session/sessions';
 import { MINUTE_MS } from '@/lib/platform/base/time';
 import { hashToken } from '@/lib/platform/base/tokens';
 import { deleteExpired } from '@/lib/platform/db/delete-in-batches';
@@ -11,14 +11,26 @@ import { prepared } from '@/lib/platform/db/prepared';
 import type { Database, OauthRecordRow } from '@/lib/platform/db/tables';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp } from '@/lib/platform/settings/apps';
+import type { App } from '@/lib/platform/settings/config-schema';
 import { didExchangeFail } from './failed-exchanges';
 import { isOfCurrentApp, sessionIdOfGrant } from './grant-ids';
+import { idleSecondsOf } from './lifetimes';
+import { firstTokenOf } from './rotation';
 
 // Outlasts an authorization code. From then on, a grant lives as long as its newest refresh token.
 const UNUSED_GRANT_MS = 2 * MINUTE_MS;
 
-/** A token's id is its value, so only a hash is stored. */
-export const rowId = (kind: string, id: string): string => `${kind}:${hashToken(id)}`;
+/** A token's id is its value, so only a hash is stored. A refresh token keeps its row as it rotates. */
+export const rowId = (kind: string, id: string): string =>
+  `${kind}:${hashToken(kind === 'RefreshToken' ? firstTokenOf(id) : id)}`;
+
+/** Whether the app, as it is set up now, still takes that token. */
+export function isTakenBy(app: App | undefined, { kind, iat = 0, jkt }: AdapterPayload): boolean {
+  if (kind === 'RefreshToken' && (iat + idleSecondsOf(app)) * 1000 <= Date.now()) return false;
+  // An app's secret protects its refresh token, so that is never bound.
+  const mustBeBound = kind === 'AccessToken' || (kind === 'RefreshToken' && app?.client_secret === undefined);
+  return !(app?.dpop === 'required' && mustBeBound && jkt === undefined);
+}
 
 const upsert = prepared((db, row: OauthRecordRow) =>
   db
@@ -30,6 +42,44 @@ const upsert = prepared((db, row: OauthRecordRow) =>
 const extend = prepared((db, { id, expires_at }: Pick<OauthRecordRow, 'id' | 'expires_at'>) =>
   db.updateTable('oauth_records').set({ expires_at }).where('id', '=', id),
 );
+
+const hold = prepared((db, { id, until }: { id: string; until: number }) =>
+  db.updateTable('sessions').set({ held_until: until }).where('id', '=', id).where('held_until', '<', until),
+);
+
+/** A grant lives as long as the refresh token. */
+async function keepGrant(db: Database, grantId: string, expires_at: number): Promise<void> {
+  await extend(db, { id: rowId('Grant', grantId), expires_at });
+}
+
+/** Its own use keeps a session for 30 days, so only a longer life is written down. */
+export async function holdSession(db: Database, id: string, idleSeconds: number): Promise<void> {
+  if (idleSeconds * 1000 > IDLE_LIMIT_MS) await hold(db, { id, until: Date.now() + idleSeconds * 1000 });
+}
+
+const replace = prepared(
+  (db, { id, before, payload, expires_at }: { id: string; before: string; payload: string; expires_at: number }) =>
+    db.updateTable('oauth_records').set({ payload, expires_at }).where('id', '=', id).where('payload', '=', before),
+);
+
+/** False when another request has changed the refresh token first. `before` is its stored payload. */
+export async function renewRecord(
+  db: Database,
+  token: string,
+  before: string,
+  fields: AdapterPayload,
+  lifetimeSeconds: number,
+): Promise<boolean> {
+  const iat = Math.floor(Date.now() / 1000);
+  const payload = JSON.stringify(Object.assign({}, fields, { iat, exp: iat + lifetimeSeconds }));
+  // As with a repeat in the same second.
+  if (payload === before) return true;
+  const expires_at = Date.now() + lifetimeSeconds * 1000;
+  if (!(await replace(db, { id: rowId('RefreshToken', token), before, payload, expires_at })).numAffectedRows)
+    return false;
+  await keepGrant(db, fields.grantId ?? '', expires_at);
+  return true;
+}
 
 export async function saveRecord(
   db: Database,
@@ -49,7 +99,7 @@ export async function saveRecord(
     expires_at,
   };
   await upsert(db, row);
-  if (kind === 'RefreshToken' && grantId) await extend(db, { id: rowId('Grant', grantId), expires_at });
+  if (kind === 'RefreshToken' && grantId) await keepGrant(db, grantId, expires_at);
 }
 
 /** Stores a record as oidc-provider would, without loading it. */
@@ -131,12 +181,10 @@ export async function findRecord(
   const payload = JSON.parse(row.payload) as AdapterPayload;
   const { grant_id, consumed_at } = row;
   const { clientId } = payload;
-  if (
-    grant_id !== null &&
-    !(isOfCurrentApp(settings, grant_id, clientId) && !refusalOfHolder(settings, findApp(settings, clientId), row))
-  ) {
+  const app = findApp(settings, clientId);
+  if (grant_id !== null && (!isOfCurrentApp(settings, grant_id, clientId) || refusalOfHolder(settings, app, row)))
     return undefined;
-  }
+  if (!isTakenBy(app, payload)) return undefined;
   if (consumed_at === null) return { ...payload, jti: id };
   if (!(await didExchangeFail(ephemeral, useOf(kind, id, consumed_at)))) {
     return { ...payload, jti: id, consumed: consumed_at };

@@ -1,3 +1,5 @@
+import { requiresProximity } from '@/lib/core/networks/networks';
+import { isPackagedApp } from '@/lib/platform/http/cors';
 import { findApp } from '@/lib/platform/settings/apps';
 import type { App } from '@/lib/platform/settings/config-schema';
 import type { Settings } from '@/lib/platform/settings/settings';
@@ -17,14 +19,16 @@ export function isRegistered(registered: readonly string[], uri: string): boolea
 }
 
 /** Whether the app's scripts may call the OAuth endpoints from there. */
-export function hasPageAt(app: App | undefined, origin: string): boolean {
+export function mayCallFrom(settings: Settings, app: App | undefined, origin: string): boolean {
+  // Any site's sandboxed frame has that origin too, and could ask from its visitor's network.
+  if (isPackagedApp(origin)) return Boolean(app?.device_grant && !app.networks && !requiresProximity(settings, app));
   const pages = app ? [...app.origins, ...redirectUrisOf(app)] : [];
-  return origin !== 'null' && pages.some((page) => new URL(page).origin === origin);
+  return pages.some((page) => new URL(page).origin === origin);
 }
 
 /** Where a browser goes after a logout that an app asked for. */
 export function afterLogout(settings: Settings, parameters: URLSearchParams): string {
-  const [target, state] = [parameters.get('post_logout_redirect_uri'), parameters.get('state')];
+  const [target, state] = [parameters.get('post_logout_redirect_uri') || null, parameters.get('state') || null];
   if (target === null) return '/login';
   const clientId = parameters.get('client_id') || null;
   // Some clients say neither who they are nor whose session it is. Any app's URI is a safe place to go.

@@ -5,15 +5,19 @@ import { idleCutoff, liveSessions, type Session } from '@/lib/core/session/sessi
 import { batched } from '@/lib/platform/db/batched';
 import { isAmong } from '@/lib/platform/db/dialect';
 import { prepared } from '@/lib/platform/db/prepared';
+import { bearerToken, type Call } from '@/lib/platform/http/context';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp } from '@/lib/platform/settings/apps';
 import { ACCOUNT_COLUMNS, type AccountRow } from './claims';
+import { boundToOtherKey, missingProof, readProof, spendProof } from './dpop';
 import { isOfCurrentApp } from './grant-ids';
-import { rowId } from './records';
+import { isTakenBy, rowId } from './records';
 
 export interface Token {
   payload: AdapterPayload;
-  session: Pick<Session, 'id' | 'last_used_at' | 'address'>;
+  /** The payload as it is stored. */
+  stored: string;
+  session: Pick<Session, 'id' | 'last_used_at' | 'address' | 'expires_at'>;
   account: AccountRow[];
 }
 
@@ -25,6 +29,7 @@ const find = prepared((db, { ids, now, cutoff }: { ids: string; now: number; cut
       'token.payload',
       'sessions.id as session_id',
       'last_used_at',
+      'sessions.expires_at',
       'address',
       'asked_from',
       'far_from',
@@ -49,19 +54,38 @@ const find = prepared((db, { ids, now, cutoff }: { ids: string; now: number; cut
 
 const rowsOf = batched((db, ids) => find(db, { ids, now: Date.now(), cutoff: idleCutoff() }));
 
-/** A token that is good now, with its session and account, in one query. */
+/** A token that is good now, with its session and account, in one query. One that is bound is good only with the key that `jkt` names. */
 export async function findToken(
   { db, settings }: Services,
   kind: 'AccessToken' | 'RefreshToken',
   token: string,
+  jkt?: string,
 ): Promise<Token | undefined> {
   const rows = await rowsOf(db, rowId(kind, token));
   if (!rows[0]) return undefined;
-  const { session_id: id, last_used_at, address } = rows[0];
-  const payload = JSON.parse(rows[0].payload) as AdapterPayload;
+  const { session_id: id, last_used_at, address, expires_at, payload: stored } = rows[0];
+  const payload = JSON.parse(stored) as AdapterPayload;
+  const app = findApp(settings, payload.clientId);
   const isGood =
+    (payload.jkt === undefined || payload.jkt === jkt) &&
+    isTakenBy(app, payload) &&
     (payload.exp ?? 0) * 1000 > Date.now() &&
     isOfCurrentApp(settings, payload.grantId, payload.clientId) &&
-    !refusalOfHolder(settings, findApp(settings, payload.clientId), rows[0]);
-  return isGood ? { payload, session: { id, last_used_at, address }, account: rows } : undefined;
+    !refusalOfHolder(settings, app, rows[0]);
+  return isGood ? { payload, stored, session: { id, last_used_at, address, expires_at }, account: rows } : undefined;
+}
+
+/** The access token of a request, and the key that it has proved. Throws for a DPoP token whose proof does not hold. */
+export async function presentedToken(call: Call): Promise<{ token: string; jkt?: string } | undefined> {
+  const token = /^DPoP +(\S+)$/i.exec(call.headers.get('authorization') ?? '')?.[1];
+  if (token === undefined) {
+    const bearer = bearerToken(call.headers);
+    return bearer === undefined ? undefined : { token: bearer };
+  }
+  const proof = await readProof(call, token);
+  if (!proof) throw missingProof(true);
+  if ((await findToken(call.services, 'AccessToken', token, proof.jkt))?.payload.jkt === undefined)
+    throw boundToOtherKey();
+  await spendProof(call, proof, true);
+  return { token, jkt: proof.jkt };
 }

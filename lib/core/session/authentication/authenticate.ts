@@ -8,6 +8,7 @@ import { asSession, unauthenticated } from '@/lib/core/session/locks';
 import {
   findActiveSessionBatched,
   generationsOf,
+  hasIdled,
   isDue,
   type Renewal,
   saveGenerations,
@@ -41,7 +42,7 @@ export async function findSession(
   const { db, settings } = context.services;
   const cookie = await readSessionCookie(context);
   const session = cookie && (await findActiveSessionBatched(db, cookie.id));
-  if (!session) return undefined;
+  if (!session || hasIdled(session)) return undefined;
 
   const now = Date.now();
   const graceMs = settings.REFRESH_GRACE_SECONDS * 1000;

@@ -107,6 +107,7 @@ export async function createSession(
     settles_at: opening.via === 'paired' ? now + UNDO_WINDOW_MS : (opening.settlesAt ?? null),
     renewed_at: now,
     last_used_at: now,
+    held_until: 0,
     expires_at: opening.expiresAt ?? null,
     asked_from: opening.askedFrom ?? null,
     far_from: JSON.stringify(opening.farFrom ?? []),

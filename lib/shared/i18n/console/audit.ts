@@ -92,6 +92,7 @@ export const ACTION_NAMES: Record<Column<'audit'>['action'], Names> & Record<str
   'reverse.undone': ['Signed out a phone that scanned', '退出了扫码的手机'],
   'scene.deleted': ['Deleted a scene', '删除了场景'],
   'scene.saved': ['Saved a scene', '保存了场景'],
+  'session.token_reused': ['Replayed an old refresh token', '重放了旧的刷新令牌'],
   'session.cookie_reused': ['Replayed an old cookie', '重放了旧的 Cookie'],
   'session.others_revoked': ['Signed out their other devices', '退出了其他所有设备'],
   'session.revoked': ['Signed out a device', '退出了一台设备'],

@@ -90,6 +90,9 @@ export const accountMessages = {
     profile_changed: 'Name or picture changed',
     login_undone: 'Login undone',
     device_replaced: 'Signed out of an app: its device limit was reached',
+    token_reused: 'An app was signed out: its old token was used again',
+    tokenWarning:
+      'An app on {device} was signed out {when}, because an old copy of its token was used from {address}. Someone may have copied it. Check that device before you sign it in again.',
   },
   email: {
     title: 'Email address',

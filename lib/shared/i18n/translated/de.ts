@@ -433,6 +433,9 @@ export const de: Messages = {
     profile_changed: 'Name oder Bild geändert',
     login_undone: 'Anmeldung rückgängig gemacht',
     device_replaced: 'Von einer App abgemeldet: Gerätelimit erreicht',
+    token_reused: 'Eine App wurde abgemeldet: Ihr altes Token wurde erneut benutzt',
+    tokenWarning:
+      'Eine App auf {device} wurde {when} abgemeldet, weil eine alte Kopie ihres Tokens von {address} benutzt wurde. Vielleicht wurde es kopiert. Prüfen Sie das Gerät vor der nächsten Anmeldung.',
   },
   email: {
     title: 'E-Mail-Adresse',

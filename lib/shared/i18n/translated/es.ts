@@ -430,6 +430,9 @@ export const es: Messages = {
     profile_changed: 'Nombre o foto cambiados',
     login_undone: 'Inicio de sesión deshecho',
     device_replaced: 'Sesión cerrada en una aplicación: límite de dispositivos alcanzado',
+    token_reused: 'Se cerró la sesión de una app: se reutilizó su token antiguo',
+    tokenWarning:
+      'Se cerró la sesión de una app en {device} {when}, porque se usó una copia antigua de su token desde {address}. Puede que alguien lo copiara. Revisa ese dispositivo antes de volver a entrar.',
   },
   email: {
     title: 'Correo electrónico',

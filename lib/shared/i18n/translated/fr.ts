@@ -429,6 +429,9 @@ export const fr: Messages = {
     profile_changed: 'Nom ou photo modifiés',
     login_undone: 'Connexion annulée',
     device_replaced: 'Déconnecté d’une application : limite d’appareils atteinte',
+    token_reused: 'Une appli a été déconnectée : son ancien jeton a été réutilisé',
+    tokenWarning:
+      'Une appli sur {device} a été déconnectée {when}, car une ancienne copie de son jeton a été utilisée depuis {address}. Quelqu’un l’a peut-être copié. Vérifiez cet appareil avant de le reconnecter.',
   },
   email: {
     title: 'Adresse e-mail',

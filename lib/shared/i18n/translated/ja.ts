@@ -426,6 +426,9 @@ export const ja: Messages = {
     profile_changed: '名前または画像を変更',
     login_undone: 'ログインを取り消し',
     device_replaced: 'アプリからログアウト：デバイス数が上限に達しました',
+    token_reused: 'アプリをログアウト：古いトークンの再使用',
+    tokenWarning:
+      '{device} のアプリは{when}にログアウトされました。古いトークンが {address} から使われたためです。コピーされた可能性があります。再ログインの前に端末を確認してください。',
   },
   email: {
     title: 'メールアドレス',

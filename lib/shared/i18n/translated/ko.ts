@@ -422,6 +422,9 @@ export const ko: Messages = {
     profile_changed: '이름 또는 사진 변경',
     login_undone: '로그인 취소됨',
     device_replaced: '앱에서 로그아웃됨: 기기 수 한도 도달',
+    token_reused: '앱 로그아웃됨: 이전 토큰이 다시 사용됨',
+    tokenWarning:
+      '{address}에서 이전 토큰이 사용되어 {device}의 앱이 {when} 로그아웃되었습니다. 누군가 복사했을 수 있으니 다시 로그인하기 전에 기기를 확인하세요.',
   },
   email: {
     title: '이메일 주소',

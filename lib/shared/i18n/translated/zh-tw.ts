@@ -414,6 +414,9 @@ export const zhTw: Messages = {
     profile_changed: '已變更名稱或頭像',
     login_undone: '已撤銷登入',
     device_replaced: '已登出某個應用程式：裝置數量達到上限',
+    token_reused: '應用程式已登出：舊的權杖再次被使用',
+    tokenWarning:
+      '{device} 上的應用程式已於{when}登出，因為有人從 {address} 使用了它的舊權杖。權杖可能已被複製。再次登入前請檢查該裝置。',
   },
   email: {
     title: '電子郵件地址',

@@ -88,6 +88,9 @@ export const accountMessages: typeof english = {
     profile_changed: '已修改昵称或头像',
     login_undone: '已撤销登录',
     device_replaced: '已退出某个应用：设备数量达到上限',
+    token_reused: '应用已退出：旧令牌被再次使用',
+    tokenWarning:
+      '{device} 上的应用已于{when}退出，因为有人从 {address} 使用了它的旧令牌。令牌可能已被复制。再次登录前请检查该设备。',
   },
   email: {
     title: '邮箱',
