@@ -1,10 +1,10 @@
 import '@/components/styles/access.css';
-import { type ReactNode, useState } from 'react';
-import { useTranslations } from 'use-intl';
 import { useDeviceLabel, useDeviceName, withApp } from '@/components/ui/use-device-name';
 import { useTimeAgo } from '@/components/ui/use-time-ago';
 import { keptItems } from '@/lib/shared/access-items';
 import type { AccessItem } from '@/lib/shared/api-types';
+import { type ReactNode, useState } from 'react';
+import { useTranslations } from 'use-intl';
 
 const GROUPS = [
   ['devices.title', ['session']],

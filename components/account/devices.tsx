@@ -94,38 +94,46 @@ export function Devices({ mayManage, mayRevoke, children }: DevicesProps): React
     opener.current?.focus();
   };
 
+  const list = (undoButton: (id: string) => ReactNode): ReactNode => (
+    <ul className="rows">
+      {sessions.map((session) => (
+        <DeviceRow
+          key={session.id}
+          session={session}
+          link={(mayManage || session.current) && renameLink(session)}
+          below={
+            <>
+              {renaming === session.id && <RenameDevice session={session} onDone={endRenaming} />}
+              {asked === session.id && question(session)}
+              {undoButton(session.id)}
+            </>
+          }
+        >
+          {mayRevoke && !session.current && (
+            <ActionButton
+              action={action}
+              className="button small"
+              aria-label={t('devices.endNamed', { device: nameOf(session) })}
+              work={() => signOut(session)}
+            >
+              {t('devices.end')}
+            </ActionButton>
+          )}
+        </DeviceRow>
+      ))}
+    </ul>
+  );
+
   return (
     <section className="panel" id="devices" aria-labelledby="devices-title">
       <h2 id="devices-title">{t('devices.title')}</h2>
       {!data && !error && <p className="muted">{t('devices.loading')}</p>}
-      <ul className="rows">
-        {sessions.map((session) => (
-          <DeviceRow
-            key={session.id}
-            session={session}
-            link={(mayManage || session.current) && renameLink(session)}
-            below={
-              <>
-                {renaming === session.id && <RenameDevice session={session} onDone={endRenaming} />}
-                {asked === session.id && question(session)}
-              </>
-            }
-          >
-            {mayRevoke && !session.current && (
-              <ActionButton
-                action={action}
-                className="button small"
-                aria-label={t('devices.endNamed', { device: nameOf(session) })}
-                work={() => signOut(session)}
-              >
-                {t('devices.end')}
-              </ActionButton>
-            )}
-          </DeviceRow>
-        ))}
-      </ul>
+      <UndoList
+        logins={data?.undoable ?? NONE}
+        onUndone={reloadAccountData}
+        rows={{ ids: sessions.map(({ id }) => id), draw: list }}
+      />
       <ErrorText error={action.error ?? error} />
-      <UndoList logins={data?.undoable ?? NONE} onUndone={reloadAccountData} />
       {children}
       {mayRevoke && (
         <div className="panel-links">

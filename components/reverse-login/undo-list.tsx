@@ -12,8 +12,15 @@ import { asApiError, request } from '@/lib/browser/request';
 import { alsoTakenBack } from '@/lib/browser/taken-back';
 import type { TakenBack, UndoableLogin } from '@/lib/shared/api-types';
 
+interface UndoListProps {
+  logins: UndoableLogin[];
+  onUndone?: () => Promise<void>;
+  /** Devices that have rows of their own, and what draws those with their buttons. */
+  rows?: { ids: string[]; draw: (buttonFor: (id: string) => ReactNode) => ReactNode };
+}
+
 /** The logins and pairings that can still be undone, each until its time is up. */
-export function UndoList({ logins, onUndone }: { logins: UndoableLogin[]; onUndone?: () => Promise<void> }): ReactNode {
+export function UndoList({ logins, onUndone, rows }: UndoListProps): ReactNode {
   const [t, devices] = [useTranslations('scene'), useTranslations('devices')];
   const deviceName = useDeviceName();
   const action = useAction();
@@ -43,22 +50,25 @@ export function UndoList({ logins, onUndone }: { logins: UndoableLogin[]; onUndo
     await onUndone?.();
   };
 
+  const buttonFor = (id: string): ReactNode => {
+    const login = gone.includes(id) ? undefined : logins.find((one) => one.id === id);
+    if (!login) return null;
+    const device = deviceName(login.device);
+    return (
+      <ActionButton key={id} action={action} className="button small wrapping undo" work={() => undo(id, device)}>
+        {devices(login.via === 'paired' ? 'undoPairing' : 'undoLogin', { device: `${device} (${login.address})` })}
+      </ActionButton>
+    );
+  };
+
   return (
-    <div className="undo-list">
-      {logins
-        .filter(({ id }) => !gone.includes(id))
-        .map(({ id, via, device, address }) => (
-          <ActionButton
-            key={id}
-            action={action}
-            className="button small wrapping"
-            work={() => undo(id, deviceName(device))}
-          >
-            {devices(via === 'paired' ? 'undoPairing' : 'undoLogin', { device: `${deviceName(device)} (${address})` })}
-          </ActionButton>
-        ))}
-      <ErrorText error={action.error} />
-      <p aria-live="polite">{report}</p>
-    </div>
+    <>
+      {rows?.draw(buttonFor)}
+      <div className="undo-list">
+        {logins.map(({ id }) => !rows?.ids.includes(id) && buttonFor(id))}
+        <ErrorText error={action.error} />
+        <p aria-live="polite">{report}</p>
+      </div>
+    </>
   );
 }

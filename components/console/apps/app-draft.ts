@@ -84,12 +84,18 @@ export function isOnlyAKind(draft: AppDraft): boolean {
 }
 
 export function withUrl(preset: PresetName, url: string): Partial<AppDraft> {
-  const { redirect_uris, post_logout_redirect_uris = [], backchannel_logout_uri = '' } = presetFields(preset, url);
+  const {
+    redirect_uris,
+    post_logout_redirect_uris = [],
+    backchannel_logout_uri = '',
+    idle_days,
+  } = presetFields(preset, url);
   return {
     url,
     redirect_uris: redirect_uris.join('\n'),
     post_logout_redirect_uris: post_logout_redirect_uris.join('\n'),
     backchannel_logout_uri,
+    ...(idle_days && { idle_days: String(idle_days) }),
   };
 }
 

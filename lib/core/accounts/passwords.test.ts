@@ -13,14 +13,10 @@ test('a verified email signs in, in any spelling, and a pending one does not', a
   expect(outcome(await signIn(device(), 'new@example.com'))).toBe('401 wrong_credentials');
 });
 
-test("the spellings of an email share one limit, whether or not anybody has it, and that tells nobody whose it is", async () => {
+test('the spellings of an email share one limit, whether or not anybody has it, and that tells nobody whose it is', async () => {
   const { device, withEmail } = await startWithMail();
   const { username } = await withEmail(EMAIL);
-  for (const names of [
-    [username],
-    [EMAIL, 'mei@例子.example'],
-    ['bo@xn--fsqu00a.example', 'bo@例子.example'],
-  ]) {
+  for (const names of [[username], [EMAIL, 'mei@例子.example'], ['bo@xn--fsqu00a.example', 'bo@例子.example']]) {
     const guess = (index) => signIn(device(), names[index % names.length], 'a guess');
     expect(await tally(12, guess)).toEqual({ '401 wrong_credentials': 10, '429 rate_limited': 2 });
   }

@@ -8,8 +8,8 @@ import { DEFAULT_SCOPE, GRANT_SECONDS, grantApp, SCOPES } from '@/lib/core/oauth
 import { HOUR_SECONDS, idleSecondsOf, lifetimes } from '@/lib/core/oauth/tokens/lifetimes';
 import { mayCallFrom } from '@/lib/core/oauth/tokens/redirect-uris';
 import { AUTHORIZATION_CODE_SECONDS } from '@/lib/core/oauth/tokens/widget-authorization-code';
-import { optionalName } from '@/lib/platform/base/names';
 import { findActiveSession } from '@/lib/core/session/sessions';
+import { optionalName } from '@/lib/platform/base/names';
 import { refusalPage } from '@/lib/platform/pages/refusal-page';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp } from '@/lib/platform/settings/apps';

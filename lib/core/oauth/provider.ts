@@ -1,7 +1,6 @@
 import { type KoaContextWithOIDC, Provider } from 'oidc-provider';
 import { noteLogin } from '@/lib/core/access/last-login';
 import { applyDeviceCap } from '@/lib/core/oauth/tokens/device-cap';
-import { sessionIdOfGrant } from '@/lib/core/oauth/tokens/grant-ids';
 import { dropSurplusGrants } from '@/lib/core/oauth/tokens/grants';
 import { idleSecondsOf, lifetimes } from '@/lib/core/oauth/tokens/lifetimes';
 import { holdSession } from '@/lib/core/oauth/tokens/records';

@@ -35,11 +35,12 @@ test.for(['nextjs', 'grafana', 'immich', 'gitea', 'nextcloud', 'jellyfin'])(
   (name) => {
     const [entry] = parse(RECIPES[`${name}.yaml`]).apps;
     const { appUrl } = presetOf(entry.redirect_uris);
-    const { redirect_uris, post_logout_redirect_uris, backchannel_logout_uri } = entry;
+    const { redirect_uris, post_logout_redirect_uris, backchannel_logout_uri, idle_days } = entry;
     expect(presetFields(name, `${appUrl}/`)).toEqual({
       redirect_uris,
       post_logout_redirect_uris,
       backchannel_logout_uri,
+      idle_days,
     });
     const values = { app: appSchema.parse(entry), publicUrl: 'https://login.example.com', secret: 'CLIENT_SECRET' };
     const text = recipeText({ kind: presetOf(redirect_uris).name }, values);

@@ -1,7 +1,7 @@
-import { findSession } from '@/lib/core/session/authentication/authenticate';
 import type { z } from 'zod';
 import { withQrImage } from '@/lib/core/qr-codes/qr-image';
 import { isSpent, type Spent } from '@/lib/core/qr-codes/status';
+import { findSession } from '@/lib/core/session/authentication/authenticate';
 import { sessionOfCode } from '@/lib/core/session/undo-window';
 import { type Call, queryOf } from '@/lib/platform/http/context';
 import { foreignOrigin } from '@/lib/platform/http/cors';
