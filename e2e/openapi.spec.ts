@@ -76,6 +76,8 @@ test("real requests and answers of the users' operations match it", async ({ lau
       body: { authorization: {} },
     });
     await send(tv, 'GET /api/qr/{key}/events', 200, asScreen);
+    await send(phone, 'GET /api/qr/{key}/outcome', 200, asPhone);
+    await send(tv, 'DELETE /api/qr/{key}', 204, asScreen);
     if (verb === 'cancel') await send(phone, 'POST /api/qr/{key}/revoke', 200, asPhone);
   }
 
@@ -119,9 +121,10 @@ test("real requests and answers of the users' operations match it", async ({ lau
     path: { provider: 'wechat-mini' },
     body: { code: upstreams.newCode('id') },
   });
-  const { sessions } = await send(phone, 'GET /api/sessions', 200);
+  const { sessions, undoable } = await send(phone, 'GET /api/sessions', 200);
   await send(phone, 'PATCH /api/sessions/{id}', 200, { path: sessions[0], body: { name: 'Bedroom' } });
   await send(phone, 'DELETE /api/sessions/{id}', 204, { path: sessions[0] });
+  await send(phone, 'POST /api/sessions/{id}/undo', 200, { path: undoable.at(-1) });
   await send(phone, 'DELETE /api/sessions', 204);
 
   const invitation = (await scanpassCommand(server, ['invite', '--groups', 'staff'])).stdout.trim().split('=').pop();

@@ -149,7 +149,7 @@ test('a television gets the TV page as its login, and form_post reaches the app'
   await tv.goto(withQuery(url, { response_mode: 'form_post' }).href);
   await expect(tv).toHaveURL(/\/tv\?/);
   const code = codeIn(await readQrCode(tv));
-  expect((await owner.scan(code)).body.app).toEqual({ client_id: 'shop', name: 'Shop' });
+  expect((await owner.scan(code)).body.app).toEqual({ client_id: 'shop', name: 'Shop', reverse: true });
   const posted = tv.waitForRequest(`${site.url}/callback`);
   await owner.confirm(code);
   expect((await posted).postData()).toMatch(/^code=/);

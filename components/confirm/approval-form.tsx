@@ -172,7 +172,7 @@ export function ApprovalForm({
         )}
         <FormError action={action} />
         {scan.stay === undefined ? (
-          <>
+          <div className="answers">
             {[false, true].map((stay) => (
               <SubmitButton
                 key={String(stay)}
@@ -185,7 +185,7 @@ export function ApprovalForm({
               </SubmitButton>
             ))}
             {!abroad && cancel}
-          </>
+          </div>
         ) : abroad ? (
           <SubmitButton {...confirming}>{t('confirm.confirmAnyway')}</SubmitButton>
         ) : (

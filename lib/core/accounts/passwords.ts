@@ -57,8 +57,8 @@ async function signInCharges(context: RequestContext, user: UserRow | undefined,
     device: deviceOf(headers),
   });
   return [
-    // By the name, or ten tries would tell which email is a username's.
-    ['signInsByAccountAndAddress', `${rateLimitKeyOf(address)} ${name}`],
+    // By the name too, or ten tries would tell which email is a username's.
+    ['signInsByAccountAndAddress', `${rateLimitKeyOf(address)} ${account} ${name}`],
     // Each familiar network counts for itself, so that strangers cannot lock the owner out at home.
     familiar
       ? ['signInsByAccountAtHome', `${networkOf(address, services.settings.PUBLIC_URL)} ${account}`]

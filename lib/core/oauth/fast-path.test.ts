@@ -150,8 +150,14 @@ describeEachDatabase('the fast path answers as oidc-provider does', (fresh) => {
     await setEmail(app.services.db, browser.user.id, 'mei@example.com', 'operator');
     await join(app.services.db, browser.user.id, ['staff']);
     const stored = async (kind, token) => {
-      const { grantId, ...fields } = await findRecord(app.services, kind, token);
-      return { ...fields, jti: token.length, grantId: grantId.length, sid: fields.sid?.length };
+      const { grantId, rotation, ...fields } = await findRecord(app.services, kind, token);
+      return {
+        ...fields,
+        jti: token.length,
+        rotation: rotation?.generation,
+        grantId: grantId.length,
+        sid: fields.sid?.length,
+      };
     };
     const logins = {
       code: () => app.shop.logIn(browser, { nonce: 'n' }),

@@ -56,8 +56,6 @@ export const appFields = z.strictObject({
   networks: z.array(addressRange, fault('no_ip_ranges')).min(1, fault('no_ip_ranges')).optional(),
   proximity: z.enum(['off', 'required']).optional(),
   gate: z.array(origin).default([]),
-  idle_days: z.int().min(1).max(3650).optional(),
-  dpop: z.enum(['optional', 'required']).default('optional'),
 });
 
 export const appSchema = appFields

@@ -57,7 +57,10 @@ export async function startSmtp(rightPassword = 'p@ss/word#1') {
         onMailFrom: (_address, _session, done) => smtp.hangsAtSender || done(refusalAt('MAIL FROM')),
         onRcptTo: (_address, _session, done) => done(refusalAt('RCPT TO')),
         async onData(stream, { envelope, hostNameAppearsAs: greeting }, done) {
-          const mail = await PostalMime.parse(Buffer.concat(await stream.toArray()));
+          // The sender may be stopped halfway.
+          const parts = await stream.toArray().catch(() => undefined);
+          if (!parts) return;
+          const mail = await PostalMime.parse(Buffer.concat(parts));
           if (refusalAt('DATA')) return done(refusalAt('DATA'));
           const link = new URL(/^http\S+$/m.exec(mail.text)[0]);
           const recipients = envelope.rcptTo.map(({ address }) => address);

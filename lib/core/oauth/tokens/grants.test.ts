@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
+import { hashToken } from '@/lib/platform/base/tokens';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { bearer } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
-import { startWithApps } from '@/lib/tooling/testing/oauth';
+import { SHOP, startWithApps, WIKI } from '@/lib/tooling/testing/oauth';
 import { deleteExpiredRecords } from './records';
 
 const DAY = 24 * 3600;
@@ -34,13 +35,23 @@ describeEachDatabase('grants', (fresh) => {
   test.for(['revokes', 'reuses'])(
     "when the widget's app %s its refresh token, only its own login ends",
     async (verb) => {
-      const { shop, wiki, device } = await startWithApps(await fresh());
-      const browser = device();
-      const tokens = await shop.exchange(await claimForShop(browser, await device().signUp()));
+      // Only the token of an app with no secret rotates.
+      const PUBLIC = { ...SHOP, client_secret: undefined };
+      const { app, wiki, device } = await startWithApps({ ...(await fresh()), config: { apps: [PUBLIC, WIKI] } });
+      const [shop, browser, code_verifier] = [app(PUBLIC), device(), 'v'.repeat(43)];
+      const code = await browser.newCode({ client_id: 'shop' });
+      await (await device().signUp()).approve(code);
+      const body = { authorization: { code_challenge: hashToken(code_verifier) } };
+      const { authorization } = await browser.ok('POST', `/api/qr/${code.key}/claim`, body, bearer(code.secret));
+      const tokens = await shop.exchange({ ...authorization, code_verifier });
       const others = await wiki.logIn(browser);
 
       if (verb === 'revokes') await shop.post('revoke', { token: tokens.refresh_token });
-      else await shop.refresh(tokens).then(() => shop.refresh(tokens));
+      else {
+        await shop.refresh((await shop.refresh(tokens)).body);
+        skipSeconds(61);
+        await shop.refresh(tokens);
+      }
       expect([(await shop.userinfo(tokens)).status, (await wiki.userinfo(others)).status]).toEqual([401, 200]);
       expect(await browser.isSignedIn()).toBe(true);
     },
@@ -74,8 +85,8 @@ describeEachDatabase('grants', (fresh) => {
       await shop.logIn(browser, { prompt: 'none' });
       if (count === 30) active = (await shop.refresh(active)).body;
     }
-    // A grant and a refresh token for each login, and the one refresh token that was spent.
-    expect(await rowsAfter(DAY)).toBe(2 * (50 + 1) + 1);
+    // A grant and a refresh token for each login.
+    expect(await rowsAfter(DAY)).toBe(2 * (50 + 1));
     const refreshes = [wiki.refresh(otherApp), shop.refresh(active), shop.refresh(abandoned)];
     expect((await Promise.all(refreshes)).map(({ status }) => status)).toEqual([200, 200, 400]);
   });
