@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { MESSAGES } from '../lib/shared/i18n/messages';
 import { Authenticator } from '../lib/tooling/testing/authenticator';
 import { IPHONE, outcome, PASSWORD } from '../lib/tooling/testing/device';
@@ -15,6 +17,7 @@ import {
   withCookies,
 } from './support/pages';
 import { countTaps, launchOnLocalhost, withAuthenticator } from './support/passkeys';
+import { ROOT } from './support/scanpass';
 import { htmlAnswer, startSite } from './support/sites';
 
 const FAR_AWAY = { 'x-forwarded-for': '203.0.113.5' };
@@ -267,7 +270,8 @@ test('a tap reloads the page when an upgrade has removed the passkey script, but
   let [isRemoved, loads] = [true, 0];
   phone.on('load', () => loads++);
   await phone.route('**/_next/static/chunks/*.js', async (route) => {
-    const isLibrary = (await (await fetch(route.request().url())).text()).includes('ERROR_CEREMONY_ABORTED');
+    const script = readFileSync(join(ROOT, new URL(route.request().url()).pathname.replace('_next', '.next')), 'utf8');
+    const isLibrary = script.includes('ERROR_CEREMONY_ABORTED');
     await (isLibrary && isRemoved ? route.fulfill({ status: 404 }) : route.continue());
   });
   const missed = phone.waitForResponse((response) => response.status() === 404 && response.url().endsWith('.js'));

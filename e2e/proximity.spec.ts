@@ -33,7 +33,7 @@ test('a phone on mobile data and its screen are told why, and the same code work
   await inspect(screen, 'too-far-screen');
 
   await phone.setExtraHTTPHeaders({});
-  await button(phone, 'Try again').click();
+  await phone.getByRole('link', { name: 'Try again' }).click();
   await confirmButton(phone).click();
   await expectAccountOf(screen, 'Mei');
 });

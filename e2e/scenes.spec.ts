@@ -41,7 +41,9 @@ test('a link scanner that fetches the page and runs its script spends nothing', 
   }
   await scanner.goto(code.qr_url, { waitUntil: 'networkidle' });
   await expect(button(scanner, 'Continue as Mei')).toBeEnabled();
-  expect([crawler.cookies.size, await scanner.context().cookies(), (await tv.devices()).length]).toEqual([0, [], 1]);
+  const cookies = [...crawler.cookies.keys(), ...(await scanner.context().cookies()).map(({ name }) => name)];
+  // That one only tells one phone from another.
+  expect([cookies, (await tv.devices()).length]).toEqual([['scanpass_phone', 'scanpass_phone'], 1]);
   expect((await scanpass.device().redeem(code)).status).toBe(200);
 });
 

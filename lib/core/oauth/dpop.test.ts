@@ -5,6 +5,7 @@ import { hashToken, randomToken } from '@/lib/platform/base/tokens';
 import { partsOf } from '@/lib/platform/http/router';
 import { ROUTES } from '@/lib/runtime/routes/table';
 import { tally } from '@/lib/tooling/testing/device';
+import { skipSeconds } from '@/lib/tooling/testing/in-process';
 import { DEVICE_GRANT, startWithApps, TV_APP, WIKI } from '@/lib/tooling/testing/oauth';
 
 async function start(more) {
@@ -120,6 +121,25 @@ test('one proof that is sent many times at once works once, and a bound token pa
   expect(
     (await device().post('/api/reverse', { pair: true }, await key.prove('POST /api/reverse', access_token))).status,
   ).toBe(403);
+});
+
+test('a proof is fresh only once, and a client that takes up DPoP later gets a bound refresh token', async () => {
+  const { device, key, thief, poll, tokenCall } = await start();
+  const refresh = async ({ refresh_token }, by) =>
+    (await tokenCall({ grant_type: 'refresh_token', refresh_token }, by)).body;
+  const bound = await refresh((await poll(null)).body);
+  expect([(await refresh(bound, null)).error, (await refresh(bound, thief)).error]).toEqual(
+    Array(2).fill('invalid_grant'),
+  );
+  const { access_token } = await refresh(bound);
+
+  const prove = (claims) =>
+    key.prove('GET /oauth/userinfo', access_token, { iat: Math.floor(Date.now() / 1000) + 3600, ...claims });
+  const ask = (proof) => device().get('/oauth/userinfo', proof);
+  const proof = await prove({ nonce: (await ask(await prove())).headers.get('dpop-nonce') });
+  expect([(await ask(proof)).status, (await ask(await prove({ htu: { toString: 1 } }))).status]).toEqual([200, 401]);
+  skipSeconds(3600);
+  expect((await ask(proof)).status).toBe(401);
 });
 
 test('an app that requires proofs spends no code without one, and dpop_jkt binds a code', async () => {

@@ -40,7 +40,9 @@ test('a packaged app can use the device grant and its stream, unless networks ma
   const stream = await tv.fetch(`/api/qr/${code.key}/events`, { headers: bearer(code.secret) });
   expect([stream.status, stream.headers.get('access-control-allow-origin')]).toEqual([200, 'null']);
   await stream.body.cancel();
-  await (await device().signUp()).approve(code);
+  const phone = await device().signUp();
+  expect((await phone.scan(code)).body.screen).toMatchObject({ same_network: false, familiar: false });
+  await phone.approve(code);
   const tokens = (await app.refresh((await app.poll(code)).body)).body;
   expect((await tv.post('/api/reverse', {}, bearer(tokens.access_token))).status).toBe(201);
 

@@ -103,6 +103,20 @@ describeEachDatabase('refreshing', (fresh) => {
     }
   });
 
+  test('an app that holds an unused browser’s session keeps no other app’s logout back, nor the session once it lets go', async () => {
+    const told = { ...WIKI, backchannel_logout_uri: 'http://127.0.0.1:9/' };
+    const photos = { ...told, client_id: 'photos', idle_days: 3650 };
+    const started = await start({ config: { apps: [told, photos] } });
+    const [app, browser, { services }] = [started.app(photos), await started.newOwner(), started];
+    const [{ refresh_token: token }] = [await app.logIn(browser), await started.wiki.logIn(browser)];
+    skipSeconds(31 * DAY);
+    await deleteExpiredSessions(services);
+    expect((await posted(services, 'logout')).match(/wiki|photos/g)).toEqual(['wiki']);
+    await app.post('revoke', { token });
+    await deleteExpiredSessions(services);
+    expect(await services.db.selectFrom('sessions').select('id').execute()).toEqual([]);
+  });
+
   test('tokens last for their own app’s idle_days, and lengthen no cookie', async () => {
     const photos = { ...WIKI, client_id: 'photos', idle_days: 100, backchannel_logout_uri: 'http://127.0.0.1:9/' };
     const started = await start({ config: { apps: [TV_APP, WIKI, photos] } });

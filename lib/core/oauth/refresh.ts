@@ -5,10 +5,11 @@ import { releasedClaims } from '@/lib/core/oauth/tokens/claims';
 import { missingProof, readProof, spendProof } from '@/lib/core/oauth/tokens/dpop';
 import { revokeGrant, SCOPES } from '@/lib/core/oauth/tokens/grants';
 import { idleSecondsOf, lifetimes, timeClaims } from '@/lib/core/oauth/tokens/lifetimes';
-import { createRecord, holdSession, renewRecord } from '@/lib/core/oauth/tokens/records';
+import { createRecord, grantIdOf, holdSession, renewRecord } from '@/lib/core/oauth/tokens/records';
 import { isUsable, rotate, type Rotation } from '@/lib/core/oauth/tokens/rotation';
 import { findToken, type Token } from '@/lib/core/oauth/tokens/tokens';
 import { revoke } from '@/lib/core/revocation/revoke';
+import { queueLogoutsWhere } from '@/lib/core/session/back-channel-logouts';
 import { recordLastUse } from '@/lib/core/session/last-use';
 import { lockUser } from '@/lib/core/session/locks';
 import { findActiveSession } from '@/lib/core/session/sessions';
@@ -49,9 +50,12 @@ function endAsCopied({ services, address }: Call, app: App, { payload, session: 
   return withTransaction(services, async (stores) => {
     await lockUser(stores.db, userId);
     const session = await findActiveSession(stores.db, 'id', id);
-    if (!session) return;
-    if (session.has_cookie) await revokeGrant(stores, grantId, app.client_id);
-    else await revoke(stores, userId, { action: 'sign_out_device', sessionId: id, reason: 'token_reused' });
+    // Another replay may have come first.
+    if (!session || !(await grantIdOf(stores.db, 'Grant', grantId))) return;
+    if (session.has_cookie) {
+      await revokeGrant(stores, grantId, app.client_id);
+      await queueLogoutsWhere(stores.db, (where) => where.and({ session_id: id, client_id: app.client_id }));
+    } else await revoke(stores, userId, { action: 'sign_out_device', sessionId: id, reason: 'token_reused' });
     const { device } = session;
     await recordEvent(stores, 'token_reused', {
       userId,
@@ -78,7 +82,7 @@ async function issue(
   // A secret or a key already makes a copy useless, and rotation would only lose logins (RFC 9700, 4.14).
   const isProtected = app.client_secret !== undefined || payload.jkt !== undefined;
   const kept = isUsable(given, rotation) ? { token: given, rotation } : undefined;
-  const next = isProtected ? kept : rotate(given, rotation, Date.now(), settings.REFRESH_GRACE_SECONDS * 1000);
+  const next = isProtected ? kept : rotate(given, rotation, Date.now(), settings.REFRESH_GRACE_SECONDS * 1000, jkt);
   if (next === 'copied') {
     await endAsCopied(call, app, found);
     throw refusal(

@@ -6,6 +6,7 @@ import type { CodeKind } from '@/lib/core/qr-codes/status';
 import { isProbe } from '@/lib/core/statistics/doctor-probe';
 import { secondsUntil } from '@/lib/platform/base/time';
 import type { RequestContext } from '@/lib/platform/http/context';
+import { isPackagedApp } from '@/lib/platform/http/cors';
 import { describeDevice, deviceOrApp, userAgentOf } from '@/lib/platform/http/device';
 import { mayBeProxyAddress } from '@/lib/platform/http/ip-address';
 import { isPrefetch } from '@/lib/platform/http/prefetch';
@@ -49,7 +50,8 @@ export async function openLogin(context: RequestContext, purpose: Purpose): Prom
   const screen = {
     userAgent: userAgentOf(context.headers),
     address: context.address,
-    addressInDoubt: mayBeProxyAddress(context.headers, settings),
+    // Any site's sandboxed frame can pass for a packaged app, and ask from its visitor's network.
+    addressInDoubt: mayBeProxyAddress(context.headers, settings) || isPackagedApp(context.headers.get('origin') ?? ''),
   };
   const uncounted = isProbe(context) || undefined;
   const ofApp = app?.registration === undefined ? undefined : { appRegistration: app.registration };

@@ -1,12 +1,13 @@
+import { sql } from 'kysely';
 import { DAY_MS } from '@/lib/platform/base/time';
 import { deleteExpired } from '@/lib/platform/db/delete-in-batches';
-import { skipLocked } from '@/lib/platform/db/dialect';
+import { isPostgres, skipLocked } from '@/lib/platform/db/dialect';
 import type { Database, SessionRow } from '@/lib/platform/db/tables';
 import { type Stores, withTransaction } from '@/lib/platform/services/transaction';
 import { KEEP_ACTIVITY_MS } from './activity';
 import { queueLogoutsWhere } from './back-channel-logouts';
 import { ENDED_COLUMNS, type EndedSession, sessionsEnded } from './end';
-import { hasIdled, IDLE_LIMIT_MS } from './sessions';
+import { hasIdled, IDLE_LIMIT_MS, idleCutoff } from './sessions';
 
 // Far longer than any code lives, so that a code cannot outlast the row that marks it as spent.
 const KEEP_ENDED_MS = DAY_MS;
@@ -30,6 +31,23 @@ export async function emitSessionsEnded(stores: Stores, deleted: SessionRow[]): 
   }
 }
 
+/** A browser that has lain unused lives on only for the apps whose tokens do. The others are told now. */
+async function releaseIdleSessions(db: Database): Promise<void> {
+  const grant = sql`select 1 from oauth_records where id like 'Grant:%' and expires_at > ${Date.now()}`;
+  const clientId = sql.raw(`${isPostgres(db) ? 'payload::json' : 'payload'} ->> 'clientId'`);
+  const isHeld = sql<boolean>`last_used_at <= ${idleCutoff()} and held_until > 0`;
+  await queueLogoutsWhere(
+    db,
+    () => sql`session_id in (select id from sessions where ${isHeld})
+    and not exists (${grant} and session_id = app_logins.session_id and ${clientId} = app_logins.client_id)`,
+  );
+  await db
+    .updateTable('sessions')
+    .set({ held_until: 0 })
+    .where(sql<boolean>`${isHeld} and not exists (${grant} and session_id = sessions.id)`)
+    .execute();
+}
+
 export async function deleteExpiredSessions({ db, settings }: Stores, signal?: AbortSignal): Promise<void> {
   const now = Date.now();
   // A session that ends by lying unused has told nobody yet.
@@ -37,6 +55,7 @@ export async function deleteExpiredSessions({ db, settings }: Stores, signal?: A
     await queueLogoutsOf(transaction, sessions);
     await emitSessionsEnded({ db: transaction, settings }, sessions);
   };
+  await releaseIdleSessions(db);
   await deleteExpired(db, { table: 'sessions', column: 'ended_at', before: now - KEEP_ENDED_MS, onDeleted }, signal);
   await deleteExpired(
     db,

@@ -188,7 +188,10 @@ test.for([
 ])(
   "from format-5's %s, the choice to stay, a provider's groups, a pairing, a passkey's session and a reserved name hold",
   async ([, open]) => {
-    const { browser, device, program, services, memberId, pairedCookie, passkeyCookie } = await open('format-5', WITH_PASSKEYS);
+    const { browser, device, program, services, memberId, pairedCookie, passkeyCookie } = await open(
+      'format-5',
+      WITH_PASSKEYS,
+    );
     const holder = (cookie) => device('127.0.0.1', { cookie: `scanpass_session=${cookie}` });
     expect((await browser.scan(await device().newCode())).body.stay).toBe(false);
     expect(await (await device().logInBy(holder(pairedCookie))).isSignedIn()).toBe(true);
@@ -207,3 +210,18 @@ test.for([
     expect(await staff()).toEqual([]);
   },
 );
+
+test.for([
+  ['backup', restore],
+  ['files', openFiles],
+])("from format-5's %s, an undo, a device's name and a rotated token's long life hold", async ([, open]) => {
+  const { device, tvApp, rotatedToken, undoneKey } = await open('format-5');
+  const owner = await device().signInAs({ username: 'bo' });
+  expect(await owner.outcomeOf({ key: undoneKey })).toMatchObject({
+    state: 'undone',
+    taken_back: { signed_out: true },
+  });
+  expect((await owner.devices()).map(({ name }) => name)).toContain('Living room');
+  skipSeconds(100 * 86_400);
+  expect((await tvApp.refresh({ refresh_token: rotatedToken })).status).toBe(200);
+});

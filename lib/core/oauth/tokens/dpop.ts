@@ -49,15 +49,17 @@ export async function readProof(
   const { htm, htu, ath, iat, jti, nonce } = payload;
   const url = PUBLIC_URL + request.target.replace(/\?.*/s, '');
   if (typeof jti !== 'string' || jti === '' || iat === undefined) throw invalid('needs jti and iat');
-  if (htm !== request.method || URL.parse(String(htu))?.href.replace(/[?#].*/s, '') !== url) {
+  if (htm !== request.method || typeof htu !== 'string' || URL.parse(htu)?.href.replace(/[?#].*/s, '') !== url) {
     throw invalid(`is not for ${request.method} ${url}`);
   }
   if (isResource && ath !== hashToken(accessToken)) throw invalid('is not for this access token');
   // A TV's clock is often wrong, so a nonce of ours can date the proof instead.
-  const nonceTime = parseInt(String(nonce));
-  const isDated = isFresh(nonceTime) && SECRET.some((secret) => nonce === nonceAt(secret, nonceTime));
-  if (!isDated && !isFresh(iat * 1000)) {
-    const detail = "The DPoP proof's iat is not within 5 minutes of this server's clock. Repeat it with this nonce.";
+  const isOurs = (text: string): boolean =>
+    isFresh(parseInt(text)) && SECRET.some((secret) => text === nonceAt(secret, parseInt(text)));
+  // Never by both, or it would be fresh twice.
+  if (!(typeof nonce === 'string' ? isOurs(nonce) : isFresh(iat * 1000))) {
+    const detail =
+      "The DPoP proof's nonce, or else its iat, is not within 5 minutes of this server's clock. Repeat it with this nonce.";
     throw refusal(isResource, 'use_dpop_nonce', detail, { 'dpop-nonce': nonceAt(SECRET[0] ?? '', Date.now()) });
   }
   return { jkt: await calculateJwkThumbprint(protectedHeader.jwk ?? {}), jti };

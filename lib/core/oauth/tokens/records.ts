@@ -27,9 +27,7 @@ export const rowId = (kind: string, id: string): string =>
 /** Whether the app, as it is set up now, still takes that token. */
 export function isTakenBy(app: App | undefined, { kind, iat = 0, jkt }: AdapterPayload): boolean {
   if (kind === 'RefreshToken' && (iat + idleSecondsOf(app)) * 1000 <= Date.now()) return false;
-  // An app's secret protects its refresh token, so that is never bound.
-  const mustBeBound = kind === 'AccessToken' || (kind === 'RefreshToken' && app?.client_secret === undefined);
-  return !(app?.dpop === 'required' && mustBeBound && jkt === undefined);
+  return !(app?.dpop === 'required' && kind === 'AccessToken' && jkt === undefined);
 }
 
 const upsert = prepared((db, row: OauthRecordRow) =>

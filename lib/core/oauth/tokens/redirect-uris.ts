@@ -20,7 +20,7 @@ export function isRegistered(registered: readonly string[], uri: string): boolea
 
 /** Whether the app's scripts may call the OAuth endpoints from there. */
 export function mayCallFrom(settings: Settings, app: App | undefined, origin: string): boolean {
-  // Any site's sandboxed frame has that origin too, and could ask from its visitor's network.
+  // Its IP address is in doubt, so an app that goes by networks could let nobody in.
   if (isPackagedApp(origin)) return Boolean(app?.device_grant && !app.networks && !requiresProximity(settings, app));
   const pages = app ? [...app.origins, ...redirectUrisOf(app)] : [];
   return pages.some((page) => new URL(page).origin === origin);

@@ -35,15 +35,18 @@ export function isUsable(token: string, rotation: Rotation | undefined): boolean
   return version !== undefined && (!rotation || cookieStatusOf(rotation, version, Date.now()) !== 'copied');
 }
 
-/** `copied` for a token that was left behind. Undefined for one that we never issued. */
+/** `copied` for a token that was left behind. Undefined for one that we never issued, or that is bound to another key.
+ * A client that takes up DPoP after its login gets bound tokens, and they go on rotating: it may be the thief. */
 export function rotate(
   token: string,
   stored: Rotation | undefined,
   now: number,
   graceMs: number,
+  jkt?: string,
 ): { token: string; rotation: Rotation } | 'copied' | undefined {
   const version = versionOf(token, stored);
-  if (!version) return undefined;
+  const boundTo = version?.branch.split('.')[1];
+  if (!version || (boundTo !== undefined && boundTo !== jkt)) return undefined;
   let rotation = stored ?? { key: randomToken(), generation: 1, graces: {}, lowest: 0, voidBelow: 0 };
   const status = cookieStatusOf(rotation, version, now);
   if (status === 'copied') return status;
@@ -53,6 +56,6 @@ export function rotate(
     rotation = { ...rotation, generation, graces: Object.fromEntries(recent) };
   }
   // Also to one that lingers, since a client keeps whichever answer came last.
-  const next = { generation: rotation.generation, branch: randomToken(6) };
+  const next = { generation: rotation.generation, branch: [randomToken(6), jkt].filter(Boolean).join('.') };
   return { token: tokenOf(firstTokenOf(token), rotation.key, next), rotation };
 }
