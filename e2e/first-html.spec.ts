@@ -2,8 +2,17 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import { outcome, PASSWORD } from '../lib/tooling/testing/device';
-import { expect, PHONE, test } from './support/fixtures';
-import { button, confirmButton, expectAccountOf, heading, inspect, recordRequests, withCookies } from './support/pages';
+import { DESKTOP, expect, PHONE, test } from './support/fixtures';
+import {
+  button,
+  confirmButton,
+  expectAccountOf,
+  heading,
+  inspect,
+  readQrCode,
+  recordRequests,
+  withCookies,
+} from './support/pages';
 
 const FAR = { 'x-forwarded-for': '203.0.113.9' };
 const NO_SCRIPT = { ...PHONE, javaScriptEnabled: false };
@@ -72,6 +81,24 @@ test('what was typed and ticked outlasts the scripts’ start, and a tap that th
   await expect(heading(slow)).toHaveText('Waiting for the screen');
   expect(slowPosts).toHaveLength(1);
 });
+
+for (const [answer, title] of [
+  ['Confirm', 'The screen is signed in'],
+  ['Cancel', 'Login cancelled'],
+]) {
+  test(`a tap on ${answer} counts when it overtakes the scan`, async ({ scanpass, open }) => {
+    const [screen, phone] = [await open(DESKTOP), await open(PHONE)];
+    await withCookies(phone, await scanpass.device().signUp());
+    await screen.goto(`${scanpass.url}/login`);
+    // The HTML's own scan and the script's never arrive.
+    let held = 0;
+    await phone.route('**/scan', (route) => (++held > 2 ? route.continue() : undefined));
+    await phone.goto(await readQrCode(screen));
+    await expect.poll(() => held).toBe(2);
+    await (answer === 'Confirm' ? confirmButton(phone) : button(phone, answer)).click();
+    await expect(heading(phone)).toHaveText(title);
+  });
+}
 
 test('a tap that needs re-authentication waits for the scripts, or for a password', async ({ launch, open }) => {
   const server = await launch({ APPROVAL_CHECK: 'always', CHECK_SECONDS: '2' });

@@ -130,7 +130,7 @@ test("a proxy that would pass Scanpass's cookies on is refused, with the cause",
   }
 
   await page.reload();
-  await expect(page.getByText(`${origin} is closed`)).toBeVisible();
+  await expect(page.getByText(`${origin} was blocked`)).toBeVisible();
   await expect(page.getByText('There is no Traefik recipe')).toBeVisible();
   await expect(recipe(page, 'Traefik', origin)).toHaveCount(0);
   await inspectEveryVariant(page, 'console-shared-host');

@@ -55,6 +55,8 @@ test('add the login to a Next.js app', async ({ launch, open, owned }) => {
     'app/layout.js': 'export default ({ children }) => <html lang="en"><body>{children}</body></html>;',
     '.env.local': `NEXTAUTH_URL=${url}\nNEXTAUTH_SECRET=secret\nSCANPASS_SECRET=${NOTES_SECRET}`,
     'package.json': '{}',
+    // Or Turbopack would take Scanpass's own from the root.
+    'instrumentation.js': 'export function register() {}',
     'next.config.js': `module.exports = { turbopack: { root: ${JSON.stringify(ROOT)} } };`,
   });
   const env = { PATH: process.env.PATH, NEXT_TELEMETRY_DISABLED: '1' };

@@ -1,6 +1,6 @@
 // The phone's side of a login, with no view of its own. It shows what the server says has happened, never what it asked for.
 
-import type { LoginOutcome } from '@/lib/shared/api-types';
+import type { LoginOutcome, Scan } from '@/lib/shared/api-types';
 import { Lifetime } from './lifetime';
 import { type ApiError, asApiError, request } from './request';
 import { persist } from './retry';
@@ -72,13 +72,18 @@ export function startApproval(following: Following, onRefused: (error: ApiError)
   void follow();
   return {
     async answer(verb, body) {
-      const send = async (sent: Answer): Promise<{ redirect?: string }> =>
+      const send = async (sent: Answer): Promise<Partial<Scan> & { redirect?: string }> =>
         request('POST', `${following.url}/${sent}`, { body, bearer: await following.bearer?.() });
-      try {
+      const recover = async (error: ApiError): Promise<{ redirect?: string }> => {
         // A Confirm may have got through although its answer did not.
-        return await send(verb).catch((error: ApiError) =>
-          verb === 'cancel' && hasMovedOn(error) ? send('revoke') : Promise.reject(error),
-        );
+        if (verb === 'cancel' && hasMovedOn(error)) return send('revoke');
+        if (verb === 'scan' || error.code !== 'wrong_state' || error.state !== 'waiting') throw error;
+        // The tap has overtaken the scan. Digits appear only now, so whatever was typed must not spend their one try.
+        const { needs_number } = await send('scan');
+        return verb === 'confirm' && needs_number ? {} : send(verb);
+      };
+      try {
+        return await send(verb).catch(recover);
       } catch (error) {
         if (hasMovedOn(asApiError(error))) return {};
         throw error;

@@ -25,6 +25,9 @@ test('every refusal is JSON with an error, whatever is accepted, and any origin 
   for (const endpoint of ['token', 'device', 'revoke', 'introspect'])
     expect(await ask(endpoint, { client_id: 'nobody' })).toBe('401 invalid_client');
   expect(await ask('userinfo', { access_token: 'unknown' })).toBe('401 invalid_token');
+  expect(await ask('jwks', {})).toBe('404 invalid_request');
+  for (const endpoint of ['token', 'device', 'revoke', 'introspect'])
+    expect((await device().get(`/oauth/${endpoint}`)).body.error).toBe('invalid_request');
   expect(await ask('nothing', {})).toBe('404 invalid_request');
   expect(await ask('token', { code: 'x'.repeat(20_000) })).toBe('413 invalid_request');
   await services.limits.charge('codesByAddress', '127.0.0.1', RATE_LIMITS.codesByAddress.points - 1);

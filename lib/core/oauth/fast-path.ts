@@ -4,6 +4,7 @@
 import { releasedClaims } from '@/lib/core/oauth/tokens/claims';
 import { knownScopes } from '@/lib/core/oauth/tokens/grants';
 import { findToken } from '@/lib/core/oauth/tokens/tokens';
+import { isNewUse, recordLastUse } from '@/lib/core/session/last-use';
 import { optionalName } from '@/lib/platform/base/names';
 import { bearerToken, type Call } from '@/lib/platform/http/context';
 import type { HttpResponse } from '@/lib/platform/http/respond';
@@ -64,5 +65,6 @@ export async function userinfo(call: Call): Promise<HttpResponse | undefined> {
   if (!found || !scopes?.includes('openid') || !fitsFastPath(call, findApp(settings, found.payload.clientId))) {
     return undefined;
   }
+  if (isNewUse(found.session)) await recordLastUse(call.services, found.session);
   return fastPathResponse(call, JSON.stringify(releasedClaims(found.account, scopes, settings)));
 }

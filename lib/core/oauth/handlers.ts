@@ -35,6 +35,8 @@ export async function answerProgram(call: Call): Promise<HttpResponse> {
   const jkt = path === '/oauth/token' ? await keyProvedForCode(call) : given?.jkt;
   const headers = { accept: 'application/json', ...(given && { authorization: `Bearer ${given.token}` }) };
   const answer = await runOidcProvider(call, { headers, jkt });
+  // The library's own answer to a wrong method is plain text.
+  if (answer.status === 404) throw new Problem('not_found', `This endpoint takes no ${call.request.method}.`);
   return call.request.method === 'OPTIONS' ? answer : readableAnywhere(call, answer);
 }
 

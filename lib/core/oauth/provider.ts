@@ -1,10 +1,12 @@
 import { type KoaContextWithOIDC, Provider } from 'oidc-provider';
 import { noteLogin } from '@/lib/core/access/last-login';
 import { applyDeviceCap } from '@/lib/core/oauth/tokens/device-cap';
+import { sessionIdOfGrant } from '@/lib/core/oauth/tokens/grant-ids';
 import { dropSurplusGrants } from '@/lib/core/oauth/tokens/grants';
 import { idleSecondsOf, lifetimes } from '@/lib/core/oauth/tokens/lifetimes';
 import { holdSession } from '@/lib/core/oauth/tokens/records';
 import { recordLastUse } from '@/lib/core/session/last-use';
+import { findActiveSession } from '@/lib/core/session/sessions';
 import { keyRing } from '@/lib/core/signing-keys/key-store';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp, requireApp } from '@/lib/platform/settings/apps';
@@ -16,6 +18,17 @@ import { providerContextOf } from './provider-context';
 import { adaptKeys } from './provider-keys';
 import { refresh } from './refresh';
 
+/** An app that checks an access token is in use. The library knows nothing of a session's end. */
+async function finishTokenCheck(services: Services, context: KoaContextWithOIDC): Promise<void> {
+  const { AccessToken, RefreshToken } = context.oidc.entities;
+  const answer = context.body as { active?: boolean; exp?: number };
+  const grantId = answer.active === false ? undefined : (AccessToken ?? RefreshToken)?.grantId;
+  const session = grantId && (await findActiveSession(services.db, 'id', sessionIdOfGrant(grantId)));
+  if (!session) return;
+  if (AccessToken) await recordLastUse(services, session);
+  if (answer.exp && session.expires_at) answer.exp = Math.min(answer.exp, Math.floor(session.expires_at / 1000));
+}
+
 /** Adds what is Scanpass's own to a successful answer. */
 async function finishAnswer(services: Services, context: KoaContextWithOIDC): Promise<void> {
   const { db, settings } = services;
@@ -23,6 +36,7 @@ async function finishAnswer(services: Services, context: KoaContextWithOIDC): Pr
   if (route === 'device_authorization') {
     context.body = await deviceAuthorization(providerContextOf(context).call, client?.clientId, params ?? {});
   }
+  if (route === 'userinfo' || route === 'introspection') await finishTokenCheck(services, context);
   const { issuedFor: session, jkt } = providerContextOf(context);
   if (route === 'token' && session && entities.Grant) {
     const app = findApp(settings, client?.clientId);

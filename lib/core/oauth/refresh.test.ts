@@ -163,6 +163,7 @@ test('no lifetime passes the end of a short session', async () => {
     decodeJwt(id_token).session_expiry,
   ];
   expect([...first, ...later].map(told)).toEqual([600, 600, 500, 500].map((left) => [left, left, end, end]));
+  expect((await wiki.post('introspect', { token: later[1].refresh_token })).body.exp).toBe(end);
   expect((await screen.ok('GET', '/api/session')).next_refresh_time).toBe(500);
   expect((await wiki.logIn(phone)).claims).not.toHaveProperty('session_expiry');
 });

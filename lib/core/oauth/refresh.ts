@@ -10,6 +10,7 @@ import { isUsable, rotate, type Rotation } from '@/lib/core/oauth/tokens/rotatio
 import { findToken, type Token } from '@/lib/core/oauth/tokens/tokens';
 import { revoke } from '@/lib/core/revocation/revoke';
 import { queueLogoutsWhere } from '@/lib/core/session/back-channel-logouts';
+import { namesOf } from '@/lib/core/session/devices';
 import { recordLastUse } from '@/lib/core/session/last-use';
 import { lockUser } from '@/lib/core/session/locks';
 import { findActiveSession } from '@/lib/core/session/sessions';
@@ -56,10 +57,11 @@ function endAsCopied({ services, address }: Call, app: App, { payload, session: 
       await revokeGrant(stores, grantId, app.client_id);
       await queueLogoutsWhere(stores.db, (where) => where.and({ session_id: id, client_id: app.client_id }));
     } else await revoke(stores, userId, { action: 'sign_out_device', sessionId: id, reason: 'token_reused' });
-    const { device } = session;
+    const names = stores.db.selectFrom('sessions').select(['device', 'name', 'client_id']).where('id', '=', id);
+    const { device, name } = namesOf(stores.settings, await names.executeTakeFirstOrThrow());
     await recordEvent(stores, 'token_reused', {
       userId,
-      device,
+      device: name ?? device,
       address,
       detail: { device, client_id: app.client_id },
     });

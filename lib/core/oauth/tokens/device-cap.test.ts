@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { flushLastUses } from '@/lib/core/session/last-use';
 import { describeEachDatabase } from '@/lib/tooling/testing/databases';
 import { bearer } from '@/lib/tooling/testing/device';
 import { skipSeconds } from '@/lib/tooling/testing/in-process';
@@ -45,7 +46,10 @@ describeEachDatabase('max_devices', (fresh) => {
     const neighbour = await flix.logInDevice(await device().signUp());
     const code = await approved('Kitchen');
     await flix.begin(owner);
-    expect(await working(hall, bedroom)).toEqual([true, true]);
+    expect(await working(bedroom)).toEqual([true]);
+    skipSeconds(100);
+    expect(await working(hall)).toEqual([true]);
+    await flushLastUses(services);
     const kitchen = (await flix.poll(code)).body;
     expect(await working(hall, bedroom, kitchen, neighbour)).toEqual([true, false, true, true]);
     expect((await flix.refresh(bedroom)).body.error).toBe('invalid_grant');
@@ -53,7 +57,18 @@ describeEachDatabase('max_devices', (fresh) => {
     const ended = services.db.selectFrom('sessions').select('end_reason').where('name', '=', 'Bedroom');
     expect(await ended.execute()).toEqual([{ end_reason: 'replaced' }]);
     const { activity } = await owner.ok('GET', '/api/account/activity');
-    expect(activity.filter(({ kind }) => kind === 'device_replaced')).toMatchObject([{ device: 'Flix' }]);
+    expect(activity.filter(({ kind }) => kind === 'device_replaced')).toMatchObject([{ device: 'Bedroom' }]);
+  });
+
+  test.for(['userinfo', 'userinfo by POST', 'introspect'])('%s counts as use', async (way) => {
+    const { flix, tv, replaces } = await start(2);
+    const hall = await tv('Hall');
+    await tv('Bedroom');
+    skipSeconds(660);
+    if (way === 'userinfo') await flix.userinfo(hall);
+    else if (way === 'introspect') await flix.post(way, { token: hall.access_token });
+    else await flix.send('userinfo', { access_token: hall.access_token });
+    expect((await replaces()).name).toBe('Bedroom');
   });
 
   test('every way in counts', async () => {

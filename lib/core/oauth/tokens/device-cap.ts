@@ -59,8 +59,8 @@ export async function applyDeviceCap(
     for (const holder of displacedBy(app, others)) {
       for (const grant of holder.grants) await revokeGrant(stores, grant.id, client_id, 'replaced');
       await queueLogoutsWhere(stores.db, (where) => where.and({ session_id: holder.id, client_id }));
-      const { device } = namesOf(stores.settings, holder);
-      await recordEvent(stores, 'device_replaced', { userId, device, address: holder.address });
+      const { device, name } = namesOf(stores.settings, holder);
+      await recordEvent(stores, 'device_replaced', { userId, device: name ?? device, address: holder.address });
     }
   });
 }
