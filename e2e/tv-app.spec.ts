@@ -59,7 +59,7 @@ test('a packaged app stays signed in through a year of lost answers, restarts an
   await owner.approve(codeIn(qrUrl));
   await expect.poll(() => tv.evaluate(() => window.result)).not.toBe(qrUrl);
   expect((await owner.outcomeOf(codeIn(qrUrl))).state).toBe('signed_out');
-  await owner.approve(codeIn(await tv.evaluate(() => window.result)));
+  await owner.approve(codeIn(await tv.evaluate(() => window.result)), { stay: true });
   await expect.poll(() => tv.evaluate(() => window.isIn)).toBe(true);
 
   proxy.fault = () => draw.pick(['request', 'answer', 'answer', undefined, undefined]);

@@ -125,7 +125,7 @@ test('every Back key closes a scene, withdraws its code and gives the focus back
 });
 
 /** Back as webOS does it. */
-const goBack = (tv) => tv.evaluate(() => history.back());
+const goBack = (tv) => tv.evaluate(() => void setTimeout(() => history.back()));
 
 async function expectBackToLeave(tv) {
   await expect.poll(() => tv.evaluate(() => history.state)).toBeNull();

@@ -57,7 +57,7 @@ test('an unknown path is a page with 404, an unknown method is 405, and OPTIONS 
     ['HEAD', '/api/accounts', 405, null],
     ['POST', '/embed', 405, null],
     ['OPTIONS', '/api/session', 204, 'DELETE, GET, HEAD, OPTIONS, POST'],
-    ['OPTIONS', '/api/sessions/any', 204, 'DELETE, OPTIONS'],
+    ['OPTIONS', '/api/sessions/any', 204, 'DELETE, OPTIONS, PATCH'],
     ['HEAD', '/.well-known/openid-configuration', 200, null],
   ]) {
     const { status, headers } = await device.fetch(path, { method });
