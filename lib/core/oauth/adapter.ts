@@ -73,9 +73,7 @@ function databaseAdapter(services: Services, kind: string): Adapter {
       if (route === 'introspection') return payload;
       // The library would want a proof of its own for what it sees bound.
       const { jkt, dpopJkt, ...unbound } = payload;
-      return [undefined, providerContextOf(ctx).jkt].includes(jkt ?? (dpopJkt as string | undefined))
-        ? unbound
-        : undefined;
+      return [undefined, providerContextOf(ctx).jkt].includes(jkt ?? dpopJkt) ? unbound : undefined;
     },
     async consume(id) {
       const now = Date.now();

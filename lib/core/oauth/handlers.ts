@@ -19,8 +19,9 @@ const PLAIN_ENDPOINTS = new Set(['jwks', 'revoke', 'introspect']);
 
 /** A refresh reads its own proof. */
 async function keyProvedForCode(call: Call): Promise<string | undefined> {
-  if (!call.headers.get('dpop') || (await readParameters(call.request)).get('grant_type') === 'refresh_token')
+  if (!call.headers.get('dpop') || (await readParameters(call.request)).get('grant_type') === 'refresh_token') {
     return undefined;
+  }
   const proof = await readProof(call);
   // Anyone can sign one, and each is remembered.
   await call.services.limits.charge('proofsByAddress', rateLimitKeyOf(call.address));

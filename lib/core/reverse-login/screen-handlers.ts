@@ -48,8 +48,9 @@ function callbackOf(
 }
 
 function requireMayPair(call: Call<Session>): void {
-  if (/^(Bearer|DPoP) /i.test(call.headers.get('authorization') ?? ''))
+  if (/^(Bearer|DPoP) /i.test(call.headers.get('authorization') ?? '')) {
     throw new Problem('forbidden', "An app's token may not pair a phone.");
+  }
   authorize(call.caller, 'change_credentials', call.services.settings);
 }
 

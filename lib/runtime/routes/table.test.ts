@@ -39,7 +39,12 @@ test('every route that has a guard refuses a stranger, and every API route is de
   expect([guarded.length > 20, admitted]).toEqual([true, ['DELETE /api/session', 'POST /api/qr/{key}/form']]);
 
   const undescribed = Object.values(ROUTES).filter(({ call, responses }) => call.includes(' /api/') && !responses);
-  expect(undescribed.map(({ call }) => call)).toEqual(['POST /api/qr/{key}/form', 'POST /api/reverse/{auth_code}/form', 'GET /api/doctor', 'GET /api/openapi.json']);
+  expect(undescribed.map(({ call }) => call)).toEqual([
+    'POST /api/qr/{key}/form',
+    'POST /api/reverse/{auth_code}/form',
+    'GET /api/doctor',
+    'GET /api/openapi.json',
+  ]);
 });
 
 test.for([

@@ -73,8 +73,9 @@ export async function renewRecord(
   // As with a repeat in the same second.
   if (payload === before) return true;
   const expires_at = Date.now() + lifetimeSeconds * 1000;
-  if (!(await replace(db, { id: rowId('RefreshToken', token), before, payload, expires_at })).numAffectedRows)
+  if (!(await replace(db, { id: rowId('RefreshToken', token), before, payload, expires_at })).numAffectedRows) {
     return false;
+  }
   await keepGrant(db, fields.grantId ?? '', expires_at);
   return true;
 }
@@ -180,8 +181,9 @@ export async function findRecord(
   const { grant_id, consumed_at } = row;
   const { clientId } = payload;
   const app = findApp(settings, clientId);
-  if (grant_id !== null && (!isOfCurrentApp(settings, grant_id, clientId) || refusalOfHolder(settings, app, row)))
+  if (grant_id !== null && (!isOfCurrentApp(settings, grant_id, clientId) || refusalOfHolder(settings, app, row))) {
     return undefined;
+  }
   if (!isTakenBy(app, payload)) return undefined;
   if (consumed_at === null) return { ...payload, jti: id };
   if (!(await didExchangeFail(ephemeral, useOf(kind, id, consumed_at)))) {

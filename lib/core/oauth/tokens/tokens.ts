@@ -84,8 +84,9 @@ export async function presentedToken(call: Call): Promise<{ token: string; jkt?:
   }
   const proof = await readProof(call, token);
   if (!proof) throw missingProof(true);
-  if ((await findToken(call.services, 'AccessToken', token, proof.jkt))?.payload.jkt === undefined)
+  if ((await findToken(call.services, 'AccessToken', token, proof.jkt))?.payload.jkt === undefined) {
     throw boundToOtherKey();
+  }
   await spendProof(call, proof, true);
   return { token, jkt: proof.jkt };
 }
