@@ -209,7 +209,7 @@ test('by keyboard, the focus follows a pairing and the end of a device', async (
     await scanpass.device().post('/api/session', { username: owner.username, password: PASSWORD });
   const page = await withCookies(await open(), owner);
   await page.goto(`${scanpass.url}/account`);
-  const ends = page.getByRole('region', { name: /devices/i }).locator('.rows button');
+  const ends = page.getByRole('region', { name: /devices/i }).locator('.rows button', { hasNotText: 'Rename' });
   await expect(ends).toHaveCount(2);
   await ends.first().press('Enter');
   await expect(ends).toHaveCount(1);

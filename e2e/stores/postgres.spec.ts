@@ -1,10 +1,11 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { newUsername, outcome, PASSWORD, tally } from '../../lib/tooling/testing/device';
 import { OAuthApp } from '../../lib/tooling/testing/oauth-app';
 import { lockTable, runSql } from '../../lib/tooling/testing/postgres';
 import { startReceiver } from '../../lib/tooling/testing/receiver';
 import { startSmtp } from '../../lib/tooling/testing/smtp';
 import { expect } from '../support/fixtures';
-import { isAccepted, OFFLINE, saveApp, test } from '../support/stores';
+import { isAccepted, saveApp, test } from '../support/stores';
 
 // One pool for requests and one for jobs.
 const MOST_BACKENDS = 20;
@@ -113,20 +114,25 @@ for (const FAST_LANE of ['on', 'off']) {
     start,
   }) => {
     const network = await relay(await postgres.newDatabase());
-    const { wiki, device } = await start({ DATABASE_URL: network.url, FAST_LANE });
-    const owner = await device().signUp();
-    // The fast lane makes its writes in one transaction, and oidc-provider one by one.
-    const writes = [/update "oauth_records"/, /insert into "oauth_records"/, ...(FAST_LANE === 'on' ? [/commit/] : [])];
-    for (const write of writes) {
-      const first = await wiki.logIn(owner, OFFLINE);
+    const server = await start({ DATABASE_URL: network.url, FAST_LANE, REFRESH_GRACE_SECONDS: 1 });
+    // Only a public client's token rotates.
+    const [tv, owner] = [
+      await saveApp(server, 'tv', { device_grant: true, new_secret: false, client_secret: undefined }),
+      await server.device().signUp(),
+    ];
+    // A prepared statement's text is sent only once, so the two writes are known by their values.
+    for (const write of [/"rotation"/, /AccessToken:/, /commit/]) {
+      const first = await tv.logInDevice(owner);
       network.holdAnswerTo(write, 3000);
-      expect((await wiki.refresh(first)).status).toBe(503);
-      const retry = await wiki.refresh(first);
+      expect((await tv.refresh(first)).status, String(write)).toBe(503);
+      const retry = await tv.refresh(first);
       expect(retry).toMatchObject({ status: 200 });
-      expect((await wiki.userinfo(retry.body)).status).toBe(200);
+      const newest = (await tv.refresh(retry.body)).body;
+      expect((await tv.userinfo(newest)).status).toBe(200);
 
-      expect((await wiki.refresh(first)).body.error).toBe('invalid_grant');
-      expect((await wiki.refresh(retry.body)).body.error).toBe('invalid_grant');
+      await sleep(1100);
+      expect((await tv.refresh(first)).body.error).toBe('invalid_grant');
+      expect((await tv.refresh(newest)).body.error).toBe('invalid_grant');
     }
   });
 }
@@ -136,7 +142,7 @@ test('an authorization code whose use is answered late can be retried once', asy
   const { wiki, device } = await start({ DATABASE_URL: network.url });
   const callback = await wiki.begin(await device().signUp());
   network.holdAnswerTo(/update "oauth_records"/, 3000);
-  expect(await wiki.finish(callback)).toMatchObject({ status: 503 });
+  expect((await wiki.finish(callback)).error).toBe('temporarily_unavailable');
   expect((await wiki.userinfo(await wiki.finish(callback))).status).toBe(200);
   expect((await wiki.finish(callback)).error).toBe('invalid_grant');
 });
