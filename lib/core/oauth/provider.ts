@@ -3,10 +3,10 @@ import { noteLogin } from '@/lib/core/access/last-login';
 import { applyDeviceCap } from '@/lib/core/oauth/tokens/device-cap';
 import { sessionIdOfGrant } from '@/lib/core/oauth/tokens/grant-ids';
 import { dropSurplusGrants } from '@/lib/core/oauth/tokens/grants';
-import { idleSecondsOf, lifetimes } from '@/lib/core/oauth/tokens/lifetimes';
+import { idleSecondsOf, lifetimes, timeClaims } from '@/lib/core/oauth/tokens/lifetimes';
 import { holdSession } from '@/lib/core/oauth/tokens/records';
 import { recordLastUse } from '@/lib/core/session/last-use';
-import { findActiveSession } from '@/lib/core/session/sessions';
+import { findActiveSessionBatched } from '@/lib/core/session/sessions';
 import { keyRing } from '@/lib/core/signing-keys/key-store';
 import type { Services } from '@/lib/platform/services/services';
 import { findApp, requireApp } from '@/lib/platform/settings/apps';
@@ -23,10 +23,11 @@ async function finishTokenCheck(services: Services, context: KoaContextWithOIDC)
   const { AccessToken, RefreshToken } = context.oidc.entities;
   const answer = context.body as { active?: boolean; exp?: number };
   const grantId = answer.active === false ? undefined : (AccessToken ?? RefreshToken)?.grantId;
-  const session = grantId && (await findActiveSession(services.db, 'id', sessionIdOfGrant(grantId)));
+  const session = grantId && (await findActiveSessionBatched(services.db, sessionIdOfGrant(grantId)));
   if (!session) return;
   if (AccessToken) await recordLastUse(services, session);
-  if (answer.exp && session.expires_at) answer.exp = Math.min(answer.exp, Math.floor(session.expires_at / 1000));
+  const { session_expiry } = timeClaims(services.settings, session);
+  if (answer.exp && session_expiry) answer.exp = Math.min(answer.exp, session_expiry);
 }
 
 /** Adds what is Scanpass's own to a successful answer. */
